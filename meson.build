@@ -1,0 +1,75 @@
+project(
+  'moraine',
+  'c',
+  version: '1.0.0',
+  license: 'MIT',
+  meson_version: '>= 1.0.0',
+  default_options: ['c_std=gnu11', 'buildtype=release', 'warning_level=1'],
+)
+
+gnome = import('gnome')
+i18n = import('i18n')
+cc = meson.get_compiler('c')
+
+app_id = 'org.moraine.Moraine'
+module_dir = get_option('prefix') / get_option('libdir') / 'moraine'
+
+config = configuration_data()
+config.set_quoted('MRN_VERSION', meson.project_version())
+config.set_quoted('MRN_APP_ID', app_id)
+config.set_quoted('MRN_MODULE_DIR', module_dir)
+config.set_quoted('MRN_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
+config.set_quoted('GETTEXT_PACKAGE', 'moraine')
+configure_file(output: 'config.h', configuration: config)
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DG_LOG_DOMAIN="Moraine"',
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  # Fused multiply-adds would make results depend on the processor.
+  '-ffp-contract=off',
+  # These two let loops with square roots and comparisons be vectorised, and change no result.
+  '-fno-math-errno',
+  '-fno-trapping-math',
+  language: 'c',
+)
+
+strict_args = cc.get_supported_arguments(
+  '-Wextra',
+  '-Wno-unused-parameter',
+  '-Wno-missing-field-initializers',
+  '-Wshadow',
+  '-Wstrict-prototypes',
+  '-Wmissing-prototypes',
+  '-Wold-style-definition',
+  '-Wformat=2',
+  '-Wundef',
+  '-Wvla',
+  '-Wwrite-strings',
+  '-Wpointer-arith',
+  '-Wfloat-conversion',
+)
+if get_option('strict')
+  strict_args += '-Werror'
+endif
+
+source_include = include_directories('.', 'src')
+
+math_dep = cc.find_library('m', required: false)
+threads_dep = dependency('threads')
+gio_dep = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
+json_dep = dependency('json-glib-1.0', include_type: 'system')
+
+subdir('src/terrain')
+subdir('src/mesh')
+subdir('src/io')
+subdir('src/ops')
+subdir('src/render')
+subdir('src/cli')
+if get_option('window')
+  subdir('src/app')
+endif
+subdir('tests')

@@ -1,0 +1,42 @@
+/* What a brush is to the stroke that carries it. The stroke deals with the path, the falloff, shapes,
+ * symmetry, masks and layers; a brush only says what happens to the ground under it. */
+#pragma once
+
+#include "ops/operation.h"
+
+typedef struct {
+    const MrnOperation *operation;
+    MrnTerrain *terrain;      /* being edited */
+    const MrnTerrain *before; /* as it was when the stroke began */
+    void *state;              /* the brush's own, `state_size` zeros at first */
+    double radius;            /* metres, at full pressure */
+    double start_x, start_y;  /* the stroke's first point */
+} MrnBrushContext;
+
+/* The ground around one dab, as one block of rows. */
+typedef struct {
+    MrnRect rect;            /* the dab and the brush's margin, cut to the terrain */
+    float *heights;          /* to be changed in place */
+    const float *weights;    /* 0 to 1: how far this dab acts on each sample; 0 in the margin */
+    double x, y;             /* the dab's centre, in metres */
+    double moved_x, moved_y; /* since the dab before */
+} MrnPatch;
+
+struct MrnBrush {
+    unsigned changes; /* MrnChangeFlags */
+    size_t state_size;
+    /* Both optional: read the parameters into the state, and free what it holds. */
+    bool (*begin)(MrnBrushContext *context, GError **error);
+    void (*clear)(void *state);
+
+    /* A brush has one of these two.
+     *
+     * `cover` makes part of a tile from `before` and from how much of the stroke has covered it: 1 on
+     * the centre line, more where it built up. `coverage` starts at the part's first sample and has rows
+     * of MRN_TILE_SIZE. It is called from several threads. */
+    void (*cover)(const MrnBrushContext *context, const MrnTilePart *part, const float *coverage);
+    /* `work` changes heights a little further with each dab. `margin` gives the samples it needs around
+     * the dab; without it, 1. */
+    void (*work)(const MrnBrushContext *context, const MrnPatch *patch);
+    int (*margin)(const MrnBrushContext *context);
+};

@@ -1,0 +1,97 @@
+/* Every edit is an operation: a type from one table, and values for its parameters. */
+#pragma once
+
+#include "ops/parameter.h"
+#include "terrain/document.h"
+
+typedef struct MrnOperation MrnOperation;
+typedef struct MrnBrush MrnBrush;
+
+typedef enum {
+    MRN_GROUP_BRUSH,
+    MRN_GROUP_GENERATE,
+    MRN_GROUP_ERODE,
+    MRN_GROUP_FILTER,
+    MRN_GROUP_GRID, /* changes the number or the order of the samples */
+    MRN_GROUP_MATERIAL,
+    MRN_GROUP_LAYER,
+    MRN_GROUP_DOCUMENT,
+    MRN_N_GROUPS
+} MrnOperationGroup;
+
+typedef enum {
+    /* Changes `terrain->heights`. Around `apply`, the chosen layer and the memory for one more copy of
+     * the heights are checked, the masks are applied, and the difference goes into that layer. */
+    MRN_OPERATION_EDITS_HEIGHTS = 1 << 0,
+    /* Also takes the mask parameters. */
+    MRN_OPERATION_MASKED = 1 << 1,
+} MrnOperationFlags;
+
+typedef struct {
+    const char *name;
+    const char *label, *summary; /* marked with N_() */
+    MrnOperationGroup group;
+    unsigned flags;
+    const MrnParameter *parameters; /* its own; ends with {0}; may be NULL */
+
+    /* One of these three. `apply` gets a copy that is thrown away if it fails. */
+    bool (*apply)(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error);
+    const MrnBrush *brush; /* also takes the stroke parameters */
+    int history_steps;     /* -1 for undo, 1 for redo */
+} MrnOperationType;
+
+/* The table, ending with NULL. */
+const MrnOperationType *const *mrn_operation_types(void);
+/* Fails with MRN_ERROR_USAGE. */
+const MrnOperationType *mrn_operation_type_find(const char *name, GError **error);
+/* All that it takes: those of strokes, its own and those of masks. Elements are `const MrnParameter *`. */
+GPtrArray *mrn_operation_type_list_parameters(const MrnOperationType *type);
+
+/* With only the fallbacks set. */
+MrnOperation *mrn_operation_new(const MrnOperationType *type);
+/* Reads `NAME key=value ...`. Fails with MRN_ERROR_USAGE. */
+MrnOperation *mrn_operation_parse(const char *line, GError **error);
+MrnOperation *mrn_operation_copy(const MrnOperation *operation);
+void mrn_operation_free(MrnOperation *operation);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnOperation, mrn_operation_free)
+
+/* A line that mrn_operation_parse() reads back to the same values. */
+char *mrn_operation_dup_line(const MrnOperation *operation);
+
+const MrnOperationType *mrn_operation_get_type(const MrnOperation *operation);
+/* NULL if it takes no such parameter. */
+const MrnParameter *mrn_operation_find_parameter(const MrnOperation *operation, const char *name);
+
+/* A NULL `text` brings back the fallback. Both fail with MRN_ERROR_USAGE. */
+bool mrn_operation_set(MrnOperation *operation, const char *name, const char *text, GError **error);
+bool mrn_operation_set_number(MrnOperation *operation, const char *name, double number, GError **error);
+
+/* Whether the parameter has a value, given or by fallback. */
+bool mrn_operation_has(const MrnOperation *operation, const char *name);
+/* Asking for a parameter that the type does not have, or for the number of one without a value, is a bug. */
+const MrnValue *mrn_operation_get(const MrnOperation *operation, const char *name);
+double mrn_operation_get_number(const MrnOperation *operation, const char *name);
+/* For integers, seeds, booleans, colours and choices. */
+int mrn_operation_get_int(const MrnOperation *operation, const char *name);
+/* NULL without a value. */
+const char *mrn_operation_get_text(const MrnOperation *operation, const char *name);
+/* The index of the material that a parameter names. Fails if the terrain has no such material. */
+bool mrn_operation_get_material(const MrnOperation *operation, const char *name, const MrnTerrain *terrain,
+                                int *index, GError **error);
+/* The masks of a MRN_OPERATION_MASKED operation. */
+bool mrn_operation_get_mask(const MrnOperation *operation, const MrnTerrain *terrain, MrnMask *mask,
+                            GError **error);
+
+/* Fails, naming the first, unless all required parameters have values. */
+bool mrn_operation_check_complete(const MrnOperation *operation, GError **error);
+
+/* Changes `terrain`, or fails and leaves it as it was. Errors start with the operation's name. */
+bool mrn_operation_apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
+                         GError **error);
+
+/* Takes `result` as the document's next step, made by `operation`. */
+void mrn_operation_commit(const MrnOperation *operation, MrnDocument *document, MrnTerrain *result);
+
+/* Applies and commits; or, for undo and redo, moves through the history. */
+bool mrn_operation_run(const MrnOperation *operation, MrnDocument *document, MrnProgress *progress,
+                       GError **error);

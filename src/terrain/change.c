@@ -1,0 +1,134 @@
+#include "terrain/change.h"
+
+#include "terrain/weights.h"
+
+MrnChange mrn_change_through_rules(MrnChange change, const MrnTerrain *terrain)
+{
+    if ((change.flags & (MRN_CHANGE_HEIGHTS | MRN_CHANGE_MASKS)) && mrn_weights_follow_heights(terrain)) {
+        change.flags |= MRN_CHANGE_WEIGHTS;
+        change.rect = mrn_rect_intersect(mrn_rect_grow(change.rect, mrn_weights_reach(terrain)),
+                                         mrn_terrain_bounds(terrain));
+    }
+    return change;
+}
+
+static void note_rect(MrnChange *change, MrnChangeFlags flag, MrnRect rect)
+{
+    if (!mrn_rect_is_empty(rect))
+        *change = mrn_change_merge(*change, (MrnChange){flag, rect});
+}
+
+static bool settings_equal(const MrnTerrain *a, const MrnTerrain *b)
+{
+    const MrnGeoreference *p = &a->georeference, *q = &b->georeference;
+    for (int i = 0; i < 6; i++)
+        if (p->transform[i] != q->transform[i])
+            return false;
+    return p->present == q->present && g_strcmp0(p->wkt, q->wkt) == 0 && a->range_min == b->range_min &&
+           a->range_max == b->range_max && a->source_step == b->source_step &&
+           a->color_balance == b->color_balance;
+}
+
+static void compare_materials(MrnChange *change, const MrnTerrain *before, const MrnTerrain *after)
+{
+    bool mixed_anew =
+        before->n_materials != after->n_materials || before->base_material != after->base_material;
+    for (int i = 0; i < MIN(before->n_materials, after->n_materials); i++) {
+        const MrnMaterial *a = &before->materials[i], *b = &after->materials[i];
+        mixed_anew |= a->has_rule != b->has_rule || (a->has_rule && !mrn_mask_equal(&a->rule, &b->rule));
+        if (!mrn_material_looks_equal(a, b))
+            change->flags |= MRN_CHANGE_MATERIALS;
+        note_rect(change, MRN_CHANGE_WEIGHTS, mrn_grid_difference(a->painted, b->painted));
+    }
+    if (mixed_anew)
+        note_rect(change, MRN_CHANGE_WEIGHTS | MRN_CHANGE_MATERIALS, mrn_terrain_bounds(after));
+}
+
+static void compare_layers(MrnChange *change, const MrnTerrain *before, const MrnTerrain *after)
+{
+    if (before->active_layer != after->active_layer)
+        change->flags |= MRN_CHANGE_LAYERS;
+    for (int i = 0; i < MAX(before->n_layers, after->n_layers); i++) {
+        const MrnLayer *a = i < before->n_layers ? &before->layers[i] : NULL;
+        const MrnLayer *b = i < after->n_layers ? &after->layers[i] : NULL;
+        if (a && b && mrn_layer_settings_equal(a, b)) {
+            note_rect(change, MRN_CHANGE_WEIGHTS, mrn_grid_difference(a->paint, b->paint));
+            continue;
+        }
+        change->flags |= MRN_CHANGE_LAYERS;
+        note_rect(change, MRN_CHANGE_WEIGHTS, mrn_grid_difference(a ? a->paint : NULL, NULL));
+        note_rect(change, MRN_CHANGE_WEIGHTS, mrn_grid_difference(b ? b->paint : NULL, NULL));
+    }
+}
+
+static MrnRect color_difference(const MrnTerrain *before, const MrnTerrain *after)
+{
+    const MrnGrid *a = before->color, *b = after->color;
+    if (!a && !b)
+        return (MrnRect){0};
+    if (!a || !b || a->width != b->width || a->height != b->height)
+        return mrn_terrain_bounds(after);
+    /* One more pixel and one more sample, for filtering between pixels. */
+    MrnRect pixels = mrn_rect_grow(mrn_grid_difference(a, b), 1);
+    if (mrn_rect_is_empty(pixels))
+        return pixels;
+    double across = (after->width - 1.0) / b->width, down = (after->height - 1.0) / b->height;
+    MrnRect samples = {(int)(pixels.x0 * across), (int)(pixels.y0 * down), (int)(pixels.x1 * across) + 2,
+                       (int)(pixels.y1 * down) + 2};
+    return mrn_rect_intersect(samples, mrn_terrain_bounds(after));
+}
+
+MrnChange mrn_change_between(const MrnTerrain *before, const MrnTerrain *after)
+{
+    if (before->width != after->width || before->height != after->height ||
+        before->spacing_x != after->spacing_x || before->spacing_y != after->spacing_y)
+        return mrn_change_everything(after);
+
+    MrnChange change = {.flags = settings_equal(before, after) ? 0 : MRN_CHANGE_SETTINGS};
+    note_rect(&change, MRN_CHANGE_HEIGHTS, mrn_grid_difference(before->heights, after->heights));
+    for (int plane = 0; plane < MRN_N_PLANES; plane++)
+        note_rect(&change, plane == MRN_PLANE_HOLES ? MRN_CHANGE_HOLES : MRN_CHANGE_MASKS,
+                  mrn_grid_difference(before->planes[plane], after->planes[plane]));
+    change = mrn_change_through_rules(change, after);
+    note_rect(&change, MRN_CHANGE_COLOR, color_difference(before, after));
+    compare_materials(&change, before, after);
+    compare_layers(&change, before, after);
+    return change;
+}
+
+static const MrnGrid *grid_at(const GPtrArray *slots, guint index)
+{
+    return index < slots->len ? *(MrnGrid **)slots->pdata[index] : NULL;
+}
+
+bool mrn_terrain_equal(const MrnTerrain *a, const MrnTerrain *b)
+{
+    const unsigned settings =
+        MRN_CHANGE_MATERIALS | MRN_CHANGE_LAYERS | MRN_CHANGE_SETTINGS | MRN_CHANGE_SHAPE;
+    if ((mrn_change_between(a, b).flags & settings) || !a->color != !b->color)
+        return false;
+    g_autoptr(GPtrArray) first = mrn_terrain_list_grids((MrnTerrain *)a);
+    g_autoptr(GPtrArray) second = mrn_terrain_list_grids((MrnTerrain *)b);
+    for (guint i = 0; i < first->len; i++)
+        if (!mrn_grid_equal(grid_at(first, i), grid_at(second, i)))
+            return false;
+    return mrn_grid_equal(a->color, b->color);
+}
+
+uint64_t mrn_terrain_unshared_bytes(const MrnTerrain *terrain, const MrnTerrain *other)
+{
+    g_autoptr(GPtrArray) own = mrn_terrain_list_grids((MrnTerrain *)terrain);
+    g_autoptr(GPtrArray) others = mrn_terrain_list_grids((MrnTerrain *)other);
+    uint64_t bytes = sizeof *terrain + mrn_grid_unshared_bytes(terrain->color, other->color);
+    for (guint i = 0; i < own->len; i++) {
+        const MrnGrid *grid = grid_at(own, i);
+        uint64_t least = mrn_grid_unshared_bytes(grid, grid_at(others, i));
+        /* Adding, removing or moving a material or a layer puts a grid's twin at another place. */
+        for (guint j = 0; least > 0 && j < others->len; j++) {
+            uint64_t unshared = mrn_grid_unshared_bytes(grid, grid_at(others, j));
+            least = MIN(least, unshared);
+        }
+        bytes += least + sizeof *grid + (size_t)grid->tiles_down * sizeof(void *);
+    }
+    return bytes;
+}

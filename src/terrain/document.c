@@ -1,0 +1,132 @@
+#include "terrain/document.h"
+
+typedef struct {
+    MrnTerrain *terrain; /* NULL once the budget has dropped it */
+    char *label, *script;
+    uint64_t revision;
+    uint64_t undo_bytes; /* what the state before holds and this one does not */
+} State;
+
+struct MrnDocument {
+    GArray *states;
+    int position, oldest;
+    uint64_t budget;
+    uint64_t last_revision, saved_revision;
+};
+
+static State *state_at(const MrnDocument *document, int position)
+{
+    return &g_array_index(document->states, State, position);
+}
+
+static void clear_state(void *data)
+{
+    State *state = data;
+    mrn_terrain_free(state->terrain);
+    g_free(state->label);
+    g_free(state->script);
+}
+
+MrnDocument *mrn_document_new(MrnTerrain *terrain)
+{
+    MrnDocument *document = g_new0(MrnDocument, 1);
+    document->states = g_array_new(FALSE, TRUE, sizeof(State));
+    g_array_set_clear_func(document->states, clear_state);
+    document->budget = MRN_DEFAULT_UNDO_BYTES;
+    State first = {.terrain = terrain, .revision = ++document->last_revision};
+    g_array_append_val(document->states, first);
+    document->saved_revision = first.revision;
+    return document;
+}
+
+void mrn_document_free(MrnDocument *document)
+{
+    if (document)
+        g_array_unref(document->states);
+    g_free(document);
+}
+
+const MrnTerrain *mrn_document_get_terrain(const MrnDocument *document)
+{
+    return state_at(document, document->position)->terrain;
+}
+
+uint64_t mrn_document_get_undo_bytes(const MrnDocument *document)
+{
+    uint64_t bytes = 0;
+    for (int step = document->oldest + 1; step <= mrn_document_get_n_steps(document); step++)
+        bytes += state_at(document, step)->undo_bytes;
+    return bytes;
+}
+
+static void keep_budget(MrnDocument *document)
+{
+    uint64_t bytes = mrn_document_get_undo_bytes(document);
+    while (bytes > document->budget && document->oldest < document->position - 1) {
+        g_clear_pointer(&state_at(document, document->oldest)->terrain, mrn_terrain_free);
+        bytes -= state_at(document, ++document->oldest)->undo_bytes;
+    }
+}
+
+void mrn_document_commit(MrnDocument *document, MrnTerrain *terrain, const char *label, const char *script)
+{
+    State state = {terrain, g_strdup(label), g_strdup(script), ++document->last_revision,
+                   mrn_terrain_unshared_bytes(mrn_document_get_terrain(document), terrain)};
+    g_array_set_size(document->states, ++document->position);
+    g_array_append_val(document->states, state);
+    keep_budget(document);
+}
+
+int mrn_document_get_position(const MrnDocument *document)
+{
+    return document->position;
+}
+
+int mrn_document_get_n_steps(const MrnDocument *document)
+{
+    return (int)document->states->len - 1;
+}
+
+int mrn_document_get_oldest(const MrnDocument *document)
+{
+    return document->oldest;
+}
+
+const char *mrn_document_get_label(const MrnDocument *document, int step)
+{
+    return state_at(document, step)->label;
+}
+
+void mrn_document_jump(MrnDocument *document, int position)
+{
+    document->position = CLAMP(position, document->oldest, mrn_document_get_n_steps(document));
+}
+
+char *mrn_document_dup_script(const MrnDocument *document)
+{
+    GString *script = g_string_new(NULL);
+    for (int step = 1; step <= document->position; step++)
+        g_string_append_printf(script, "%s\n", state_at(document, step)->script);
+    return g_string_free(script, FALSE);
+}
+
+void mrn_document_set_budget(MrnDocument *document, uint64_t bytes)
+{
+    document->budget = bytes;
+    keep_budget(document);
+}
+
+uint64_t mrn_document_get_revision(const MrnDocument *document)
+{
+    return state_at(document, document->position)->revision;
+}
+
+void mrn_document_mark_saved(MrnDocument *document, uint64_t revision)
+{
+    document->saved_revision = revision;
+}
+
+bool mrn_document_is_modified(const MrnDocument *document)
+{
+    return mrn_document_get_revision(document) != document->saved_revision;
+}

@@ -1,0 +1,226 @@
+#include "terrain/layers.h"
+
+#include "terrain/kernel.h"
+#include "terrain/terrain.h"
+
+#include <string.h>
+
+const char *mrn_layer_kind_name(MrnLayerKind kind)
+{
+    static const char *const names[] = {"sculpt", "road", "river"};
+    return names[kind];
+}
+
+MrnLayer mrn_layer_copy(const MrnLayer *layer)
+{
+    MrnLayer copy = *layer;
+    copy.heights = mrn_grid_copy(layer->heights);
+    copy.coverage = mrn_grid_copy(layer->coverage);
+    copy.paint = mrn_grid_copy(layer->paint);
+    copy.spline.points =
+        g_memdup2(layer->spline.points, (size_t)layer->spline.n_points * sizeof(MrnSplinePoint));
+    return copy;
+}
+
+void mrn_layer_clear(MrnLayer *layer)
+{
+    g_clear_pointer(&layer->heights, mrn_grid_free);
+    g_clear_pointer(&layer->coverage, mrn_grid_free);
+    g_clear_pointer(&layer->paint, mrn_grid_free);
+    g_clear_pointer(&layer->spline.points, g_free);
+}
+
+static bool splines_equal(const MrnSpline *a, const MrnSpline *b)
+{
+    if (a->n_points != b->n_points || a->falloff != b->falloff || a->depth != b->depth ||
+        a->material != b->material)
+        return false;
+    for (int i = 0; i < a->n_points; i++) {
+        MrnSplinePoint p = a->points[i], q = b->points[i];
+        if (p.x != q.x || p.y != q.y || p.height != q.height || p.width != q.width)
+            return false;
+    }
+    return true;
+}
+
+bool mrn_layer_settings_equal(const MrnLayer *a, const MrnLayer *b)
+{
+    return g_str_equal(a->name, b->name) && a->kind == b->kind && a->visible == b->visible &&
+           a->locked == b->locked && a->opacity == b->opacity && splines_equal(&a->spline, &b->spline);
+}
+
+int mrn_layers_find(const MrnTerrain *terrain, const char *name)
+{
+    for (int index = 0; index < terrain->n_layers; index++)
+        if (g_str_equal(terrain->layers[index].name, name))
+            return index;
+    return -1;
+}
+
+MrnLayer *mrn_layers_add(MrnTerrain *terrain, const char *name, MrnLayerKind kind)
+{
+    g_assert(terrain->n_layers < MRN_MAX_LAYERS);
+    if (!terrain->ground)
+        terrain->ground = mrn_grid_copy(terrain->heights);
+    terrain->layers = g_renew(MrnLayer, terrain->layers, terrain->n_layers + 1);
+    MrnLayer *layer = &terrain->layers[terrain->n_layers++];
+    *layer = (MrnLayer){.kind = kind, .visible = true, .opacity = 1.0f};
+    g_strlcpy(layer->name, name, sizeof layer->name);
+    layer->heights = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_FLOAT);
+    if (kind != MRN_LAYER_SCULPT) {
+        layer->coverage = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_FLOAT);
+        layer->paint = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_BYTE);
+    }
+    return layer;
+}
+
+void mrn_layers_remove(MrnTerrain *terrain, int index)
+{
+    MrnLayer removed = terrain->layers[index];
+    terrain->n_layers--;
+    memmove(&terrain->layers[index], &terrain->layers[index + 1],
+            (size_t)(terrain->n_layers - index) * sizeof(MrnLayer));
+    if (terrain->active_layer >= index)
+        terrain->active_layer--;
+    while (terrain->active_layer >= 0 && terrain->layers[terrain->active_layer].kind != MRN_LAYER_SCULPT)
+        terrain->active_layer--;
+    mrn_layers_compose_under(terrain, &removed);
+    mrn_layer_clear(&removed);
+    if (terrain->n_layers == 0)
+        g_clear_pointer(&terrain->ground, mrn_grid_free);
+}
+
+void mrn_layers_move(MrnTerrain *terrain, int index, int to)
+{
+    int direction = to > index ? 1 : -1;
+    for (; index != to; index += direction) {
+        MrnLayer moved = terrain->layers[index];
+        terrain->layers[index] = terrain->layers[index + direction];
+        terrain->layers[index + direction] = moved;
+        if (terrain->active_layer == index || terrain->active_layer == index + direction)
+            terrain->active_layer = 2 * index + direction - terrain->active_layer;
+    }
+    mrn_layers_compose_under(terrain, &terrain->layers[to]);
+}
+
+static const MrnGrid *footprint(const MrnLayer *layer)
+{
+    return layer->kind == MRN_LAYER_SCULPT ? layer->heights : layer->coverage;
+}
+
+MRN_VECTORIZED void mrn_layer_apply_to_tile(const MrnLayer *layer, int column, int row,
+                                            float *restrict heights)
+{
+    const float *own = mrn_grid_get_tile(layer->heights, column, row);
+    const float *coverage = mrn_grid_get_tile(layer->coverage, column, row);
+    float opacity = layer->opacity;
+    if (layer->kind == MRN_LAYER_SCULPT) {
+        for (int i = 0; i < MRN_TILE_CELLS; i++) {
+            float sum = heights[i] + opacity * own[i];
+            heights[i] = own[i] == 0.0f ? heights[i] : sum;
+        }
+        return;
+    }
+    bool only_down = layer->kind == MRN_LAYER_RIVER;
+    for (int i = 0; i < MRN_TILE_CELLS; i++) {
+        float pulled = mrn_mix(heights[i], own[i], opacity * coverage[i]);
+        heights[i] = (coverage[i] == 0.0f) | (only_down & (pulled > heights[i])) ? heights[i] : pulled;
+    }
+}
+
+static bool layer_shows_on(const MrnLayer *layer, int column, int row)
+{
+    return layer->visible && layer->opacity > 0.0f && mrn_grid_peek_tile(footprint(layer), column, row);
+}
+
+static void compose_tile(const MrnTilePart *part, void *data)
+{
+    MrnTerrain *terrain = data;
+    mrn_grid_share_tile(terrain->heights, terrain->ground, part->column, part->row);
+    for (int index = 0; index < terrain->n_layers; index++)
+        if (layer_shows_on(&terrain->layers[index], part->column, part->row))
+            mrn_layer_apply_to_tile(&terrain->layers[index], part->column, part->row,
+                                    mrn_grid_edit_tile(terrain->heights, part->column, part->row));
+}
+
+void mrn_layers_compose(MrnTerrain *terrain, MrnRect rect)
+{
+    if (terrain->ground)
+        mrn_grid_each_tile(terrain->heights, rect, compose_tile, terrain, NULL, NULL);
+}
+
+typedef struct {
+    MrnTerrain *terrain;
+    const MrnGrid *grid;
+} Pass;
+
+static void compose_tile_under(const MrnTilePart *part, void *data)
+{
+    const Pass *pass = data;
+    if (mrn_grid_peek_tile(pass->grid, part->column, part->row))
+        compose_tile(part, pass->terrain);
+}
+
+void mrn_layers_compose_under(MrnTerrain *terrain, const MrnLayer *layer)
+{
+    Pass pass = {terrain, footprint(layer)};
+    mrn_grid_each_tile(terrain->heights, mrn_grid_difference(pass.grid, NULL), compose_tile_under, &pass,
+                       NULL, NULL);
+}
+
+bool mrn_layers_check_editable(const MrnTerrain *terrain, GError **error)
+{
+    if (terrain->active_layer == MRN_GROUND_LAYER)
+        return true;
+    const MrnLayer *layer = &terrain->layers[terrain->active_layer];
+    if (layer->locked)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is locked"), layer->name);
+    if (!layer->visible || layer->opacity < 0.01f)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is hidden"), layer->name);
+    if (layer->kind != MRN_LAYER_SCULPT)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” holds a spline"), layer->name);
+    return true;
+}
+
+MRN_VECTORIZED static void add_difference(float *restrict cells, const float *now, const float *then,
+                                          float scale)
+{
+    for (int i = 0; i < MRN_TILE_CELLS; i++) {
+        float sum = cells[i] + (now[i] - then[i]) * scale;
+        cells[i] = now[i] == then[i] ? cells[i] : sum;
+    }
+}
+
+static void absorb_tile(const MrnTilePart *part, void *data)
+{
+    const Pass *pass = data;
+    MrnTerrain *terrain = pass->terrain;
+    int column = part->column, row = part->row;
+    const float *now = mrn_grid_get_tile(terrain->heights, column, row);
+    const float *then = mrn_grid_get_tile(pass->grid, column, row);
+    if (now == then)
+        return;
+
+    if (terrain->active_layer != MRN_GROUND_LAYER) {
+        MrnLayer *layer = &terrain->layers[terrain->active_layer];
+        add_difference(mrn_grid_edit_tile(layer->heights, column, row), now, then, 1.0f / layer->opacity);
+        mrn_grid_trim_tile(layer->heights, column, row);
+    } else {
+        bool covered = false;
+        for (int index = 0; index < terrain->n_layers; index++)
+            covered |= layer_shows_on(&terrain->layers[index], column, row);
+        if (covered)
+            add_difference(mrn_grid_edit_tile(terrain->ground, column, row), now, then, 1.0f);
+        else
+            mrn_grid_share_tile(terrain->ground, terrain->heights, column, row);
+    }
+    compose_tile(part, terrain);
+}
+
+void mrn_layers_absorb(MrnTerrain *terrain, const MrnGrid *before)
+{
+    Pass pass = {terrain, before};
+    if (terrain->ground)
+        mrn_grid_each_tile(before, mrn_grid_difference(terrain->heights, before), absorb_tile, &pass, NULL,
+                           NULL);
+}

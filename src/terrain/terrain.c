@@ -1,0 +1,138 @@
+#include "terrain/terrain.h"
+
+#include "terrain/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+#define DEFAULT_COLOR_BALANCE 0.75f
+
+bool mrn_terrain_check_size(int64_t width, int64_t height, GError **error)
+{
+    if (MIN(width, height) < MRN_MIN_SIDE || MAX(width, height) > MRN_MAX_SIDE)
+        return mrn_fail(error, MRN_ERROR_LIMIT,
+                        _("%lld × %lld samples is outside the limit of %d to %d a side"), (long long)width,
+                        (long long)height, MRN_MIN_SIDE, MRN_MAX_SIDE);
+    return mrn_memory_check(mrn_grid_full_bytes((int)width, (int)height, MRN_CELL_FLOAT), error);
+}
+
+MrnTerrain *mrn_terrain_new(int width, int height)
+{
+    /* Names are data that scripts refer to, so they are the same in every language. */
+    static const char *const first_materials[] = {"Grass", "Soil", "Rock", "Snow"};
+    g_assert(MIN(width, height) >= MRN_MIN_SIDE && MAX(width, height) <= MRN_MAX_SIDE);
+
+    MrnTerrain *terrain = g_new0(MrnTerrain, 1);
+    terrain->width = width;
+    terrain->height = height;
+    terrain->spacing_x = terrain->spacing_y = 1.0;
+    terrain->range_max = MAX(width, height) / 8.0;
+    terrain->heights = mrn_grid_new(width, height, MRN_CELL_FLOAT);
+    terrain->active_layer = MRN_GROUND_LAYER;
+    terrain->color_balance = DEFAULT_COLOR_BALANCE;
+    terrain->n_materials = G_N_ELEMENTS(first_materials);
+    for (int i = 0; i < terrain->n_materials; i++)
+        terrain->materials[i] = mrn_material_make(first_materials[i], (MrnPattern)i, width, height);
+    for (int plane = 0; plane < MRN_N_PLANES; plane++)
+        terrain->planes[plane] = mrn_grid_new(width, height, MRN_CELL_BYTE);
+    return terrain;
+}
+
+MrnTerrain *mrn_terrain_copy(const MrnTerrain *terrain)
+{
+    MrnTerrain *copy = g_memdup2(terrain, sizeof *terrain);
+    copy->heights = mrn_grid_copy(terrain->heights);
+    copy->ground = mrn_grid_copy(terrain->ground);
+    copy->color = mrn_grid_copy(terrain->color);
+    copy->layers = g_new(MrnLayer, terrain->n_layers);
+    for (int i = 0; i < terrain->n_layers; i++)
+        copy->layers[i] = mrn_layer_copy(&terrain->layers[i]);
+    for (int i = 0; i < terrain->n_materials; i++)
+        copy->materials[i] = mrn_material_copy(&terrain->materials[i]);
+    for (int plane = 0; plane < MRN_N_PLANES; plane++)
+        copy->planes[plane] = mrn_grid_copy(terrain->planes[plane]);
+    if (copy->georeference.wkt)
+        g_ref_string_acquire(copy->georeference.wkt);
+    if (copy->last_export)
+        g_ref_string_acquire(copy->last_export);
+    return copy;
+}
+
+void mrn_terrain_free(MrnTerrain *terrain)
+{
+    if (!terrain)
+        return;
+    mrn_grid_free(terrain->heights);
+    mrn_grid_free(terrain->ground);
+    mrn_grid_free(terrain->color);
+    for (int i = 0; i < terrain->n_layers; i++)
+        mrn_layer_clear(&terrain->layers[i]);
+    g_free(terrain->layers);
+    for (int i = 0; i < terrain->n_materials; i++)
+        mrn_material_clear(&terrain->materials[i]);
+    for (int plane = 0; plane < MRN_N_PLANES; plane++)
+        mrn_grid_free(terrain->planes[plane]);
+    g_clear_pointer(&terrain->georeference.wkt, g_ref_string_release);
+    g_clear_pointer(&terrain->last_export, g_ref_string_release);
+    g_free(terrain);
+}
+
+void mrn_terrain_swap(MrnTerrain *a, MrnTerrain *b)
+{
+    MrnTerrain held = *a;
+    *a = *b;
+    *b = held;
+}
+
+void mrn_terrain_set_georeference(MrnTerrain *terrain, const double transform[6], const char *wkt)
+{
+    MrnGeoreference place = {.present = transform != NULL};
+    if (transform) {
+        memcpy(place.transform, transform, sizeof place.transform);
+        place.wkt = wkt && *wkt ? g_ref_string_new(wkt) : NULL;
+    }
+    g_clear_pointer(&terrain->georeference.wkt, g_ref_string_release);
+    terrain->georeference = place;
+}
+
+const char *mrn_plane_name(MrnPlane plane)
+{
+    static const char *const names[MRN_N_PLANES] = {"holes", "selection", "flow", "wear", "sediment"};
+    return names[plane];
+}
+
+GPtrArray *mrn_terrain_list_grids(MrnTerrain *terrain)
+{
+    GPtrArray *slots = g_ptr_array_new();
+    g_ptr_array_add(slots, &terrain->heights);
+    for (int plane = 0; plane < MRN_N_PLANES; plane++)
+        g_ptr_array_add(slots, &terrain->planes[plane]);
+    for (int i = 0; i < terrain->n_materials; i++)
+        g_ptr_array_add(slots, &terrain->materials[i].painted);
+    if (terrain->ground)
+        g_ptr_array_add(slots, &terrain->ground);
+    for (int i = 0; i < terrain->n_layers; i++) {
+        MrnLayer *layer = &terrain->layers[i];
+        g_ptr_array_add(slots, &layer->heights);
+        if (layer->kind != MRN_LAYER_SCULPT) {
+            g_ptr_array_add(slots, &layer->coverage);
+            g_ptr_array_add(slots, &layer->paint);
+        }
+    }
+    return slots;
+}
+
+static int clamp_to_samples(double position, int size)
+{
+    return (int)CLAMP(position, 0.0, (double)size);
+}
+
+MrnRect mrn_terrain_rect_of_box(const MrnTerrain *terrain, double west, double north, double east,
+                                double south)
+{
+    MrnRect rect = {clamp_to_samples(ceil(west / terrain->spacing_x), terrain->width),
+                    clamp_to_samples(ceil(north / terrain->spacing_y), terrain->height),
+                    clamp_to_samples(floor(east / terrain->spacing_x) + 1, terrain->width),
+                    clamp_to_samples(floor(south / terrain->spacing_y) + 1, terrain->height)};
+    return mrn_rect_is_empty(rect) ? (MrnRect){0} : rect;
+}

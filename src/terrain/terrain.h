@@ -1,0 +1,114 @@
+/* One state of a terrain: all that a project holds. A copy shares every tile and costs microseconds,
+ * which is how undo, previews and background work get their snapshots.
+ *
+ * Positions are metres east (x) and south (y) of the north-west sample; heights are metres. */
+#pragma once
+
+#include "terrain/layers.h"
+
+#define MRN_MIN_SIDE 2
+#define MRN_MAX_SIDE 32769
+#define MRN_MIN_SPACING 1e-6
+#define MRN_MAX_SPACING 1e6
+/* The largest height or length that an option or an operation accepts. */
+#define MRN_MAX_METRES 1e9
+
+/* Grids of one byte a sample. */
+typedef enum {
+    MRN_PLANE_HOLES, /* 128 and above cuts away the cells around the sample */
+    MRN_PLANE_SELECTION,
+    MRN_PLANE_FLOW,
+    MRN_PLANE_WEAR,
+    MRN_PLANE_SEDIMENT,
+    MRN_N_PLANES
+} MrnPlane;
+
+#define MRN_HOLE_THRESHOLD 128
+
+typedef struct {
+    bool present;
+    /* As in GDAL: from (column, row) to map coordinates, where (0.5, 0.5) is the north-west sample. */
+    double transform[6];
+    char *wkt; /* a GRefString, or NULL where the coordinate system is unknown */
+} MrnGeoreference;
+
+struct MrnTerrain {
+    int width, height; /* samples */
+    double spacing_x, spacing_y;
+    double range_min, range_max; /* the heights of black and white; the ground may leave this range */
+    double source_step;          /* metres between the levels of an integer source, else 0 */
+
+    MrnGrid *heights; /* floats: the ground with all its layers */
+    MrnGrid *ground;  /* floats: the ground alone; NULL while there are no layers */
+    MrnLayer *layers; /* from the bottom up */
+    int n_layers;
+    int active_layer;
+
+    MrnMaterial materials[MRN_MAX_MATERIALS];
+    int n_materials;
+    int base_material; /* the index of the one that shows where no rule or paint does */
+
+    MrnGrid *planes[MRN_N_PLANES];
+    /* RGBA of any size, or NULL. Its pixels' outer edges lie on the terrain's edges, and alpha says how
+     * much of it there is. */
+    MrnGrid *color;
+    float color_balance; /* 0: detail textures only; 1: the colour map only */
+
+    MrnGeoreference georeference;
+    /* A GRefString or NULL: how it was last exported. Saved with the project, but no part of its history. */
+    char *last_export;
+};
+
+/* Fails with MRN_ERROR_LIMIT unless both sides are within the limits and the heights fit in memory. */
+bool mrn_terrain_check_size(int64_t width, int64_t height, GError **error);
+
+/* Flat at height 0, with a spacing of 1, a range from 0 to an eighth of the longer side, and four
+ * materials. */
+MrnTerrain *mrn_terrain_new(int width, int height);
+MrnTerrain *mrn_terrain_copy(const MrnTerrain *terrain);
+void mrn_terrain_free(MrnTerrain *terrain);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnTerrain, mrn_terrain_free)
+
+/* Exchanges the contents of two terrains. */
+void mrn_terrain_swap(MrnTerrain *a, MrnTerrain *b);
+
+/* `transform` may be NULL, for no georeference, and so may `wkt`. */
+void mrn_terrain_set_georeference(MrnTerrain *terrain, const double transform[6], const char *wkt);
+
+/* The name of a plane in scripts and projects. */
+const char *mrn_plane_name(MrnPlane plane);
+
+/* The places of all the grids that have the terrain's size, the composite first; not the colour map.
+ * Each element is a `MrnGrid **`. */
+GPtrArray *mrn_terrain_list_grids(MrnTerrain *terrain);
+
+static inline MrnRect mrn_terrain_bounds(const MrnTerrain *terrain)
+{
+    return (MrnRect){0, 0, terrain->width, terrain->height};
+}
+
+/* Metres from the first sample to the last. */
+static inline double mrn_terrain_extent_x(const MrnTerrain *terrain)
+{
+    return (terrain->width - 1) * terrain->spacing_x;
+}
+
+static inline double mrn_terrain_extent_y(const MrnTerrain *terrain)
+{
+    return (terrain->height - 1) * terrain->spacing_y;
+}
+
+static inline double mrn_terrain_longer_extent(const MrnTerrain *terrain)
+{
+    return MAX(mrn_terrain_extent_x(terrain), mrn_terrain_extent_y(terrain));
+}
+
+/* Bilinear; outside the terrain, the height of the nearest edge. */
+static inline float mrn_terrain_height_at(const MrnTerrain *terrain, double x, double y)
+{
+    return mrn_grid_interpolate(terrain->heights, x / terrain->spacing_x, y / terrain->spacing_y);
+}
+
+/* The samples inside a box given in metres. */
+MrnRect mrn_terrain_rect_of_box(const MrnTerrain *terrain, double west, double north, double east,
+                                double south);

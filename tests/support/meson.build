@@ -1,0 +1,13 @@
+support_dep = declare_dependency(
+  link_with: static_library(
+    'test-support',
+    files(
+      'ground.c',
+      'scratch.c',
+    ),
+    include_directories: include_directories('..'),
+    dependencies: terrain_dep,
+  ),
+  include_directories: include_directories('..'),
+  dependencies: terrain_dep,
+)

@@ -1,0 +1,35 @@
+#include "support/scratch.h"
+
+#include <ftw.h>
+#include <glib/gstdio.h>
+#include <stdlib.h>
+
+static char *scratch_folder;
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place)
+{
+    return remove(path);
+}
+
+static void remove_scratch_folder(void)
+{
+    nftw(scratch_folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+}
+
+void scratch_init(int *argc, char ***argv)
+{
+    g_test_init(argc, argv, NULL);
+    scratch_folder = g_dir_make_tmp("moraine-test-XXXXXX", NULL);
+    g_assert_nonnull(scratch_folder);
+    g_assert_cmpint(g_chdir(scratch_folder), ==, 0);
+    atexit(remove_scratch_folder);
+}
+
+int scratch_count_entries(const char *folder)
+{
+    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
+    int count = 0;
+    while (entries && g_dir_read_name(entries))
+        count++;
+    return count;
+}
