@@ -4,6 +4,7 @@ terrain_lib = static_library(
   'moraine-terrain',
   files(
     'change.c',
+    'detail-texture.c',
     'document.c',
     'error.c',
     'grid-access.c',
