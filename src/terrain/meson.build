@@ -17,6 +17,7 @@ terrain_lib = static_library(
     'number.c',
     'parallel.c',
     'progress.c',
+    'resample.c',
     'terrain.c',
     'weights.c',
   ),

@@ -1,5 +1,6 @@
 foreach name : [
   'grid',
+  'resample',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: support_dep)
   test(name, program, suite: 'terrain', kwargs: test_options)
