@@ -1,4 +1,5 @@
 mesh_sources = files(
+  'mesh.c',
   'strip.c',
 )
 

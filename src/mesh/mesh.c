@@ -1,0 +1,86 @@
+#include "mesh/mesh.h"
+
+#include "terrain/kernel.h"
+#include "terrain/memory.h"
+#include "terrain/normals.h"
+
+MrnMesh *mrn_mesh_new_empty(const MrnTerrain *terrain, MrnRect rect)
+{
+    MrnMesh *mesh = g_new0(MrnMesh, 1);
+    mesh->terrain = terrain;
+    mesh->rect = rect;
+    return mesh;
+}
+
+MrnMesh *mrn_mesh_new_grid(const MrnTerrain *terrain, MrnRect rect, int step)
+{
+    MrnMesh *mesh = mrn_mesh_new_empty(terrain, rect);
+    mesh->step = MIN(step, MRN_MAX_SIDE);
+    mesh->columns = mrn_mesh_count_grid_lines(mrn_rect_width(rect), mesh->step);
+    mesh->rows = mrn_mesh_count_grid_lines(mrn_rect_height(rect), mesh->step);
+    mesh->n_vertices = mesh->n_grid_vertices = (size_t)mesh->columns * (size_t)mesh->rows;
+    mesh->n_triangles = mesh->n_grid_triangles = 2 * (size_t)(mesh->columns - 1) * (size_t)(mesh->rows - 1);
+    return mesh;
+}
+
+void mrn_mesh_free(MrnMesh *mesh)
+{
+    if (!mesh)
+        return;
+    g_free(mesh->vertices);
+    g_free(mesh->triangles);
+    g_free(mesh);
+}
+
+bool mrn_mesh_grow(MrnMesh *mesh, size_t vertices, size_t triangles, GError **error)
+{
+    size_t listed_vertices = mesh->n_vertices - mesh->n_grid_vertices + vertices;
+    size_t listed_triangles = mesh->n_triangles - mesh->n_grid_triangles + triangles;
+    if (!mrn_memory_check(listed_vertices * sizeof(MrnVertex) + listed_triangles * sizeof(MrnTriangle),
+                          error))
+        return false;
+    mesh->vertices = g_renew(MrnVertex, mesh->vertices, listed_vertices);
+    mesh->triangles = g_renew(MrnTriangle, mesh->triangles, listed_triangles);
+    mesh->n_vertices += vertices;
+    mesh->n_triangles += triangles;
+    return true;
+}
+
+void mrn_mesh_read_normals(const MrnMesh *mesh, size_t first, size_t count, float exaggeration,
+                           float *normals)
+{
+    g_autofree float *east = g_new(float, count);
+    g_autofree float *south = g_new(float, count);
+    for (size_t done = 0; done < count;) {
+        size_t index = first + done;
+        MrnVertex vertex = mrn_mesh_get_vertex(mesh, index);
+        MrnLattice run = {(int)vertex.x, (int)vertex.y, 1, 1, 1};
+        if (index < mesh->n_grid_vertices) {
+            /* The last column is not a whole step away, so it is read alone. */
+            int regular = MAX(mesh->columns - 1 - (int)index % mesh->columns, 1);
+            run.columns = (int)MIN((size_t)regular, count - done);
+            run.step = mesh->step;
+        }
+        mrn_gradients_read(mesh->terrain, run, east + done, south + done);
+        done += (size_t)run.columns;
+    }
+    for (size_t i = 0; i < count; i++) {
+        double x = (double)east[i] * exaggeration, z = (double)south[i] * exaggeration;
+        double up = 1.0 / sqrt(x * x + z * z + 1.0);
+        normals[3 * i] = (float)(-x * up);
+        normals[3 * i + 1] = (float)up;
+        normals[3 * i + 2] = (float)(-z * up);
+    }
+}
+
+void mrn_mesh_find_bounds(const MrnMesh *mesh, MrnVertex *low, MrnVertex *high)
+{
+    MrnVertex least = mrn_mesh_get_vertex(mesh, 0), most = least;
+    for (size_t i = 1; i < mesh->n_vertices; i++) {
+        MrnVertex v = mrn_mesh_get_vertex(mesh, i);
+        least = (MrnVertex){mrn_min(least.x, v.x), mrn_min(least.y, v.y), mrn_min(least.height, v.height)};
+        most = (MrnVertex){mrn_max(most.x, v.x), mrn_max(most.y, v.y), mrn_max(most.height, v.height)};
+    }
+    *low = least;
+    *high = most;
+}
