@@ -1,0 +1,79 @@
+/* Where a format's reader puts what it finds: samples go straight into tiles, and facts into fields.
+ * What they mean in metres is decided afterwards, in one place for all formats (import-meaning.c). */
+#pragma once
+
+#include "io/import.h"
+#include "io/stamp.h"
+#include "terrain/number.h"
+
+/* The samples as a reader hands them over. */
+typedef struct {
+    int64_t width, height;
+    int channels; /* interleaved: grey, grey and alpha, RGB or RGBA */
+    MrnRawType type;
+    bool big_endian;
+    bool south_first, east_first;
+    /* The values of black and white where they are not the type's own. Floats that came from integers
+     * say so here too. */
+    double black, white;
+    bool from_integers;
+} MrnSampleLayout;
+
+/* Evidence that a picture holds heights packed into its colours. */
+typedef struct {
+    atomic_bool has_color;
+    atomic_int lowest_red, highest_red;
+    atomic_llong green_steps, red_steps, carries;
+} MrnColorSurvey;
+
+typedef struct {
+    /* Set by the caller; the rest starts as zeros. */
+    const MrnImportOptions *options;
+    MrnImportReport *report;
+    MrnProgress *progress;
+    bool as_picture; /* into RGBA cells rather than floats */
+
+    /* Set by the reader, where the file says. */
+    MrnStamp stamp;
+    bool is_elevation;
+    bool has_void_value;
+    float void_value;
+    double scale, offset;         /* metres = scale * sample + offset; a scale of 0 means 1 */
+    double spacing_x, spacing_y;  /* metres on the ground, or 0 */
+    MrnGeoreference georeference; /* with the north row first */
+
+    /* Set by mrn_decoding_begin(). Floats hold the chosen channel as the file has it, north row first. */
+    MrnSampleLayout layout;
+    MrnGrid *grid;
+    MrnColorSurvey survey;
+    void *_Atomic *tiles; /* private */
+    GMutex locks[16];     /* private */
+} MrnDecoding;
+
+void mrn_decoding_clear(MrnDecoding *decoding);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnDecoding, mrn_decoding_clear)
+
+/* Checks the size against the limits and the memory, and the channel against what the file has. A stamp
+ * must be known by now, since it can turn the rows over. */
+bool mrn_decoding_begin(MrnDecoding *decoding, MrnSampleLayout layout, GError **error);
+
+/* Stores `count` pixels of the file's row `y`, at columns `x`, `x + step` and so on. Threads may store
+ * different pixels at once. */
+void mrn_decoding_put(MrnDecoding *decoding, int x, int y, int count, int step, const void *samples);
+
+static inline void mrn_decoding_put_row(MrnDecoding *decoding, int y, const void *samples)
+{
+    mrn_decoding_put(decoding, 0, y, (int)decoding->layout.width, 1, samples);
+}
+
+/* The packing that the colours look like, or MRN_CHANNEL_LUMINANCE. */
+MrnChannel mrn_decoding_suggest_channel(const MrnDecoding *decoding);
+
+/* Takes the stamp of the file's sidecar, if that was written for this very file; else leaves a note. */
+void mrn_decoding_use_sidecar(MrnDecoding *decoding, const MrnSource *source);
+
+/* Adds a sentence to the report, unless it is there already. */
+void mrn_import_note(MrnImportReport *report, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* A number for a note: six digits, and a decimal point as options take it. */
+MrnNumberText mrn_note_number(double value);

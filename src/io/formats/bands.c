@@ -1,0 +1,68 @@
+#include "io/formats/bands.h"
+
+#include "terrain/memory.h"
+
+#define BAND_BYTES ((size_t)512 << 10)
+/* Bands that each thread encodes before they are all written. */
+#define BANDS_A_THREAD 8
+/* The most that a band grows by, as text. */
+#define GROWTH 4
+
+typedef struct {
+    const MrnBandWriter *writer;
+    MrnRowBand *bands;
+} Batch;
+
+size_t mrn_raster_sample_bytes(const MrnRaster *raster)
+{
+    return raster->type == MRN_SAMPLE_F32 ? 4 : raster->type == MRN_SAMPLE_U16 ? 2 : 1;
+}
+
+size_t mrn_raster_row_bytes(const MrnRaster *raster)
+{
+    return (size_t)raster->width * (size_t)raster->channels * mrn_raster_sample_bytes(raster);
+}
+
+int mrn_raster_band_rows(const MrnRaster *raster)
+{
+    return (int)CLAMP(BAND_BYTES / mrn_raster_row_bytes(raster), 8, (size_t)MAX(raster->height, 8));
+}
+
+void *mrn_raster_dup_rows(const MrnRaster *raster, int first, int count)
+{
+    void *samples = g_malloc_n((size_t)count, mrn_raster_row_bytes(raster));
+    raster->read_rows(first, count, samples, raster->data);
+    return samples;
+}
+
+static void encode_band(int index, void *data)
+{
+    const Batch *batch = data;
+    batch->writer->encode(batch->writer->raster, &batch->bands[index], batch->writer->data);
+}
+
+bool mrn_bands_write(const MrnBandWriter *writer, MrnProgress *progress, GError **error)
+{
+    int height = writer->raster->height;
+    int most = MIN(BANDS_A_THREAD * mrn_parallel_get_threads(), (height + writer->rows - 1) / writer->rows);
+    if (!mrn_memory_check(
+            (uint64_t)most * (uint64_t)writer->rows * mrn_raster_row_bytes(writer->raster) * GROWTH, error))
+        return false;
+
+    g_autofree MrnRowBand *bands = g_new(MrnRowBand, most);
+    Batch batch = {writer, bands};
+    bool good = true;
+    for (int row = 0; good && row < height;) {
+        int count = 0;
+        for (; count < most && row < height; count++, row += writer->rows)
+            bands[count] = (MrnRowBand){.first = row, .count = MIN(writer->rows, height - row)};
+        MrnProgress part =
+            mrn_progress_part(progress, (double)bands[0].first / height, (double)MIN(row, height) / height);
+        good = mrn_parallel_run(count, encode_band, &batch, &part, error);
+        for (int i = 0; i < count; i++) {
+            good = good && writer->write(&bands[i], writer->data, error);
+            g_free(bands[i].bytes);
+        }
+    }
+    return good;
+}

@@ -1,0 +1,33 @@
+/* Encoding a raster band by band on all cores, and writing the results in order. */
+#pragma once
+
+#include "io/raster-writer.h"
+
+typedef struct {
+    int first, count; /* rows */
+    /* For the encoder to fill: memory from g_malloc(), and a checksum if it wants one. */
+    void *bytes;
+    size_t size;
+    uint32_t checksum;
+} MrnRowBand;
+
+typedef struct {
+    const MrnRaster *raster;
+    int rows; /* in a band */
+    /* Called from several threads at once. */
+    void (*encode)(const MrnRaster *raster, MrnRowBand *band, void *data);
+    /* Called for one band at a time, from the first to the last. */
+    bool (*write)(const MrnRowBand *band, void *data, GError **error);
+    void *data;
+} MrnBandWriter;
+
+bool mrn_bands_write(const MrnBandWriter *writer, MrnProgress *progress, GError **error);
+
+size_t mrn_raster_sample_bytes(const MrnRaster *raster);
+size_t mrn_raster_row_bytes(const MrnRaster *raster);
+
+/* How many rows make a band worth a task. It does not depend on the number of cores. */
+int mrn_raster_band_rows(const MrnRaster *raster);
+
+/* Newly allocated rows of samples. */
+void *mrn_raster_dup_rows(const MrnRaster *raster, int first, int count);

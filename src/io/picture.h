@@ -1,0 +1,11 @@
+/* Pictures that lie on a terrain: colour maps and weight images. Errors start with the path. */
+#pragma once
+
+#include "terrain/terrain.h"
+
+/* Any picture as an RGBA grid, not premultiplied and with no gamma applied. */
+MrnGrid *mrn_picture_read(const char *path, MrnProgress *progress, GError **error);
+
+/* Replaces all paint by the weights in `paths` (ending in NULL), stretched over the terrain. A grey picture
+ * is one material, RGB three and RGBA four; materials are added as needed. On failure nothing changes. */
+bool mrn_weights_import(MrnTerrain *terrain, const char *const *paths, MrnProgress *progress, GError **error);
