@@ -11,6 +11,7 @@ typedef struct {
     void *state;              /* the brush's own, `state_size` zeros at first */
     double radius;            /* metres, at full pressure */
     double start_x, start_y;  /* the stroke's first point */
+    bool mirror_x, mirror_y;  /* about the terrain's middle */
 } MrnBrushContext;
 
 /* The ground around one dab, as one block of rows. */
@@ -22,8 +23,17 @@ typedef struct {
     double moved_x, moved_y; /* since the dab before */
 } MrnPatch;
 
+typedef enum {
+    MRN_GESTURE_DRAG,  /* follows the whole path */
+    MRN_GESTURE_LINE,  /* straight from the first point to the last */
+    MRN_GESTURE_PLACE, /* one dab at the first point */
+} MrnGesture;
+
 struct MrnBrush {
-    unsigned changes; /* MrnChangeFlags */
+    /* MrnChangeFlags. With MRN_CHANGE_COLOR, `cover` gets tiles of the colour map, which `begin` provides.
+     * With MRN_CHANGE_LAYERS, the brush edits the chosen layer itself. */
+    unsigned changes;
+    MrnGesture gesture;
     size_t state_size;
     /* Both optional: read the parameters into the state, and free what it holds. */
     bool (*begin)(MrnBrushContext *context, GError **error);
@@ -40,3 +50,36 @@ struct MrnBrush {
     void (*work)(const MrnBrushContext *context, const MrnPatch *patch);
     int (*margin)(const MrnBrushContext *context);
 };
+
+/* The heights of a part of a tile, from its first sample, in rows of MRN_TILE_SIZE. */
+typedef struct {
+    float *heights;
+    const float *before;
+    int columns, rows;
+} MrnBrushTile;
+
+static inline MrnBrushTile mrn_brush_edit_heights(const MrnBrushContext *context, const MrnTilePart *part)
+{
+    float *heights = mrn_grid_edit_tile(context->terrain->heights, part->column, part->row);
+    const float *before = mrn_grid_get_tile(context->before->heights, part->column, part->row);
+    return (MrnBrushTile){heights + part->offset, before + part->offset, mrn_rect_width(part->rect),
+                          mrn_rect_height(part->rect)};
+}
+
+/* For brushes that depend on where the stroke began: takes a position in a mirrored copy of the stroke to
+ * the stroke itself. */
+static inline double mrn_brush_fold(double position, double start, double extent, bool mirrored)
+{
+    return mirrored && (2.0 * position > extent) != (2.0 * start > extent) ? extent - position : position;
+}
+
+/* Descriptions that many brushes share. */
+#define MRN_STRENGTH_PARAMETER                                                                               \
+    {                                                                                                        \
+        "strength", N_("Strength"), N_("How far one pass goes"), MRN_TYPE_NUMBER, MRN_UNIT_FRACTION, 0, 1,   \
+            "1"                                                                                              \
+    }
+#define MRN_ERASE_PARAMETER                                                                                  \
+    {                                                                                                        \
+        "erase", N_("Erase"), N_("Takes away instead of adding"), MRN_TYPE_BOOLEAN, .fallback = "false"      \
+    }

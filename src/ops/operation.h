@@ -47,9 +47,15 @@ const MrnOperationType *mrn_operation_type_find(const char *name, GError **error
 /* All that it takes: those of strokes, its own and those of masks. Elements are `const MrnParameter *`. */
 GPtrArray *mrn_operation_type_list_parameters(const MrnOperationType *type);
 
+/* The parameters that masked operations share, and those that brushes share. Both end with {0}. */
+extern const MrnParameter mrn_mask_parameters[];
+extern const MrnParameter mrn_stroke_parameters[];
+
 /* With only the fallbacks set. */
 MrnOperation *mrn_operation_new(const MrnOperationType *type);
-/* Reads `NAME key=value ...`. Fails with MRN_ERROR_USAGE. */
+/* The same for a name that is known to be in the table. */
+MrnOperation *mrn_operation_new_named(const char *name);
+/* Reads `NAME key=value ...`; a value with spaces stands in quotes. Fails with MRN_ERROR_USAGE. */
 MrnOperation *mrn_operation_parse(const char *line, GError **error);
 MrnOperation *mrn_operation_copy(const MrnOperation *operation);
 void mrn_operation_free(MrnOperation *operation);
@@ -59,6 +65,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnOperation, mrn_operation_free)
 char *mrn_operation_dup_line(const MrnOperation *operation);
 
 const MrnOperationType *mrn_operation_get_type(const MrnOperation *operation);
+/* Its parameters in order; NULL past the last. */
+const MrnParameter *mrn_operation_get_parameter(const MrnOperation *operation, int index);
 /* NULL if it takes no such parameter. */
 const MrnParameter *mrn_operation_find_parameter(const MrnOperation *operation, const char *name);
 
@@ -71,6 +79,7 @@ bool mrn_operation_has(const MrnOperation *operation, const char *name);
 /* Asking for a parameter that the type does not have, or for the number of one without a value, is a bug. */
 const MrnValue *mrn_operation_get(const MrnOperation *operation, const char *name);
 double mrn_operation_get_number(const MrnOperation *operation, const char *name);
+double mrn_operation_get_number_or(const MrnOperation *operation, const char *name, double otherwise);
 /* For integers, seeds, booleans, colours and choices. */
 int mrn_operation_get_int(const MrnOperation *operation, const char *name);
 /* NULL without a value. */
@@ -78,9 +87,11 @@ const char *mrn_operation_get_text(const MrnOperation *operation, const char *na
 /* The index of the material that a parameter names. Fails if the terrain has no such material. */
 bool mrn_operation_get_material(const MrnOperation *operation, const char *name, const MrnTerrain *terrain,
                                 int *index, GError **error);
-/* The masks of a MRN_OPERATION_MASKED operation. */
+/* The masks of a MRN_OPERATION_MASKED operation or a brush. */
 bool mrn_operation_get_mask(const MrnOperation *operation, const MrnTerrain *terrain, MrnMask *mask,
                             GError **error);
+/* Sets the mask parameters to those that give `mask`. */
+void mrn_operation_set_mask(MrnOperation *operation, const MrnTerrain *terrain, const MrnMask *mask);
 
 /* Fails, naming the first, unless all required parameters have values. */
 bool mrn_operation_check_complete(const MrnOperation *operation, GError **error);

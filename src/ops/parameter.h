@@ -82,5 +82,17 @@ bool mrn_value_parse(MrnValue *value, const MrnParameter *parameter, const char 
 MrnValue mrn_value_copy(const MrnValue *value);
 void mrn_value_clear(MrnValue *value);
 
+/* Points of a MRN_TYPE_PATH value. */
+static inline int mrn_path_get_length(const MrnValue *path)
+{
+    return path->count / 4;
+}
+
+static inline MrnPathPoint mrn_path_get_point(const MrnValue *path, int index)
+{
+    const double *numbers = path->numbers + 4 * (size_t)index;
+    return (MrnPathPoint){numbers[0], numbers[1], numbers[2], numbers[3]};
+}
+
 /* What a parameter accepts, for the help: "0 to 90 degrees". */
 char *mrn_parameter_dup_description(const MrnParameter *parameter);

@@ -1,0 +1,30 @@
+#include "ops/brush.h"
+
+#include "terrain/kernel.h"
+
+static bool begin(MrnBrushContext *context, GError **error)
+{
+    *(float *)context->state = (float)mrn_operation_get_number(context->operation, "amount");
+    return true;
+}
+
+MRN_VECTORIZED static void cover(const MrnBrushContext *context, const MrnTilePart *part, const float *coverage)
+{
+    float amount = *(const float *)context->state;
+    MrnBrushTile tile = mrn_brush_edit_heights(context, part);
+    float *restrict heights = tile.heights;
+    for (int row = 0; row < tile.rows; row++)
+        for (int i = row * MRN_TILE_SIZE; i < row * MRN_TILE_SIZE + tile.columns; i++)
+            heights[i] = coverage[i] > 0.0f ? tile.before[i] + amount * coverage[i] : tile.before[i];
+}
+
+static const MrnParameter parameters[] = {
+    {"amount", N_("Amount"), N_("How far the centre line rises; negative lowers it"), MRN_TYPE_NUMBER,
+     MRN_UNIT_METRES, -MRN_MAX_METRES, MRN_MAX_METRES, .slider = {0.0005, 0.5, 0.06, MRN_SCALE_RELIEF, true}},
+    {0},
+};
+
+static const MrnBrush brush = {MRN_CHANGE_HEIGHTS, .state_size = sizeof(float), .begin = begin, .cover = cover};
+
+const MrnOperationType mrn_operation_raise = {
+    "raise", N_("Raise"), N_("Lifts or lowers the ground."), MRN_GROUP_BRUSH, .parameters = parameters, .brush = &brush};

@@ -1,0 +1,283 @@
+#include "ops/stroke/surface.h"
+
+#include "terrain/kernel.h"
+#include "terrain/memory.h"
+#include "terrain/weights.h"
+
+#include <string.h>
+
+/* Coverage, mask, new heights, the layer and a patch. */
+#define BYTES_PER_CELL 28
+/* Asking the system for its free memory costs more than a stroke this small. */
+#define UNCHECKED_BYTES (8 << 20)
+
+typedef struct {
+    MrnSurface *surface;
+    const MrnDab *dab;
+    float flow;
+    MrnRect touched;
+    MrnPatch patch;
+} Pass;
+
+static bool absorbs(const MrnBrush *brush)
+{
+    return (brush->changes & MRN_CHANGE_HEIGHTS) && !(brush->changes & MRN_CHANGE_LAYERS);
+}
+
+static void choose_cells(MrnSurface *surface)
+{
+    const MrnTerrain *terrain = surface->context.terrain;
+    const MrnGrid *cells = terrain->heights;
+    surface->step_x = terrain->spacing_x;
+    surface->step_y = terrain->spacing_y;
+    if (surface->brush->changes & MRN_CHANGE_COLOR) {
+        cells = terrain->color;
+        surface->step_x = mrn_terrain_extent_x(terrain) / cells->width;
+        surface->step_y = mrn_terrain_extent_y(terrain) / cells->height;
+        surface->origin_x = surface->step_x / 2.0;
+        surface->origin_y = surface->step_y / 2.0;
+    }
+    surface->coverage = mrn_grid_new(cells->width, cells->height, MRN_CELL_FLOAT);
+    if (!mrn_mask_is_open(&surface->mask))
+        surface->passed = mrn_grid_new(cells->width, cells->height, MRN_CELL_FLOAT);
+}
+
+bool mrn_surface_init(MrnSurface *surface, const MrnOperation *operation, MrnTerrain *terrain, double x,
+                      double y, GError **error)
+{
+    const MrnBrush *brush = mrn_operation_get_type(operation)->brush;
+    int mirror = mrn_operation_get_int(operation, "mirror");
+    *surface = (MrnSurface){
+        .context = {operation, terrain, mrn_terrain_copy(terrain), g_malloc0(brush->state_size),
+                    mrn_operation_get_number(operation, "radius"), x, y, mirror & 1, mirror & 2},
+        .brush = brush,
+        .material = -1,
+    };
+    if (((brush->changes & MRN_CHANGE_HEIGHTS) && !mrn_layers_check_editable(terrain, error)) ||
+        !mrn_operation_get_mask(operation, terrain, &surface->mask, error) ||
+        (mrn_operation_has(operation, "paint") &&
+         !mrn_operation_get_material(operation, "paint", terrain, &surface->material, error)) ||
+        !mrn_tip_init(&surface->tip, operation, error) ||
+        (brush->begin && !brush->begin(&surface->context, error)))
+        return false;
+    choose_cells(surface);
+    double side = 2.0 * surface->context.radius * mrn_tip_get_reach(&surface->tip);
+    return mrn_surface_check_memory(surface, side * side, error);
+}
+
+void mrn_surface_clear(MrnSurface *surface)
+{
+    if (surface->brush->clear)
+        surface->brush->clear(surface->context.state);
+    g_free(surface->context.state);
+    mrn_terrain_free((MrnTerrain *)surface->context.before);
+    mrn_tip_clear(&surface->tip);
+    mrn_grid_free(surface->coverage);
+    mrn_grid_free(surface->passed);
+    g_free(surface->patch);
+}
+
+bool mrn_surface_check_memory(const MrnSurface *surface, double area, GError **error)
+{
+    double all = (double)mrn_rect_area(mrn_grid_bounds(surface->coverage));
+    double bytes = BYTES_PER_CELL * MIN(area / (surface->step_x * surface->step_y), all);
+    return bytes < UNCHECKED_BYTES || mrn_memory_check((uint64_t)bytes, error);
+}
+
+/* The sample of the terrain nearest to a cell. */
+static int sample_of(int cell, double origin, double step, double spacing)
+{
+    return (int)lround((origin + cell * step) / spacing);
+}
+
+static void evaluate_mask_for_color(const MrnSurface *surface, MrnRect cells, float *passed)
+{
+    const MrnTerrain *before = surface->context.before;
+    int west = sample_of(cells.x0, surface->origin_x, surface->step_x, before->spacing_x);
+    int east = sample_of(cells.x1 - 1, surface->origin_x, surface->step_x, before->spacing_x);
+    g_autofree float *row = g_new(float, east - west + 1);
+    for (int y = cells.y0; y < cells.y1; y++, passed += MRN_TILE_SIZE) {
+        int sample_y = sample_of(y, surface->origin_y, surface->step_y, before->spacing_y);
+        mrn_mask_evaluate(&surface->mask, before, (MrnLattice){west, sample_y, east - west + 1, 1, 1}, row);
+        for (int x = cells.x0; x < cells.x1; x++)
+            passed[x - cells.x0] = row[sample_of(x, surface->origin_x, surface->step_x, before->spacing_x) - west];
+    }
+}
+
+/* The mask from the part's first cell, or NULL if there is none. */
+static const float *get_passed(const MrnSurface *surface, const MrnTilePart *part)
+{
+    if (!surface->passed)
+        return NULL;
+    const float *known = mrn_grid_peek_tile(surface->passed, part->column, part->row);
+    if (known)
+        return known + part->offset;
+    float *passed = mrn_grid_edit_tile(surface->passed, part->column, part->row);
+    MrnRect cells = mrn_grid_tile_rect(surface->passed, part->column, part->row);
+    if (surface->brush->changes & MRN_CHANGE_COLOR)
+        evaluate_mask_for_color(surface, cells, passed);
+    else
+        mrn_mask_evaluate(&surface->mask, surface->context.before,
+                          (MrnLattice){cells.x0, cells.y0, MRN_TILE_SIZE, mrn_rect_height(cells), 1}, passed);
+    return passed + part->offset;
+}
+
+static void weigh_row(const Pass *pass, const MrnTilePart *part, int row, float *weights)
+{
+    const MrnSurface *surface = pass->surface;
+    mrn_tip_weigh_row(&surface->tip, pass->dab, surface->origin_x + part->rect.x0 * surface->step_x,
+                      surface->origin_y + (part->rect.y0 + row) * surface->step_y, surface->step_x,
+                      mrn_rect_width(part->rect), weights);
+}
+
+/* Whether the dab cannot reach the part, as in the corners of the square around it. */
+static bool misses(const Pass *pass, MrnRect rect)
+{
+    const MrnSurface *surface = pass->surface;
+    const MrnDab *dab = pass->dab;
+    double x = (dab->x + dab->from_x) / 2.0 - surface->origin_x, y = (dab->y + dab->from_y) / 2.0 - surface->origin_y;
+    double reach = dab->radius * mrn_tip_get_reach(&surface->tip) +
+                   hypot(dab->x - dab->from_x, dab->y - dab->from_y) / 2.0;
+    return hypot(x - CLAMP(x, rect.x0 * surface->step_x, (rect.x1 - 1) * surface->step_x),
+                 y - CLAMP(y, rect.y0 * surface->step_y, (rect.y1 - 1) * surface->step_y)) > reach;
+}
+
+MRN_VECTORIZED static void build_up(float *restrict coverage, const float *weights, float flow, int count)
+{
+    for (int i = 0; i < count; i++)
+        coverage[i] = mrn_max(coverage[i] + flow * weights[i], weights[i]);
+}
+
+MRN_VECTORIZED static void multiply(float *product, const float *a, const float *b, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        product[i] = a[i] * b[i];
+}
+
+static void cover_tile(const MrnTilePart *part, void *data)
+{
+    const Pass *pass = data;
+    const MrnSurface *surface = pass->surface;
+    if (misses(pass, part->rect))
+        return;
+    int width = mrn_rect_width(part->rect), rows = mrn_rect_height(part->rect);
+    size_t span = (size_t)(rows - 1) * MRN_TILE_SIZE + width;
+    float *coverage = (float *)mrn_grid_edit_tile(surface->coverage, part->column, part->row) + part->offset;
+    for (int row = 0; row < rows; row++) {
+        _Alignas(64) float weights[MRN_TILE_SIZE];
+        weigh_row(pass, part, row, weights);
+        build_up(coverage + row * MRN_TILE_SIZE, weights, pass->flow, width);
+    }
+
+    const float *passed = get_passed(surface, part);
+    g_autofree float *scratch = passed || surface->material >= 0 ? g_new(float, span) : NULL;
+    if (passed) {
+        multiply(scratch, coverage, passed, span);
+        coverage = scratch;
+    }
+    if (surface->brush->cover)
+        surface->brush->cover(&surface->context, part, coverage);
+    if (surface->material >= 0) {
+        for (size_t i = 0; i < span; i++)
+            scratch[i] = mrn_min(coverage[i], 1.0f);
+        mrn_weights_paint(surface->context.terrain, surface->context.before, part, surface->material, scratch);
+    }
+}
+
+static size_t offset_in_patch(const MrnPatch *patch, const MrnTilePart *part, int row)
+{
+    return (size_t)(part->rect.y0 + row - patch->rect.y0) * mrn_rect_width(patch->rect) + part->rect.x0 -
+           patch->rect.x0;
+}
+
+static void read_patch_tile(const MrnTilePart *part, void *data)
+{
+    const Pass *pass = data;
+    const float *heights = mrn_grid_get_tile(pass->surface->context.terrain->heights, part->column, part->row);
+    bool missed = misses(pass, part->rect);
+    const float *passed = missed ? NULL : get_passed(pass->surface, part);
+    size_t width = mrn_rect_width(part->rect);
+    for (int row = 0; row < mrn_rect_height(part->rect); row++) {
+        size_t at = offset_in_patch(&pass->patch, part, row);
+        float *weights = (float *)pass->patch.weights + at;
+        memcpy(pass->patch.heights + at, heights + part->offset + row * MRN_TILE_SIZE, width * sizeof(float));
+        if (missed)
+            memset(weights, 0, width * sizeof(float));
+        else
+            weigh_row(pass, part, row, weights);
+        if (passed)
+            multiply(weights, weights, passed + row * MRN_TILE_SIZE, width);
+    }
+}
+
+MRN_VECTORIZED static void write_patch_tile(const MrnTilePart *part, void *data)
+{
+    const Pass *pass = data;
+    float *restrict heights = mrn_grid_edit_tile(pass->surface->context.terrain->heights, part->column, part->row);
+    int width = mrn_rect_width(part->rect);
+    for (int row = 0; row < mrn_rect_height(part->rect); row++) {
+        const float *worked = pass->patch.heights + offset_in_patch(&pass->patch, part, row);
+        for (int x = 0; x < width; x++)
+            heights[part->offset + row * MRN_TILE_SIZE + x] = worked[x];
+    }
+}
+
+static void work_patch(Pass *pass, double moved_x, double moved_y)
+{
+    MrnSurface *surface = pass->surface;
+    MrnTerrain *terrain = surface->context.terrain;
+    int margin = surface->brush->margin ? surface->brush->margin(&surface->context) : 1;
+    MrnRect rect = mrn_rect_intersect(mrn_rect_grow(pass->touched, margin), mrn_terrain_bounds(terrain));
+    size_t count = mrn_rect_area(rect);
+    if (2 * count > surface->patch_room) {
+        surface->patch_room = 2 * count + count / 8;
+        g_free(surface->patch);
+        surface->patch = g_new(float, surface->patch_room);
+    }
+    pass->patch = (MrnPatch){rect, surface->patch, surface->patch + count, pass->dab->x, pass->dab->y, moved_x, moved_y};
+    mrn_grid_each_tile(terrain->heights, rect, read_patch_tile, pass, NULL, NULL);
+    surface->brush->work(&surface->context, &pass->patch);
+    mrn_grid_each_tile(terrain->heights, rect, write_patch_tile, pass, NULL, NULL);
+    pass->touched = rect;
+}
+
+static int clamp_cell(double cell, int count)
+{
+    return (int)CLAMP(cell, 0.0, (double)count);
+}
+
+void mrn_surface_dab(MrnSurface *surface, const MrnDab *dab, float flow, double moved_x, double moved_y)
+{
+    const MrnGrid *cells = surface->coverage;
+    double reach = dab->radius * mrn_tip_get_reach(&surface->tip);
+    double west = MIN(dab->x, dab->from_x) - reach, east = MAX(dab->x, dab->from_x) + reach;
+    double north = MIN(dab->y, dab->from_y) - reach, south = MAX(dab->y, dab->from_y) + reach;
+    MrnRect touched = {clamp_cell(ceil((west - surface->origin_x) / surface->step_x), cells->width),
+                       clamp_cell(ceil((north - surface->origin_y) / surface->step_y), cells->height),
+                       clamp_cell(floor((east - surface->origin_x) / surface->step_x) + 1.0, cells->width),
+                       clamp_cell(floor((south - surface->origin_y) / surface->step_y) + 1.0, cells->height)};
+    if (mrn_rect_is_empty(touched))
+        return;
+
+    Pass pass = {surface, dab, flow, touched};
+    if (surface->brush->cover || surface->material >= 0)
+        mrn_grid_each_tile(cells, touched, cover_tile, &pass, NULL, NULL);
+    if (surface->brush->work)
+        work_patch(&pass, moved_x, moved_y);
+
+    const MrnTerrain *terrain = surface->context.terrain;
+    MrnChange change = {surface->brush->changes & ~MRN_CHANGE_LAYERS, pass.touched};
+    if (surface->material >= 0)
+        change.flags |= MRN_CHANGE_WEIGHTS;
+    if (change.flags & MRN_CHANGE_COLOR) {
+        double blur_x = surface->step_x + terrain->spacing_x, blur_y = surface->step_y + terrain->spacing_y;
+        change.rect = mrn_terrain_rect_of_box(terrain, west - blur_x, north - blur_y, east + blur_x, south + blur_y);
+    }
+    surface->change = mrn_change_merge(surface->change, change);
+}
+
+void mrn_surface_finish(MrnSurface *surface)
+{
+    if (absorbs(surface->brush))
+        mrn_layers_absorb(surface->context.terrain, surface->context.before->heights);
+}
