@@ -1,0 +1,16 @@
+cli_sources = files(
+  'command.c',
+  'convert-command.c',
+  'info-command.c',
+  'input-options.c',
+  'main.c',
+  'operations-command.c',
+  'output-options.c',
+  'terminal.c',
+)
+
+cli_deps = [
+  ops_dep,
+]
+
+cli_program = executable('moraine-cli', cli_sources, c_args: strict_args, dependencies: cli_deps, install: true)

@@ -99,6 +99,11 @@ bool mrn_script_add_file(MrnScript *script, const char *path, GError **error)
     return text && mrn_script_add_text(script, text, path, error);
 }
 
+bool mrn_script_is_empty(const MrnScript *script)
+{
+    return script->lines->len == 0;
+}
+
 /* On `document` if there is one, else on `terrain`. */
 static bool run_lines(const MrnScript *script, MrnDocument *document, MrnTerrain *terrain, MrnProgress *progress,
                       GError **error)

@@ -17,5 +17,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnScript, mrn_script_free)
 bool mrn_script_add_text(MrnScript *script, const char *text, const char *name, GError **error);
 bool mrn_script_add_file(MrnScript *script, const char *path, GError **error);
 
+bool mrn_script_is_empty(const MrnScript *script);
+
 /* Edits or replaces `*terrain`. It stops at the first operation that fails, keeping those before. */
 bool mrn_script_apply(const MrnScript *script, MrnTerrain **terrain, MrnProgress *progress, GError **error);

@@ -1,0 +1,96 @@
+#include "cli/command.h"
+
+#include "cli/terminal.h"
+
+#include <json-glib/json-glib.h>
+#include <stdio.h>
+
+static JsonArray *list_materials(const MrnTerrain *terrain)
+{
+    JsonArray *names = json_array_new();
+    for (int index = 0; index < terrain->n_materials; index++)
+        json_array_add_string_element(names, terrain->materials[index].name);
+    return names;
+}
+
+static JsonArray *list_layers(const MrnTerrain *terrain)
+{
+    JsonArray *layers = json_array_new();
+    for (int index = 0; index < terrain->n_layers; index++) {
+        const MrnLayer *layer = &terrain->layers[index];
+        JsonObject *about = json_object_new();
+        json_object_set_string_member(about, "name", layer->name);
+        json_object_set_string_member(about, "kind", mrn_layer_kind_name(layer->kind));
+        json_object_set_boolean_member(about, "visible", layer->visible);
+        json_object_set_boolean_member(about, "locked", layer->locked);
+        json_object_set_double_member(about, "opacity", layer->opacity);
+        json_array_add_object_element(layers, about);
+    }
+    return layers;
+}
+
+static void print_json(const MrnTerrain *terrain, const MrnImportReport *report, float lowest, float highest)
+{
+    JsonObject *about = json_object_new();
+    json_object_set_string_member(about, "format", report->format);
+    json_object_set_int_member(about, "width", terrain->width);
+    json_object_set_int_member(about, "height", terrain->height);
+    json_object_set_double_member(about, "spacing_x", terrain->spacing_x);
+    json_object_set_double_member(about, "spacing_y", terrain->spacing_y);
+    json_object_set_double_member(about, "min", lowest);
+    json_object_set_double_member(about, "max", highest);
+    json_object_set_double_member(about, "range_min", terrain->range_min);
+    json_object_set_double_member(about, "range_max", terrain->range_max);
+    json_object_set_int_member(about, "voids", report->voids);
+    json_object_set_boolean_member(about, "georeferenced", terrain->georeference.present);
+    json_object_set_array_member(about, "materials", list_materials(terrain));
+    json_object_set_array_member(about, "layers", list_layers(terrain));
+    JsonArray *notes = json_array_new();
+    for (guint i = 0; i < report->notes->len; i++) {
+        g_autofree char *note = g_utf8_make_valid(report->notes->pdata[i], -1);
+        json_array_add_string_element(notes, note);
+    }
+    json_object_set_array_member(about, "notes", notes);
+
+    g_autoptr(JsonNode) root = json_node_new(JSON_NODE_OBJECT);
+    json_node_take_object(root, about);
+    g_autofree char *text = json_to_string(root, TRUE);
+    puts(text);
+}
+
+static void print_text(const MrnTerrain *terrain, const MrnImportReport *report, float lowest, float highest)
+{
+    printf("format     %s\n", report->format);
+    printf("size       %d x %d samples\n", terrain->width, terrain->height);
+    printf("spacing    %.6g x %.6g m\n", terrain->spacing_x, terrain->spacing_y);
+    printf("extent     %.7g x %.7g m\n", mrn_terrain_extent_x(terrain), mrn_terrain_extent_y(terrain));
+    printf("heights    %.7g to %.7g m\n", lowest, highest);
+    printf("range      %.7g to %.7g m\n", terrain->range_min, terrain->range_max);
+    printf("voids      %lld\n", (long long)report->voids);
+    for (int index = 0; index < terrain->n_materials; index++)
+        printf("material   %d %s\n", index + 1, terrain->materials[index].name);
+    for (int index = 0; index < terrain->n_layers; index++)
+        printf("layer      %s (%s)\n", terrain->layers[index].name, mrn_layer_kind_name(terrain->layers[index].kind));
+    fflush(stdout);
+    mrn_command_print_notes(report->notes);
+}
+
+bool mrn_command_info(MrnCommand *command, GError **error)
+{
+    gboolean json = FALSE;
+    const GOptionEntry entries[] = {{"json", 0, 0, G_OPTION_ARG_NONE, &json, _("Print one JSON object")}, {0}};
+    g_option_context_add_main_entries(command->options, entries, NULL);
+    mrn_command_add_input_options(command);
+    if (!mrn_command_parse(command, 1, 1, error))
+        return false;
+    g_auto(MrnImportReport) report = {0};
+    g_autoptr(MrnTerrain) terrain =
+        mrn_import(command->arguments[1], &command->input, &report, command->progress, error);
+    if (!terrain)
+        return false;
+    float lowest = 0.0f, highest = 0.0f;
+    mrn_grid_find_extremes(terrain->heights, &lowest, &highest);
+    mrn_terminal_stop();
+    (json ? print_json : print_text)(terrain, &report, lowest, highest);
+    return true;
+}

@@ -1,0 +1,282 @@
+#include "io/project/settings.h"
+
+#include "io/project/record.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#define NUMBERS(...) (double[]){__VA_ARGS__}, sizeof((double[]){__VA_ARGS__}) / sizeof(double)
+
+/* One group of the text. A value that is missing or out of range reads as the lowest allowed, and is
+ * remembered in `wrong`. */
+typedef struct {
+    GKeyFile *file;
+    char name[32];
+    const char *wrong;
+} Group;
+
+static void enter(Group *group, const char *kind, int index)
+{
+    g_snprintf(group->name, sizeof group->name, "%s %d", kind, index + 1);
+}
+
+static void put(Group *group, const char *key, double *numbers, size_t count)
+{
+    g_key_file_set_double_list(group->file, group->name, key, numbers, count);
+}
+
+static void put_text(Group *group, const char *key, const char *text)
+{
+    if (text) {
+        g_autofree char *valid = g_utf8_make_valid(text, -1);
+        g_key_file_set_string(group->file, group->name, key, valid);
+    }
+}
+
+static void put_material(Group *group, const MrnMaterial *material)
+{
+    put_text(group, "name", material->name);
+    put_text(group, "pattern", mrn_pattern_name(material->pattern));
+    put(group, "tint", NUMBERS(material->tint));
+    put(group, "tile-size", NUMBERS(material->tile_size));
+    const MrnMask *rule = &material->rule;
+    put(group, "rule", NUMBERS(material->has_rule));
+    put(group, "rule-noise-size", NUMBERS(rule->noise_size));
+    put(group, "rule-roughness", NUMBERS(rule->roughness));
+    put(group, "rule-selection", NUMBERS(rule->selection));
+    for (int measure = 0; measure < MRN_N_MEASURES; measure++) {
+        MrnBand band = rule->bands[measure];
+        if (band.active)
+            put(group, mrn_measure_name(measure), NUMBERS(band.min, band.max, band.feather));
+    }
+}
+
+static void put_layer(Group *group, const MrnLayer *layer)
+{
+    put_text(group, "name", layer->name);
+    put_text(group, "kind", mrn_layer_kind_name(layer->kind));
+    put(group, "visible", NUMBERS(layer->visible));
+    put(group, "locked", NUMBERS(layer->locked));
+    put(group, "opacity", NUMBERS(layer->opacity));
+    if (layer->kind == MRN_LAYER_SCULPT)
+        return;
+    const MrnSpline *spline = &layer->spline;
+    put(group, "falloff", NUMBERS(spline->falloff));
+    put(group, "depth", NUMBERS(spline->depth));
+    put(group, "material", NUMBERS(spline->material));
+    g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(double));
+    for (const MrnSplinePoint *point = spline->points; point < spline->points + spline->n_points; point++)
+        g_array_append_vals(numbers, ((double[]){point->x, point->y, point->height, point->width}), 4);
+    put(group, "points", (double *)numbers->data, numbers->len);
+}
+
+char *mrn_settings_to_text(const MrnTerrain *terrain)
+{
+    g_autoptr(GKeyFile) file = g_key_file_new();
+    Group group = {file, "terrain"};
+    put(&group, "size", NUMBERS(terrain->width, terrain->height));
+    put(&group, "spacing", NUMBERS(terrain->spacing_x, terrain->spacing_y));
+    put(&group, "range", NUMBERS(terrain->range_min, terrain->range_max));
+    put(&group, "source-step", NUMBERS(terrain->source_step));
+    put(&group, "materials", NUMBERS(terrain->n_materials));
+    put(&group, "base-material", NUMBERS(terrain->base_material + 1));
+    put(&group, "layers", NUMBERS(terrain->n_layers));
+    put(&group, "active-layer", NUMBERS(terrain->active_layer + 1));
+    put(&group, "color-balance", NUMBERS(terrain->color_balance));
+    if (terrain->color)
+        put(&group, "color-size", NUMBERS(terrain->color->width, terrain->color->height));
+    if (terrain->georeference.present)
+        put(&group, "transform", (double *)terrain->georeference.transform, 6);
+    put_text(&group, "wkt", terrain->georeference.wkt);
+    put_text(&group, "last-export", terrain->last_export);
+    for (int index = 0; index < terrain->n_materials; index++) {
+        enter(&group, "material", index);
+        put_material(&group, &terrain->materials[index]);
+    }
+    for (int index = 0; index < terrain->n_layers; index++) {
+        enter(&group, "layer", index);
+        put_layer(&group, &terrain->layers[index]);
+    }
+    return g_key_file_to_data(file, NULL, NULL);
+}
+
+static bool has(const Group *group, const char *key)
+{
+    return g_key_file_has_key(group->file, group->name, key, NULL);
+}
+
+/* NULL unless there are numbers, and all are within the limits. */
+static double *dup_numbers(Group *group, const char *key, double min, double max, size_t *count)
+{
+    *count = 0;
+    g_autofree double *numbers = g_key_file_get_double_list(group->file, group->name, key, count, NULL);
+    for (size_t i = 0; numbers && i < *count; i++)
+        if (!(numbers[i] >= min && numbers[i] <= max))
+            return NULL;
+    return g_steal_pointer(&numbers);
+}
+
+static void take_all(Group *group, const char *key, double min, double max, double *values, size_t count)
+{
+    size_t found = 0;
+    g_autofree double *numbers = dup_numbers(group, key, min, max, &found);
+    bool right = numbers && found == count;
+    for (size_t i = 0; i < count; i++)
+        values[i] = right ? numbers[i] : min;
+    if (!right)
+        group->wrong = key;
+}
+
+static double take(Group *group, const char *key, double min, double max)
+{
+    double value = 0.0;
+    take_all(group, key, min, max, &value, 1);
+    return value;
+}
+
+static char *dup_text(const Group *group, const char *key)
+{
+    return g_key_file_get_string(group->file, group->name, key, NULL);
+}
+
+static void take_name(Group *group, char name[MRN_NAME_SIZE])
+{
+    g_autofree char *text = dup_text(group, "name");
+    if (text && *text && strlen(text) < MRN_NAME_SIZE)
+        g_strlcpy(name, text, MRN_NAME_SIZE);
+    else
+        group->wrong = "name";
+}
+
+static MrnPattern take_pattern(Group *group)
+{
+    g_autofree char *text = dup_text(group, "pattern");
+    for (int pattern = 0; pattern < MRN_N_PATTERNS; pattern++)
+        if (g_strcmp0(text, mrn_pattern_name(pattern)) == 0)
+            return pattern;
+    group->wrong = "pattern";
+    return MRN_PATTERN_GRASS;
+}
+
+static MrnLayerKind take_kind(Group *group)
+{
+    g_autofree char *text = dup_text(group, "kind");
+    for (int kind = MRN_LAYER_SCULPT; kind <= MRN_LAYER_RIVER; kind++)
+        if (g_strcmp0(text, mrn_layer_kind_name(kind)) == 0)
+            return kind;
+    group->wrong = "kind";
+    return MRN_LAYER_SCULPT;
+}
+
+static MrnMaterial take_material(Group *group, const MrnTerrain *terrain)
+{
+    MrnMaterial material = mrn_material_make("", take_pattern(group), terrain->width, terrain->height);
+    take_name(group, material.name);
+    material.tint = (uint32_t)take(group, "tint", 0, 0xffffff);
+    material.tile_size = take(group, "tile-size", DBL_MIN, FLT_MAX);
+    material.has_rule = take(group, "rule", 0, 1) != 0.0;
+    material.rule.noise_size = (float)take(group, "rule-noise-size", 0, FLT_MAX);
+    material.rule.roughness = (float)take(group, "rule-roughness", 0, 1);
+    material.rule.selection = take(group, "rule-selection", 0, 1) != 0.0;
+    for (int measure = 0; measure < MRN_N_MEASURES; measure++) {
+        if (!has(group, mrn_measure_name(measure)))
+            continue;
+        double band[3];
+        take_all(group, mrn_measure_name(measure), -FLT_MAX, FLT_MAX, band, 3);
+        material.rule.bands[measure] = (MrnBand){true, (float)band[0], (float)band[1], (float)band[2]};
+    }
+    return material;
+}
+
+static void take_spline(Group *group, const MrnTerrain *terrain, MrnSpline *spline)
+{
+    spline->falloff = take(group, "falloff", 0, FLT_MAX);
+    spline->depth = take(group, "depth", 0, FLT_MAX);
+    spline->material = (int)take(group, "material", 0, terrain->n_materials);
+    size_t count = 0;
+    g_autofree double *numbers = dup_numbers(group, "points", -FLT_MAX, FLT_MAX, &count);
+    if (!numbers || count % 4 != 0 || count < 8 || count > 4 * MRN_MAX_SPLINE_POINTS) {
+        group->wrong = "points";
+        return;
+    }
+    spline->n_points = (int)(count / 4);
+    spline->points = g_new(MrnSplinePoint, spline->n_points);
+    for (size_t i = 0; i < count; i += 4) {
+        spline->points[i / 4] = (MrnSplinePoint){numbers[i], numbers[i + 1], numbers[i + 2], numbers[i + 3]};
+        if (numbers[i + 3] <= 0.0)
+            group->wrong = "points";
+    }
+}
+
+static void take_layer(Group *group, MrnTerrain *terrain)
+{
+    MrnLayer *layer = mrn_layers_add(terrain, "", take_kind(group));
+    take_name(group, layer->name);
+    layer->visible = take(group, "visible", 0, 1) != 0.0;
+    layer->locked = take(group, "locked", 0, 1) != 0.0;
+    layer->opacity = (float)take(group, "opacity", 0, 1);
+    if (layer->kind != MRN_LAYER_SCULPT)
+        take_spline(group, terrain, &layer->spline);
+}
+
+static MrnTerrain *take_terrain(Group *group)
+{
+    double numbers[6];
+    take_all(group, "size", MRN_MIN_SIDE, MRN_MAX_SIDE, numbers, 2);
+    MrnTerrain *terrain = mrn_terrain_new((int)numbers[0], (int)numbers[1]);
+    take_all(group, "spacing", MRN_MIN_SPACING, MRN_MAX_SPACING, numbers, 2);
+    terrain->spacing_x = numbers[0];
+    terrain->spacing_y = numbers[1];
+    take_all(group, "range", -FLT_MAX, FLT_MAX, numbers, 2);
+    terrain->range_min = numbers[0];
+    terrain->range_max = numbers[1];
+    if (numbers[0] > numbers[1])
+        group->wrong = "range";
+    terrain->source_step = take(group, "source-step", 0, FLT_MAX);
+    terrain->color_balance = (float)take(group, "color-balance", 0, 1);
+    if (has(group, "color-size")) {
+        take_all(group, "color-size", 1, MRN_MAX_SIDE, numbers, 2);
+        terrain->color = mrn_grid_new((int)numbers[0], (int)numbers[1], MRN_CELL_RGBA);
+    }
+    if (has(group, "transform")) {
+        g_autofree char *wkt = dup_text(group, "wkt");
+        take_all(group, "transform", -DBL_MAX, DBL_MAX, numbers, 6);
+        mrn_terrain_set_georeference(terrain, numbers, wkt);
+    }
+    g_autofree char *last_export = dup_text(group, "last-export");
+    terrain->last_export = last_export ? g_ref_string_new(last_export) : NULL;
+    return terrain;
+}
+
+MrnTerrain *mrn_settings_parse(const char *text, size_t length, GError **error)
+{
+    g_autoptr(GKeyFile) file = g_key_file_new();
+    if (!g_utf8_validate_len(text, length, NULL) ||
+        !g_key_file_load_from_data(file, text, length, G_KEY_FILE_NONE, NULL)) {
+        mrn_record_refuse(error, "settings");
+        return NULL;
+    }
+    Group group = {file, "terrain"};
+    g_autoptr(MrnTerrain) terrain = take_terrain(&group);
+    int n_materials = (int)take(&group, "materials", 1, MRN_MAX_MATERIALS);
+    int n_layers = (int)take(&group, "layers", 0, MRN_MAX_LAYERS);
+    terrain->base_material = (int)take(&group, "base-material", 1, n_materials) - 1;
+    terrain->active_layer = (int)take(&group, "active-layer", 0, n_layers) - 1;
+
+    while (terrain->n_materials > 0)
+        mrn_material_clear(&terrain->materials[--terrain->n_materials]);
+    for (; terrain->n_materials < n_materials; terrain->n_materials++) {
+        enter(&group, "material", terrain->n_materials);
+        terrain->materials[terrain->n_materials] = take_material(&group, terrain);
+    }
+    for (int index = 0; index < n_layers; index++) {
+        enter(&group, "layer", index);
+        take_layer(&group, terrain);
+    }
+    if (group.wrong) {
+        mrn_record_refuse(error, group.wrong);
+        return NULL;
+    }
+    return g_steal_pointer(&terrain);
+}
