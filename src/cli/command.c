@@ -30,8 +30,8 @@ void mrn_command_add_operation_options(MrnCommand *command)
 {
     /* As file names, the bytes pass unchanged in every locale. */
     const GOptionEntry entries[] = {
-        {"do", 0, G_OPTION_FLAG_FILENAME, G_OPTION_ARG_CALLBACK, (void *)add_operation, _("Run one operation"),
-         "'NAME key=value …'"},
+        {"do", 0, G_OPTION_FLAG_FILENAME, G_OPTION_ARG_CALLBACK, (void *)add_operation,
+         _("Run one operation"), "'NAME key=value …'"},
         {"script", 0, G_OPTION_FLAG_FILENAME, G_OPTION_ARG_CALLBACK, (void *)add_script,
          _("Run a file of operations, one a line"), "FILE"},
         {0},
@@ -59,7 +59,8 @@ bool mrn_command_parse(MrnCommand *command, int least, int most, GError **error)
     if (count > most)
         return mrn_fail(error, MRN_ERROR_USAGE, _("unexpected argument “%s”"), words[most]);
     if (count < least)
-        return mrn_fail(error, MRN_ERROR_USAGE, _("a file name is missing; see “%s --help”"), g_get_prgname());
+        return mrn_fail(error, MRN_ERROR_USAGE, _("a file name is missing; see “%s --help”"),
+                        g_get_prgname());
     return true;
 }
 

@@ -55,8 +55,9 @@ static MrnTerrain *make_flat(const char *size, const char *spacing, const char *
         terrain->spacing_y = given.spacing_y;
     }
     terrain->range_min = range ? given.range_min : 0.0;
-    terrain->range_max = range ? given.range_max
-                               : MAX(terrain->width * terrain->spacing_x, terrain->height * terrain->spacing_y) / 8.0;
+    terrain->range_max =
+        range ? given.range_max
+              : MAX(terrain->width * terrain->spacing_x, terrain->height * terrain->spacing_y) / 8.0;
     return terrain;
 }
 

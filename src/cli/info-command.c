@@ -70,7 +70,8 @@ static void print_text(const MrnTerrain *terrain, const MrnImportReport *report,
     for (int index = 0; index < terrain->n_materials; index++)
         printf("material   %d %s\n", index + 1, terrain->materials[index].name);
     for (int index = 0; index < terrain->n_layers; index++)
-        printf("layer      %s (%s)\n", terrain->layers[index].name, mrn_layer_kind_name(terrain->layers[index].kind));
+        printf("layer      %s (%s)\n", terrain->layers[index].name,
+               mrn_layer_kind_name(terrain->layers[index].kind));
     fflush(stdout);
     mrn_command_print_notes(report->notes);
 }
@@ -78,7 +79,8 @@ static void print_text(const MrnTerrain *terrain, const MrnImportReport *report,
 bool mrn_command_info(MrnCommand *command, GError **error)
 {
     gboolean json = FALSE;
-    const GOptionEntry entries[] = {{"json", 0, 0, G_OPTION_ARG_NONE, &json, _("Print one JSON object")}, {0}};
+    const GOptionEntry entries[] = {{"json", 0, 0, G_OPTION_ARG_NONE, &json, _("Print one JSON object")},
+                                    {0}};
     g_option_context_add_main_entries(command->options, entries, NULL);
     mrn_command_add_input_options(command);
     if (!mrn_command_parse(command, 1, 1, error))

@@ -5,7 +5,11 @@
 #include <signal.h>
 #include <stdio.h>
 
-enum { STATUS_DONE, STATUS_FAILED, STATUS_USAGE };
+enum {
+    STATUS_DONE,
+    STATUS_FAILED,
+    STATUS_USAGE
+};
 
 typedef struct {
     const char *name, *arguments, *summary;
@@ -23,7 +27,8 @@ static void print_usage(FILE *stream)
 {
     fprintf(stream, "%s moraine-cli COMMAND [OPTION…]\n\n", _("Usage:"));
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
-        fprintf(stream, "  %-10s %-18s %s\n", commands[i].name, commands[i].arguments, _(commands[i].summary));
+        fprintf(stream, "  %-10s %-18s %s\n", commands[i].name, commands[i].arguments,
+                _(commands[i].summary));
     fprintf(stream, "\n%s\n", _("“moraine-cli COMMAND --help” lists a command’s options."));
 }
 
@@ -42,8 +47,9 @@ static bool run(const Entry *entry, char **arguments, GError **error)
 static int report(const GError *error)
 {
     mrn_terminal_say("moraine-cli: ", error->message);
-    return error->domain == G_OPTION_ERROR || g_error_matches(error, MRN_ERROR, MRN_ERROR_USAGE) ? STATUS_USAGE
-                                                                                                 : STATUS_FAILED;
+    return error->domain == G_OPTION_ERROR || g_error_matches(error, MRN_ERROR, MRN_ERROR_USAGE)
+               ? STATUS_USAGE
+               : STATUS_FAILED;
 }
 
 int main(int argc, char **argv)

@@ -4,7 +4,8 @@
 #include <stdio.h>
 
 static const char *const group_titles[MRN_N_GROUPS] = {
-    "Brushes", "Generators", "Erosion", "Filters", "The grid", "Materials", "Layers and splines", "The document",
+    "Brushes",   "Generators",         "Erosion",      "Filters", "The grid",
+    "Materials", "Layers and splines", "The document",
 };
 
 static bool is_in(const MrnParameter *parameter, const MrnParameter *list)
@@ -41,7 +42,8 @@ static void print_table(const MrnParameter *parameters)
 
 static void print_reference(void)
 {
-    puts("# Operations\n\nThe output of `moraine-cli operations --markdown`. [Scripting](scripting.md) says how to "
+    puts("# Operations\n\nThe output of `moraine-cli operations --markdown`. [Scripting](scripting.md) says "
+         "how to "
          "run them.\n\n## Stroke parameters\n\nEvery brush takes these, and the masks.");
     print_table(mrn_stroke_parameters);
     puts("\n## Masks\n\nAn operation acts only where all its masks let it through.");
@@ -52,7 +54,8 @@ static void print_reference(void)
             if ((*type)->group != group)
                 continue;
             bool masked = !(*type)->brush && ((*type)->flags & MRN_OPERATION_MASKED);
-            printf("\n### `%s`\n\n%s%s\n", (*type)->name, (*type)->summary, masked ? " It takes the masks." : "");
+            printf("\n### `%s`\n\n%s%s\n", (*type)->name, (*type)->summary,
+                   masked ? " It takes the masks." : "");
             print_table((*type)->parameters);
         }
     }

@@ -3,7 +3,8 @@
 
 #include "terrain/progress.h"
 
-/* Makes Ctrl+C and termination cancel the returned progress, and shows it once the work has taken a moment. */
+/* Makes Ctrl+C and termination cancel the returned progress, and shows it once the work has taken a moment.
+ */
 MrnProgress *mrn_terminal_start(void);
 void mrn_terminal_stop(void);
 

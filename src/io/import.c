@@ -3,11 +3,50 @@
 #include "io/formats/formats.h"
 #include "io/import-meaning.h"
 #include "io/picture.h"
+#include "io/project.h"
 
 void mrn_import_report_clear(MrnImportReport *report)
 {
     g_clear_pointer(&report->notes, g_ptr_array_unref);
     *report = (MrnImportReport){0};
+}
+
+/* Roads and rivers are placed in metres, and must stay on the samples that they were drawn on. */
+static void respace(MrnTerrain *terrain, double spacing_x, double spacing_y)
+{
+    double across = spacing_x / terrain->spacing_x, down = spacing_y / terrain->spacing_y;
+    for (int i = 0; i < terrain->n_layers; i++) {
+        MrnSpline *spline = &terrain->layers[i].spline;
+        for (int point = 0; point < spline->n_points; point++) {
+            spline->points[point].x *= across;
+            spline->points[point].y *= down;
+            spline->points[point].width *= (across + down) / 2;
+        }
+        spline->falloff *= (across + down) / 2;
+    }
+    terrain->spacing_x = spacing_x;
+    terrain->spacing_y = spacing_y;
+}
+
+static MrnTerrain *open_project(const char *path, const MrnImportOptions *options, MrnImportReport *report,
+                                MrnProgress *progress, GError **error)
+{
+    if (options->flip_y) {
+        mrn_fail(error, MRN_ERROR_INVALID, _("%s: --flip-y does not apply to a project"), path);
+        return NULL;
+    }
+    MrnTerrain *terrain = mrn_project_load(path, progress, error);
+    if (!terrain)
+        return NULL;
+    report->format = "moraine";
+    report->holds_heights = report->is_float = true;
+    if (options->spacing_x > 0)
+        respace(terrain, options->spacing_x, options->spacing_y);
+    if (options->has_range) {
+        terrain->range_min = options->range_min;
+        terrain->range_max = options->range_max;
+    }
+    return terrain;
 }
 
 static MrnTerrain *open_raster(const MrnSource *source, const MrnImportOptions *options,
@@ -22,6 +61,8 @@ static MrnTerrain *open_heights(const char *path, const MrnImportOptions *option
                                 MrnProgress *progress, GError **error)
 {
     g_autoptr(MrnSource) source = mrn_source_open(path, error);
+    if (source && mrn_project_has_signature(source->head, MIN(source->size, sizeof source->head)))
+        return open_project(path, options, report, progress, error);
     MrnTerrain *terrain = source ? open_raster(source, options, report, progress, error) : NULL;
     if (!terrain)
         g_prefix_error(error, "%s: ", path);

@@ -23,6 +23,12 @@ io_sources = files(
   'meshes/stl.c',
   'output.c',
   'picture.c',
+  'project/project.c',
+  'project/record.c',
+  'project/settings.c',
+  'project/state-read.c',
+  'project/state-write.c',
+  'project/tile-codec.c',
   'source.c',
   'stamp.c',
   'text.c',
@@ -36,6 +42,7 @@ io_deps = [
   dependency('libpng', include_type: 'system'),
   dependency('libdeflate', include_type: 'system'),
   dependency('zlib', include_type: 'system'),
+  dependency('libzstd', include_type: 'system'),
 ]
 
 io_lib = static_library('moraine-io', io_sources, c_args: strict_args, dependencies: io_deps)

@@ -9,18 +9,18 @@
 #define NOISE_PATCHES 24.0
 
 const MrnParameter mrn_mask_parameters[] = {
-    {"slope", N_("Slope"), N_("Only where the slope is in this range"), MRN_TYPE_RANGE, MRN_UNIT_DEGREES, 0, 90,
-     .optional = true},
+    {"slope", N_("Slope"), N_("Only where the slope is in this range"), MRN_TYPE_RANGE, MRN_UNIT_DEGREES, 0,
+     90, .optional = true},
     {"elevation", N_("Elevation"), N_("Only where the height is in this range"), MRN_TYPE_RANGE,
      MRN_UNIT_METRES, -MRN_MAX_METRES, MRN_MAX_METRES, .optional = true,
      .slider = {0, 1, .scale = MRN_SCALE_HEIGHT}},
     {"curvature", N_("Curvature"), N_("Only where the ground bends so: ridges above 0, hollows below"),
      MRN_TYPE_RANGE, MRN_UNIT_DEGREES, -90, 90, .optional = true, .slider = {-30, 30}},
     {"noise", N_("Noise"), N_("Only in patches"), MRN_TYPE_RANGE, MRN_UNIT_FRACTION, 0, 1, .optional = true},
-    {"flow", N_("Flow"), N_("Only where the last erosion left this much"), MRN_TYPE_RANGE, MRN_UNIT_FRACTION, 0,
-     1, .optional = true},
-    {"wear", N_("Wear"), N_("Only where the last erosion left this much"), MRN_TYPE_RANGE, MRN_UNIT_FRACTION, 0,
-     1, .optional = true},
+    {"flow", N_("Flow"), N_("Only where the last erosion left this much"), MRN_TYPE_RANGE, MRN_UNIT_FRACTION,
+     0, 1, .optional = true},
+    {"wear", N_("Wear"), N_("Only where the last erosion left this much"), MRN_TYPE_RANGE, MRN_UNIT_FRACTION,
+     0, 1, .optional = true},
     {"sediment", N_("Sediment"), N_("Only where the last erosion left this much"), MRN_TYPE_RANGE,
      MRN_UNIT_FRACTION, 0, 1, .optional = true},
     {"on-material", N_("On material"), N_("Only on this material"), MRN_TYPE_MATERIAL, .optional = true},
@@ -30,8 +30,9 @@ const MrnParameter mrn_mask_parameters[] = {
      "0"},
     {"roughness", N_("Roughness"), N_("How far noise frays the feathered edges"), MRN_TYPE_NUMBER,
      MRN_UNIT_FRACTION, 0, 1, "0"},
-    {"noise-size", N_("Patch size"), N_("The width of a patch of noise"), MRN_TYPE_NUMBER, MRN_UNIT_METRES, 1e-3,
-     MRN_MAX_METRES, .optional = true, .slider = {0.002, 0.5, 1 / NOISE_PATCHES, MRN_SCALE_EXTENT, true}},
+    {"noise-size", N_("Patch size"), N_("The width of a patch of noise"), MRN_TYPE_NUMBER, MRN_UNIT_METRES,
+     1e-3, MRN_MAX_METRES, .optional = true,
+     .slider = {0.002, 0.5, 1 / NOISE_PATCHES, MRN_SCALE_EXTENT, true}},
     {0},
 };
 
@@ -106,7 +107,8 @@ void mrn_operation_set_mask(MrnOperation *operation, const MrnTerrain *terrain, 
         MrnBand band = mask->bands[measure];
         if (!band.active)
             continue;
-        g_autofree char *range = g_strdup_printf("%s:%s", float_text(band.min).text, float_text(band.max).text);
+        g_autofree char *range =
+            g_strdup_printf("%s:%s", float_text(band.min).text, float_text(band.max).text);
         mrn_operation_set(operation, mrn_measure_name(measure), range, NULL);
         mrn_operation_set(operation, "feather",
                           float_text(MIN(band.feather / full_feather(measure, terrain), 1.0)).text, NULL);

@@ -40,8 +40,10 @@ static bool edit_heights(const MrnOperation *operation, MrnTerrain *terrain, con
     Blend blend = {terrain, before};
     uint64_t copies = terrain->ground ? 2 : 1;
     if (!mrn_layers_check_editable(terrain, error) ||
-        ((type->flags & MRN_OPERATION_MASKED) && !mrn_operation_get_mask(operation, before, &blend.mask, error)) ||
-        !mrn_memory_check(copies * mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT), error) ||
+        ((type->flags & MRN_OPERATION_MASKED) &&
+         !mrn_operation_get_mask(operation, before, &blend.mask, error)) ||
+        !mrn_memory_check(copies * mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT),
+                          error) ||
         !type->apply(operation, terrain, progress, error))
         return false;
     if (!mrn_mask_is_open(&blend.mask))
@@ -89,7 +91,8 @@ bool mrn_operation_run(const MrnOperation *operation, MrnDocument *document, Mrn
     if (steps != 0) {
         int position = mrn_document_get_position(document) + steps;
         if (position >= 0 && position < mrn_document_get_oldest(document))
-            return mrn_fail(error, MRN_ERROR_LIMIT, _("undo: that step is past the limit of the undo memory"));
+            return mrn_fail(error, MRN_ERROR_LIMIT,
+                            _("undo: that step is past the limit of the undo memory"));
         mrn_document_jump(document, position);
         return true;
     }

@@ -74,7 +74,8 @@ char *mrn_parameter_dup_description(const MrnParameter *parameter)
     case MRN_TYPE_LIST:
         return g_strdup_printf("A;B;…, %s", limits);
     case MRN_TYPE_PATH:
-        return g_strdup_printf(_("up to %d points x,y[,pressure[,seconds]] joined by ;"), MRN_MAX_PATH_POINTS);
+        return g_strdup_printf(_("up to %d points x,y[,pressure[,seconds]] joined by ;"),
+                               MRN_MAX_PATH_POINTS);
     default:
         return g_steal_pointer(&limits);
     }
@@ -174,9 +175,11 @@ static int read_short(const MrnParameter *parameter, const char *text, double pa
         pair[1] = count == 1 ? pair[0] : pair[1];
         return within_limits(parameter, pair, count, false) ? 2 : -1;
     case MRN_TYPE_SIZE:
-        return mrn_numbers_parse(text, "xX", pair, 2) == 2 && within_limits(parameter, pair, 2, true) ? 2 : -1;
+        return mrn_numbers_parse(text, "xX", pair, 2) == 2 && within_limits(parameter, pair, 2, true) ? 2
+                                                                                                      : -1;
     case MRN_TYPE_POINT:
-        return mrn_numbers_parse(text, ",", pair, 2) == 2 && within_limits(parameter, pair, 2, false) ? 2 : -1;
+        return mrn_numbers_parse(text, ",", pair, 2) == 2 && within_limits(parameter, pair, 2, false) ? 2
+                                                                                                      : -1;
     default:
         count = mrn_numbers_parse(text, "", pair, 1);
         return within_limits(parameter, pair, count, parameter->type != MRN_TYPE_NUMBER) ? 1 : -1;

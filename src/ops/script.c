@@ -105,8 +105,8 @@ bool mrn_script_is_empty(const MrnScript *script)
 }
 
 /* On `document` if there is one, else on `terrain`. */
-static bool run_lines(const MrnScript *script, MrnDocument *document, MrnTerrain *terrain, MrnProgress *progress,
-                      GError **error)
+static bool run_lines(const MrnScript *script, MrnDocument *document, MrnTerrain *terrain,
+                      MrnProgress *progress, GError **error)
 {
     double count = script->lines->len;
     for (guint index = 0; index < script->lines->len; index++) {

@@ -5,7 +5,7 @@
 #define EACH_OPERATION(X) \
     X(raise) \
     X(undo) \
-    X(redo) \
+    X(redo)                                                                                       \
     /* clang-format on */
 
 #define DECLARE(name) extern const MrnOperationType mrn_operation_##name;

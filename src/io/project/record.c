@@ -27,7 +27,8 @@ bool mrn_record_write_start(MrnRecordWriter *writer, const char *signature, GErr
     return put_summed(writer, signature, MRN_SIGNATURE_SIZE, error) && put_summed(writer, version, 4, error);
 }
 
-bool mrn_record_write(MrnRecordWriter *writer, const char *kind, const void *bytes, size_t size, GError **error)
+bool mrn_record_write(MrnRecordWriter *writer, const char *kind, const void *bytes, size_t size,
+                      GError **error)
 {
     g_assert(size <= MAX_RECORD_BYTES);
     uint8_t number[4];

@@ -20,7 +20,8 @@ typedef struct {
 
 /* Each record's kind is four letters. */
 bool mrn_record_write_start(MrnRecordWriter *writer, const char *signature, GError **error);
-bool mrn_record_write(MrnRecordWriter *writer, const char *kind, const void *bytes, size_t size, GError **error);
+bool mrn_record_write(MrnRecordWriter *writer, const char *kind, const void *bytes, size_t size,
+                      GError **error);
 
 typedef struct {
     FILE *file;

@@ -47,7 +47,8 @@ static bool take_texture(Reading *reading, const MrnRecord *record)
     }
     void *pixels = g_malloc(MRN_TEXTURE_BYTES);
     *texture = g_bytes_new_take(pixels, MRN_TEXTURE_BYTES);
-    return ZSTD_decompress(pixels, MRN_TEXTURE_BYTES, record->bytes + 4, record->size - 4) == MRN_TEXTURE_BYTES;
+    return ZSTD_decompress(pixels, MRN_TEXTURE_BYTES, record->bytes + 4, record->size - 4) ==
+           MRN_TEXTURE_BYTES;
 }
 
 static bool take_earlier_grid(Reading *reading, const MrnRecord *record)
@@ -113,7 +114,8 @@ static void unpack_tile(int index, void *data)
     size_t size = tile->record.size - MRN_TILE_ADDRESS_BYTES;
     if (size == 0)
         mrn_grid_share_tile(tile->grid, NULL, tile->column, tile->row);
-    else if (!mrn_tile_unpack(tile->grid, tile->column, tile->row, tile->record.bytes + MRN_TILE_ADDRESS_BYTES, size))
+    else if (!mrn_tile_unpack(tile->grid, tile->column, tile->row,
+                              tile->record.bytes + MRN_TILE_ADDRESS_BYTES, size))
         reading->failed = true;
 }
 
@@ -147,8 +149,12 @@ MrnTerrain *mrn_state_read(MrnRecordReader *reader, const MrnRecord *head, const
     g_autoptr(MrnTerrain) terrain = mrn_settings_parse((const char *)head->bytes, head->size, error);
     if (!terrain)
         return NULL;
-    g_auto(Reading) reading = {reader, terrain, previous, mrn_state_list_grids(terrain),
-                               previous ? mrn_state_list_grids(previous) : NULL, .last_address = -1};
+    g_auto(Reading) reading = {reader,
+                               terrain,
+                               previous,
+                               mrn_state_list_grids(terrain),
+                               previous ? mrn_state_list_grids(previous) : NULL,
+                               .last_address = -1};
     uint32_t n_tiles = 0;
     if (!read_preamble(&reading, &n_tiles, error) || !read_tiles(&reading, n_tiles, progress, error))
         return NULL;
@@ -162,7 +168,8 @@ bool mrn_state_compose(MrnTerrain *terrain, GError **error)
         bytes += mrn_grid_unshared_bytes(terrain->layers[index].heights, NULL) +
                  mrn_grid_unshared_bytes(terrain->layers[index].coverage, NULL);
     if (bytes > 0 &&
-        !mrn_memory_check(MIN(bytes, mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT)), error))
+        !mrn_memory_check(MIN(bytes, mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT)),
+                          error))
         return false;
     mrn_layers_compose(terrain, mrn_terrain_bounds(terrain));
     return true;

@@ -38,7 +38,8 @@ static const MrnGrid *grid_at(const GPtrArray *slots, guint number)
     return *(MrnGrid **)slots->pdata[number];
 }
 
-static bool write_numbers(MrnRecordWriter *writer, const char *kind, uint32_t first, uint32_t second, GError **error)
+static bool write_numbers(MrnRecordWriter *writer, const char *kind, uint32_t first, uint32_t second,
+                          GError **error)
 {
     uint8_t bytes[8];
     mrn_put_number(bytes, first);
@@ -105,7 +106,8 @@ static bool write_tiles(MrnRecordWriter *writer, const GArray *tiles, MrnProgres
         for (int index = 0; index < count; index++) {
             if (batch.sizes[index] == 0)
                 return mrn_fail(error, MRN_ERROR_LIMIT, _("there is not enough memory"));
-            if (!mrn_record_write(writer, "TILE", slots + (size_t)index * SLOT_BYTES, batch.sizes[index], error))
+            if (!mrn_record_write(writer, "TILE", slots + (size_t)index * SLOT_BYTES, batch.sizes[index],
+                                  error))
                 return false;
         }
         if (!mrn_progress_report(progress, (double)(first + count) / tiles->len, error))

@@ -77,7 +77,8 @@ size_t mrn_tile_pack(const MrnGrid *grid, int column, int row, uint8_t *packed)
     if (grid->type == MRN_CELL_BYTE)
         mrn_grid_read(grid, rect, plain);
     else
-        predict(mrn_grid_get_tile(grid, column, row), grid->type, mrn_rect_width(rect), mrn_rect_height(rect), plain);
+        predict(mrn_grid_get_tile(grid, column, row), grid->type, mrn_rect_width(rect), mrn_rect_height(rect),
+                plain);
 
     if (!g_private_get(&compressor))
         g_private_set(&compressor, ZSTD_createCCtx());

@@ -8,7 +8,8 @@ static bool begin(MrnBrushContext *context, GError **error)
     return true;
 }
 
-MRN_VECTORIZED static void cover(const MrnBrushContext *context, const MrnTilePart *part, const float *coverage)
+MRN_VECTORIZED static void cover(const MrnBrushContext *context, const MrnTilePart *part,
+                                 const float *coverage)
 {
     float amount = *(const float *)context->state;
     MrnBrushTile tile = mrn_brush_edit_heights(context, part);
@@ -24,7 +25,9 @@ static const MrnParameter parameters[] = {
     {0},
 };
 
-static const MrnBrush brush = {MRN_CHANGE_HEIGHTS, .state_size = sizeof(float), .begin = begin, .cover = cover};
+static const MrnBrush brush = {MRN_CHANGE_HEIGHTS, .state_size = sizeof(float), .begin = begin,
+                               .cover = cover};
 
 const MrnOperationType mrn_operation_raise = {
-    "raise", N_("Raise"), N_("Lifts or lowers the ground."), MRN_GROUP_BRUSH, .parameters = parameters, .brush = &brush};
+    "raise",        N_("Raise"), N_("Lifts or lowers the ground."), MRN_GROUP_BRUSH, .parameters = parameters,
+    .brush = &brush};

@@ -75,8 +75,10 @@ static float edge_fade(float position, float half_side)
 
 float mrn_relief_at(const MrnRelief *relief, float x, float y)
 {
-    float middle_x = (float)(relief->grid->width - 1) / 2.0f, middle_y = (float)(relief->grid->height - 1) / 2.0f;
+    float middle_x = (float)(relief->grid->width - 1) / 2.0f,
+          middle_y = (float)(relief->grid->height - 1) / 2.0f;
     float fade = edge_fade(x, middle_x / relief->cells_x) * edge_fade(y, middle_y / relief->cells_y);
-    float height = mrn_grid_interpolate(relief->grid, middle_x + x * relief->cells_x, middle_y + y * relief->cells_y);
+    float height =
+        mrn_grid_interpolate(relief->grid, middle_x + x * relief->cells_x, middle_y + y * relief->cells_y);
     return fade * (height - relief->lowest) * relief->scale;
 }

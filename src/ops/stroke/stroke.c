@@ -14,7 +14,12 @@
 #define BUILD_UP_RATE 0.8
 #define MAX_REST_TICKS 20000
 
-enum { PRESSURE_STRENGTH, PRESSURE_SIZE, PRESSURE_BOTH, PRESSURE_NOTHING };
+enum {
+    PRESSURE_STRENGTH,
+    PRESSURE_SIZE,
+    PRESSURE_BOTH,
+    PRESSURE_NOTHING
+};
 
 struct MrnStroke {
     MrnOperation *operation;
@@ -74,7 +79,8 @@ static double chance(const MrnStroke *stroke, uint32_t purpose)
 static void dab_with_mirrors(MrnStroke *stroke, const MrnDab *dab, float flow, double moved_x, double moved_y)
 {
     const MrnBrushContext *context = &stroke->surface.context;
-    double extent_x = mrn_terrain_extent_x(context->terrain), extent_y = mrn_terrain_extent_y(context->terrain);
+    double extent_x = mrn_terrain_extent_x(context->terrain),
+           extent_y = mrn_terrain_extent_y(context->terrain);
     for (int flip_y = 0; flip_y <= context->mirror_y; flip_y++) {
         for (int flip_x = 0; flip_x <= context->mirror_x; flip_x++) {
             MrnDab copy = *dab;
@@ -227,7 +233,8 @@ static double estimate_area(const MrnStroke *stroke, const MrnValue *path)
     double length = width;
     for (int index = 1; index < mrn_path_get_length(path); index++) {
         MrnPathPoint from = mrn_path_get_point(path, index - 1), to = mrn_path_get_point(path, index);
-        length += MIN(hypot(to.x - from.x, to.y - from.y), 2.0 * mrn_terrain_longer_extent(surface->context.terrain));
+        length += MIN(hypot(to.x - from.x, to.y - from.y),
+                      2.0 * mrn_terrain_longer_extent(surface->context.terrain));
     }
     return length * width * (1 + surface->context.mirror_x) * (1 + surface->context.mirror_y);
 }

@@ -100,7 +100,8 @@ static void evaluate_mask_for_color(const MrnSurface *surface, MrnRect cells, fl
         int sample_y = sample_of(y, surface->origin_y, surface->step_y, before->spacing_y);
         mrn_mask_evaluate(&surface->mask, before, (MrnLattice){west, sample_y, east - west + 1, 1, 1}, row);
         for (int x = cells.x0; x < cells.x1; x++)
-            passed[x - cells.x0] = row[sample_of(x, surface->origin_x, surface->step_x, before->spacing_x) - west];
+            passed[x - cells.x0] =
+                row[sample_of(x, surface->origin_x, surface->step_x, before->spacing_x) - west];
     }
 }
 
@@ -135,7 +136,8 @@ static bool misses(const Pass *pass, MrnRect rect)
 {
     const MrnSurface *surface = pass->surface;
     const MrnDab *dab = pass->dab;
-    double x = (dab->x + dab->from_x) / 2.0 - surface->origin_x, y = (dab->y + dab->from_y) / 2.0 - surface->origin_y;
+    double x = (dab->x + dab->from_x) / 2.0 - surface->origin_x,
+           y = (dab->y + dab->from_y) / 2.0 - surface->origin_y;
     double reach = dab->radius * mrn_tip_get_reach(&surface->tip) +
                    hypot(dab->x - dab->from_x, dab->y - dab->from_y) / 2.0;
     return hypot(x - CLAMP(x, rect.x0 * surface->step_x, (rect.x1 - 1) * surface->step_x),
@@ -180,7 +182,8 @@ static void cover_tile(const MrnTilePart *part, void *data)
     if (surface->material >= 0) {
         for (size_t i = 0; i < span; i++)
             scratch[i] = mrn_min(coverage[i], 1.0f);
-        mrn_weights_paint(surface->context.terrain, surface->context.before, part, surface->material, scratch);
+        mrn_weights_paint(surface->context.terrain, surface->context.before, part, surface->material,
+                          scratch);
     }
 }
 
@@ -193,7 +196,8 @@ static size_t offset_in_patch(const MrnPatch *patch, const MrnTilePart *part, in
 static void read_patch_tile(const MrnTilePart *part, void *data)
 {
     const Pass *pass = data;
-    const float *heights = mrn_grid_get_tile(pass->surface->context.terrain->heights, part->column, part->row);
+    const float *heights =
+        mrn_grid_get_tile(pass->surface->context.terrain->heights, part->column, part->row);
     bool missed = misses(pass, part->rect);
     const float *passed = missed ? NULL : get_passed(pass->surface, part);
     size_t width = mrn_rect_width(part->rect);
@@ -213,7 +217,8 @@ static void read_patch_tile(const MrnTilePart *part, void *data)
 MRN_VECTORIZED static void write_patch_tile(const MrnTilePart *part, void *data)
 {
     const Pass *pass = data;
-    float *restrict heights = mrn_grid_edit_tile(pass->surface->context.terrain->heights, part->column, part->row);
+    float *restrict heights =
+        mrn_grid_edit_tile(pass->surface->context.terrain->heights, part->column, part->row);
     int width = mrn_rect_width(part->rect);
     for (int row = 0; row < mrn_rect_height(part->rect); row++) {
         const float *worked = pass->patch.heights + offset_in_patch(&pass->patch, part, row);
@@ -234,7 +239,8 @@ static void work_patch(Pass *pass, double moved_x, double moved_y)
         g_free(surface->patch);
         surface->patch = g_new(float, surface->patch_room);
     }
-    pass->patch = (MrnPatch){rect, surface->patch, surface->patch + count, pass->dab->x, pass->dab->y, moved_x, moved_y};
+    pass->patch = (MrnPatch){rect,    surface->patch, surface->patch + count, pass->dab->x, pass->dab->y,
+                             moved_x, moved_y};
     mrn_grid_each_tile(terrain->heights, rect, read_patch_tile, pass, NULL, NULL);
     surface->brush->work(&surface->context, &pass->patch);
     mrn_grid_each_tile(terrain->heights, rect, write_patch_tile, pass, NULL, NULL);
@@ -271,7 +277,8 @@ void mrn_surface_dab(MrnSurface *surface, const MrnDab *dab, float flow, double 
         change.flags |= MRN_CHANGE_WEIGHTS;
     if (change.flags & MRN_CHANGE_COLOR) {
         double blur_x = surface->step_x + terrain->spacing_x, blur_y = surface->step_y + terrain->spacing_y;
-        change.rect = mrn_terrain_rect_of_box(terrain, west - blur_x, north - blur_y, east + blur_x, south + blur_y);
+        change.rect =
+            mrn_terrain_rect_of_box(terrain, west - blur_x, north - blur_y, east + blur_x, south + blur_y);
     }
     surface->change = mrn_change_merge(surface->change, change);
 }
