@@ -1,6 +1,7 @@
 #include "io/export-job.h"
 
 #include "io/project.h"
+#include "mesh/mesh.h"
 
 #include <string.h>
 
@@ -53,6 +54,12 @@ void mrn_export_note(const MrnExportJob *job, const char *format, ...)
     va_end(arguments);
 }
 
+bool mrn_export_blame(const MrnExportJob *job, GError **error)
+{
+    g_prefix_error(error, "%s: ", job->path);
+    return false;
+}
+
 char *mrn_export_derive_path(const char *path, const char *suffix, const char *extension)
 {
     const char *old = find_extension(path);
@@ -100,11 +107,8 @@ bool mrn_tiling_from_job(MrnTiling *tiling, const MrnExportJob *job, GError **er
 
 MrnRect mrn_tiling_get_rect(const MrnTiling *tiling, int index)
 {
-    int column = index % tiling->across, row = index / tiling->across;
-    int cells_across = tiling->width - 1, cells_down = tiling->height - 1;
-    return (MrnRect){cells_across * column / tiling->across, cells_down * row / tiling->down,
-                     cells_across * (column + 1) / tiling->across + 1,
-                     cells_down * (row + 1) / tiling->down + 1};
+    return mrn_rect_split((MrnRect){0, 0, tiling->width, tiling->height}, tiling->across, tiling->down,
+                          index);
 }
 
 char *mrn_tiling_dup_path(const MrnTiling *tiling, int index, const char *path)

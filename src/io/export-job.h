@@ -56,6 +56,9 @@ static inline bool mrn_format_has_textures(MrnExportFormat format)
 
 void mrn_export_note(const MrnExportJob *job, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* Puts the path before an error that names no file, and returns false. */
+bool mrn_export_blame(const MrnExportJob *job, GError **error);
+
 /* `path` with `suffix` before its extension, and with `extension` (".png") if that is not NULL. */
 char *mrn_export_derive_path(const char *path, const char *suffix, const char *extension);
 

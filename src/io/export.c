@@ -2,6 +2,8 @@
 
 #include "io/maps/map-export.h"
 #include "io/meshes/mesh-export.h"
+#include "io/meshes/mesh-level.h"
+#include "io/presets/preset.h"
 #include "io/project.h"
 
 static const MrnExportOptions no_options;
@@ -12,6 +14,7 @@ static const char *explain_misuse(MrnExportOption option, MrnExportFormat format
 {
     bool raster = mrn_format_is_raster(format), mesh = mrn_format_is_mesh(format);
     bool folder = format == MRN_FORMAT_FOLDER;
+    bool terrain3d = folder && mrn_export_get_int(options, MRN_EXPORT_PRESET, 0) == MRN_PRESET_TERRAIN3D;
     int map = raster ? mrn_export_get_int(options, MRN_EXPORT_MAP, MRN_MAP_HEIGHTS) : -1;
     switch (option) {
     case MRN_EXPORT_MAP:
@@ -19,7 +22,7 @@ static const char *explain_misuse(MrnExportOption option, MrnExportFormat format
     case MRN_EXPORT_DEPTH:
         return raster ? NULL : _("is for .png, .raw and .tif");
     case MRN_EXPORT_OUTPUT_RANGE:
-        if (folder && mrn_export_get_int(options, MRN_EXPORT_PRESET, 0) == MRN_PRESET_TERRAIN3D)
+        if (terrain3d)
             return _("is not for Terrain3D, which reads heights in metres");
         return map == MRN_MAP_HEIGHTS || folder ? NULL : _("is for heightmaps");
     case MRN_EXPORT_WEIGHTS_AS:
@@ -33,6 +36,8 @@ static const char *explain_misuse(MrnExportOption option, MrnExportFormat format
                    ? NULL
                    : _("is for .obj, .glb and --map=color");
     case MRN_EXPORT_TILES:
+        if (terrain3d)
+            return _("is not for Terrain3D, which makes its own regions");
         return raster || mesh || folder ? NULL : _("is for heightmaps, maps, meshes and presets");
     case MRN_EXPORT_PRINT_WIDTH:
         return mrn_format_is_for_printing(format) ? NULL : _("is for .stl and .3mf");
@@ -57,7 +62,7 @@ bool mrn_export_check(const char *path, const MrnExportOptions *options, GError 
             return mrn_fail(error, MRN_ERROR_USAGE, "%s: --%s %s", path,
                             mrn_export_option_get_info(option)->name, misuse);
     }
-    if (mrn_export_has(options, MRN_EXPORT_STEP) && mrn_mesh_export_is_adaptive(options))
+    if (mrn_export_has(options, MRN_EXPORT_STEP) && mrn_mesh_options_are_adaptive(options))
         return mrn_fail(
             error, MRN_ERROR_USAGE,
             _("%s: --step makes a regular grid, --max-error and --max-triangles an adaptive mesh; "
@@ -78,7 +83,8 @@ bool mrn_export(const MrnTerrain *terrain, const char *path, const MrnExportOpti
 
     g_autoptr(MrnOutputSet) set = mrn_output_set_new();
     MrnExportJob job = {terrain, path, format, options, set, notes};
-    bool written = mrn_format_is_mesh(format) ? mrn_mesh_export(&job, progress, error)
-                                              : mrn_map_export(&job, progress, error);
+    bool written = mrn_format_is_mesh(format)     ? mrn_mesh_export(&job, progress, error)
+                   : mrn_format_is_raster(format) ? mrn_map_export(&job, progress, error)
+                                                  : mrn_preset_export(&job, progress, error);
     return written && mrn_progress_report(progress, 1.0, error) && mrn_output_set_commit(set, error);
 }

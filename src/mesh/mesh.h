@@ -22,7 +22,8 @@ typedef struct {
     size_t n_vertices, n_triangles; /* of both parts */
     bool solid;
 
-    int step, columns, rows; /* vertices of the grid */
+    int step;          /* samples between vertices, or 0 for an adaptive mesh */
+    int columns, rows; /* vertices of the grid */
     size_t n_grid_vertices, n_grid_triangles;
     MrnVertex *vertices;
     MrnTriangle *triangles;
@@ -36,6 +37,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnMesh, mrn_mesh_free)
 
 /* Makes room for further listed vertices and triangles, and counts them in. */
 bool mrn_mesh_grow(MrnMesh *mesh, size_t vertices, size_t triangles, GError **error);
+
+/* One of `across` x `down` parts that share their edges, counted in rows from the north-west. */
+static inline MrnRect mrn_rect_split(MrnRect whole, int across, int down, int index)
+{
+    int column = index % across, row = index / across;
+    int width = mrn_rect_width(whole) - 1, height = mrn_rect_height(whole) - 1;
+    return (MrnRect){whole.x0 + width * column / across, whole.y0 + height * row / down,
+                     whole.x0 + width * (column + 1) / across + 1, whole.y0 + height * (row + 1) / down + 1};
+}
 
 /* The vertices along a side of `samples` samples. */
 static inline int mrn_mesh_count_grid_lines(int samples, int step)

@@ -1,5 +1,12 @@
 mesh_sources = files(
+  'adaptive.c',
+  'block.c',
+  'density.c',
+  'face-scan.c',
+  'holes.c',
   'mesh.c',
+  'solid.c',
+  'triangulation.c',
   'strip.c',
 )
 

@@ -80,7 +80,8 @@ void mrn_map_choose_range(MrnMapPicture *picture, const MrnExportJob *job)
     /* A height that only rounding put outside the range has not left it. */
     double slack = fmax((picture->white - picture->black) / UINT16_MAX / 2,
                         fmax(fabs(picture->black), fabs(picture->white)) * FLT_EPSILON / 2);
-    bool below = lowest<picture->black - slack, above = highest> picture->white + slack;
+    bool below = lowest < picture->black - slack;
+    bool above = highest > picture->white + slack;
     if (chosen && (below || above)) {
         mrn_export_note(job, _("heights run from %g to %g m; those outside the output range are clipped"),
                         lowest, highest);

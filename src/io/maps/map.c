@@ -1,10 +1,17 @@
 #include "io/maps/map.h"
 
+#include "io/maps/color-bake.h"
 #include "terrain/kernel.h"
 #include "terrain/normals.h"
 #include "terrain/weights.h"
 
 #include <string.h>
+
+typedef struct {
+    const MrnMapPicture *picture;
+    MrnTexels texels;
+    MrnColorBake *bake; /* for colour */
+} Reader;
 
 int mrn_map_count_channels(MrnMap map, bool grey)
 {
@@ -127,10 +134,11 @@ static void read_values(const MrnMapPicture *picture, MrnLattice row, float *val
 
 static void read_rows(int first, int count, void *samples, void *data)
 {
-    const MrnMapPicture *picture = data;
+    const Reader *reader = data;
+    const MrnMapPicture *picture = reader->picture;
     MrnRect rect = picture->rect;
     size_t length =
-        (size_t)mrn_rect_width(rect) * (size_t)mrn_map_count_channels(picture->map, picture->grey);
+        (size_t)reader->texels.width * (size_t)mrn_map_count_channels(picture->map, picture->grey);
     bool heights = picture->map == MRN_MAP_HEIGHTS;
     bool unscaled = picture->type == MRN_SAMPLE_F32 && (!heights || picture->in_metres);
     double black = heights ? picture->black : 0.0;
@@ -140,7 +148,10 @@ static void read_rows(int first, int count, void *samples, void *data)
     for (int i = 0; i < count; i++) {
         int y = picture->south_first ? rect.y1 - 1 - (first + i) : rect.y0 + first + i;
         void *target = (char *)samples + (size_t)i * length * sample_bytes(picture->type);
-        read_values(picture, (MrnLattice){rect.x0, y, mrn_rect_width(rect), 1, 1}, values);
+        if (reader->bake)
+            mrn_color_bake_read(reader->bake, first + i, values);
+        else
+            read_values(picture, (MrnLattice){rect.x0, y, mrn_rect_width(rect), 1, 1}, values);
         if (unscaled)
             memcpy(target, values, length * sizeof(float));
         else
@@ -148,37 +159,60 @@ static void read_rows(int first, int count, void *samples, void *data)
     }
 }
 
-/* The georeference of pixels `step_x` by `step_y` samples in size, whose outer corner lies at `x`, `y`. */
-static MrnGeoreference place_pixels(const MrnGeoreference *whole, double x, double y, double step_x,
-                                    double step_y)
+static MrnGeoreference place_pixels(const MrnGeoreference *whole, const MrnTexels *texels)
 {
     MrnGeoreference part = *whole;
     for (int axis = 0; axis < 6; axis += 3) {
         const double *from = whole->transform + axis;
-        part.transform[axis] = from[0] + (x + 0.5) * from[1] + (y + 0.5) * from[2];
-        part.transform[axis + 1] = from[1] * step_x;
-        part.transform[axis + 2] = from[2] * step_y;
+        part.transform[axis] = from[0] + (texels->x + 0.5) * from[1] + (texels->y + 0.5) * from[2];
+        part.transform[axis + 1] = from[1] * texels->step_x;
+        part.transform[axis + 2] = from[2] * texels->step_y;
     }
     return part;
 }
+
+MrnTexels mrn_map_get_texels(const MrnMapPicture *picture)
+{
+    return picture->texture_size > 0 ? mrn_texels_stretched(picture->rect, picture->texture_size)
+                                     : mrn_texels_on_samples(picture->rect);
+}
+
+static MrnRaster open_reader(Reader *reader, const MrnMapPicture *picture)
+{
+    *reader = (Reader){picture, mrn_map_get_texels(picture)};
+    if (picture->map == MRN_MAP_COLOR)
+        reader->bake = mrn_color_bake_new(picture->terrain, picture->rect, reader->texels);
+    return (MrnRaster){reader->texels.width,
+                       reader->texels.height,
+                       mrn_map_count_channels(picture->map, picture->grey),
+                       picture->type,
+                       read_rows,
+                       reader};
+}
+
+static void reader_clear(Reader *reader)
+{
+    mrn_color_bake_free(reader->bake);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reader, reader_clear)
 
 bool mrn_map_write(const MrnMapPicture *picture, MrnOutputSet *set, const char *path, MrnRasterFormat format,
                    MrnProgress *progress, GError **error)
 {
     const MrnTerrain *terrain = picture->terrain;
+    g_auto(Reader) reader = {0};
+    MrnRaster raster = open_reader(&reader, picture);
     MrnRasterScale scale = {terrain->spacing_x, terrain->spacing_y, picture->black,
                             picture->white,     picture->in_metres, picture->south_first};
-    MrnGeoreference place =
-        place_pixels(&terrain->georeference, picture->rect.x0 - 0.5, picture->rect.y0 - 0.5, 1, 1);
-    MrnRaster raster = {
-        .width = mrn_rect_width(picture->rect),
-        .height = mrn_rect_height(picture->rect),
-        .channels = mrn_map_count_channels(picture->map, picture->grey),
-        .type = picture->type,
-        .read_rows = read_rows,
-        .data = (void *)picture,
-        .scale = picture->map == MRN_MAP_HEIGHTS ? &scale : NULL,
-        .georeference = place.present && !picture->south_first ? &place : NULL,
-    };
+    MrnGeoreference place = place_pixels(&terrain->georeference, &reader.texels);
+    raster.scale = picture->map == MRN_MAP_HEIGHTS ? &scale : NULL;
+    raster.georeference = place.present && !picture->south_first ? &place : NULL;
     return mrn_raster_write(set, path, format, &raster, progress, error);
+}
+
+GBytes *mrn_map_encode_png(const MrnMapPicture *picture, MrnProgress *progress, GError **error)
+{
+    g_auto(Reader) reader = {0};
+    MrnRaster raster = open_reader(&reader, picture);
+    return mrn_raster_encode_png(&raster, progress, error);
 }

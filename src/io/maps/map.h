@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/export-job.h"
+#include "io/maps/texels.h"
 #include "io/raster-writer.h"
 
 typedef struct {
@@ -23,5 +24,8 @@ typedef struct {
 
 int mrn_map_count_channels(MrnMap map, bool grey);
 
+MrnTexels mrn_map_get_texels(const MrnMapPicture *picture);
+
+GBytes *mrn_map_encode_png(const MrnMapPicture *picture, MrnProgress *progress, GError **error);
 bool mrn_map_write(const MrnMapPicture *picture, MrnOutputSet *set, const char *path, MrnRasterFormat format,
                    MrnProgress *progress, GError **error);

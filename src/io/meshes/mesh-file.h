@@ -70,3 +70,5 @@ char *mrn_obj_make_library(const char *picture_name);
 
 /* The bytes that a GLB needs for such a mesh, without its pictures. */
 uint64_t mrn_glb_geometry_bytes(uint64_t vertices, uint64_t triangles, bool normals, bool tangents);
+/* The most that the XML of such a mesh takes in a 3MF. */
+uint64_t mrn_3mf_model_bytes(uint64_t vertices, uint64_t triangles);

@@ -1,0 +1,9 @@
+/* Folders that a game engine imports as they are. */
+#pragma once
+
+#include "io/export-job.h"
+
+/* The samples that the engine gets, and their division into tiles. */
+MrnTiling mrn_preset_choose_size(const MrnTerrain *terrain, const MrnExportOptions *options);
+
+bool mrn_preset_export(const MrnExportJob *job, MrnProgress *progress, GError **error);

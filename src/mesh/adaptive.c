@@ -1,0 +1,310 @@
+/* The terrain is cut into blocks that fit a core's cache and are meshed independently. Their straight seams
+ * cost few triangles as long as each block has many, so a coarse mesh gets large blocks. */
+#include "mesh/adaptive.h"
+
+#include "mesh/block.h"
+#include "mesh/density.h"
+#include "mesh/holes.h"
+#include "mesh/solid.h"
+#include "terrain/memory.h"
+
+#define TRIANGLES_PER_BLOCK 4000
+#define MIN_BLOCK_SIDE 128
+/* At the peak: in a block, in its tile, and while a block is being built. */
+#define BYTES_PER_TRIANGLE 64
+
+/* The search for the tolerance that fills a budget. */
+#define BUDGET_AIM 0.995
+#define BUDGET_ENOUGH 0.99
+#define MAX_TRIALS 24
+#define NARROWEST_BRACKET 1.002
+/* A trial is given up at this many times the budget. */
+#define TRIAL_LIMIT 3
+/* On natural ground, triangles go as the tolerance to about this power. */
+#define USUAL_EXPONENT (-1.5)
+
+/* Every block, at one tolerance. */
+typedef struct {
+    float tolerance;
+    MrnBlock *blocks; /* tile by tile */
+    int n_blocks;
+    uint64_t triangles; /* only a lower bound if `abandoned` */
+    bool abandoned;
+} Trial;
+
+struct MrnAdaptive {
+    const MrnTerrain *terrain;
+    MrnAdaptiveRequest request;
+    int blocks_across, blocks_down; /* in a tile */
+    Trial result;
+};
+
+typedef struct {
+    const MrnAdaptive *adaptive;
+    Trial *trial;
+    const size_t *spare_vertices; /* for each block, or NULL */
+    uint64_t limit;
+    const MrnProgress *progress;
+    _Atomic uint64_t triangles;
+    atomic_bool out_of_memory;
+} Run;
+
+static void trial_clear(Trial *trial)
+{
+    for (int i = 0; i < trial->n_blocks; i++)
+        mrn_mesh_free(trial->blocks[i].mesh);
+    g_free(trial->blocks);
+    *trial = (Trial){0};
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Trial, trial_clear)
+
+void mrn_adaptive_free(MrnAdaptive *adaptive)
+{
+    if (adaptive)
+        trial_clear(&adaptive->result);
+    g_free(adaptive);
+}
+
+static int count_blocks_in_tile(const MrnAdaptive *adaptive)
+{
+    return adaptive->blocks_across * adaptive->blocks_down;
+}
+
+static MrnRect get_tile_rect(const MrnAdaptive *adaptive, int tile)
+{
+    return mrn_rect_split(mrn_terrain_bounds(adaptive->terrain), adaptive->request.across,
+                          adaptive->request.down, tile);
+}
+
+static void choose_blocks(MrnAdaptive *adaptive, double triangles)
+{
+    const MrnTerrain *terrain = adaptive->terrain;
+    double area = MAX((double)mrn_rect_area(mrn_terrain_bounds(terrain)) * TRIANGLES_PER_BLOCK / triangles,
+                      MIN_BLOCK_SIDE * MIN_BLOCK_SIDE);
+    int width = (terrain->width - 1) / adaptive->request.across,
+        height = (terrain->height - 1) / adaptive->request.down;
+    /* In a narrow tile, blocks are as much longer as they are narrower. */
+    double side = MAX(sqrt(area), area / MIN(width, height));
+    adaptive->blocks_across = MAX((int)lround(width / side), 1);
+    adaptive->blocks_down = MAX((int)lround(height / side), 1);
+}
+
+static void build_block(int index, void *data)
+{
+    Run *run = data;
+    const MrnAdaptive *adaptive = run->adaptive;
+    if (run->triangles > run->limit || run->out_of_memory)
+        return;
+    MrnRect tile = get_tile_rect(adaptive, index / count_blocks_in_tile(adaptive));
+    MrnBlockRequest request = {
+        .rect = mrn_rect_split(tile, adaptive->blocks_across, adaptive->blocks_down,
+                               index % count_blocks_in_tile(adaptive)),
+        .tolerance = run->trial->tolerance,
+        .spare_vertices = run->spare_vertices ? run->spare_vertices[index] : 0,
+        .most_triangles = run->limit,
+    };
+    MrnBlock block = run->trial->blocks[index] = mrn_block_build(adaptive->terrain, &request, run->progress);
+    if (block.too_many)
+        run->triangles += run->limit + 1;
+    else if (!block.mesh)
+        run->out_of_memory = true;
+    else if (!adaptive->request.solid)
+        run->triangles += block.mesh->n_triangles;
+    else
+        run->triangles +=
+            mrn_solid_count_triangles(block.mesh->n_triangles, mrn_solid_count_open_edges(block.mesh, tile),
+                                      mrn_holes_touch(adaptive->terrain, tile));
+}
+
+/* Gives the trial up, without failing, past `limit` triangles. */
+static bool run_trial(const MrnAdaptive *adaptive, Trial *trial, const size_t *spare_vertices, uint64_t limit,
+                      MrnProgress *progress, GError **error)
+{
+    int count = count_blocks_in_tile(adaptive) * adaptive->request.across * adaptive->request.down;
+    uint64_t block_samples = mrn_rect_area(mrn_terrain_bounds(adaptive->terrain)) / (uint64_t)count;
+    if (!mrn_memory_check(
+            block_samples * (sizeof(float) + 1) * (uint64_t)MIN(count, mrn_parallel_get_threads()), error))
+        return false;
+    uint64_t room = MAX(mrn_memory_available() / BYTES_PER_TRIANGLE, TRIANGLES_PER_BLOCK);
+    trial->blocks = g_new0(MrnBlock, count);
+    trial->n_blocks = count;
+    Run run = {adaptive, trial, spare_vertices, MIN(limit, room), progress};
+    if (!mrn_parallel_run(count, build_block, &run, progress, error))
+        return false;
+    trial->abandoned = run.triangles > run.limit;
+    trial->triangles = trial->abandoned ? run.limit : run.triangles;
+    if (run.out_of_memory || (trial->abandoned && room < limit))
+        return mrn_fail(error, MRN_ERROR_LIMIT,
+                        _("not enough memory for so fine a mesh; allow a larger error or fewer triangles"));
+    return true;
+}
+
+/* Where the ground offers no tolerance that fills the budget, the rest goes to the roughest blocks. */
+static bool spend_rest(MrnAdaptive *adaptive, MrnProgress *progress, GError **error)
+{
+    const Trial *result = &adaptive->result;
+    bool mirrored =
+        adaptive->request.solid && mrn_holes_touch(adaptive->terrain, mrn_terrain_bounds(adaptive->terrain));
+    uint64_t left = (adaptive->request.budget - result->triangles) / (mirrored ? 4 : 2);
+    double roughness = 0.0;
+    for (int i = 0; i < result->n_blocks; i++)
+        roughness += result->blocks[i].roughness;
+    if (left == 0 || roughness == 0.0)
+        return true;
+
+    g_autofree size_t *spare = g_new(size_t, result->n_blocks);
+    double share = 0.0;
+    for (size_t i = 0, given = 0; i < (size_t)result->n_blocks; given += spare[i++]) {
+        share += result->blocks[i].roughness;
+        spare[i] = (size_t)((double)left * (share / roughness)) - given;
+    }
+    Trial fuller = {.tolerance = result->tolerance};
+    bool done = run_trial(adaptive, &fuller, spare, UINT64_MAX, progress, error);
+    trial_clear(&adaptive->result);
+    adaptive->result = fuller;
+    return done;
+}
+
+typedef struct {
+    double tolerance, triangles;
+} Point;
+
+/* The next tolerance to try, by a power law through the last two trials, within what is known to be too
+ * fine and known to fit. */
+static double choose_tolerance(Point before, Point last, double aim, double too_fine, double fits)
+{
+    double exponent = log(last.triangles / before.triangles) / log(last.tolerance / before.tolerance);
+    exponent = exponent < 0.0 ? CLAMP(exponent, -4.0, -0.1) : exponent == 0.0 ? -0.1 : USUAL_EXPONENT;
+    double next = last.tolerance * CLAMP(pow(aim / last.triangles, 1.0 / exponent), 1.0 / 64, 64.0);
+    if (!(next > too_fine && next < fits))
+        next = too_fine > 0.0 ? sqrt(too_fine * fits) : fits / 8;
+    /* Rounded, so that the last bit of a library's pow() does not choose the mesh. */
+    int power = 0;
+    double fraction = frexp(next, &power);
+    return ldexp(round(fraction * 4096) / 4096, power);
+}
+
+static bool fill_budget(MrnAdaptive *adaptive, const MrnDensity *density, MrnProgress *progress,
+                        GError **error)
+{
+    uint64_t budget = adaptive->request.budget;
+    float lowest = 0.0f, highest = 0.0f;
+    mrn_grid_find_extremes(adaptive->terrain->heights, &lowest, &highest);
+    /* No error is larger than the first of these, and below the second only exactness is left. */
+    double coarsest = 2.0 * (highest - lowest), finest = 0x1p-26 * coarsest;
+    double too_fine = -1.0, fits = coarsest, tolerance = mrn_density_guess_tolerance(density, (double)budget);
+    Point before = {NAN, NAN};
+    double done = 0.0;
+    for (int i = 0; i < MAX_TRIALS; i++) {
+        MrnProgress stage = mrn_progress_part(progress, done, done + (1.0 - done) / 3);
+        done += stage.span;
+        g_auto(Trial) trial = {.tolerance = tolerance < finest ? 0.0f : (float)tolerance};
+        if (!run_trial(adaptive, &trial, NULL, TRIAL_LIMIT * budget + TRIANGLES_PER_BLOCK, &stage, error))
+            return false;
+        Point last = {MAX(trial.tolerance, finest), (double)MAX(trial.triangles, 1)};
+        if (trial.triangles > budget) {
+            too_fine = last.tolerance;
+        } else {
+            trial_clear(&adaptive->result);
+            adaptive->result = trial;
+            trial = (Trial){0};
+            fits = mrn_adaptive_get_error(adaptive) == 0.0 ? 0.0 : last.tolerance;
+            if (last.triangles >= BUDGET_ENOUGH * (double)budget)
+                return true;
+        }
+        if (fits <= MAX(too_fine, finest) * NARROWEST_BRACKET)
+            break;
+        tolerance = choose_tolerance(before, last, BUDGET_AIM * (double)budget, too_fine, fits);
+        /* A power law creeps up on a jump in the count, which halving the bracket finds. */
+        if (i > 3 && i % 2 == 0 && too_fine > 0.0)
+            tolerance = sqrt(too_fine * fits);
+        before = last;
+    }
+
+    MrnProgress stage = mrn_progress_part(progress, done, 1.0);
+    if (!adaptive->result.blocks) {
+        adaptive->result.tolerance = (float)coarsest;
+        if (!run_trial(adaptive, &adaptive->result, NULL, UINT64_MAX, &stage, error))
+            return false;
+    }
+    return adaptive->result.triangles >= budget || spend_rest(adaptive, &stage, error);
+}
+
+MrnAdaptive *mrn_adaptive_new(const MrnTerrain *terrain, const MrnAdaptiveRequest *request,
+                              MrnProgress *progress, GError **error)
+{
+    g_autoptr(MrnAdaptive) adaptive = g_new0(MrnAdaptive, 1);
+    adaptive->terrain = terrain;
+    adaptive->request = *request;
+    g_autofree MrnDensity *density = mrn_density_new(terrain->heights);
+    double guess = mrn_density_guess_triangles(density, request->budget ? 0.0 : request->max_error);
+    choose_blocks(adaptive, request->budget ? MIN(guess, (double)request->budget) : guess);
+    if (request->budget)
+        return fill_budget(adaptive, density, progress, error) ? g_steal_pointer(&adaptive) : NULL;
+
+    float tolerance = (float)request->max_error;
+    adaptive->result.tolerance = tolerance > request->max_error ? nextafterf(tolerance, 0.0f) : tolerance;
+    return run_trial(adaptive, &adaptive->result, NULL, UINT64_MAX, progress, error)
+               ? g_steal_pointer(&adaptive)
+               : NULL;
+}
+
+uint64_t mrn_adaptive_count_triangles(const MrnAdaptive *adaptive)
+{
+    return adaptive->result.triangles;
+}
+
+double mrn_adaptive_get_error(const MrnAdaptive *adaptive)
+{
+    float error = 0.0f;
+    for (int i = 0; i < adaptive->result.n_blocks; i++)
+        error = fmaxf(error, adaptive->result.blocks[i].error);
+    return error;
+}
+
+/* Adds a block's vertices and triangles; `shared` numbers the vertices on seams, from 1. */
+static void append_block(MrnMesh *mesh, const MrnMesh *block, GHashTable *shared)
+{
+    g_autofree uint32_t *numbers = g_new(uint32_t, block->n_vertices);
+    MrnRect rect = block->rect;
+    for (size_t i = 0; i < block->n_vertices; i++) {
+        int x = (int)block->vertices[i].x, y = (int)block->vertices[i].y;
+        if (x == rect.x0 || y == rect.y0 || x == rect.x1 - 1 || y == rect.y1 - 1) {
+            void *key = GUINT_TO_POINTER((guint)y * MRN_MAX_SIDE + (guint)x);
+            numbers[i] = GPOINTER_TO_UINT(g_hash_table_lookup(shared, key));
+            if (numbers[i] > 0) {
+                numbers[i]--;
+                continue;
+            }
+            g_hash_table_insert(shared, key, GSIZE_TO_POINTER(mesh->n_vertices + 1));
+        }
+        numbers[i] = (uint32_t)mesh->n_vertices;
+        mesh->vertices[mesh->n_vertices++] = block->vertices[i];
+    }
+    for (size_t i = 0; i < block->n_triangles; i++) {
+        const uint32_t *corners = block->triangles[i].corners;
+        mesh->triangles[mesh->n_triangles++] =
+            (MrnTriangle){{numbers[corners[0]], numbers[corners[1]], numbers[corners[2]]}};
+    }
+}
+
+MrnMesh *mrn_adaptive_take_tile(MrnAdaptive *adaptive, int tile, GError **error)
+{
+    int count = count_blocks_in_tile(adaptive);
+    MrnBlock *blocks = adaptive->result.blocks + tile * count;
+    size_t vertices = 0, triangles = 0;
+    for (int i = 0; i < count; i++) {
+        vertices += blocks[i].mesh->n_vertices;
+        triangles += blocks[i].mesh->n_triangles;
+    }
+    g_autoptr(MrnMesh) mesh = mrn_mesh_new_empty(adaptive->terrain, get_tile_rect(adaptive, tile));
+    if (!mrn_mesh_grow(mesh, vertices, triangles, error))
+        return NULL;
+    mesh->n_vertices = mesh->n_triangles = 0;
+    g_autoptr(GHashTable) shared = g_hash_table_new(NULL, NULL);
+    for (int i = 0; i < count; i++) {
+        append_block(mesh, blocks[i].mesh, shared);
+        g_clear_pointer(&blocks[i].mesh, mrn_mesh_free);
+    }
+    return g_steal_pointer(&mesh);
+}

@@ -1,0 +1,80 @@
+#include "mesh/holes.h"
+
+#include "terrain/memory.h"
+
+bool mrn_holes_touch(const MrnTerrain *terrain, MrnRect rect)
+{
+    const MrnGrid *holes = terrain->planes[MRN_PLANE_HOLES];
+    for (int row = rect.y0 >> MRN_TILE_SHIFT; row <= (rect.y1 - 1) >> MRN_TILE_SHIFT; row++)
+        for (int column = rect.x0 >> MRN_TILE_SHIFT; column <= (rect.x1 - 1) >> MRN_TILE_SHIFT; column++) {
+            const uint8_t *tile = mrn_grid_peek_tile(holes, column, row);
+            if (!tile)
+                continue;
+            MrnRect part = mrn_rect_intersect(rect, mrn_grid_tile_rect(holes, column, row));
+            for (int y = part.y0; y < part.y1; y++)
+                for (int x = part.x0; x < part.x1; x++)
+                    if (tile[y % MRN_TILE_SIZE * MRN_TILE_SIZE + x % MRN_TILE_SIZE] >= MRN_HOLE_THRESHOLD)
+                        return true;
+        }
+    return false;
+}
+
+bool mrn_holes_cut_cell(const MrnTerrain *terrain, int x, int y)
+{
+    return x >= 0 && y >= 0 && x < terrain->width - 1 && y < terrain->height - 1 &&
+           mrn_holes_touch(terrain, (MrnRect){x, y, x + 2, y + 2});
+}
+
+void mrn_holes_mark_outline(const MrnTerrain *terrain, MrnRect rect, uint8_t *marks)
+{
+    int width = mrn_rect_width(rect), stride = width + 2;
+    g_autofree uint8_t *rows = g_malloc(3 * (size_t)stride);
+    for (int y = rect.y0; y < rect.y1; y++, marks += width) {
+        mrn_grid_read(terrain->planes[MRN_PLANE_HOLES], (MrnRect){rect.x0 - 1, y - 1, rect.x1 + 1, y + 2},
+                      rows);
+        for (int x = 0; x < width; x++) {
+            int cut = 0;
+            for (int cell = 0; cell < 4; cell++) {
+                const uint8_t *corner = rows + cell / 2 * stride + x + cell % 2;
+                cut += MAX(MAX(corner[0], corner[1]), MAX(corner[stride], corner[stride + 1])) >=
+                       MRN_HOLE_THRESHOLD;
+            }
+            marks[x] |= cut > 0 && cut < 4;
+        }
+    }
+}
+
+static bool keeps_cell(const MrnMesh *grid, size_t cell)
+{
+    int x = grid->rect.x0 + (int)(cell % (size_t)(grid->columns - 1)) * grid->step;
+    int y = grid->rect.y0 + (int)(cell / (size_t)(grid->columns - 1)) * grid->step;
+    MrnRect corners = {x, y, x + grid->step + 1, y + grid->step + 1};
+    return !mrn_holes_touch(grid->terrain, mrn_rect_intersect(corners, grid->rect));
+}
+
+MrnMesh *mrn_holes_cut_grid(const MrnMesh *grid, GError **error)
+{
+    g_autoptr(MrnMesh) mesh = mrn_mesh_new_empty(grid->terrain, grid->rect);
+    if (!mrn_memory_check(grid->n_vertices * (sizeof(uint32_t) + sizeof(MrnVertex) + 2 * sizeof(MrnTriangle)),
+                          error) ||
+        !mrn_mesh_grow(mesh, grid->n_vertices, grid->n_triangles, error))
+        return NULL;
+    mesh->step = grid->step;
+    mesh->n_vertices = mesh->n_triangles = 0;
+
+    g_autofree uint32_t *numbers = g_new0(uint32_t, grid->n_vertices); /* from 1, once listed */
+    for (size_t cell = 0; cell < grid->n_triangles / 2; cell++)
+        for (size_t half = keeps_cell(grid, cell) ? 0 : 2; half < 2; half++) {
+            MrnTriangle triangle = mrn_mesh_get_triangle(grid, 2 * cell + half);
+            for (int corner = 0; corner < 3; corner++) {
+                uint32_t old = triangle.corners[corner];
+                if (numbers[old] == 0) {
+                    mesh->vertices[mesh->n_vertices++] = mrn_mesh_get_vertex(grid, old);
+                    numbers[old] = (uint32_t)mesh->n_vertices;
+                }
+                triangle.corners[corner] = numbers[old] - 1;
+            }
+            mesh->triangles[mesh->n_triangles++] = triangle;
+        }
+    return g_steal_pointer(&mesh);
+}
