@@ -14,10 +14,16 @@ cc = meson.get_compiler('c')
 app_id = 'org.moraine.Moraine'
 module_dir = get_option('prefix') / get_option('libdir') / 'moraine'
 
+gdal_dep = dependency('gdal', version: '>= 3.6', required: get_option('gdal'), include_type: 'system')
+
 config = configuration_data()
 config.set_quoted('MRN_VERSION', meson.project_version())
 config.set_quoted('MRN_APP_ID', app_id)
 config.set_quoted('MRN_MODULE_DIR', module_dir)
+config.set_quoted('MRN_RELATIVE_MODULE_DIR', get_option('libdir') / 'moraine')
+if gdal_dep.found()
+  config.set_quoted('MRN_GDAL_MODULE', 'libmoraine-gdal.so')
+endif
 config.set_quoted('MRN_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
 config.set_quoted('GETTEXT_PACKAGE', 'moraine')
 configure_file(output: 'config.h', configuration: config)
@@ -61,6 +67,8 @@ source_include = include_directories('.', 'src')
 math_dep = cc.find_library('m', required: false)
 threads_dep = dependency('threads')
 gio_dep = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
+gmodule_dep = dependency('gmodule-no-export-2.0', include_type: 'system')
+deflate_dep = dependency('libdeflate', include_type: 'system')
 json_dep = dependency('json-glib-1.0', include_type: 'system')
 
 subdir('src/terrain')

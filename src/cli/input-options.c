@@ -12,6 +12,7 @@ static gboolean set_option(const char *name, const char *text, void *options, GE
 static const GOptionEntry entries[] = {
     {"height-range", 0, VALUE, N_("The heights that black and white stand for, in metres"), "MIN:MAX"},
     {"spacing", 0, VALUE, N_("The distance between samples, in metres"), "M|MX:MY"},
+    {"height-unit", 0, VALUE, N_("The unit of the heights in elevation data"), "metres|feet|us-feet"},
     {"channel", 0, VALUE, N_("luminance, red, green, blue, alpha, terrain-rgb or terrarium"), "C"},
     {"raw-size", 0, VALUE, N_("The samples across and down a headerless file"), "WxH"},
     {"raw-type", 0, VALUE, N_("The type of its samples"), "u8|u16|s16|f32"},

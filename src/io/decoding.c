@@ -4,8 +4,11 @@
 #include "terrain/memory.h"
 
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #define MOST_CHANNELS 4
+#define READ_BYTES ((size_t)256 << 10)
 /* Packed heights are looked for in every this many rows. */
 #define SURVEY_ROW_STEP 4
 
@@ -62,12 +65,12 @@ static bool check_channel(const MrnSampleLayout *layout, MrnChannel channel, GEr
     return true;
 }
 
-static bool check_picture_size(const MrnSampleLayout *layout, GError **error)
+bool mrn_decoding_check_size(const MrnDecoding *decoding, int64_t width, int64_t height, GError **error)
 {
     /* A picture of one pixel is a fine colour map, though not a terrain. */
-    if (MIN(layout->width, layout->height) < 1)
-        return mrn_terrain_check_size(layout->width, layout->height, error);
-    return mrn_terrain_check_size(MAX(layout->width, MRN_MIN_SIDE), MAX(layout->height, MRN_MIN_SIDE), error);
+    if (decoding->as_picture && MIN(width, height) >= 1)
+        return mrn_terrain_check_size(MAX(width, MRN_MIN_SIDE), MAX(height, MRN_MIN_SIDE), error);
+    return mrn_terrain_check_size(width, height, error);
 }
 
 bool mrn_decoding_begin(MrnDecoding *decoding, MrnSampleLayout layout, GError **error)
@@ -82,9 +85,8 @@ bool mrn_decoding_begin(MrnDecoding *decoding, MrnSampleLayout layout, GError **
     layout.from_integers |= layout.type != MRN_RAW_F32;
     layout.south_first |= decoding->options->flip_y || decoding->stamp.scale.south_first;
 
-    if (decoding->as_picture ? !check_picture_size(&layout, error)
-                             : !mrn_terrain_check_size(layout.width, layout.height, error) ||
-                                   !check_channel(&layout, decoding->options->channel, error))
+    if (!mrn_decoding_check_size(decoding, layout.width, layout.height, error) ||
+        !check_channel(&layout, decoding->options->channel, error))
         return false;
     decoding->layout = layout;
     decoding->grid = mrn_grid_new((int)layout.width, (int)layout.height,
@@ -260,4 +262,64 @@ void mrn_decoding_put(MrnDecoding *decoding, int x, int y, int count, int step, 
             memcpy(tile + row_start + place % MRN_TILE_SIZE, cells + i, sizeof *cells);
         }
     }
+}
+
+void mrn_keep_first_error(GError *_Atomic *slot, GError *error)
+{
+    GError *none = NULL;
+    if (!atomic_compare_exchange_strong(slot, &none, error))
+        g_error_free(error);
+}
+
+bool mrn_finish_tasks(GError *first, MrnProgress *progress, GError **error)
+{
+    if (!first)
+        return mrn_progress_report(progress, 1, error);
+    g_propagate_error(error, first);
+    return false;
+}
+
+typedef struct {
+    MrnDecoding *decoding;
+    const MrnSource *source;
+    uint64_t offset;
+    GError *_Atomic error;
+} RowReader;
+
+static void read_band(int index, void *data)
+{
+    RowReader *reader = data;
+    const MrnSampleLayout *layout = &reader->decoding->layout;
+    size_t row_bytes =
+        (size_t)layout->width * (size_t)layout->channels * (size_t)mrn_raw_type_bytes(layout->type);
+    int end = MIN((index + 1) * MRN_TILE_SIZE, (int)layout->height);
+    int most = (int)CLAMP(READ_BYTES / row_bytes, 1, MRN_TILE_SIZE);
+    g_autofree uint8_t *rows = g_malloc((size_t)most * row_bytes);
+    for (int y = index * MRN_TILE_SIZE; y < end && !reader->error; y += most) {
+        int count = MIN(most, end - y);
+        GError *error = NULL;
+        if (!mrn_source_read(reader->source, reader->offset + (uint64_t)y * row_bytes, rows,
+                             (size_t)count * row_bytes, &error)) {
+            mrn_keep_first_error(&reader->error, error);
+            return;
+        }
+        for (int i = 0; i < count; i++)
+            mrn_decoding_put_row(reader->decoding, y + i, rows + (size_t)i * row_bytes);
+    }
+}
+
+bool mrn_decoding_read_rows(MrnDecoding *decoding, const MrnSource *source, uint64_t offset, GError **error)
+{
+    RowReader reader = {decoding, source, offset};
+    mrn_parallel_run(decoding->grid->tiles_down, read_band, &reader, decoding->progress, NULL);
+    return mrn_finish_tasks(reader.error, decoding->progress, error);
+}
+
+void mrn_release_pages(void *start, size_t size)
+{
+    uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE);
+    uintptr_t first = ((uintptr_t)start + page - 1) / page * page,
+              end = ((uintptr_t)start + size) / page * page;
+    if (first < end)
+        madvise((void *)first, end - first, MADV_DONTNEED);
 }

@@ -36,10 +36,12 @@ typedef struct {
     /* Set by the reader, where the file says. */
     MrnStamp stamp;
     bool is_elevation;
+    bool has_no_voids; /* the format has none, so every value is a height */
     bool has_void_value;
     float void_value;
-    double scale, offset;         /* metres = scale * sample + offset; a scale of 0 means 1 */
-    double spacing_x, spacing_y;  /* metres on the ground, or 0 */
+    double scale, offset;         /* height = scale * sample + offset; a scale of 0 means 1 */
+    double unit;                  /* of that height in metres, or 0 */
+    double spacing_x, spacing_y;  /* metres on the ground, or 0 to take them from the georeference */
     MrnGeoreference georeference; /* with the north row first */
 
     /* Set by mrn_decoding_begin(). Floats hold the chosen channel as the file has it, north row first. */
@@ -53,6 +55,9 @@ typedef struct {
 void mrn_decoding_clear(MrnDecoding *decoding);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnDecoding, mrn_decoding_clear)
 
+/* Checks a size against the limits and the memory, for readers that must know before they can begin. */
+bool mrn_decoding_check_size(const MrnDecoding *decoding, int64_t width, int64_t height, GError **error);
+
 /* Checks the size against the limits and the memory, and the channel against what the file has. A stamp
  * must be known by now, since it can turn the rows over. */
 bool mrn_decoding_begin(MrnDecoding *decoding, MrnSampleLayout layout, GError **error);
@@ -65,6 +70,18 @@ static inline void mrn_decoding_put_row(MrnDecoding *decoding, int y, const void
 {
     mrn_decoding_put(decoding, 0, y, (int)decoding->layout.width, 1, samples);
 }
+
+/* Stores the rows of a file that holds them bare, one after another from `offset`. */
+bool mrn_decoding_read_rows(MrnDecoding *decoding, const MrnSource *source, uint64_t offset, GError **error);
+
+/* For readers that hold a whole picture: gives the pages of rows that are stored back to the system, so that
+ * the picture shrinks as the tiles grow. Their contents are lost. */
+void mrn_release_pages(void *start, size_t size);
+
+/* For readers that work on all cores: takes `error`, and keeps it in `slot` unless another came first. */
+void mrn_keep_first_error(GError *_Atomic *slot, GError *error);
+/* Fails with `first`, which it takes, or if the work was cancelled. */
+bool mrn_finish_tasks(GError *first, MrnProgress *progress, GError **error);
 
 /* The packing that the colours look like, or MRN_CHANNEL_LUMINANCE. */
 MrnChannel mrn_decoding_suggest_channel(const MrnDecoding *decoding);

@@ -1,5 +1,6 @@
 #include "io/import-meaning.h"
 
+#include "io/place.h"
 #include "io/voids.h"
 #include "terrain/kernel.h"
 
@@ -91,7 +92,7 @@ static Census find_voids(Pass *pass, bool with_usual_marks)
     Census census = take_census(pass);
     bool again = false;
     for (int i = 0; census.marks > 0 && i < N_MARKS; i++) {
-        if (census.lowest <= usual_marks[i] + NEAR_A_MARK && census.lowest > 1.2f * usual_marks[i]) {
+        if (census.lowest <= usual_marks[i] + NEAR_A_MARK) {
             pass->marks[i] = NAN;
             again = true;
         }
@@ -109,13 +110,15 @@ MRN_VECTORIZED static void scale_tile(const MrnTilePart *part, void *data)
     }
 }
 
-static void settle_spacing(const MrnDecoding *decoding, MrnTerrain *terrain)
+static void settle_spacing(MrnDecoding *decoding, MrnTerrain *terrain)
 {
     const MrnImportOptions *options = decoding->options;
     const MrnStamp *stamp = &decoding->stamp;
     bool resized = stamp->layout.width != terrain->width || stamp->layout.height != terrain->height;
-    bool measured = MIN(decoding->spacing_x, decoding->spacing_y) >= MRN_MIN_SPACING &&
-                    MAX(decoding->spacing_x, decoding->spacing_y) <= MRN_MAX_SPACING;
+    if (resized && decoding->georeference.present)
+        mrn_place_measure(decoding);
+    bool measured = decoding->spacing_x >= MRN_MIN_SPACING && decoding->spacing_x <= MRN_MAX_SPACING &&
+                    decoding->spacing_y >= MRN_MIN_SPACING && decoding->spacing_y <= MRN_MAX_SPACING;
     if (options->spacing_x > 0) {
         terrain->spacing_x = options->spacing_x;
         terrain->spacing_y = options->spacing_y;
@@ -139,9 +142,9 @@ static void settle_spacing(const MrnDecoding *decoding, MrnTerrain *terrain)
                         _("The file gives no spacing, so samples are 1 m apart (--spacing)."));
     }
 
-    const MrnGeoreference *place = &decoding->georeference;
-    if (!place->present && !resized)
-        place = &stamp->georeference;
+    /* Some formats need a place even for a terrain that has none, which only the stamp can tell. */
+    const MrnGeoreference *place =
+        resized || decoding->georeference.wkt ? &decoding->georeference : &stamp->georeference;
     if (place->present)
         mrn_terrain_set_georeference(terrain, place->transform, place->wkt);
 }
@@ -211,6 +214,20 @@ static double source_step(const MrnDecoding *decoding, const Pass *pass)
     return decoding->layout.from_integers ? fabs(pass->scale) : 0;
 }
 
+static double height_unit(const MrnDecoding *decoding)
+{
+    static const double metres[] = {[MRN_HEIGHT_UNIT_METRES] = 1,
+                                    [MRN_HEIGHT_UNIT_FEET] = MRN_FOOT,
+                                    [MRN_HEIGHT_UNIT_US_FEET] = MRN_US_FOOT};
+    if (decoding->options->unit)
+        return metres[decoding->options->unit];
+    if (decoding->unit == 0 || decoding->unit == 1 || decoding->stamp.present)
+        return 1;
+    mrn_import_note(decoding->report, _("Heights were converted to metres from units of %s m."),
+                    mrn_note_number(decoding->unit).text);
+    return decoding->unit;
+}
+
 static bool make_metres(MrnDecoding *decoding, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
     const MrnSampleLayout *layout = &decoding->layout;
@@ -222,7 +239,8 @@ static bool make_metres(MrnDecoding *decoding, MrnTerrain *terrain, MrnProgress 
     Pass pass = {terrain->heights,
                  decoding->has_void_value && (stated || !is_unsigned) ? decoding->void_value : NAN};
     Census census = {0};
-    bool with_marks = !decoding->stamp.present && (stated || !layout->from_integers || !scaled);
+    bool with_marks =
+        !decoding->stamp.present && !decoding->has_no_voids && (stated || !layout->from_integers || !scaled);
     if (stated || !is_unsigned)
         census = find_voids(&pass, with_marks);
     else
@@ -234,8 +252,9 @@ static bool make_metres(MrnDecoding *decoding, MrnTerrain *terrain, MrnProgress 
     bool looks_like_unit = !layout->from_integers && census.lowest >= UNIT_LOW && census.highest <= UNIT_HIGH;
     bool in_metres = stated || (!scaled && !is_unsigned && !looks_like_unit);
     if (in_metres) {
-        pass.scale = decoding->scale != 0 ? decoding->scale : 1;
-        pass.offset = decoding->offset;
+        double unit = height_unit(decoding);
+        pass.scale = (decoding->scale != 0 ? decoding->scale : 1) * unit;
+        pass.offset = decoding->offset * unit;
     }
     double ends[2] = {census.lowest * pass.scale + pass.offset, census.highest * pass.scale + pass.offset};
     settle_range(decoding, in_metres, (float)MIN(ends[0], ends[1]), (float)MAX(ends[0], ends[1]), terrain);
@@ -258,7 +277,9 @@ static bool make_metres(MrnDecoding *decoding, MrnTerrain *terrain, MrnProgress 
     report->levels =
         in_metres || !layout->from_integers ? 0 : (int)MIN(layout->white - layout->black + 1, G_MAXINT);
     report->voids = census.voids + census.marks;
-    if (in_metres && !stated)
+    if (stated && decoding->options->has_range)
+        mrn_import_note(report, _("The file holds heights, so --height-range did not rescale them."));
+    if (in_metres && !stated && !decoding->options->unit)
         mrn_import_note(report, _("The samples were taken as heights in metres."));
 
     MrnProgress scaling = mrn_progress_part(progress, 0, report->voids ? 0.2 : 1);

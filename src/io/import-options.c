@@ -10,6 +10,7 @@ static const char *const channel_names[] = {"luminance", "red",         "green",
                                             "alpha",     "terrain-rgb", "terrarium"};
 static const char *const type_names[] = {NULL, "u8", "u16", "s16", "f32"};
 static const char *const order_names[] = {NULL, "little", "big"};
+static const char *const unit_names[] = {NULL, "metres", "feet", "us-feet"};
 static const char *const edge_names[] = {NULL, "shared", "separate"};
 
 const char *mrn_channel_name(MrnChannel channel)
@@ -136,6 +137,9 @@ static bool set_choice(MrnImportOptions *options, const char *name, const char *
     } else if (g_str_equal(name, "raw-order")) {
         index = choose(name, text, order_names, G_N_ELEMENTS(order_names), error);
         options->raw.order = index < 0 ? options->raw.order : (MrnRawOrder)index;
+    } else if (g_str_equal(name, "height-unit")) {
+        index = choose(name, text, unit_names, G_N_ELEMENTS(unit_names), error);
+        options->unit = index < 0 ? options->unit : (MrnHeightUnit)index;
     } else if (g_str_equal(name, "tile-edges")) {
         index = choose(name, text, edge_names, G_N_ELEMENTS(edge_names), error);
         options->tile_edges = index < 0 ? options->tile_edges : (MrnTileEdges)index;

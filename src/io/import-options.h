@@ -40,11 +40,22 @@ typedef enum {
     MRN_TILE_EDGES_SEPARATE,
 } MrnTileEdges;
 
+typedef enum {
+    MRN_HEIGHT_UNIT_DETECT,
+    MRN_HEIGHT_UNIT_METRES,
+    MRN_HEIGHT_UNIT_FEET,
+    MRN_HEIGHT_UNIT_US_FEET,
+} MrnHeightUnit;
+
+#define MRN_FOOT 0.3048
+#define MRN_US_FOOT (1200.0 / 3937.0)
+
 /* All zeros means no options. */
 typedef struct {
     bool has_range;
     double range_min, range_max; /* metres */
     double spacing_x, spacing_y; /* metres */
+    MrnHeightUnit unit;          /* of elevation data */
     MrnChannel channel;
     MrnRawLayout raw;
     bool flip_y;

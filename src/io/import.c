@@ -1,9 +1,9 @@
 #include "io/import.h"
 
-#include "io/formats/formats.h"
 #include "io/import-meaning.h"
 #include "io/picture.h"
 #include "io/project.h"
+#include "io/tile-set.h"
 
 void mrn_import_report_clear(MrnImportReport *report)
 {
@@ -54,7 +54,8 @@ static MrnTerrain *open_raster(const MrnSource *source, const MrnImportOptions *
 {
     MrnProgress reading = mrn_progress_part(progress, 0, 0.85), rest = mrn_progress_part(progress, 0.85, 1);
     g_auto(MrnDecoding) decoding = {options, report, &reading};
-    return mrn_decode(source, &decoding, error) ? mrn_import_interpret(&decoding, &rest, error) : NULL;
+    return mrn_tile_set_decode(source, &decoding, error) ? mrn_import_interpret(&decoding, &rest, error)
+                                                         : NULL;
 }
 
 static MrnTerrain *open_heights(const char *path, const MrnImportOptions *options, MrnImportReport *report,

@@ -12,6 +12,7 @@ typedef enum {
     MRN_GUESSED_CHANNEL = 1 << 2, /* a picture in colour was read as luminance */
     MRN_GUESSED_LAYOUT = 1 << 3,  /* of a headerless file */
     MRN_GUESSED_TILES = 1 << 4,   /* it is one of a set of tiles, and was opened alone */
+    MRN_GUESSED_UNIT = 1 << 5,    /* a map in feet does not say what its heights are in */
 } MrnGuesses;
 
 /* What was found in a file. All zeros is an empty one. */

@@ -3,12 +3,25 @@ io_sources = files(
   'export-job.c',
   'export-options.c',
   'export.c',
+  'formats/archive.c',
+  'formats/ascii-grid-read.c',
+  'formats/ascii-grid-write.c',
   'formats/bands.c',
+  'formats/exr-read.c',
+  'formats/exr-write.c',
+  'formats/fields.c',
   'formats/formats.c',
+  'formats/gis.c',
   'formats/headerless-detect.c',
   'formats/headerless.c',
+  'formats/hgt.c',
+  'formats/pixbuf.c',
+  'formats/png-inflate.c',
   'formats/png-read.c',
   'formats/png-write.c',
+  'formats/pnm.c',
+  'formats/xyz.c',
+  'gdal/loader.c',
   'import-meaning.c',
   'import-options.c',
   'import.c',
@@ -29,6 +42,7 @@ io_sources = files(
   'presets/preset.c',
   'output.c',
   'picture.c',
+  'place.c',
   'project/project.c',
   'project/record.c',
   'project/settings.c',
@@ -38,6 +52,7 @@ io_sources = files(
   'source.c',
   'stamp.c',
   'text.c',
+  'tile-set.c',
   'voids.c',
 )
 
@@ -46,10 +61,16 @@ io_deps = [
   mesh_dep,
   json_dep,
   dependency('libpng', include_type: 'system'),
-  dependency('libdeflate', include_type: 'system'),
+  deflate_dep,
+  gmodule_dep,
+  dependency('gdk-pixbuf-2.0', include_type: 'system'),
+  dependency('OpenEXR', version: '>= 3.1', include_type: 'system'),
+  dependency('libzip', include_type: 'system'),
   dependency('zlib', include_type: 'system'),
   dependency('libzstd', include_type: 'system'),
 ]
 
 io_lib = static_library('moraine-io', io_sources, c_args: strict_args, dependencies: io_deps)
 io_dep = declare_dependency(link_with: io_lib, dependencies: io_deps)
+
+subdir('gdal')

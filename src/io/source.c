@@ -42,12 +42,40 @@ MrnSource *mrn_source_open(const char *path, GError **error)
     return g_steal_pointer(&source);
 }
 
+MrnSource *mrn_source_new_from_bytes(const char *name, GBytes *contents)
+{
+    MrnSource *source = g_new(MrnSource, 1);
+    *source = (MrnSource){g_strdup(name), -1, g_bytes_ref(contents), .size = g_bytes_get_size(contents)};
+    mrn_source_read(source, 0, source->head, MIN(source->size, sizeof source->head), NULL);
+    return source;
+}
+
+MrnSource *mrn_source_open_companion(const MrnSource *source, const char *suffix, bool keep_extension)
+{
+    g_autofree char *stem =
+        g_strndup(source->path, keep_extension ? strlen(source->path) : mrn_path_stem_length(source->path));
+    g_autofree char *path = g_strconcat(stem, suffix, NULL);
+    for (guint i = 0; source->neighbours && i < source->neighbours->len; i++) {
+        const MrnSource *neighbour = source->neighbours->pdata[i];
+        if (g_ascii_strcasecmp(neighbour->path, path) == 0)
+            return mrn_source_new_from_bytes(neighbour->path, neighbour->contents);
+    }
+    if (source->contents)
+        return NULL;
+    MrnSource *companion = mrn_source_open(path, NULL);
+    for (char *letter = path + strlen(stem); *letter; letter++)
+        *letter = g_ascii_toupper(*letter);
+    return companion ? companion : mrn_source_open(path, NULL);
+}
+
 void mrn_source_free(MrnSource *source)
 {
     if (!source)
         return;
     if (source->descriptor >= 0)
         close(source->descriptor);
+    g_clear_pointer(&source->contents, g_bytes_unref);
+    g_clear_pointer(&source->neighbours, g_ptr_array_unref);
     g_free(source->path);
     g_free(source);
 }
@@ -56,6 +84,10 @@ bool mrn_source_read(const MrnSource *source, uint64_t offset, void *bytes, size
 {
     if (offset > source->size || size > source->size - offset)
         return mrn_fail_cut_off(error);
+    if (source->contents && size > 0) {
+        memcpy(bytes, (const char *)g_bytes_get_data(source->contents, NULL) + offset, size);
+        return true;
+    }
     for (size_t done = 0; done < size;) {
         ssize_t got = pread(source->descriptor, (char *)bytes + done, size - done, (off_t)(offset + done));
         if (got == 0)
@@ -77,6 +109,28 @@ bool mrn_path_has_suffix(const char *path, const char *suffix)
 {
     size_t length = strlen(path), suffix_length = strlen(suffix);
     return length >= suffix_length && g_ascii_strcasecmp(path + length - suffix_length, suffix) == 0;
+}
+
+bool mrn_path_has_any_suffix(const char *path, const char *const *suffixes)
+{
+    for (; *suffixes; suffixes++)
+        if (mrn_path_has_suffix(path, *suffixes))
+            return true;
+    return false;
+}
+
+size_t mrn_path_stem_length(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && !strchr(dot, '/') ? (size_t)(dot - path) : strlen(path);
+}
+
+uint32_t mrn_source_get_number(const MrnSource *source, size_t offset, int bytes)
+{
+    uint32_t number = 0;
+    while (bytes-- > 0)
+        number = number << 8 | source->head[offset + (size_t)bytes];
+    return number;
 }
 
 bool mrn_source_checksum(const MrnSource *source, uint32_t *checksum, GError **error)

@@ -175,10 +175,7 @@ bool mrn_stamp_parse(MrnStamp *stamp, const char *text, size_t length)
 
 MrnSidecarState mrn_sidecar_read(const MrnSource *source, MrnStamp *stamp)
 {
-    g_autofree char *path = g_strconcat(source->path, MRN_SIDECAR_SUFFIX, NULL);
-    g_autofree char *text = g_file_test(path, G_FILE_TEST_IS_REGULAR)
-                                ? mrn_text_read_file(path, MRN_STAMP_MAX_BYTES, NULL)
-                                : NULL;
+    g_autofree char *text = mrn_text_read_companion(source, MRN_SIDECAR_SUFFIX, true, MRN_STAMP_MAX_BYTES);
     if (!text || !mrn_stamp_parse(stamp, text, strlen(text)))
         return MRN_SIDECAR_NONE;
     uint32_t checksum = 0;

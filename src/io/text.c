@@ -28,6 +28,7 @@ struct MrnTextReader {
     GString *text;
     size_t start; /* of the next line in `text` */
     int64_t line_number;
+    bool line_is_open;
 };
 
 static Decoder detect_encoding(const uint8_t *bytes, size_t size)
@@ -167,6 +168,18 @@ char *mrn_text_read_file(const char *path, size_t max_bytes, GError **error)
     return text;
 }
 
+char *mrn_text_read_companion(const MrnSource *source, const char *suffix, bool keep_extension,
+                              size_t max_bytes)
+{
+    g_autoptr(MrnSource) companion = mrn_source_open_companion(source, suffix, keep_extension);
+    if (!companion || companion->size == 0 || companion->size > max_bytes)
+        return NULL;
+    g_autofree char *bytes = g_malloc(companion->size);
+    return mrn_source_read(companion, 0, bytes, companion->size, NULL)
+               ? mrn_text_decode(bytes, companion->size)
+               : NULL;
+}
+
 MrnTextReader *mrn_text_reader_new(const MrnSource *source)
 {
     MrnTextReader *reader = g_new0(MrnTextReader, 1);
@@ -214,6 +227,7 @@ bool mrn_text_reader_next(MrnTextReader *reader, char **line, GError **error)
     }
     *line = end || reader->start < text->len ? text->str + reader->start : NULL;
     reader->line_number += *line != NULL;
+    reader->line_is_open = *line && !end;
     reader->start = end ? (size_t)(end - text->str) + 1 : text->len;
     if (end)
         *end = '\0';
@@ -228,4 +242,9 @@ int64_t mrn_text_reader_get_line_number(const MrnTextReader *reader)
 double mrn_text_reader_get_fraction(const MrnTextReader *reader)
 {
     return (double)reader->offset / (double)MAX(reader->source->size, 1);
+}
+
+bool mrn_text_reader_line_is_open(const MrnTextReader *reader)
+{
+    return reader->line_is_open;
 }

@@ -1,6 +1,10 @@
 #include "io/formats/bands.h"
 
+#include "io/stamp.h"
 #include "terrain/memory.h"
+
+#include <libdeflate.h>
+#include <string.h>
 
 #define BAND_BYTES ((size_t)512 << 10)
 /* Bands that each thread encodes before they are all written. */
@@ -65,4 +69,30 @@ bool mrn_bands_write(const MrnBandWriter *writer, MrnProgress *progress, GError 
         }
     }
     return good;
+}
+
+typedef struct {
+    MrnOutput *output;
+    uint32_t checksum;
+} CheckedOutput;
+
+static bool append_band(const MrnRowBand *band, void *data, GError **error)
+{
+    CheckedOutput *file = data;
+    file->checksum = libdeflate_crc32(file->checksum, band->bytes, band->size);
+    return mrn_output_write(file->output, band->bytes, band->size, error);
+}
+
+bool mrn_bands_write_with_sidecar(MrnOutputSet *set, const char *path, const MrnRaster *raster,
+                                  const char *header, MrnEncodeFunc encode, MrnProgress *progress,
+                                  GError **error)
+{
+    CheckedOutput file = {mrn_output_set_add(set, path, error), libdeflate_crc32(0, header, strlen(header))};
+    MrnBandWriter writer = {raster, mrn_raster_band_rows(raster), encode, append_band, &file};
+    if (!file.output || !mrn_output_write(file.output, header, strlen(header), error) ||
+        !mrn_bands_write(&writer, progress, error))
+        return false;
+    uint64_t size = mrn_output_get_size(file.output);
+    return mrn_output_close(file.output, error) &&
+           mrn_sidecar_write(set, path, raster, size, file.checksum, error);
 }

@@ -11,17 +11,24 @@ typedef struct {
     uint32_t checksum;
 } MrnRowBand;
 
+/* Called from several threads at once. */
+typedef void (*MrnEncodeFunc)(const MrnRaster *raster, MrnRowBand *band, void *data);
+
 typedef struct {
     const MrnRaster *raster;
     int rows; /* in a band */
-    /* Called from several threads at once. */
-    void (*encode)(const MrnRaster *raster, MrnRowBand *band, void *data);
+    MrnEncodeFunc encode;
     /* Called for one band at a time, from the first to the last. */
     bool (*write)(const MrnRowBand *band, void *data, GError **error);
     void *data;
 } MrnBandWriter;
 
 bool mrn_bands_write(const MrnBandWriter *writer, MrnProgress *progress, GError **error);
+
+/* A file of just `header` and the encoded bands, with the sidecar that holds its stamp. */
+bool mrn_bands_write_with_sidecar(MrnOutputSet *set, const char *path, const MrnRaster *raster,
+                                  const char *header, MrnEncodeFunc encode, MrnProgress *progress,
+                                  GError **error);
 
 size_t mrn_raster_sample_bytes(const MrnRaster *raster);
 size_t mrn_raster_row_bytes(const MrnRaster *raster);

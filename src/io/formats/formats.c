@@ -3,50 +3,89 @@
 
 typedef struct {
     const char *name;
-    bool (*recognize)(const MrnSource *source);
-    bool (*read)(const MrnSource *source, MrnDecoding *decoding, GError **error);
+    MrnReadFunc *read;           /* NULL for a format that is known only so that it can be named */
+    MrnRecognizeFunc *recognize; /* or else: */
+    const char *signature;
+    size_t size, offset;
 } Format;
+
+#define STARTS_WITH(bytes) NULL, bytes, sizeof(bytes) - 1
 
 /* Long signatures come first. Bare samples can start with a short one by chance, so their names come next. */
 static const Format formats[] = {
-    {"png", mrn_png_recognize, mrn_png_read},
-    {"raw", mrn_headerless_recognize, mrn_headerless_read},
+    {"png", mrn_png_read, STARTS_WITH("\x89PNG")},
+    {"exr", mrn_exr_read, STARTS_WITH("\x76\x2f\x31\x01\x02")},
+    {"tiff", mrn_tiff_read, STARTS_WITH("II*\0\x08\0\0\0")},
+    {"tiff", mrn_tiff_read, STARTS_WITH("MM\0*\0\0\0\x08")},
+    {"terragen", mrn_terragen_read, STARTS_WITH("TERRAGEN")},
+    {"bt", mrn_bt_read, STARTS_WITH("binterr")},
+    {"img", mrn_erdas_read, STARTS_WITH("EHFA_HEADER_TAG")},
+    {"zip", mrn_zip_read, STARTS_WITH("PK\x03\x04")},
+    {"jpeg", mrn_jpeg_read, STARTS_WITH("\xff\xd8\xff\xe0\0\x10JFIF")},
+    {"webp", mrn_webp_read, STARTS_WITH("WEBPVP8"), 8},
+    {"bmp", mrn_bmp_read, mrn_bmp_recognize},
+    {"asc", mrn_ascii_grid_read, mrn_ascii_grid_recognize},
+    {"raw", mrn_headerless_read, mrn_headerless_recognize},
+    {"hgt", mrn_hgt_read, mrn_hgt_recognize},
+    {"tiff", mrn_tiff_read, STARTS_WITH("II*\0")},
+    {"tiff", mrn_tiff_read, STARTS_WITH("MM\0*")},
+    {"tiff", mrn_tiff_read, STARTS_WITH("II+\0")},
+    {"tiff", mrn_tiff_read, STARTS_WITH("MM\0+")},
+    {"jpeg", mrn_jpeg_read, STARTS_WITH("\xff\xd8\xff")},
+    {"gif", mrn_gif_read, STARTS_WITH("GIF8")},
+    {"gzip", mrn_gzip_read, STARTS_WITH("\x1f\x8b\x08")},
+    {"pnm", mrn_pnm_read, mrn_pnm_recognize},
+    {"dted", mrn_dted_read, mrn_dted_recognize},
+    {"usgs-dem", mrn_usgs_dem_read, mrn_usgs_dem_recognize},
+    {"tga", mrn_tga_read, mrn_tga_recognize},
+    {"xyz", mrn_xyz_read, mrn_xyz_recognize},
+    {"GDAL VRT", NULL, STARTS_WITH("<VRTDataset")},
+    {"JPEG 2000", NULL, STARTS_WITH("jP  \r\n"), 4},
+    {"HDF5", NULL, STARTS_WITH("\x89HDF")},
+    {"netCDF", NULL, STARTS_WITH("CDF")},
+    {"LAS", NULL, STARTS_WITH("LASF")},
+    {"Photoshop", NULL, STARTS_WITH("8BPS")},
+    {"DDS", NULL, STARTS_WITH("DDS ")},
+    {"Radiance HDR", NULL, STARTS_WITH("#?RADIANCE")},
 };
 
 bool mrn_decode(const MrnSource *source, MrnDecoding *decoding, GError **error)
 {
     if (source->size == 0)
         return mrn_fail(error, MRN_ERROR_DAMAGED, _("the file is empty"));
-    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
-        if (formats[i].recognize(source)) {
-            decoding->report->format = formats[i].name;
-            return formats[i].read(source, decoding, error);
-        }
+    /* Whoever gives the size and the type knows that there is no header, whatever the name and the first
+     * bytes. */
+    const MrnRawLayout *raw = &decoding->options->raw;
+    bool is_bare = raw->width && raw->type &&
+                   source->size ==
+                       (uint64_t)raw->width * (uint64_t)raw->height * (uint64_t)mrn_raw_type_bytes(raw->type);
+    for (size_t i = 0; i < G_N_ELEMENTS(formats) && !is_bare; i++) {
+        const Format *format = &formats[i];
+        if (format->recognize
+                ? !format->recognize(source)
+                : !mrn_source_has_bytes(source, format->offset, format->signature, format->size))
+            continue;
+        if (!format->read)
+            return mrn_fail(error, MRN_ERROR_UNSUPPORTED,
+                            _("%s files are not supported; convert it to GeoTIFF, EXR or PNG"), format->name);
+        decoding->report->format = format->name;
+        return format->read(source, decoding, error);
     }
-    return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("the format is not known"));
+    if (!raw->width && !raw->type)
+        return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("the format is not known"));
+    decoding->report->format = "raw";
+    return mrn_headerless_read(source, decoding, error);
 }
 
 bool mrn_raster_write(MrnOutputSet *set, const char *path, MrnRasterFormat format, const MrnRaster *raster,
                       MrnProgress *progress, GError **error)
 {
-    if (format == MRN_RASTER_PNG)
-        return mrn_png_write(set, path, raster, progress, error);
-    if (format == MRN_RASTER_HEADERLESS)
-        return mrn_headerless_write(set, path, raster, progress, error);
-    return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("%s: this format cannot be written"), path);
-}
-
-void mrn_keep_first_error(GError *_Atomic *slot, GError *error)
-{
-    GError *none = NULL;
-    if (!atomic_compare_exchange_strong(slot, &none, error))
-        g_error_free(error);
-}
-
-bool mrn_finish_tasks(GError *first, MrnProgress *progress, GError **error)
-{
-    if (!first)
-        return mrn_progress_report(progress, 1, error);
-    g_propagate_error(error, first);
-    return false;
+    static MrnWriteFunc *const writers[] = {
+        [MRN_RASTER_PNG] = mrn_png_write,
+        [MRN_RASTER_HEADERLESS] = mrn_headerless_write,
+        [MRN_RASTER_EXR] = mrn_exr_write,
+        [MRN_RASTER_TIFF] = mrn_tiff_write,
+        [MRN_RASTER_ASCII_GRID] = mrn_ascii_grid_write,
+    };
+    return writers[format](set, path, raster, progress, error);
 }

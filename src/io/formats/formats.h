@@ -4,23 +4,53 @@
 
 #include "io/decoding.h"
 
-/* Tells the format of a file and reads it, naming the format in the report. */
-bool mrn_decode(const MrnSource *source, MrnDecoding *decoding, GError **error);
-
-bool mrn_png_recognize(const MrnSource *source);
-bool mrn_png_read(const MrnSource *source, MrnDecoding *decoding, GError **error);
-bool mrn_png_write(MrnOutputSet *set, const char *path, const MrnRaster *raster, MrnProgress *progress,
-                   GError **error);
-
-/* By name alone. */
-bool mrn_headerless_recognize(const MrnSource *source);
-bool mrn_headerless_read(const MrnSource *source, MrnDecoding *decoding, GError **error);
-bool mrn_headerless_write(MrnOutputSet *set, const char *path, const MrnRaster *raster, MrnProgress *progress,
+typedef bool MrnRecognizeFunc(const MrnSource *source);
+typedef bool MrnReadFunc(const MrnSource *source, MrnDecoding *decoding, GError **error);
+typedef bool MrnWriteFunc(MrnOutputSet *set, const char *path, const MrnRaster *raster, MrnProgress *progress,
                           GError **error);
+
+/* Tells the format of a file and reads it, naming the format in the report. */
+MrnReadFunc mrn_decode;
+
+MrnReadFunc mrn_png_read;
+MrnWriteFunc mrn_png_write;
+/* The quick way through rows of whole bytes, whose chunks start at `offset`. False if the file is too large
+ * for it or in any way unusual, or if the work was cancelled; libpng then has the last word. */
+bool mrn_png_read_at_once(const MrnSource *source, uint64_t offset, MrnDecoding *decoding);
+
+MrnReadFunc mrn_exr_read;
+MrnWriteFunc mrn_exr_write;
+
+MrnRecognizeFunc mrn_pnm_recognize;
+MrnReadFunc mrn_pnm_read;
+
+/* Through gdk-pixbuf. */
+MrnRecognizeFunc mrn_bmp_recognize, mrn_tga_recognize;
+MrnReadFunc mrn_jpeg_read, mrn_bmp_read, mrn_tga_read, mrn_gif_read, mrn_webp_read;
+
+MrnRecognizeFunc mrn_headerless_recognize;
+MrnReadFunc mrn_headerless_read;
+MrnWriteFunc mrn_headerless_write;
 /* Fills in what is zero in `layout`, or fails with MRN_ERROR_AMBIGUOUS. */
 bool mrn_headerless_detect(const MrnSource *source, MrnRawLayout *layout, GError **error);
 
-/* For readers that work on all cores: takes `error`, and keeps it in `slot` unless another came first. */
-void mrn_keep_first_error(GError *_Atomic *slot, GError *error);
-/* Fails with `first`, which it takes, or if the work was cancelled. */
-bool mrn_finish_tasks(GError *first, MrnProgress *progress, GError **error);
+MrnRecognizeFunc mrn_hgt_recognize;
+MrnReadFunc mrn_hgt_read;
+
+MrnRecognizeFunc mrn_ascii_grid_recognize;
+MrnReadFunc mrn_ascii_grid_read;
+MrnWriteFunc mrn_ascii_grid_write;
+
+MrnRecognizeFunc mrn_xyz_recognize;
+MrnReadFunc mrn_xyz_read;
+
+/* Both hand the one terrain inside to mrn_decode(). */
+MrnReadFunc mrn_zip_read, mrn_gzip_read;
+
+/* Through GDAL. */
+MrnRecognizeFunc mrn_dted_recognize, mrn_usgs_dem_recognize;
+MrnReadFunc mrn_tiff_read, mrn_terragen_read, mrn_bt_read, mrn_dted_read, mrn_usgs_dem_read, mrn_erdas_read;
+MrnWriteFunc mrn_tiff_write;
+/* A picture that gdk-pixbuf has no loader for. */
+bool mrn_gdal_read_picture(const MrnSource *source, const char *driver, MrnDecoding *decoding,
+                           GError **error);

@@ -2,49 +2,10 @@
 #include "io/formats/bands.h"
 #include "io/formats/formats.h"
 
-#include <libdeflate.h>
-
-#define READ_BYTES ((size_t)256 << 10)
-
-typedef struct {
-    const MrnSource *source;
-    MrnDecoding *decoding;
-    GError *_Atomic error;
-} Reader;
-
-typedef struct {
-    MrnOutput *output;
-    uint32_t checksum;
-} Writer;
-
 bool mrn_headerless_recognize(const MrnSource *source)
 {
-    static const char *const suffixes[] = {".raw", ".r8", ".r16", ".r32", ".f32"};
-    for (size_t i = 0; i < G_N_ELEMENTS(suffixes); i++)
-        if (mrn_path_has_suffix(source->path, suffixes[i]))
-            return true;
-    return false;
-}
-
-static void read_band(int index, void *data)
-{
-    Reader *reader = data;
-    const MrnSampleLayout *layout = &reader->decoding->layout;
-    size_t row_bytes = (size_t)layout->width * (size_t)mrn_raw_type_bytes(layout->type);
-    int end = MIN((index + 1) * MRN_TILE_SIZE, (int)layout->height);
-    int most = (int)CLAMP(READ_BYTES / row_bytes, 1, MRN_TILE_SIZE);
-    g_autofree uint8_t *rows = g_malloc((size_t)most * row_bytes);
-    for (int y = index * MRN_TILE_SIZE; y < end && !reader->error; y += most) {
-        int count = MIN(most, end - y);
-        GError *error = NULL;
-        if (!mrn_source_read(reader->source, (uint64_t)y * row_bytes, rows, (size_t)count * row_bytes,
-                             &error)) {
-            mrn_keep_first_error(&reader->error, error);
-            return;
-        }
-        for (int i = 0; i < count; i++)
-            mrn_decoding_put_row(reader->decoding, y + i, rows + (size_t)i * row_bytes);
-    }
+    return mrn_path_has_any_suffix(source->path,
+                                   (const char *const[]){".raw", ".r8", ".r16", ".r32", ".f32", NULL});
 }
 
 static bool agrees(const MrnRawLayout *given, const MrnRawLayout *stated)
@@ -84,11 +45,7 @@ bool mrn_headerless_read(const MrnSource *source, MrnDecoding *decoding, GError 
         return false;
     decoding->report->raw = raw;
     MrnSampleLayout layout = {raw.width, raw.height, 1, raw.type, .big_endian = raw.order == MRN_RAW_BIG};
-    if (!mrn_decoding_begin(decoding, layout, error))
-        return false;
-    Reader reader = {source, decoding};
-    mrn_parallel_run(decoding->grid->tiles_down, read_band, &reader, decoding->progress, NULL);
-    return mrn_finish_tasks(reader.error, decoding->progress, error);
+    return mrn_decoding_begin(decoding, layout, error) && mrn_decoding_read_rows(decoding, source, 0, error);
 }
 
 static void encode_band(const MrnRaster *raster, MrnRowBand *band, void *data)
@@ -103,20 +60,8 @@ static void encode_band(const MrnRaster *raster, MrnRowBand *band, void *data)
 #endif
 }
 
-static bool write_band(const MrnRowBand *band, void *data, GError **error)
-{
-    Writer *writer = data;
-    writer->checksum = libdeflate_crc32(writer->checksum, band->bytes, band->size);
-    return mrn_output_write(writer->output, band->bytes, band->size, error);
-}
-
 bool mrn_headerless_write(MrnOutputSet *set, const char *path, const MrnRaster *raster, MrnProgress *progress,
                           GError **error)
 {
-    Writer writer = {mrn_output_set_add(set, path, error)};
-    MrnBandWriter bands = {raster, mrn_raster_band_rows(raster), encode_band, write_band, &writer};
-    return writer.output && mrn_bands_write(&bands, progress, error) &&
-           mrn_output_close(writer.output, error) &&
-           mrn_sidecar_write(set, path, raster, mrn_raster_row_bytes(raster) * (uint64_t)raster->height,
-                             writer.checksum, error);
+    return mrn_bands_write_with_sidecar(set, path, raster, "", encode_band, progress, error);
 }

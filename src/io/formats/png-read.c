@@ -14,11 +14,6 @@ typedef struct {
     GError *error;
 } Reader;
 
-bool mrn_png_recognize(const MrnSource *source)
-{
-    return mrn_source_has_bytes(source, 0, "\x89PNG", 4);
-}
-
 static void on_error(png_structp png, const char *message)
 {
     Reader *reader = png_get_error_ptr(png);
@@ -99,11 +94,19 @@ static void read_picture(png_structp png, png_infop info, Reader *reader)
 
     MrnSampleLayout layout = choose_layout(png, info);
     /* libpng takes memory for rows as soon as it is asked what they hold. */
-    if (layout.width > MRN_MAX_SIDE && !mrn_terrain_check_size(layout.width, layout.height, &reader->error))
+    if (!mrn_decoding_check_size(decoding, layout.width, layout.height, &reader->error))
         return;
+    bool is_plain =
+        png_get_interlace_type(png, info) == PNG_INTERLACE_NONE && png_get_bit_depth(png, info) >= 8 &&
+        png_get_color_type(png, info) != PNG_COLOR_TYPE_PALETTE && !png_get_valid(png, info, PNG_INFO_tRNS);
     png_read_update_info(png, info);
     layout.channels = png_get_channels(png, info);
-    if (!mrn_decoding_begin(decoding, layout, &reader->error) || !read_rows(png, info, reader))
+    if (!mrn_decoding_begin(decoding, layout, &reader->error))
+        return;
+    /* libpng has just read the length and the type of the first chunk of pixels. */
+    if (is_plain && mrn_png_read_at_once(reader->source, reader->offset - 8, decoding))
+        return;
+    if (!read_rows(png, info, reader))
         return;
     png_read_end(png, info);
     /* Some editors move text behind the pixels. */

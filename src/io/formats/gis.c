@@ -1,0 +1,224 @@
+/* The formats that GDAL reads and writes for us, and the quirks of each. */
+#include "io/formats/bands.h"
+#include "io/formats/formats.h"
+#include "io/gdal/module.h"
+#include "io/place.h"
+#include "terrain/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+#define WINDOW_PIXELS (1 << 18)
+#define BT_SCALE_OFFSET 62
+
+typedef enum {
+    KIND_PICTURE,
+    KIND_EITHER, /* elevation data if it has one band and a place */
+    KIND_ELEVATION,
+    KIND_TERRAGEN, /* has a spacing but no place; GDAL turns its rows and leaves their step positive */
+} Kind;
+
+typedef struct {
+    const MrnGdal *gdal;
+    MrnGdalFile *file;
+} Open;
+
+/* In metres, or 0 if it is not known. */
+static double parse_unit(const char *name, MrnImportReport *report)
+{
+    static const struct {
+        const char *pattern;
+        double metres;
+    } units[] = {
+        {"^(m|met(er|re)s?)$", 1},    {"^sft$|survey|us.?f|f(oo|ee)?t.?us", MRN_US_FOOT},
+        {"^ft$|f(oo|ee)t", MRN_FOOT}, {"^(dm$|decimet)", 0.1},
+        {"^(cm$|centimet)", 0.01},    {"^(mm$|millimet)", 0.001},
+        {"^(km$|kilomet)", 1000},
+    };
+    if (!name || !*name || !g_utf8_validate(name, -1, NULL))
+        return 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(units); i++)
+        if (g_regex_match_simple(units[i].pattern, name, G_REGEX_CASELESS, 0))
+            return units[i].metres;
+    mrn_import_note(report, _("The unit “%.40s” is not known, and was taken as metres."), name);
+    return 0;
+}
+
+static MrnSampleLayout take_facts(MrnDecoding *decoding, const MrnGdalFacts *facts, Kind kind)
+{
+    MrnSampleLayout layout = facts->layout;
+    if (facts->stamp)
+        mrn_stamp_parse(&decoding->stamp, facts->stamp, strlen(facts->stamp));
+    if (kind == KIND_TERRAGEN) {
+        decoding->spacing_x = fabs(facts->transform[1]);
+        decoding->spacing_y = fabs(facts->transform[5]);
+        decoding->has_no_voids = true;
+    } else if (facts->has_transform && kind != KIND_PICTURE) {
+        mrn_place_set(decoding, &layout, facts->transform, facts->wkt);
+    }
+    decoding->is_elevation =
+        layout.channels == 1 && (kind >= KIND_ELEVATION || decoding->georeference.present);
+    if (layout.channels == 1 && facts->bands > 1)
+        mrn_import_note(decoding->report, _("The file holds %d pictures or bands; the first was read."),
+                        facts->bands);
+    decoding->has_void_value = facts->has_void_value && layout.channels == 1;
+    decoding->void_value = (float)facts->void_value;
+    decoding->scale = facts->scale;
+    decoding->offset = facts->offset;
+    if (decoding->unit == 0)
+        decoding->unit = parse_unit(facts->unit, decoding->report);
+    return layout;
+}
+
+/* Windows are whole blocks where those are small enough, so that none is unpacked twice. */
+static bool read_windows(const Open *open, const MrnGdalFacts *facts, MrnDecoding *decoding, GError **error)
+{
+    const MrnGrid *grid = decoding->grid;
+    /* A block is held packed, unpacked and in the cache. */
+    if (!mrn_memory_check(mrn_grid_full_bytes(grid->width, grid->height, grid->type) + 3 * facts->block_bytes,
+                          error))
+        return false;
+    int block_width = CLAMP(facts->block_width, 1, grid->width),
+        block_height = CLAMP(facts->block_height, 1, grid->height);
+    int width = MIN(grid->width, block_width * MAX(WINDOW_PIXELS / block_height / block_width, 1));
+    int band = block_height * MAX(WINDOW_PIXELS / width / block_height, 1),
+        height = MIN(band, WINDOW_PIXELS / width);
+    size_t pixel_bytes = (size_t)facts->layout.channels * (size_t)mrn_raw_type_bytes(facts->layout.type);
+    g_autofree uint8_t *samples = g_malloc((size_t)width * (size_t)MIN(height, grid->height) * pixel_bytes);
+
+    double done = 0;
+    for (int top = 0; top < grid->height; top += band) {
+        for (int x = 0; x < grid->width; x += width) {
+            for (int y = top; y < MIN(top + band, grid->height); y += height) {
+                MrnRect rect = mrn_rect_intersect((MrnRect){x, y, x + width, MIN(y + height, top + band)},
+                                                  mrn_grid_bounds(grid));
+                done += (double)mrn_rect_area(rect) / grid->width / grid->height;
+                if (!open->gdal->read(open->file, rect, samples, error) ||
+                    !mrn_progress_report(decoding->progress, done, error))
+                    return false;
+                int count = mrn_rect_width(rect);
+                for (int row = 0; row < mrn_rect_height(rect); row++)
+                    mrn_decoding_put(decoding, x, y + row, count, 1,
+                                     samples + (size_t)row * (size_t)count * pixel_bytes);
+            }
+        }
+    }
+    return true;
+}
+
+static bool read_with(const char *driver, Kind kind, const MrnSource *source, MrnDecoding *decoding,
+                      GError **error)
+{
+    MrnGdalFacts facts;
+    Open open = {mrn_gdal_load(error)};
+    open.file = open.gdal ? open.gdal->open(source, driver, &facts, error) : NULL;
+    if (!open.file)
+        return false;
+    bool good = mrn_decoding_begin(decoding, take_facts(decoding, &facts, kind), error) &&
+                read_windows(&open, &facts, decoding, error);
+    open.gdal->close(open.file, NULL);
+    return good;
+}
+
+bool mrn_gdal_read_picture(const MrnSource *source, const char *driver, MrnDecoding *decoding, GError **error)
+{
+    return read_with(driver, KIND_PICTURE, source, decoding, error);
+}
+
+bool mrn_tiff_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
+{
+    return read_with("GTiff", KIND_EITHER, source, decoding, error);
+}
+
+bool mrn_terragen_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
+{
+    return read_with("Terragen", KIND_TERRAGEN, source, decoding, error);
+}
+
+bool mrn_bt_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
+{
+    /* Version 1.3 gives the metres of a unit, which GDAL passes on only if they make a foot. */
+    uint32_t bits =
+        mrn_source_has_bytes(source, 7, "1.3", 3) ? mrn_source_get_number(source, BT_SCALE_OFFSET, 4) : 0;
+    float unit;
+    memcpy(&unit, &bits, sizeof unit);
+    decoding->unit = isnormal(unit) ? unit : 0;
+    return read_with("BT", KIND_ELEVATION, source, decoding, error);
+}
+
+bool mrn_dted_recognize(const MrnSource *source)
+{
+    /* Labels of 80 bytes from the days of tape may come first. */
+    for (size_t offset = 0; offset <= 160; offset += 80)
+        if (mrn_source_has_bytes(source, offset, "UHL1", 4))
+            return true;
+    return false;
+}
+
+bool mrn_dted_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
+{
+    return read_with("DTED", KIND_ELEVATION, source, decoding, error);
+}
+
+bool mrn_usgs_dem_recognize(const MrnSource *source)
+{
+    /* Two fields of six characters: the pattern of the samples, and the kind of coordinates. */
+    return (mrn_source_has_bytes(source, 150, "     1 ", 7) ||
+            mrn_source_has_bytes(source, 150, "     4 ", 7)) &&
+           g_ascii_isdigit(source->head[161]) &&
+           (mrn_source_has_bytes(source, 156, "     ", 5) ||
+            mrn_source_has_bytes(source, 156, " -9999", 6)) &&
+           !memchr(source->head, '\n', 150);
+}
+
+bool mrn_usgs_dem_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
+{
+    return read_with("USGSDEM", KIND_ELEVATION, source, decoding, error);
+}
+
+bool mrn_erdas_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
+{
+    return read_with("HFA", KIND_ELEVATION, source, decoding, error);
+}
+
+static void fetch_band(const MrnRaster *raster, MrnRowBand *band, void *data)
+{
+    band->bytes = mrn_raster_dup_rows(raster, band->first, band->count);
+}
+
+static bool write_band(const MrnRowBand *band, void *data, GError **error)
+{
+    const Open *open = data;
+    return open->gdal->write(open->file, band->first, band->count, band->bytes, error);
+}
+
+static bool write_tiff(const char *path, const MrnRaster *raster, MrnProgress *progress, GError **error)
+{
+    /* Heights get a place in any case, which is how other programs learn their spacing. */
+    MrnGeoreference local = mrn_place_local(raster);
+    const MrnGeoreference *place = raster->georeference && raster->georeference->present
+                                       ? raster->georeference
+                                   : raster->scale ? &local
+                                                   : NULL;
+    g_autofree char *stamp = mrn_stamp_format(raster);
+    Open open = {mrn_gdal_load(error)};
+    open.file = open.gdal ? open.gdal->create_tiff(path, raster, place, stamp, error) : NULL;
+    if (!open.file)
+        return false;
+    MrnBandWriter bands = {raster, mrn_raster_band_rows(raster), fetch_band, write_band, &open};
+    bool good = mrn_bands_write(&bands, progress, error);
+    return open.gdal->close(open.file, good ? error : NULL) && good;
+}
+
+bool mrn_tiff_write(MrnOutputSet *set, const char *path, const MrnRaster *raster, MrnProgress *progress,
+                    GError **error)
+{
+    MrnOutput *output = mrn_output_set_add(set, path, error);
+    if (!output)
+        return false;
+    if (write_tiff(mrn_output_get_temporary_path(output), raster, progress, error))
+        return mrn_output_close(output, error);
+    if (!mrn_progress_is_cancelled(progress))
+        g_prefix_error(error, "%s: ", path);
+    return false;
+}

@@ -1,0 +1,192 @@
+/* Pictures of 8 bits, through gdk-pixbuf. Its loaders pad a file that is cut off, so that is ruled out first.
+ */
+#include "io/formats/formats.h"
+#include "terrain/memory.h"
+
+#include <gdk-pixbuf/gdk-pixbuf.h>
+
+#define BLOCK_BYTES ((size_t)64 << 10)
+#define TGA_HEADER_BYTES 18
+/* Stored rows are given back in runs of this many. */
+#define RELEASE_ROWS 64
+
+/* Walks forward through a file. Past the end every byte is -1. */
+typedef struct {
+    const MrnSource *source;
+    uint64_t offset, block_start, block_end;
+    uint8_t block[BLOCK_BYTES];
+} Walk;
+
+typedef struct {
+    MrnDecoding *decoding;
+    GError *refusal;
+} Loading;
+
+static int next_byte(Walk *walk)
+{
+    if (walk->offset >= walk->block_end) {
+        size_t size = MIN(BLOCK_BYTES, walk->source->size - MIN(walk->offset, walk->source->size));
+        if (size == 0 || !mrn_source_read(walk->source, walk->offset, walk->block, size, NULL))
+            return -1;
+        walk->block_start = walk->offset;
+        walk->block_end = walk->offset + size;
+    }
+    return walk->block[walk->offset++ - walk->block_start];
+}
+
+static void check_size(GdkPixbufLoader *loader, int width, int height, Loading *loading)
+{
+    /* The picture, a turned or half-decoded copy, and the tiles. */
+    if (!loading->refusal && (!mrn_decoding_check_size(loading->decoding, width, height, &loading->refusal) ||
+                              !mrn_memory_check((uint64_t)width * (uint64_t)height * 11, &loading->refusal)))
+        gdk_pixbuf_loader_set_size(loader, 0, 0);
+}
+
+static bool feed(GdkPixbufLoader *loader, const MrnSource *source, Loading *loading, GError **error)
+{
+    g_autofree uint8_t *block = g_malloc(BLOCK_BYTES);
+    g_autoptr(GError) failure = NULL;
+    for (uint64_t offset = 0; offset < source->size && !loading->refusal && !failure; offset += BLOCK_BYTES) {
+        size_t size = MIN(BLOCK_BYTES, source->size - offset);
+        if (mrn_progress_report(loading->decoding->progress, 0.7 * (double)offset / (double)source->size,
+                                &loading->refusal) &&
+            mrn_source_read(source, offset, block, size, &loading->refusal))
+            gdk_pixbuf_loader_write(loader, block, size, &failure);
+    }
+    gdk_pixbuf_loader_close(loader, failure ? NULL : &failure);
+    if (loading->refusal) {
+        g_propagate_error(error, loading->refusal);
+        return false;
+    }
+    if (failure)
+        return mrn_fail(error, MRN_ERROR_DAMAGED, _("the picture cannot be read: %s"), failure->message);
+    return gdk_pixbuf_loader_get_pixbuf(loader) || mrn_fail_cut_off(error);
+}
+
+/* `driver` is GDAL's, for systems whose gdk-pixbuf has no loader of that `type`. */
+static bool load(const MrnSource *source, const char *type, const char *driver, MrnDecoding *decoding,
+                 GError **error)
+{
+    g_autoptr(GdkPixbufLoader) loader = gdk_pixbuf_loader_new_with_type(type, NULL);
+    if (!loader)
+        return mrn_gdal_read_picture(source, driver, decoding, error);
+    Loading loading = {decoding};
+    g_signal_connect(loader, "size-prepared", G_CALLBACK(check_size), &loading);
+    if (!feed(loader, source, &loading, error))
+        return false;
+
+    g_autoptr(GdkPixbuf) picture =
+        gdk_pixbuf_apply_embedded_orientation(gdk_pixbuf_loader_get_pixbuf(loader));
+    if (!picture)
+        return mrn_fail(error, MRN_ERROR_LIMIT, _("not enough memory"));
+    MrnSampleLayout layout = {gdk_pixbuf_get_width(picture), gdk_pixbuf_get_height(picture),
+                              gdk_pixbuf_get_n_channels(picture), MRN_RAW_U8};
+    if (!mrn_decoding_begin(decoding, layout, error))
+        return false;
+    uint8_t *pixels = gdk_pixbuf_get_pixels(picture);
+    size_t stride = (size_t)gdk_pixbuf_get_rowstride(picture);
+    for (int y = 0; y < layout.height; y++) {
+        if (y > 0 && y % RELEASE_ROWS == 0)
+            mrn_release_pages(pixels + (size_t)(y - RELEASE_ROWS) * stride, RELEASE_ROWS * stride);
+        mrn_decoding_put_row(decoding, y, pixels + (size_t)y * stride);
+        if (!mrn_progress_report(decoding->progress, 0.7 + 0.3 * y / (double)layout.height, error))
+            return false;
+    }
+    return true;
+}
+
+/* Segments are skipped by their lengths, since a thumbnail inside one has an end marker of its own. */
+static bool jpeg_is_whole(const MrnSource *source)
+{
+    g_autofree Walk *walk = g_new0(Walk, 1);
+    walk->source = source;
+    for (int byte = 0, before = 0; byte >= 0; before = byte) {
+        byte = next_byte(walk);
+        if (before != 0xFF || byte < 0xC0 || byte == 0xFF || (byte >= 0xD0 && byte <= 0xD8))
+            continue;
+        if (byte == 0xD9)
+            return true;
+        int length = next_byte(walk) * 256;
+        length += next_byte(walk);
+        walk->offset += (uint64_t)MAX(length - 2, 0);
+    }
+    return false;
+}
+
+bool mrn_jpeg_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
+{
+    return jpeg_is_whole(source) ? load(source, "jpeg", "JPEG", decoding, error) : mrn_fail_cut_off(error);
+}
+
+bool mrn_bmp_recognize(const MrnSource *source)
+{
+    uint32_t header = mrn_source_get_number(source, 14, 4);
+    return mrn_source_has_bytes(source, 0, "BM", 2) && header >= 12 && header <= 124 && header % 4 == 0 &&
+           mrn_source_get_number(source, header == 12 ? 22 : 26, 2) == 1;
+}
+
+bool mrn_bmp_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
+{
+    bool is_old = mrn_source_get_number(source, 14, 4) == 12;
+    int64_t width = mrn_source_get_number(source, 18, is_old ? 2 : 4);
+    int64_t height = ABS((int64_t)(int32_t)mrn_source_get_number(source, is_old ? 20 : 22, is_old ? 2 : 4));
+    int64_t bits = mrn_source_get_number(source, is_old ? 24 : 28, 2);
+    uint32_t compression = is_old ? 0 : mrn_source_get_number(source, 30, 4);
+    if (!mrn_decoding_check_size(decoding, width, height, error))
+        return false;
+    bool has_runs = compression == 1 || compression == 2;
+    int64_t size = has_runs ? mrn_source_get_number(source, 34, 4) : (width * bits + 31) / 32 * 4 * height;
+    if (source->size < mrn_source_get_number(source, 10, 4) + (uint64_t)size || bits == 0 || size == 0)
+        return mrn_fail_cut_off(error);
+    return load(source, "bmp", "BMP", decoding, error);
+}
+
+bool mrn_tga_recognize(const MrnSource *source)
+{
+    return mrn_path_has_suffix(source->path, ".tga");
+}
+
+static bool tga_is_whole(const MrnSource *source, int64_t pixels)
+{
+    const uint8_t *head = source->head;
+    uint64_t pixel_bytes = (head[16] + 7U) / 8,
+             palette_bytes = head[1] ? mrn_source_get_number(source, 5, 2) * ((head[7] + 7U) / 8) : 0;
+    g_autofree Walk *walk = g_new0(Walk, 1);
+    walk->source = source;
+    walk->offset = TGA_HEADER_BYTES + head[0] + palette_bytes;
+    if (!(head[2] & 8))
+        return walk->offset + (uint64_t)pixels * pixel_bytes <= source->size;
+    for (int packet; pixels > 0 && (packet = next_byte(walk)) >= 0; pixels -= (packet & 127) + 1)
+        walk->offset += pixel_bytes * (packet & 128 ? 1 : (uint64_t)packet + 1);
+    return pixels <= 0 && walk->offset <= source->size;
+}
+
+bool mrn_tga_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
+{
+    int64_t width = mrn_source_get_number(source, 12, 2), height = mrn_source_get_number(source, 14, 2);
+    int kind = source->head[2] & ~8;
+    if (source->size < TGA_HEADER_BYTES)
+        return mrn_fail_cut_off(error);
+    if (source->head[1] > 1 || kind < 1 || kind > 3)
+        return mrn_fail(error, MRN_ERROR_DAMAGED, _("the header is damaged"));
+    if (!mrn_decoding_check_size(decoding, width, height, error))
+        return false;
+    return tga_is_whole(source, width * height) ? load(source, "tga", "TGA", decoding, error)
+                                                : mrn_fail_cut_off(error);
+}
+
+bool mrn_gif_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
+{
+    char end[2] = {0};
+    /* An empty block, then the trailer. */
+    if (!mrn_source_read(source, source->size - 2, end, 2, NULL) || end[0] != 0 || end[1] != ';')
+        return mrn_fail_cut_off(error);
+    return load(source, "gif", "GIF", decoding, error);
+}
+
+bool mrn_webp_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
+{
+    if (source->size < 8 + (uint64_t)mrn_source_get_number(source, 4, 4))
+        return mrn_fail_cut_off(error);
+    return load(source, "webp", "WEBP", decoding, error);
+}

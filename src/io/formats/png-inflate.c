@@ -1,0 +1,189 @@
+/* Reading the rows of a PNG with libdeflate, which is much faster than zlib but needs the whole stream at
+ * once. One thread then undoes the filters, while the others store the rows that are ready. */
+#include "io/formats/formats.h"
+#include "terrain/kernel.h"
+#include "terrain/memory.h"
+
+#include <libdeflate.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Inflating cannot be cancelled, so it must not take much over a second. */
+#define MOST_BYTES ((uint64_t)600 << 20)
+/* What the file and its rows may take beyond the tiles that they turn into. */
+#define SPARE_BYTES ((uint64_t)32 << 20)
+#define BAND_ROWS 32
+#define WIDEST_PIXEL 8
+#define CHUNK_FRAME 12
+
+typedef struct {
+    MrnDecoding *decoding;
+    uint8_t *lines; /* each is a filter's number and a row */
+    size_t line_bytes;
+    int pixel_bytes, height;
+    GMutex mutex;
+    GCond progressed;
+    int rows_done; /* no longer needed for unfiltering */
+} Rows;
+
+static uint32_t get_big_endian(const uint8_t *bytes)
+{
+    return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
+}
+
+/* Moves the bodies of the IDAT chunks to the front. Returns their size, or 0. */
+static size_t join_chunks(uint8_t *bytes, size_t size)
+{
+    size_t joined = 0;
+    for (size_t at = 0, length; size - at >= CHUNK_FRAME; at += length + CHUNK_FRAME) {
+        const uint8_t *type = bytes + at + 4, *body = type + 4;
+        length = get_big_endian(bytes + at);
+        if (length > size - at - CHUNK_FRAME ||
+            libdeflate_crc32(0, type, length + 4) != get_big_endian(body + length))
+            return 0;
+        if (memcmp(type, "IEND", 4) == 0)
+            return joined;
+        if (memcmp(type, "IDAT", 4) == 0) {
+            memmove(bytes + joined, body, length);
+            joined += length;
+        } else if (length >= sizeof MRN_STAMP_KEY && memcmp(body, MRN_STAMP_KEY, sizeof MRN_STAMP_KEY) == 0) {
+            return 0;
+        }
+    }
+    return 0;
+}
+
+static bool inflate_all(const MrnSource *source, uint64_t offset, uint8_t *lines, size_t size)
+{
+    size_t packed_size = source->size - offset;
+    g_autofree uint8_t *packed = g_malloc(packed_size);
+    if (!mrn_source_read(source, offset, packed, packed_size, NULL))
+        return false;
+    struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
+    bool whole = inflater && libdeflate_zlib_decompress(inflater, packed, join_chunks(packed, packed_size),
+                                                        lines, size, NULL) == LIBDEFLATE_SUCCESS;
+    libdeflate_free_decompressor(inflater);
+    return whole;
+}
+
+/* The choice that the PNG specification makes from three distances, in fewer dependent steps. */
+MRN_INLINE int predict_paeth(int left, int up, int corner)
+{
+    int threshold = 3 * corner - up - left, low = MIN(left, up), high = MAX(left, up);
+    int unless_high = high <= threshold ? low : corner;
+    return threshold <= low ? high : unless_high;
+}
+
+/* `pixel` is a constant wherever this is inlined, which keeps the neighbours in registers. */
+MRN_INLINE void unfilter_row(int filter, uint8_t *restrict row, const uint8_t *restrict above, size_t size,
+                             int pixel)
+{
+    int left[WIDEST_PIXEL] = {0}, corner[WIDEST_PIXEL] = {0};
+    for (size_t i = 0; filter == 1 && i < size; i += (size_t)pixel)
+        for (int b = 0; b < pixel; b++)
+            left[b] = row[i + b] = (uint8_t)(row[i + b] + left[b]);
+    for (size_t i = 0; filter == 2 && i < size; i++)
+        row[i] += above[i];
+    for (size_t i = 0; filter == 3 && i < size; i += (size_t)pixel)
+        for (int b = 0; b < pixel; b++)
+            left[b] = row[i + b] = (uint8_t)(row[i + b] + ((left[b] + above[i + b]) >> 1));
+    for (size_t i = 0; filter == 4 && i < size; i += (size_t)pixel) {
+        for (int b = 0; b < pixel; b++) {
+            left[b] = row[i + b] = (uint8_t)(row[i + b] + predict_paeth(left[b], above[i + b], corner[b]));
+            corner[b] = above[i + b];
+        }
+    }
+}
+
+static void unfilter_line(uint8_t *line, const uint8_t *above, size_t size, int pixel)
+{
+    switch (pixel) {
+    case 1:
+        unfilter_row(line[0], line + 1, above, size, 1);
+        break;
+    case 2:
+        unfilter_row(line[0], line + 1, above, size, 2);
+        break;
+    case 3:
+        unfilter_row(line[0], line + 1, above, size, 3);
+        break;
+    case 4:
+        unfilter_row(line[0], line + 1, above, size, 4);
+        break;
+    case 6:
+        unfilter_row(line[0], line + 1, above, size, 6);
+        break;
+    default:
+        unfilter_row(line[0], line + 1, above, size, WIDEST_PIXEL);
+    }
+}
+
+static void announce(Rows *rows, int done)
+{
+    g_mutex_lock(&rows->mutex);
+    rows->rows_done = done;
+    g_cond_broadcast(&rows->progressed);
+    g_mutex_unlock(&rows->mutex);
+}
+
+static void unfilter_all(Rows *rows)
+{
+    g_autofree uint8_t *zeros = g_malloc0(rows->line_bytes);
+    const uint8_t *above = zeros;
+    for (int y = 0; y < rows->height && !mrn_progress_is_cancelled(rows->decoding->progress); y++) {
+        uint8_t *line = rows->lines + (size_t)y * rows->line_bytes;
+        unfilter_line(line, above, rows->line_bytes - 1, rows->pixel_bytes);
+        above = line + 1;
+        if (y % BAND_ROWS == 0)
+            announce(rows, y);
+    }
+    announce(rows, rows->height);
+}
+
+/* Tasks are handed out in order, so the one that the others wait for is always running or done. */
+static void run_task(int index, void *data)
+{
+    Rows *rows = data;
+    if (index == 0) {
+        unfilter_all(rows);
+        return;
+    }
+    int first = (index - 1) * BAND_ROWS, end = MIN(first + BAND_ROWS, rows->height);
+    g_mutex_lock(&rows->mutex);
+    while (rows->rows_done < end)
+        g_cond_wait(&rows->progressed, &rows->mutex);
+    g_mutex_unlock(&rows->mutex);
+    if (!mrn_progress_report(rows->decoding->progress, 0.5 + 0.5 * first / rows->height, NULL))
+        return;
+    for (int y = first; y < end; y++)
+        mrn_decoding_put_row(rows->decoding, y, rows->lines + (size_t)y * rows->line_bytes + 1);
+    mrn_release_pages(rows->lines + (size_t)first * rows->line_bytes,
+                      (size_t)(end - first) * rows->line_bytes);
+}
+
+bool mrn_png_read_at_once(const MrnSource *source, uint64_t offset, MrnDecoding *decoding)
+{
+    const MrnGrid *grid = decoding->grid;
+    int pixel_bytes = decoding->layout.channels * mrn_raw_type_bytes(decoding->layout.type);
+    size_t line_bytes = (size_t)grid->width * (size_t)pixel_bytes + 1;
+    uint64_t size = (uint64_t)line_bytes * (uint64_t)grid->height;
+    uint64_t tile_bytes = mrn_grid_full_bytes(grid->width, grid->height, grid->type);
+    if (size > MOST_BYTES || size + source->size > tile_bytes + SPARE_BYTES ||
+        !mrn_memory_check(size + MAX(source->size, tile_bytes), NULL))
+        return false;
+
+    g_autofree uint8_t *lines = g_malloc(size);
+    if (!inflate_all(source, offset, lines, size))
+        return false;
+    for (int y = 0; y < grid->height; y++)
+        if (lines[(size_t)y * line_bytes] > 4)
+            return false;
+
+    Rows rows = {decoding, lines, line_bytes, pixel_bytes, grid->height};
+    g_mutex_init(&rows.mutex);
+    g_cond_init(&rows.progressed);
+    mrn_parallel_for(1 + (grid->height + BAND_ROWS - 1) / BAND_ROWS, run_task, &rows);
+    g_cond_clear(&rows.progressed);
+    g_mutex_clear(&rows.mutex);
+    return !mrn_progress_is_cancelled(decoding->progress);
+}

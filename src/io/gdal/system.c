@@ -1,0 +1,99 @@
+/* Coordinate systems. Only their text is parsed: nothing here takes a file name or an address. */
+#include "io/gdal/private.h"
+
+#include <cpl_conv.h>
+#include <math.h>
+#include <string.h>
+
+OGRSpatialReferenceH mrn_system_parse(const char *wkt)
+{
+    OGRSpatialReferenceH system = OSRNewSpatialReference(NULL);
+    OSRSetAxisMappingStrategy(system, OAMS_TRADITIONAL_GIS_ORDER);
+    char *cursor = (char *)wkt;
+    if (OSRImportFromWkt(system, &cursor) != OGRERR_NONE)
+        g_clear_pointer(&system, OSRRelease);
+    return system;
+}
+
+static double get_height_unit(OGRSpatialReferenceH system)
+{
+    return OSRIsVertical(system) ? OSRGetTargetLinearUnits(system, "VERT_CS", NULL) : 0;
+}
+
+OGRSpatialReferenceH mrn_system_parse_for_metres(const char *wkt)
+{
+    OGRSpatialReferenceH system = mrn_system_parse(wkt);
+    if (system && OSRIsCompound(system) && get_height_unit(system) != 1)
+        OSRStripVertical(system);
+    return system;
+}
+
+/* To the system's own longitudes and latitudes, which takes no shift of datum and so no grid files. */
+static bool unproject(OGRSpatialReferenceH system, double points[3][2])
+{
+    OGRSpatialReferenceH angles = OSRCloneGeogCS(system);
+    if (!angles)
+        return false;
+    OSRSetAxisMappingStrategy(angles, OAMS_TRADITIONAL_GIS_ORDER);
+    OGRCoordinateTransformationH inverse = OCTNewCoordinateTransformation(system, angles);
+    bool good = inverse != NULL;
+    for (int i = 0; i < 3 && good; i++)
+        good = OCTTransform(inverse, 1, &points[i][0], &points[i][1], NULL);
+    g_clear_pointer(&inverse, OCTDestroyCoordinateTransformation);
+    OSRRelease(angles);
+    return good;
+}
+
+bool mrn_system_describe(const char *wkt, double points[3][2], MrnMapSystem *about)
+{
+    OGRSpatialReferenceH system = mrn_system_parse(wkt);
+    if (!system)
+        return false;
+    *about = (MrnMapSystem){.in_degrees = OSRIsGeographic(system), .height_unit = get_height_unit(system)};
+    if (OSRIsCompound(system))
+        OSRStripVertical(system);
+    about->unit = about->in_degrees ? 1 : OSRGetLinearUnits(system, NULL);
+    const char *projection = OSRIsProjected(system) ? OSRGetAttrValue(system, "PROJECTION", 0) : NULL;
+    about->is_mercator =
+        projection && (g_str_has_prefix(projection, "Mercator") || strstr(projection, "Pseudo"));
+    about->has_angles = about->in_degrees || (OSRIsProjected(system) && unproject(system, points));
+    if (about->has_angles) {
+        double degrees = OSRGetAngularUnits(system, NULL) * 180 / G_PI,
+               inverse = OSRGetInvFlattening(system, NULL);
+        for (int i = 0; i < 6; i++)
+            points[i / 2][i % 2] *= degrees;
+        about->radius = OSRGetSemiMajor(system, NULL);
+        about->flattening = inverse > 0 ? 1 / inverse : 0;
+    }
+    OSRRelease(system);
+    return true;
+}
+
+/* Releases the system. */
+static char *export_wkt(OGRSpatialReferenceH system, const char *format)
+{
+    char *text = NULL;
+    bool good = system && OSRExportToWktEx(system, &text, (const char *const[]){format, NULL}) == OGRERR_NONE;
+    char *copy = good && *text ? g_strdup(text) : NULL;
+    CPLFree(text);
+    g_clear_pointer(&system, OSRRelease);
+    return copy;
+}
+
+char *mrn_system_read_prj(const char *text)
+{
+    OGRSpatialReferenceH system = mrn_system_parse(text);
+    if (!system) {
+        /* The lines of keys that ArcInfo wrote. */
+        g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+        system = OSRNewSpatialReference(NULL);
+        if (OSRImportFromESRI(system, lines) != OGRERR_NONE)
+            g_clear_pointer(&system, OSRRelease);
+    }
+    return export_wkt(system, NULL);
+}
+
+char *mrn_system_write_prj(const char *wkt)
+{
+    return export_wkt(mrn_system_parse_for_metres(wkt), "FORMAT=WKT1_ESRI");
+}
