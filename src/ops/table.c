@@ -4,6 +4,27 @@
 /* clang-format off */
 #define EACH_OPERATION(X) \
     X(raise) \
+    X(erode_brush) \
+    X(thermal_brush) \
+    X(generate) \
+    X(erode) \
+    X(thermal) \
+    X(unstep) \
+    X(blur) \
+    X(sharpen) \
+    X(terrace) \
+    X(levels) \
+    X(curve) \
+    X(normalize) \
+    X(invert) \
+    X(clamp) \
+    X(fill_pits) \
+    X(make_tileable) \
+    X(resize) \
+    X(crop) \
+    X(extend) \
+    X(flip) \
+    X(rotate) \
     X(undo) \
     X(redo)                                                                                       \
     /* clang-format on */

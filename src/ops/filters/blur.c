@@ -1,0 +1,17 @@
+#include "ops/filters/unsharp.h"
+
+static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
+{
+    return mrn_unsharp_apply(terrain, mrn_operation_get_number(operation, "radius"),
+                             1.0 - mrn_operation_get_number(operation, "strength"), progress, error);
+}
+
+static const MrnParameter parameters[] = {
+    MRN_DETAIL_RADIUS_PARAMETER,
+    MRN_FRACTION_PARAMETER("strength", N_("Strength"), N_("How much of them is removed"), "1"),
+    {0},
+};
+
+const MrnOperationType mrn_operation_blur = {
+    "blur",     N_("Blur"), N_("Smooths away the small forms."), MRN_GROUP_FILTER, MRN_WHOLE_TERRAIN,
+    parameters, apply};

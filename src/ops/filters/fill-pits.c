@@ -1,0 +1,38 @@
+#include "ops/nature/block.h"
+#include "ops/nature/lakes.h"
+#include "ops/nature/parameters.h"
+#include "terrain/memory.h"
+
+static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
+{
+    if (!mrn_memory_check(mrn_rect_area(mrn_terrain_bounds(terrain)) *
+                              (MRN_DRAINAGE_BYTES_PER_CELL + 2 * sizeof(float)),
+                          error))
+        return false;
+    g_auto(MrnBlock) heights = mrn_block_from_grid(terrain->heights);
+    g_autoptr(MrnDrainage) drainage =
+        mrn_drainage_new(terrain->width, terrain->height, terrain->spacing_x, terrain->spacing_y);
+    float shore = nextafterf((float)mrn_operation_get_number_or(operation, "sea-level", -INFINITY), INFINITY);
+    mrn_drainage_route(drainage, heights.cells, shore, 0, 0);
+    if (!mrn_lakes_connect(drainage, heights.cells, progress, error))
+        return false;
+    mrn_lakes_fill(drainage, heights.cells,
+                   (float)tan(mrn_operation_get_number(operation, "fall") / MRN_DEGREES_PER_RADIAN));
+    mrn_grid_replace(&terrain->heights, mrn_block_to_grid(&heights));
+    return true;
+}
+
+static const MrnParameter parameters[] = {
+    {"fall", N_("Fall"), N_("The slope of the filled ground towards its outlet"), MRN_TYPE_NUMBER,
+     MRN_UNIT_DEGREES, 0, 10, "0", .slider = {0, 1}},
+    MRN_SEA_LEVEL_PARAMETER,
+    {0},
+};
+
+const MrnOperationType mrn_operation_fill_pits = {"fill-pits",
+                                                  N_("Fill Pits"),
+                                                  N_("Fills every hollow up to where it overflows."),
+                                                  MRN_GROUP_FILTER,
+                                                  MRN_WHOLE_TERRAIN,
+                                                  parameters,
+                                                  apply};

@@ -1,0 +1,16 @@
+#include "ops/filters/remap.h"
+
+static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
+{
+    MrnSpan span = mrn_remap_find_span(terrain);
+    return span.low == span.high ||
+           mrn_remap_span(terrain, span, (MrnSpan){span.high, span.low}, 1, progress, error);
+}
+
+const MrnOperationType mrn_operation_invert = {"invert",
+                                               N_("Invert"),
+                                               N_("Turns the ground upside down between its extremes."),
+                                               MRN_GROUP_FILTER,
+                                               MRN_WHOLE_TERRAIN,
+                                               NULL,
+                                               apply};

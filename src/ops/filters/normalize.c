@@ -1,0 +1,20 @@
+#include "ops/filters/remap.h"
+
+static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
+{
+    return mrn_remap_span(terrain, mrn_remap_find_span(terrain),
+                          mrn_operation_get_span(operation, "to", terrain), 1, progress, error);
+}
+
+static const MrnParameter parameters[] = {
+    MRN_HEIGHTS_PARAMETER("to", N_("To"), N_("The heights after; otherwise the height range")),
+    {0},
+};
+
+const MrnOperationType mrn_operation_normalize = {"normalize",
+                                                  N_("Normalize"),
+                                                  N_("Stretches the ground to fill the height range."),
+                                                  MRN_GROUP_FILTER,
+                                                  MRN_WHOLE_TERRAIN,
+                                                  parameters,
+                                                  apply};

@@ -1,0 +1,172 @@
+/* Each dab runs rivers on a few lattices, from coarse to fine, whose size follows the radius. The lattices
+ * and their noise are fixed to the terrain, so dab after dab deepens the same gullies. */
+#include "ops/brush.h"
+#include "ops/nature/rivers.h"
+#include "terrain/noise.h"
+
+/* The radius is at least this many cells of the coarsest lattice, and under twice as many. */
+#define CELLS_A_RADIUS 8.0
+#define MAX_SCALES 4
+#define MARGIN_CELLS 2
+#define STEPS 2
+/* In cells of a lattice. */
+#define MEANDER 0.8f
+#define BUMPS 0.5f
+/* The part of the average loss that is given back, so that the brush carves more than it digs. */
+#define UPLIFT 0.6f
+
+typedef struct {
+    const MrnPatch *patch;
+    MrnBlock heights; /* the patch's */
+    int stride;       /* samples between the lattice's cells */
+    int west, north;  /* its first cell, in cells from the terrain's corner */
+    uint32_t seed;
+    float strength;
+    MrnRivers *rivers;
+    MrnBlock change;
+} Pass;
+
+static int coarsest_stride(const MrnBrushContext *context)
+{
+    double samples = context->radius / MAX(context->terrain->spacing_x, context->terrain->spacing_y);
+    int stride = 1;
+    while (2 * stride * CELLS_A_RADIUS <=
+           MIN(samples, MAX(context->terrain->width, context->terrain->height)))
+        stride *= 2;
+    return stride;
+}
+
+static int margin(const MrnBrushContext *context)
+{
+    return MARGIN_CELLS * coarsest_stride(context);
+}
+
+/* The index in the patch of a cell of the lattice, or of the nearest sample. */
+static size_t sample_of(const Pass *pass, int column, int row)
+{
+    int x = (pass->west + column) * pass->stride - pass->patch->rect.x0;
+    int y = (pass->north + row) * pass->stride - pass->patch->rect.y0;
+    return (size_t)CLAMP(y, 0, pass->heights.height - 1) * (size_t)pass->heights.width +
+           (size_t)CLAMP(x, 0, pass->heights.width - 1);
+}
+
+/* Returns the typical gradient, and sets the lowest height. */
+static float read_lattice(Pass *pass, float *lowest)
+{
+    MrnRivers *rivers = pass->rivers;
+    MrnBlock *ground = &rivers->spare;
+    for (int row = 0; row < ground->height; row++)
+        for (int column = 0; column < ground->width; column++) {
+            float height = mrn_block_row(ground, row)[column] =
+                pass->heights.cells[sample_of(pass, column, row)];
+            *lowest = mrn_min(*lowest, height);
+        }
+    return mrn_rivers_typical_gradient(rivers, ground);
+}
+
+MRN_VECTORIZED static void roughen_row(int row, void *data)
+{
+    const Pass pass = *(const Pass *)data;
+    const MrnRivers rivers = *pass.rivers;
+    float bumps = BUMPS * mrn_drainage_cell_size(rivers.drainage), y = (float)(pass.north + row);
+    size_t first = (size_t)row * (size_t)rivers.heights.width;
+#pragma GCC ivdep
+    for (int column = 0; column < rivers.heights.width; column++) {
+        size_t cell = first + (size_t)column;
+        float x = (float)(pass.west + column);
+        float noise = mrn_noise(0.3f * x + 0.17f * y, 0.3f * y - 0.17f * x, pass.seed);
+        float bump = bumps * noise * mrn_rivers_gradient(&rivers, &rivers.spare, column, row);
+        rivers.softness[cell] = mrn_round_byte(MRN_USUAL_SOFTNESS * (1.0f - 0.6f * noise));
+        pass.change.cells[cell] = rivers.heights.cells[cell] = rivers.spare.cells[cell] + bump;
+    }
+}
+
+/* Turns `change` from the heights before into what the rivers did to them. */
+static void measure_change(Pass *pass)
+{
+    double lost = 0, weights = DBL_MIN;
+    for (int row = 0; row < pass->change.height; row++)
+        for (int column = 0; column < pass->change.width; column++) {
+            float *change = &mrn_block_row(&pass->change, row)[column];
+            float weight = pass->patch->weights[sample_of(pass, column, row)];
+            *change = mrn_block_row(&pass->rivers->heights, row)[column] - *change;
+            lost -= weight * *change;
+            weights += weight;
+        }
+    /* Only ground that was worn gets any back, so a plain beside the slope stays level. */
+    float mean = (float)MAX(lost / weights, 0.0) + FLT_MIN;
+    for (size_t i = 0; i < mrn_block_count(&pass->change); i++)
+        pass->change.cells[i] += UPLIFT * mrn_clamp(-4.0f * pass->change.cells[i], 0.0f, mean);
+}
+
+MRN_VECTORIZED static void apply_row(int y, void *data)
+{
+    const Pass pass = *(const Pass *)data;
+    const MrnRect rect = pass.patch->rect;
+    const float *weights = pass.patch->weights + (size_t)y * (size_t)pass.heights.width;
+    float *heights = mrn_block_row(&pass.heights, y), per_stride = 1.0f / (float)pass.stride;
+    float meander = pass.stride > 1 ? MEANDER : 0.0f, v = (float)(rect.y0 + y) * per_stride;
+#pragma GCC ivdep
+    for (int x = 0; x < pass.heights.width; x++) {
+        float u = (float)(rect.x0 + x) * per_stride;
+        float column = u - (float)pass.west + meander * mrn_noise(0.3f * u, 0.3f * v, pass.seed + 1);
+        float row =
+            v - (float)pass.north + meander * mrn_noise(0.3f * u + 0.5f, 0.3f * v + 0.5f, pass.seed + 2);
+        float worn =
+            heights[x] + pass.strength * weights[x] * mrn_block_interpolate(&pass.change, column, row);
+        heights[x] = weights[x] > 0.0f ? worn : heights[x];
+    }
+}
+
+static void erode_lattice(Pass *pass, const MrnTerrain *terrain, float incision)
+{
+    MrnRect rect = pass->patch->rect;
+    pass->west = rect.x0 / pass->stride;
+    pass->north = rect.y0 / pass->stride;
+    int columns = (rect.x1 - 1) / pass->stride - pass->west + 1,
+        rows = (rect.y1 - 1) / pass->stride - pass->north + 1;
+    if (MIN(columns, rows) < 3)
+        return;
+    g_autoptr(MrnRivers) rivers = pass->rivers =
+        mrn_rivers_new(columns, rows, terrain->spacing_x * pass->stride, terrain->spacing_y * pass->stride);
+    g_auto(MrnBlock) change = pass->change = mrn_block_make(columns, rows);
+    float lowest = INFINITY, gradient = read_lattice(pass, &lowest);
+    mrn_block_each_row(columns, rows, roughen_row, pass);
+
+    MrnRiverLaw law = {incision,
+                       .widest = 400,
+                       .creep = 0.01f,
+                       .steepest = 1.5f * gradient,
+                       .sliding = 0.15f,
+                       .graded = 0.3f * gradient,
+                       .base_level = lowest};
+    for (uint32_t step = 0; step < STEPS; step++)
+        mrn_rivers_step(rivers, &law, mrn_hash((uint32_t)rect.x0, (uint32_t)rect.y0, pass->seed + step));
+    measure_change(pass);
+    mrn_block_each_row(pass->heights.width, pass->heights.height, apply_row, pass);
+}
+
+static void work(const MrnBrushContext *context, const MrnPatch *patch)
+{
+    Pass pass = {
+        .patch = patch,
+        .heights = {patch->heights, mrn_rect_width(patch->rect), mrn_rect_height(patch->rect)},
+        .stride = coarsest_stride(context),
+        .strength = (float)mrn_operation_get_number(context->operation, "strength"),
+    };
+    float incision = 0.02f;
+    for (int scale = 0; scale < MAX_SCALES && pass.stride > 0; scale++, pass.stride /= 2) {
+        pass.seed =
+            mrn_hash((uint32_t)mrn_operation_get_int(context->operation, "seed"), (uint32_t)pass.stride, 0);
+        erode_lattice(&pass, context->terrain, incision);
+        incision *= 0.75f;
+    }
+}
+
+static const MrnParameter parameters[] = {MRN_STRENGTH_PARAMETER, {0}};
+
+static const MrnBrush brush = {MRN_CHANGE_HEIGHTS, .work = work, .margin = margin};
+
+const MrnOperationType mrn_operation_erode_brush = {
+    "erode-brush",  N_("Erode"), N_("Running water cuts gullies."), MRN_GROUP_BRUSH, .parameters = parameters,
+    .brush = &brush};

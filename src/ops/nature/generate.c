@@ -1,0 +1,67 @@
+#include "ops/nature/landform.h"
+#include "ops/nature/parameters.h"
+
+const MrnChoice mrn_landform_choices[] = {{"mountains", N_("Mountains")},
+                                          {"hills", N_("Hills")},
+                                          {"island", N_("Island")},
+                                          {"canyon", N_("Canyon")},
+                                          {"dunes", N_("Dunes")},
+                                          {"plains", N_("Plains")},
+                                          {0}};
+
+/* Half the terrain, or more where the range is so high that the slopes would be walls. */
+static double usual_size(const MrnTerrain *terrain, MrnSpan span)
+{
+    double extent = mrn_terrain_longer_extent(terrain);
+    return CLAMP(5.0 * (span.high - span.low), 0.5 * extent, extent);
+}
+
+static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
+{
+    MrnSpan span = mrn_operation_get_span(operation, "heights", terrain);
+    MrnLandform landform = {
+        .kind = (MrnLandformKind)mrn_operation_get_int(operation, "kind"),
+        .seed = (uint32_t)mrn_operation_get_int(operation, "seed"),
+        .size = mrn_operation_get_number_or(operation, "size", usual_size(terrain, span)),
+        .detail = mrn_operation_get_number(operation, "detail"),
+        .warp = mrn_operation_get_number(operation, "warp"),
+        .low = span.low,
+        .high = span.high,
+    };
+    if (!mrn_operation_has(operation, "heights"))
+        landform.high = MIN(span.high, span.low + mrn_landform_natural_relief(landform.kind, landform.size));
+    MrnGrid *heights = mrn_landform_generate(&landform, terrain, progress, error);
+    if (!heights)
+        return false;
+    mrn_grid_replace(&terrain->heights, heights);
+
+    /* What an earlier erosion left belongs to ground that is gone. */
+    MrnMask mask;
+    if (!mrn_operation_get_mask(operation, terrain, &mask, error))
+        return false;
+    for (MrnPlane plane = MRN_PLANE_FLOW; mrn_mask_is_open(&mask) && plane <= MRN_PLANE_SEDIMENT; plane++)
+        mrn_grid_replace(&terrain->planes[plane],
+                         mrn_grid_new(terrain->width, terrain->height, MRN_CELL_BYTE));
+    return true;
+}
+
+static const MrnParameter parameters[] = {
+    {"kind", N_("Kind"), N_("The kind of landscape"), MRN_TYPE_CHOICE, .fallback = "mountains",
+     .choices = mrn_landform_choices},
+    MRN_SEED_PARAMETER,
+    {"size", N_("Feature size"), N_("The width of the largest forms"), MRN_TYPE_NUMBER, MRN_UNIT_METRES, 1e-3,
+     MRN_MAX_METRES, .optional = true, .slider = {0.05, 2, 0.5, MRN_SCALE_EXTENT, true}},
+    MRN_FRACTION_PARAMETER("detail", N_("Detail"), N_("From smooth to rugged"), "0.5"),
+    MRN_FRACTION_PARAMETER("warp", N_("Warp"), N_("From straight to swirling"), "0.5"),
+    MRN_HEIGHTS_PARAMETER("heights", N_("Heights"),
+                          N_("The heights to fill; otherwise as much of the height range as suits the kind")),
+    {0},
+};
+
+const MrnOperationType mrn_operation_generate = {"generate",
+                                                 N_("Generate"),
+                                                 N_("Replaces the ground with a landscape."),
+                                                 MRN_GROUP_GENERATE,
+                                                 MRN_WHOLE_TERRAIN,
+                                                 parameters,
+                                                 apply};

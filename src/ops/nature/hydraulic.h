@@ -1,0 +1,19 @@
+/* Erosion of a whole terrain by running water. */
+#pragma once
+
+#include "terrain/terrain.h"
+
+typedef struct {
+    uint32_t seed;
+    double duration;  /* 1 leaves a mature landscape */
+    double size;      /* metres across the widest valleys that it cuts */
+    double gullies;   /* 0 to 1: how deep the small valleys are cut, against the large */
+    double deposit;   /* 0 to 1: how much sediment settles on valley floors */
+    double rounding;  /* 0 to 1: how far creeping soil rounds the ridges */
+    double sea_level; /* rivers end here; may be -INFINITY */
+} MrnHydraulic;
+
+/* Changes the heights, within their former extremes, and replaces the flow, wear and sediment planes. Fails,
+ * leaving the terrain as it was, when cancelled or short of memory. */
+bool mrn_hydraulic_erode(const MrnHydraulic *settings, MrnTerrain *terrain, MrnProgress *progress,
+                         GError **error);

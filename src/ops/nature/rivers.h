@@ -1,0 +1,59 @@
+/* Rivers at work on one block of heights, a step at a time. Water leaves over the block's edge. */
+#pragma once
+
+#include "ops/nature/block.h"
+#include "ops/nature/drainage.h"
+
+#define MRN_RIVERS_BYTES_PER_CELL (MRN_DRAINAGE_BYTES_PER_CELL + 18)
+#define MRN_USUAL_SOFTNESS 128
+#define MRN_USUAL_FIRMNESS 32
+
+/* Areas are in cells, so one law suits blocks of every spacing. */
+typedef struct {
+    float incision;   /* the part of its drop that a cell with no donors loses in a step */
+    float widest;     /* streams that drain more cells than this cut no faster */
+    float creep;      /* 0 to 1: how far a step evens out the hillsides */
+    float steepest;   /* the gradient above which hillsides give way */
+    float sliding;    /* 0 to 1: how fast they do */
+    float graded;     /* the gradient at which a stream of one cell stops cutting */
+    float base_level; /* metres; nothing is cut below it, and what lies below it is sea */
+} MrnRiverLaw;
+
+typedef struct {
+    MrnDrainage *drainage;
+    MrnBlock heights;
+    MrnBlock spare;    /* overwritten by every call */
+    MrnBlock sediment; /* metres of the heights that are loose */
+    uint8_t *softness; /* of the rock: scales the law's incision */
+    uint8_t *firmness; /* scales its steepest gradient */
+} MrnRivers;
+
+/* With usual rock, no sediment, and the heights still to be filled in. Sides are 3 or more. */
+MrnRivers *mrn_rivers_new(int width, int height, double spacing_x, double spacing_y);
+void mrn_rivers_free(MrnRivers *rivers);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnRivers, mrn_rivers_free)
+
+/* The gradient of the heights at a cell, or at the nearest one that is not on the edge. */
+MRN_INLINE float mrn_rivers_gradient(const MrnRivers *rivers, const MrnBlock *heights, int x, int y)
+{
+    int cell = CLAMP(y, 1, heights->height - 2) * heights->width + CLAMP(x, 1, heights->width - 2);
+    const float *cells = heights->cells, *distances = rivers->drainage->distances;
+    float east = (cells[cell + 1] - cells[cell - 1]) / distances[0];
+    float south = (cells[cell + heights->width] - cells[cell - heights->width]) / distances[2];
+    return 0.5f * sqrtf(east * east + south * south);
+}
+
+/* Each slope counts by its own steepness, so that a sea or a plain around the hills changes nothing. */
+float mrn_rivers_typical_gradient(const MrnRivers *rivers, const MrnBlock *heights);
+
+/* Lets all water reach an outlet: lakes are filled to `filled` of their depth, and their passes cut down
+ * to meet that. Fails when cancelled or short of memory. */
+bool mrn_rivers_drain(MrnRivers *rivers, const MrnRiverLaw *law, float filled, MrnProgress *progress,
+                      GError **error);
+
+/* Routes the water, cuts the streams, and lets the hillsides follow. */
+void mrn_rivers_step(MrnRivers *rivers, const MrnRiverLaw *law, uint32_t seed);
+
+/* Buries the valleys of the last routing under level floors: `depth` metres deep along a stream that
+ * drains `area` cells, less along smaller ones, and not at all where a stream is steep. */
+void mrn_rivers_settle(MrnRivers *rivers, const MrnRiverLaw *law, float depth, float area);

@@ -1,0 +1,17 @@
+/* Loose ground sliding until it rests. */
+#pragma once
+
+#include "ops/nature/block.h"
+
+/* Blocks of the heights' size that a slide allocates. */
+#define MRN_TALUS_BLOCKS 5
+
+typedef struct {
+    double spacing_x, spacing_y;
+    MrnBlock gradients; /* borrowed: the steepest that the ground stands at each cell */
+    bool to_rest;       /* otherwise it stops after a few sweeps, as a brush wants */
+} MrnTalus;
+
+/* Moves as little ground as it can, keeping the sum of the heights. Ground that no slide reaches keeps its
+ * bits. Fails only when cancelled, leaving the heights undefined. */
+bool mrn_talus_slide(const MrnTalus *talus, MrnBlock *heights, MrnProgress *progress, GError **error);

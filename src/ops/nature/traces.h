@@ -1,0 +1,11 @@
+/* What erosion leaves for the material rules to work with: the flow, wear and sediment planes. */
+#pragma once
+
+#include "ops/nature/rivers.h"
+#include "terrain/terrain.h"
+
+/* Replaces those planes of `terrain`, whose heights are still the ones from before the erosion. `rivers` has
+ * the terrain's size and is accumulated. A stream that drains a square `valley` metres across has the fullest
+ * flow, and `depth` metres of sediment count as a half. `gradient` is typical of the slopes. */
+void mrn_traces_store(MrnTerrain *terrain, const MrnRivers *rivers, double valley, float depth,
+                      float gradient);

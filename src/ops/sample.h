@@ -1,0 +1,20 @@
+/* Finished landscapes from a seed: what the New dialog makes, and what the editor first shows. */
+#pragma once
+
+#include "ops/nature/landform.h"
+
+typedef struct {
+    int width, height; /* samples */
+    double spacing;
+    double range_min, range_max;
+    bool flat; /* at the bottom of the range; the rest is then unused */
+    MrnLandformKind kind;
+    int seed;
+    bool eroded, textured;
+} MrnSample;
+
+/* Fails when cancelled, or if the size is past the limits or the memory. */
+MrnTerrain *mrn_sample_new(const MrnSample *sample, MrnProgress *progress, GError **error);
+
+/* The landscape that the editor opens on, eroded and textured. Takes about a second. */
+MrnTerrain *mrn_sample_landscape_new(MrnProgress *progress, GError **error);
