@@ -11,23 +11,6 @@ void mrn_import_report_clear(MrnImportReport *report)
     *report = (MrnImportReport){0};
 }
 
-/* Roads and rivers are placed in metres, and must stay on the samples that they were drawn on. */
-static void respace(MrnTerrain *terrain, double spacing_x, double spacing_y)
-{
-    double across = spacing_x / terrain->spacing_x, down = spacing_y / terrain->spacing_y;
-    for (int i = 0; i < terrain->n_layers; i++) {
-        MrnSpline *spline = &terrain->layers[i].spline;
-        for (int point = 0; point < spline->n_points; point++) {
-            spline->points[point].x *= across;
-            spline->points[point].y *= down;
-            spline->points[point].width *= (across + down) / 2;
-        }
-        spline->falloff *= (across + down) / 2;
-    }
-    terrain->spacing_x = spacing_x;
-    terrain->spacing_y = spacing_y;
-}
-
 static MrnTerrain *open_project(const char *path, const MrnImportOptions *options, MrnImportReport *report,
                                 MrnProgress *progress, GError **error)
 {
@@ -41,7 +24,7 @@ static MrnTerrain *open_project(const char *path, const MrnImportOptions *option
     report->format = "moraine";
     report->holds_heights = report->is_float = true;
     if (options->spacing_x > 0)
-        respace(terrain, options->spacing_x, options->spacing_y);
+        mrn_terrain_set_spacing(terrain, options->spacing_x, options->spacing_y);
     if (options->has_range) {
         terrain->range_min = options->range_min;
         terrain->range_max = options->range_max;

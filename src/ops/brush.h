@@ -3,6 +3,7 @@
 #pragma once
 
 #include "ops/operation.h"
+#include "terrain/kernel.h"
 
 typedef struct {
     const MrnOperation *operation;
@@ -66,11 +67,39 @@ static inline MrnBrushTile mrn_brush_edit_heights(const MrnBrushContext *context
                           mrn_rect_height(part->rect)};
 }
 
+/* Goes from `before` toward `target` by a coverage times a strength, and no further. */
+MRN_INLINE float mrn_brush_pull(float before, float target, float share)
+{
+    return share > 0.0f ? mrn_mix(before, target, mrn_min(share, 1.0f)) : before;
+}
+
 /* For brushes that depend on where the stroke began: takes a position in a mirrored copy of the stroke to
  * the stroke itself. */
 static inline double mrn_brush_fold(double position, double start, double extent, bool mirrored)
 {
     return mirrored && (2.0 * position > extent) != (2.0 * start > extent) ? extent - position : position;
+}
+
+/* Metres east, or south, from the stroke's first point to a column, or a row, after folding. */
+static inline double mrn_brush_east_of_start(const MrnBrushContext *context, int column)
+{
+    const MrnTerrain *terrain = context->before;
+    return mrn_brush_fold(column * terrain->spacing_x, context->start_x, mrn_terrain_extent_x(terrain),
+                          context->mirror_x) -
+           context->start_x;
+}
+
+static inline double mrn_brush_south_of_start(const MrnBrushContext *context, int row)
+{
+    const MrnTerrain *terrain = context->before;
+    return mrn_brush_fold(row * terrain->spacing_y, context->start_y, mrn_terrain_extent_y(terrain),
+                          context->mirror_y) -
+           context->start_y;
+}
+
+static inline float mrn_brush_get_float(const MrnBrushContext *context, const char *name)
+{
+    return (float)mrn_operation_get_number(context->operation, name);
 }
 
 /* Descriptions that many brushes share. */

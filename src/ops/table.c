@@ -4,6 +4,43 @@
 /* clang-format off */
 #define EACH_OPERATION(X) \
     X(raise) \
+    X(smooth) \
+    X(flatten) \
+    X(paint) \
+    X(ramp) \
+    X(terrace_brush) \
+    X(noise_brush) \
+    X(sharpen_brush) \
+    X(smudge) \
+    X(pinch) \
+    X(clone) \
+    X(stamp) \
+    X(tint) \
+    X(hole) \
+    X(select) \
+    X(erase) \
+    X(fill) \
+    X(clear_paint) \
+    X(auto_texture) \
+    X(material_add) \
+    X(material_set) \
+    X(material_rule) \
+    X(material_move) \
+    X(material_remove) \
+    X(color_map) \
+    X(weights) \
+    X(layer_add) \
+    X(layer_select) \
+    X(layer_set) \
+    X(layer_move) \
+    X(layer_merge) \
+    X(layer_remove) \
+    X(road) \
+    X(river) \
+    X(spline_set) \
+    X(spacing) \
+    X(height_range) \
+    X(selection) \
     X(erode_brush) \
     X(thermal_brush) \
     X(generate) \

@@ -18,6 +18,8 @@ terrain_lib = static_library(
     'parallel.c',
     'progress.c',
     'resample.c',
+    'spline-draw.c',
+    'spline-trace.c',
     'terrain.c',
     'weights.c',
   ),

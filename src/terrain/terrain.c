@@ -95,6 +95,22 @@ void mrn_terrain_set_georeference(MrnTerrain *terrain, const double transform[6]
     terrain->georeference = place;
 }
 
+void mrn_terrain_set_spacing(MrnTerrain *terrain, double spacing_x, double spacing_y)
+{
+    double across = spacing_x / terrain->spacing_x, down = spacing_y / terrain->spacing_y;
+    for (int i = 0; i < terrain->n_layers; i++) {
+        MrnSpline *spline = &terrain->layers[i].spline;
+        for (int point = 0; point < spline->n_points; point++) {
+            spline->points[point].x *= across;
+            spline->points[point].y *= down;
+            spline->points[point].width *= (across + down) / 2;
+        }
+        spline->falloff *= (across + down) / 2;
+    }
+    terrain->spacing_x = spacing_x;
+    terrain->spacing_y = spacing_y;
+}
+
 const char *mrn_plane_name(MrnPlane plane)
 {
     static const char *const names[MRN_N_PLANES] = {"holes", "selection", "flow", "wear", "sediment"};

@@ -75,6 +75,9 @@ void mrn_terrain_swap(MrnTerrain *a, MrnTerrain *b);
 /* `transform` may be NULL, for no georeference, and so may `wkt`. */
 void mrn_terrain_set_georeference(MrnTerrain *terrain, const double transform[6], const char *wkt);
 
+/* The samples stay, and roads and rivers stay on them. */
+void mrn_terrain_set_spacing(MrnTerrain *terrain, double spacing_x, double spacing_y);
+
 /* The name of a plane in scripts and projects. */
 const char *mrn_plane_name(MrnPlane plane);
 

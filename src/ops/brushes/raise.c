@@ -1,10 +1,8 @@
 #include "ops/brush.h"
 
-#include "terrain/kernel.h"
-
 static bool begin(MrnBrushContext *context, GError **error)
 {
-    *(float *)context->state = (float)mrn_operation_get_number(context->operation, "amount");
+    *(float *)context->state = mrn_brush_get_float(context, "amount");
     return true;
 }
 

@@ -1,0 +1,100 @@
+#include "ops/brushes/patch-blur.h"
+
+/* Rows whose running sums are taken side by side, which hides the latency of each addition. */
+#define LANES 4
+#define BAND_ROWS 32
+#define STRIP_COLUMNS 256
+
+typedef struct {
+    const MrnPatchBlur *blur;
+    const MrnPatch *patch;
+    int width, height;
+    float share;
+} Pass;
+
+void mrn_patch_blur_init(MrnPatchBlur *blur, const MrnBrushContext *context)
+{
+    double half = mrn_operation_get_number_or(context->operation, "width", context->radius / 5.0) / 2.0;
+    *blur = (MrnPatchBlur){(int)CLAMP(round(half / context->before->spacing_x), 1.0, MRN_MAX_SIDE),
+                           (int)CLAMP(round(half / context->before->spacing_y), 1.0, MRN_MAX_SIDE)};
+}
+
+void mrn_patch_blur_clear(MrnPatchBlur *blur)
+{
+    g_clear_pointer(&blur->across, g_free);
+}
+
+/* `sums[x]` is the sum of the row's first x heights. */
+MRN_INLINE void average_row(const double *sums, int width, int reach, float *restrict means)
+{
+    reach = MIN(reach, (width - 1) / 2);
+    for (int x = 0; x < reach; x++) {
+        double share = 1.0 / (2 * x + 1);
+        means[x] = (float)(sums[2 * x + 1] * share);
+        means[width - 1 - x] = (float)((sums[width] - sums[width - 1 - 2 * x]) * share);
+    }
+    double share = 1.0 / (2 * reach + 1);
+    for (int x = reach; x < width - reach; x++)
+        means[x] = (float)((sums[x + reach + 1] - sums[x - reach]) * share);
+}
+
+MRN_VECTORIZED static void blur_across(int band, void *data)
+{
+    const Pass *pass = data;
+    size_t width = pass->width;
+    g_autofree double *sums = g_new(double, LANES *(width + 1));
+    for (int top = band * BAND_ROWS; top < MIN((band + 1) * BAND_ROWS, pass->height); top += LANES) {
+        const float *rows[LANES];
+        double totals[LANES] = {0};
+        for (int lane = 0; lane < LANES; lane++) {
+            rows[lane] = pass->patch->heights + MIN(top + lane, pass->height - 1) * width;
+            sums[lane * (width + 1)] = 0.0;
+        }
+        for (size_t x = 0; x < width; x++)
+            for (int lane = 0; lane < LANES; lane++)
+                sums[lane * (width + 1) + x + 1] = totals[lane] += rows[lane][x];
+        for (int lane = 0; lane < MIN(LANES, pass->height - top); lane++)
+            average_row(sums + lane * (width + 1), pass->width, pass->blur->reach_x,
+                        pass->blur->across + (top + lane) * width);
+    }
+}
+
+MRN_VECTORIZED static void blur_down(int strip, void *data)
+{
+    const Pass *pass = data;
+    size_t width = pass->width, left = (size_t)strip * STRIP_COLUMNS;
+    int count = (int)MIN(STRIP_COLUMNS, width - left), first = 0, next = 0;
+    const float *across = pass->blur->across + left;
+    double sums[STRIP_COLUMNS] = {0};
+    float share = pass->share;
+    for (int y = 0; y < pass->height; y++) {
+        int reach = MIN(pass->blur->reach_y, MIN(y, pass->height - 1 - y));
+        for (; next <= y + reach; next++)
+            for (int x = 0; x < count; x++)
+                sums[x] += across[next * width + x];
+        for (; first < y - reach; first++)
+            for (int x = 0; x < count; x++)
+                sums[x] -= across[first * width + x];
+
+        double each = 1.0 / (2 * reach + 1);
+        float *restrict heights = pass->patch->heights + y * width + left;
+        const float *weights = pass->patch->weights + y * width + left;
+        for (int x = 0; x < count; x++) {
+            float moved = heights[x] + ((float)(sums[x] * each) - heights[x]) * (share * weights[x]);
+            heights[x] = weights[x] > 0.0f ? moved : heights[x];
+        }
+    }
+}
+
+void mrn_patch_blur_apply(MrnPatchBlur *blur, const MrnPatch *patch, float share)
+{
+    size_t count = mrn_rect_area(patch->rect);
+    if (count > blur->room) {
+        blur->room = count + count / 16;
+        g_free(blur->across);
+        blur->across = g_new(float, blur->room);
+    }
+    Pass pass = {blur, patch, mrn_rect_width(patch->rect), mrn_rect_height(patch->rect), share};
+    mrn_parallel_for((pass.height + BAND_ROWS - 1) / BAND_ROWS, blur_across, &pass);
+    mrn_parallel_for((pass.width + STRIP_COLUMNS - 1) / STRIP_COLUMNS, blur_down, &pass);
+}

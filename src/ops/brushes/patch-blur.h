@@ -1,0 +1,30 @@
+/* Moving a patch's heights toward their local mean, or away from it, at a cost that does not depend on the
+ * width of the mean. Near the patch's edges the window narrows on both sides, so a plane stays as it is. */
+#pragma once
+
+#include "ops/brush.h"
+
+typedef struct {
+    int reach_x, reach_y; /* samples on each side of the centre */
+    float *across;        /* the patch after the first pass */
+    size_t room;
+} MrnPatchBlur;
+
+/* Reads the operation's `width`. */
+void mrn_patch_blur_init(MrnPatchBlur *blur, const MrnBrushContext *context);
+void mrn_patch_blur_clear(MrnPatchBlur *blur);
+
+/* A `share` of 1 reaches the mean where the weight is 1. */
+void mrn_patch_blur_apply(MrnPatchBlur *blur, const MrnPatch *patch, float share);
+
+#define MRN_BLUR_WIDTH_PARAMETER                                                                             \
+    {                                                                                                        \
+        "width", N_("Detail size"), N_("The size of the bumps to act on; a fifth of the radius by default"), \
+            MRN_TYPE_NUMBER, MRN_UNIT_METRES, 1e-6, MRN_MAX_METRES, .optional = true, .slider = {            \
+                0.001,                                                                                       \
+                0.1,                                                                                         \
+                0.01,                                                                                        \
+                MRN_SCALE_EXTENT,                                                                            \
+                true                                                                                         \
+            }                                                                                                \
+    }

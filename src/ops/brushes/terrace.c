@@ -1,0 +1,32 @@
+#include "ops/brush.h"
+
+MRN_VECTORIZED static void cover(const MrnBrushContext *context, const MrnTilePart *part,
+                                 const float *coverage)
+{
+    float step = mrn_brush_get_float(context, "step"), strength = mrn_brush_get_float(context, "strength");
+    float steepness = 1.0f / mrn_max(1.0f - mrn_brush_get_float(context, "sharpness"), 1e-3f);
+    MrnBrushTile tile = mrn_brush_edit_heights(context, part);
+    float *restrict heights = tile.heights;
+    for (int row = 0; row < tile.rows; row++) {
+        for (int i = row * MRN_TILE_SIZE; i < row * MRN_TILE_SIZE + tile.columns; i++) {
+            float steps = tile.before[i] / step, below = floorf(steps);
+            float stepped = step * (below + mrn_ease(0.5f + (steps - below - 0.5f) * steepness));
+            heights[i] = mrn_brush_pull(tile.before[i], stepped, strength * coverage[i]);
+        }
+    }
+}
+
+static const MrnParameter parameters[] = {
+    MRN_STRENGTH_PARAMETER,
+    {"step", N_("Step height"), N_("The height from one tread to the next"), MRN_TYPE_NUMBER, MRN_UNIT_METRES,
+     1e-4, MRN_MAX_METRES, .slider = {0.005, 0.5, 0.06, MRN_SCALE_RELIEF, true}},
+    {"sharpness", N_("Sharpness"), N_("The part of each step that is level"), MRN_TYPE_NUMBER,
+     MRN_UNIT_FRACTION, 0, 1, "0.5"},
+    {0},
+};
+
+static const MrnBrush brush = {MRN_CHANGE_HEIGHTS, .cover = cover};
+
+const MrnOperationType mrn_operation_terrace_brush = {
+    "terrace-brush",          N_("Terrace"),  N_("Cuts slopes into steps."), MRN_GROUP_BRUSH,
+    .parameters = parameters, .brush = &brush};

@@ -1,0 +1,112 @@
+/* What the samples mean in metres: the spacing and the height range. */
+#include "ops/operation.h"
+
+#include "terrain/memory.h"
+
+typedef struct {
+    MrnGrid *grid;
+    double factor, offset;
+} Stretch;
+
+static bool set_spacing(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
+                        GError **error)
+{
+    const double *spacing = mrn_operation_get(operation, "spacing")->numbers;
+    mrn_terrain_set_spacing(terrain, spacing[0], spacing[1]);
+    return true;
+}
+
+static double stretch_height(const Stretch *stretch, double height)
+{
+    return CLAMP(height * stretch->factor + stretch->offset, -MRN_MAX_METRES, MRN_MAX_METRES);
+}
+
+static void stretch_tile(const MrnTilePart *part, void *data)
+{
+    const Stretch *stretch = data;
+    if (stretch->offset == 0.0 && !mrn_grid_peek_tile(stretch->grid, part->column, part->row))
+        return;
+    float *cells = mrn_grid_edit_tile(stretch->grid, part->column, part->row);
+    for (int i = 0; i < MRN_TILE_CELLS; i++)
+        cells[i] = (float)stretch_height(stretch, cells[i]);
+}
+
+static void stretch_spline(const Stretch *stretch, MrnLayer *layer)
+{
+    layer->spline.depth = MIN(layer->spline.depth * stretch->factor, MRN_MAX_METRES);
+    for (int index = 0; index < layer->spline.n_points; index++)
+        layer->spline.points[index].height = stretch_height(stretch, layer->spline.points[index].height);
+    Stretch own = {layer->heights, stretch->factor, stretch->offset};
+    for (int row = 0; row < own.grid->tiles_down; row++)
+        for (int column = 0; column < own.grid->tiles_across; column++)
+            if (mrn_grid_peek_tile(layer->coverage, column, row))
+                stretch_tile(&(MrnTilePart){column, row}, &own);
+}
+
+static bool stretch_terrain(MrnTerrain *terrain, Stretch stretch, MrnProgress *progress, GError **error)
+{
+    MrnRect all = mrn_terrain_bounds(terrain);
+    uint64_t bytes = mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT);
+    for (int index = 0; index < terrain->n_layers; index++)
+        bytes += 2 * mrn_grid_unshared_bytes(terrain->layers[index].heights, NULL);
+    stretch.grid = terrain->ground ? terrain->ground : terrain->heights;
+    if (!mrn_memory_check(bytes, error) ||
+        !mrn_grid_each_tile(stretch.grid, all, stretch_tile, &stretch, progress, error))
+        return false;
+
+    for (MrnLayer *layer = terrain->layers; layer && layer < terrain->layers + terrain->n_layers; layer++) {
+        if (layer->kind == MRN_LAYER_SCULPT)
+            mrn_grid_each_tile(layer->heights, all, stretch_tile, &(Stretch){layer->heights, stretch.factor},
+                               NULL, NULL);
+        else
+            stretch_spline(&stretch, layer);
+    }
+    mrn_layers_compose(terrain, all);
+    for (int index = 0; index < terrain->n_materials; index++) {
+        MrnBand *band = &terrain->materials[index].rule.bands[MRN_MEASURE_ELEVATION];
+        *band = (MrnBand){band->active, (float)stretch_height(&stretch, band->min),
+                          (float)stretch_height(&stretch, band->max),
+                          (float)MIN(band->feather * stretch.factor, MRN_MAX_METRES)};
+    }
+    terrain->source_step = MIN(terrain->source_step * stretch.factor, MRN_MAX_METRES);
+    return true;
+}
+
+static bool set_range(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
+                      GError **error)
+{
+    const double *range = mrn_operation_get(operation, "range")->numbers;
+    if (range[1] - range[0] < 1e-6)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the top of the range must lie above its bottom"));
+    double factor = (range[1] - range[0]) / MAX(terrain->range_max - terrain->range_min, 1e-6);
+    Stretch stretch = {NULL, factor, range[0] - terrain->range_min * factor};
+    terrain->range_min = range[0];
+    terrain->range_max = range[1];
+    return !mrn_operation_get_int(operation, "stretch") || stretch_terrain(terrain, stretch, progress, error);
+}
+
+static const MrnParameter spacing_parameters[] = {
+    {"spacing", N_("Spacing"), N_("The distance between samples"), MRN_TYPE_PAIR, MRN_UNIT_METRES,
+     MRN_MIN_SPACING, MRN_MAX_SPACING},
+    {0},
+};
+
+static const MrnParameter range_parameters[] = {
+    {"range", N_("Height range"), N_("The heights of black and white"), MRN_TYPE_RANGE, MRN_UNIT_METRES,
+     -MRN_MAX_METRES, MRN_MAX_METRES},
+    {"stretch", N_("Stretch the ground"), N_("Moves all heights along with the range"), MRN_TYPE_BOOLEAN,
+     .fallback = "true"},
+    {0},
+};
+
+const MrnOperationType mrn_operation_spacing = {"spacing",
+                                                N_("Spacing"),
+                                                N_("Sets the distance between samples; the heights stay."),
+                                                MRN_GROUP_DOCUMENT,
+                                                0,
+                                                spacing_parameters,
+                                                set_spacing};
+
+const MrnOperationType mrn_operation_height_range = {
+    "height-range",   N_("Height Range"), N_("Sets the heights of black and white."), MRN_GROUP_DOCUMENT, 0,
+    range_parameters, set_range};

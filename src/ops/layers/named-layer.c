@@ -1,0 +1,47 @@
+#include "ops/layers/named-layer.h"
+
+#include "terrain/memory.h"
+
+bool mrn_named_layer_check_memory(const MrnLayer *layer, GError **error)
+{
+    return mrn_memory_check(2 * mrn_grid_unshared_bytes(layer->heights, NULL), error);
+}
+
+bool mrn_named_layer_find(const MrnOperation *operation, const MrnTerrain *terrain, bool to_change,
+                          int *index, GError **error)
+{
+    const char *name = mrn_operation_get_text(operation, "name");
+    *index = mrn_layers_find(terrain, name);
+    if (*index < 0)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("there is no layer “%s”"), name);
+    if (to_change && terrain->layers[*index].locked)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is locked"), name);
+    return true;
+}
+
+bool mrn_named_layer_check_unused(const MrnTerrain *terrain, const char *name, GError **error)
+{
+    return mrn_layers_find(terrain, name) < 0 ||
+           mrn_fail(error, MRN_ERROR_INVALID, _("there is already a layer “%s”"), name);
+}
+
+char *mrn_named_layer_dup_unused(const MrnTerrain *terrain, const char *stem)
+{
+    for (int number = 1;; number++) {
+        g_autofree char *name = g_strdup_printf("%s %d", stem, number);
+        if (mrn_layers_find(terrain, name) < 0)
+            return g_steal_pointer(&name);
+    }
+}
+
+MrnLayer *mrn_named_layer_add(const MrnOperation *operation, MrnTerrain *terrain, const char *stem,
+                              MrnLayerKind kind, GError **error)
+{
+    if (terrain->n_layers == MRN_MAX_LAYERS) {
+        mrn_fail(error, MRN_ERROR_LIMIT, _("a terrain is limited to %d layers"), MRN_MAX_LAYERS);
+        return NULL;
+    }
+    const char *given = mrn_operation_get_text(operation, "name");
+    g_autofree char *name = given ? g_strdup(given) : mrn_named_layer_dup_unused(terrain, stem);
+    return mrn_named_layer_check_unused(terrain, name, error) ? mrn_layers_add(terrain, name, kind) : NULL;
+}

@@ -1,0 +1,142 @@
+/* Roads and rivers: making them, and changing their points. */
+#include "ops/layers/named-layer.h"
+
+#include "terrain/spline.h"
+
+#include <math.h>
+
+/* One value for each point, or one for all. */
+static bool check_list(const MrnOperation *operation, const char *name, int n_points, GError **error)
+{
+    int count = mrn_operation_get(operation, name)->count;
+    return count <= 1 || count == n_points ||
+           mrn_fail(error, MRN_ERROR_INVALID, _("%s has %d values for %d points"), name, count, n_points);
+}
+
+static double list_item(const MrnValue *list, int index, double otherwise)
+{
+    return list->count == 0 ? otherwise : list->numbers[MIN(index, list->count - 1)];
+}
+
+/* `terrain` shows the ground without this spline. A point that has not moved keeps its height. */
+static bool set_path(const MrnValue *path, const MrnTerrain *terrain, MrnSpline *spline, GError **error)
+{
+    int count = mrn_path_get_length(path);
+    if (count < 2 || count > MRN_MAX_SPLINE_POINTS)
+        return mrn_fail(error, MRN_ERROR_LIMIT, _("the path needs from 2 to %d points"),
+                        MRN_MAX_SPLINE_POINTS);
+    MrnSplinePoint *points = g_new(MrnSplinePoint, count);
+    for (int index = 0; index < count; index++) {
+        MrnPathPoint at = mrn_path_get_point(path, index);
+        MrnSplinePoint old =
+            spline->points ? spline->points[MIN(index, spline->n_points - 1)] : (MrnSplinePoint){NAN};
+        bool moved = old.x != at.x || old.y != at.y;
+        points[index] = (MrnSplinePoint){
+            at.x, at.y, moved ? mrn_terrain_height_at(terrain, at.x, at.y) : old.height, old.width};
+    }
+    g_free(spline->points);
+    spline->points = points;
+    spline->n_points = count;
+    return true;
+}
+
+static bool shape(const MrnOperation *operation, MrnTerrain *terrain, MrnLayer *layer, MrnProgress *progress,
+                  GError **error)
+{
+    MrnSpline *spline = &layer->spline;
+    mrn_spline_erase(terrain, layer);
+    if ((mrn_operation_has(operation, "path") &&
+         !set_path(mrn_operation_get(operation, "path"), terrain, spline, error)) ||
+        !check_list(operation, "width", spline->n_points, error) ||
+        !check_list(operation, "heights", spline->n_points, error))
+        return false;
+    for (int index = 0; index < spline->n_points; index++) {
+        MrnSplinePoint *point = &spline->points[index];
+        point->width = list_item(mrn_operation_get(operation, "width"), index, point->width);
+        point->height = list_item(mrn_operation_get(operation, "heights"), index, point->height);
+    }
+    spline->falloff = mrn_operation_get_number_or(operation, "falloff", spline->falloff);
+    spline->depth = mrn_operation_get_number_or(operation, "depth", spline->depth);
+    if (mrn_operation_has(operation, "material")) {
+        int index = -1;
+        if (!g_str_equal(mrn_operation_get_text(operation, "material"), "0") &&
+            !mrn_operation_get_material(operation, "material", terrain, &index, error))
+            return false;
+        spline->material = index + 1;
+    }
+    return mrn_spline_draw(terrain, layer, progress, error);
+}
+
+static bool add_road(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
+                     GError **error)
+{
+    MrnLayer *layer = mrn_named_layer_add(operation, terrain, "Road", MRN_LAYER_ROAD, error);
+    return layer && shape(operation, terrain, layer, progress, error);
+}
+
+static bool add_river(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
+                      GError **error)
+{
+    MrnLayer *layer = mrn_named_layer_add(operation, terrain, "River", MRN_LAYER_RIVER, error);
+    return layer && shape(operation, terrain, layer, progress, error);
+}
+
+static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
+{
+    int index = 0;
+    if (!mrn_named_layer_find(operation, terrain, true, &index, error))
+        return false;
+    MrnLayer *layer = &terrain->layers[index];
+    if (layer->kind == MRN_LAYER_SCULPT)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is not a road or a river"), layer->name);
+    return shape(operation, terrain, layer, progress, error);
+}
+
+/* clang-format off */
+#define SPLINE_PARAMETERS(changing) \
+    {"name", N_("Name"), N_("The layer’s name"), MRN_TYPE_TEXT, .optional = !(changing)}, \
+    {"path", N_("Path"), N_("Metres east and south of the north-west sample"), MRN_TYPE_PATH, \
+     .optional = (changing)}, \
+    {"width", N_("Width"), N_("One width for all points, or one for each"), MRN_TYPE_LIST, MRN_UNIT_METRES, \
+     1e-3, MRN_MAX_METRES, .optional = (changing), .slider = {0.001, 0.1, 0.012, MRN_SCALE_EXTENT, true}}, \
+    {"falloff", N_("Banks"), N_("The width of the bank on each side"), MRN_TYPE_NUMBER, MRN_UNIT_METRES, \
+     0, MRN_MAX_METRES, .optional = (changing), .slider = {0.001, 0.2, 0.02, MRN_SCALE_EXTENT, true}}, \
+    {"heights", N_("Heights"), N_("One height for each point; the ground’s by default"), MRN_TYPE_LIST, \
+     MRN_UNIT_METRES, -MRN_MAX_METRES, MRN_MAX_METRES, .optional = true}, \
+    {"material", N_("Material"), N_("The material to paint along it; 0 for none"), MRN_TYPE_MATERIAL, \
+     .optional = true}
+#define DEPTH_PARAMETER(changing) \
+    {"depth", N_("Depth"), N_("How far a river’s bed lies below its banks"), MRN_TYPE_NUMBER, MRN_UNIT_METRES, \
+     0, MRN_MAX_METRES, .optional = (changing), .slider = {0.001, 0.2, 0.015, MRN_SCALE_RELIEF, true}}
+/* clang-format on */
+
+static const MrnParameter road_parameters[] = {SPLINE_PARAMETERS(false), {0}};
+static const MrnParameter river_parameters[] = {SPLINE_PARAMETERS(false), DEPTH_PARAMETER(false), {0}};
+static const MrnParameter set_parameters[] = {SPLINE_PARAMETERS(true), DEPTH_PARAMETER(true), {0}};
+
+const MrnOperationType mrn_operation_road = {
+    "road",
+    N_("Road"),
+    N_("Lays a road on a layer of its own: level across, and evenly graded from point to point."),
+    MRN_GROUP_LAYER,
+    0,
+    road_parameters,
+    add_road};
+
+const MrnOperationType mrn_operation_river = {
+    "river",
+    N_("River"),
+    N_("Carves a river on a layer of its own. From its higher end, the bed never runs uphill."),
+    MRN_GROUP_LAYER,
+    0,
+    river_parameters,
+    add_river};
+
+const MrnOperationType mrn_operation_spline_set = {
+    "spline-set",
+    N_("Change Spline"),
+    N_("Changes a road or a river, and restores the ground that it leaves."),
+    MRN_GROUP_LAYER,
+    0,
+    set_parameters,
+    set};

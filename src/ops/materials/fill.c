@@ -1,0 +1,67 @@
+#include "ops/operation.h"
+
+#include "terrain/memory.h"
+#include "terrain/weights.h"
+
+typedef struct {
+    MrnTerrain *terrain;
+    const MrnTerrain *before;
+    MrnMask mask;
+    int material;
+    float strength;
+} Fill;
+
+static void fill_tile(const MrnTilePart *part, void *data)
+{
+    const Fill *fill = data;
+    g_autofree float *amounts = g_new(float, MRN_TILE_CELLS);
+    MrnLattice lattice = {part->rect.x0, part->rect.y0, MRN_TILE_SIZE, mrn_rect_height(part->rect), 1};
+    mrn_mask_evaluate(&fill->mask, fill->before, lattice, amounts);
+    bool any = false;
+    for (size_t i = 0; i < mrn_lattice_count(lattice); i++) {
+        amounts[i] *= fill->strength;
+        any |= amounts[i] > 0.0f;
+    }
+    if (!any)
+        return;
+    mrn_weights_paint(fill->terrain, fill->before, part, fill->material, amounts);
+    for (int material = 0; material < fill->terrain->n_materials; material++)
+        mrn_grid_trim_tile(fill->terrain->materials[material].painted, part->column, part->row);
+}
+
+static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
+{
+    g_autoptr(MrnTerrain) before = mrn_terrain_copy(terrain);
+    Fill fill = {terrain, before, .material = -1,
+                 .strength = (float)mrn_operation_get_number(operation, "strength")};
+    uint64_t bytes = mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_BYTE);
+    for (int material = 0; material < terrain->n_materials; material++)
+        bytes += mrn_grid_unshared_bytes(terrain->materials[material].painted, NULL);
+    return (!mrn_operation_has(operation, "material") ||
+            mrn_operation_get_material(operation, "material", terrain, &fill.material, error)) &&
+           mrn_operation_get_mask(operation, terrain, &fill.mask, error) && mrn_memory_check(bytes, error) &&
+           mrn_grid_each_tile(before->heights, mrn_terrain_bounds(before), fill_tile, &fill, progress, error);
+}
+
+static const MrnParameter parameters[] = {
+    {"material", N_("Material"), N_("The material to paint"), MRN_TYPE_MATERIAL},
+    {"strength", N_("Strength"), N_("How far one pass goes"), MRN_TYPE_NUMBER, MRN_UNIT_FRACTION, 0, 1, "1"},
+    {0},
+};
+
+const MrnOperationType mrn_operation_fill = {"fill",
+                                             N_("Fill"),
+                                             N_("Paints a material wherever the masks allow."),
+                                             MRN_GROUP_MATERIAL,
+                                             MRN_OPERATION_MASKED,
+                                             parameters,
+                                             apply};
+
+const MrnOperationType mrn_operation_clear_paint = {
+    "clear-paint",
+    N_("Clear Paint"),
+    N_("Takes paint away wherever the masks allow, and uncovers the rules."),
+    MRN_GROUP_MATERIAL,
+    MRN_OPERATION_MASKED,
+    parameters + 1,
+    apply};

@@ -1,0 +1,161 @@
+/* Adding, changing, reordering and removing materials. */
+#include "ops/operation.h"
+
+#include "ops/materials/texture.h"
+
+#include <string.h>
+
+static bool set_looks(const MrnOperation *operation, MrnTerrain *terrain, int index, GError **error)
+{
+    MrnMaterial *material = &terrain->materials[index];
+    if (mrn_operation_has(operation, "name"))
+        g_strlcpy(material->name, mrn_operation_get_text(operation, "name"), sizeof material->name);
+    if (mrn_operation_has(operation, "pattern")) {
+        material->pattern = mrn_operation_get_int(operation, "pattern");
+        g_clear_pointer(&material->texture, g_bytes_unref);
+    }
+    material->tint = (uint32_t)mrn_operation_get_number_or(operation, "tint", material->tint);
+    material->tile_size = mrn_operation_get_number_or(operation, "tile-size", material->tile_size);
+    if (mrn_operation_get_int(operation, "base"))
+        terrain->base_material = index;
+    if (!mrn_operation_has(operation, "texture"))
+        return true;
+    g_clear_pointer(&material->texture, g_bytes_unref);
+    material->texture = mrn_texture_load(mrn_operation_get_text(operation, "texture"), error);
+    return material->texture;
+}
+
+static bool add(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
+{
+    if (terrain->n_materials == MRN_MAX_MATERIALS)
+        return mrn_fail(error, MRN_ERROR_LIMIT, _("a terrain is limited to %d materials"), MRN_MAX_MATERIALS);
+    int index = terrain->n_materials++;
+    g_autofree char *name = g_strdup_printf("Material %d", index + 1);
+    terrain->materials[index] =
+        mrn_material_make(name, index % MRN_N_PATTERNS, terrain->width, terrain->height);
+    return set_looks(operation, terrain, index, error);
+}
+
+static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
+{
+    int index = 0;
+    return mrn_operation_get_material(operation, "material", terrain, &index, error) &&
+           set_looks(operation, terrain, index, error);
+}
+
+static int index_after_move(int index, int from, int to)
+{
+    if (index == from)
+        return to;
+    return index - (index > from && index <= to) + (index < from && index >= to);
+}
+
+static void move_material(MrnTerrain *terrain, int from, int to)
+{
+    MrnMaterial old[MRN_MAX_MATERIALS];
+    memcpy(old, terrain->materials, sizeof old);
+    for (int index = 0; index < terrain->n_materials; index++)
+        terrain->materials[index_after_move(index, from, to)] = old[index];
+    terrain->base_material = index_after_move(terrain->base_material, from, to);
+    for (int index = 0; index < terrain->n_layers; index++) {
+        MrnSpline *spline = &terrain->layers[index].spline;
+        spline->material = index_after_move(spline->material - 1, from, to) + 1;
+    }
+}
+
+static bool move(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
+{
+    int from = 0, to = mrn_operation_get_int(operation, "to");
+    if (!mrn_operation_get_material(operation, "material", terrain, &from, error))
+        return false;
+    if (to > terrain->n_materials)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("to=%d is past the last place, %d"), to,
+                        terrain->n_materials);
+    move_material(terrain, from, to - 1);
+    return true;
+}
+
+static bool take_out(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
+                     GError **error)
+{
+    int index = 0, last = terrain->n_materials - 1;
+    if (!mrn_operation_get_material(operation, "material", terrain, &index, error))
+        return false;
+    if (last == 0)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the last material cannot be removed"));
+    move_material(terrain, index, last);
+    mrn_material_clear(&terrain->materials[--terrain->n_materials]);
+    if (terrain->base_material == last)
+        terrain->base_material = 0;
+    for (int layer = 0; layer < terrain->n_layers; layer++)
+        if (terrain->layers[layer].spline.material == last + 1)
+            terrain->layers[layer].spline.material = 0;
+    return true;
+}
+
+static const MrnChoice patterns[MRN_N_PATTERNS + 1] = {
+    {"grass", N_("Grass")}, {"soil", N_("Soil")},     {"rock", N_("Rock")}, {"snow", N_("Snow")},
+    {"sand", N_("Sand")},   {"gravel", N_("Gravel")}, {"moss", N_("Moss")}, {"asphalt", N_("Asphalt")},
+};
+
+#define MATERIAL_PARAMETER                                                                                   \
+    {                                                                                                        \
+        "material", N_("Material"), N_("The material to change"), MRN_TYPE_MATERIAL                          \
+    }
+
+static const MrnParameter set_parameters[] = {
+    MATERIAL_PARAMETER,
+    {"name", N_("Name"), N_("What it is called"), MRN_TYPE_TEXT, .optional = true},
+    {"pattern", N_("Pattern"), N_("A built-in texture"), MRN_TYPE_CHOICE, .optional = true,
+     .choices = patterns},
+    {"texture", N_("Own texture"), N_("A tileable picture, which is copied into the project"), MRN_TYPE_FILE,
+     .optional = true},
+    {"tint", N_("Tint"), N_("Multiplies the texture’s colours"), MRN_TYPE_COLOR, .optional = true},
+    {"tile-size", N_("Tile size"), N_("The ground that one repeat of the texture covers"), MRN_TYPE_NUMBER,
+     MRN_UNIT_METRES, 1e-3, 1e6, .optional = true, .slider = {0.5, 1000, 16, .logarithmic = true}},
+    {"base", N_("Base material"), N_("Shows wherever no rule or paint does"), MRN_TYPE_BOOLEAN,
+     .fallback = "false"},
+    {0},
+};
+
+static const MrnParameter move_parameters[] = {
+    MATERIAL_PARAMETER,
+    {"to", N_("Place"), N_("The new place, counted from 1"), MRN_TYPE_INTEGER, MRN_UNIT_NONE, 1,
+     MRN_MAX_MATERIALS},
+    {0},
+};
+
+static const MrnParameter remove_parameters[] = {MATERIAL_PARAMETER, {0}};
+
+const MrnOperationType mrn_operation_material_add = {"material-add",
+                                                     N_("Add Material"),
+                                                     N_("Adds a material, up to 16."),
+                                                     MRN_GROUP_MATERIAL,
+                                                     0,
+                                                     set_parameters + 1,
+                                                     add};
+
+const MrnOperationType mrn_operation_material_set = {"material-set",
+                                                     N_("Change Material"),
+                                                     N_("Changes a material’s name or look."),
+                                                     MRN_GROUP_MATERIAL,
+                                                     0,
+                                                     set_parameters,
+                                                     set};
+
+const MrnOperationType mrn_operation_material_move = {
+    "material-move",
+    N_("Move Material"),
+    N_("Reorders the materials. The rules of later ones cover those of earlier ones."),
+    MRN_GROUP_MATERIAL,
+    0,
+    move_parameters,
+    move};
+
+const MrnOperationType mrn_operation_material_remove = {"material-remove",
+                                                        N_("Remove Material"),
+                                                        N_("Removes a material and its paint."),
+                                                        MRN_GROUP_MATERIAL,
+                                                        0,
+                                                        remove_parameters,
+                                                        take_out};

@@ -1,0 +1,30 @@
+#include "ops/operation.h"
+
+static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
+{
+    int index = 0;
+    MrnMask rule;
+    if (!mrn_operation_get_material(operation, "material", terrain, &index, error) ||
+        !mrn_operation_get_mask(operation, terrain, &rule, error))
+        return false;
+    if (rule.material != 0)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("a rule cannot use on-material"));
+    terrain->materials[index].has_rule = !mrn_mask_is_open(&rule);
+    terrain->materials[index].rule = rule;
+    return true;
+}
+
+static const MrnParameter parameters[] = {
+    {"material", N_("Material"), N_("The material to change"), MRN_TYPE_MATERIAL},
+    {0},
+};
+
+const MrnOperationType mrn_operation_material_rule = {
+    "material-rule",
+    N_("Material Rule"),
+    N_("Puts a material wherever the masks allow, now and as the ground changes, under all paint. Without "
+       "masks it removes the rule."),
+    MRN_GROUP_MATERIAL,
+    MRN_OPERATION_MASKED,
+    parameters,
+    apply};
