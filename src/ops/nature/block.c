@@ -64,6 +64,15 @@ MrnBlock mrn_block_resize(const MrnBlock *block, int width, int height)
     return blocks[1];
 }
 
+MRN_VECTORIZED void mrn_block_gather(const MrnBlock *block, const float *x, const float *y, int count,
+                                     float *values)
+{
+    const MrnBlock own = *block;
+#pragma GCC ivdep
+    for (int i = 0; i < count; i++)
+        values[i] = mrn_block_interpolate(&own, x[i], y[i]);
+}
+
 static void soften_line(float *cells, int count, size_t stride)
 {
     float before = cells[0];

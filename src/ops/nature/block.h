@@ -24,6 +24,9 @@ bool mrn_block_check_memory(const MrnGrid *grid, int count, GError **error);
 /* The same ground with other sides, for up to half as many cells each way or any number more. */
 MrnBlock mrn_block_resize(const MrnBlock *block, int width, int height);
 
+/* mrn_block_interpolate() at `count` positions. */
+void mrn_block_gather(const MrnBlock *block, const float *x, const float *y, int count, float *values);
+
 /* Mixes each cell with its eight neighbours. For small blocks: it uses one core. */
 void mrn_block_soften(MrnBlock *block);
 

@@ -70,12 +70,13 @@ MRN_VECTORIZED static void roughen_row(int row, void *data)
     const MrnRivers rivers = *pass.rivers;
     float bumps = BUMPS * mrn_drainage_cell_size(rivers.drainage), y = (float)(pass.north + row);
     size_t first = (size_t)row * (size_t)rivers.heights.width;
+    g_autofree float *gradients = mrn_rivers_dup_gradients(&rivers, &rivers.spare, row);
 #pragma GCC ivdep
     for (int column = 0; column < rivers.heights.width; column++) {
         size_t cell = first + (size_t)column;
         float x = (float)(pass.west + column);
         float noise = mrn_noise(0.3f * x + 0.17f * y, 0.3f * y - 0.17f * x, pass.seed);
-        float bump = bumps * noise * mrn_rivers_gradient(&rivers, &rivers.spare, column, row);
+        float bump = bumps * noise * gradients[column];
         rivers.softness[cell] = mrn_round_byte(MRN_USUAL_SOFTNESS * (1.0f - 0.6f * noise));
         pass.change.cells[cell] = rivers.heights.cells[cell] = rivers.spare.cells[cell] + bump;
     }
@@ -106,16 +107,18 @@ MRN_VECTORIZED static void apply_row(int y, void *data)
     const float *weights = pass.patch->weights + (size_t)y * (size_t)pass.heights.width;
     float *heights = mrn_block_row(&pass.heights, y), per_stride = 1.0f / (float)pass.stride;
     float meander = pass.stride > 1 ? MEANDER : 0.0f, v = (float)(rect.y0 + y) * per_stride;
-#pragma GCC ivdep
-    for (int x = 0; x < pass.heights.width; x++) {
+    int width = pass.heights.width;
+    g_autofree float *room = g_new(float, 3 * (size_t)width);
+    float *columns = room, *rows = columns + width, *changes = rows + width;
+    for (int x = 0; x < width; x++) {
         float u = (float)(rect.x0 + x) * per_stride;
-        float column = u - (float)pass.west + meander * mrn_noise(0.3f * u, 0.3f * v, pass.seed + 1);
-        float row =
+        columns[x] = u - (float)pass.west + meander * mrn_noise(0.3f * u, 0.3f * v, pass.seed + 1);
+        rows[x] =
             v - (float)pass.north + meander * mrn_noise(0.3f * u + 0.5f, 0.3f * v + 0.5f, pass.seed + 2);
-        float worn =
-            heights[x] + pass.strength * weights[x] * mrn_block_interpolate(&pass.change, column, row);
-        heights[x] = weights[x] > 0.0f ? worn : heights[x];
     }
+    mrn_block_gather(&pass.change, columns, rows, width, changes);
+    for (int x = 0; x < width; x++)
+        heights[x] += pass.strength * weights[x] * changes[x];
 }
 
 static void erode_lattice(Pass *pass, const MrnTerrain *terrain, float incision)

@@ -103,10 +103,11 @@ static void survey(Erosion *erosion)
     MrnBlock *mobility = &erosion->mobility;
     *mobility = mrn_block_make(ground->width, ground->height);
     erosion->gradient = mrn_rivers_typical_gradient(erosion->rivers, ground);
-    for (int y = 0; y < ground->height; y++)
+    for (int y = 0; y < ground->height; y++) {
+        g_autofree float *gradients = mrn_rivers_dup_gradients(erosion->rivers, ground, y);
         for (int x = 0; x < ground->width; x++)
-            mrn_block_row(mobility, y)[x] =
-                mrn_ease(4.0f * mrn_rivers_gradient(erosion->rivers, ground, x, y) / erosion->gradient);
+            mrn_block_row(mobility, y)[x] = mrn_ease(4.0f * gradients[x] / erosion->gradient);
+    }
     mrn_block_soften(mobility);
     mrn_block_soften(mobility);
 }
@@ -129,18 +130,25 @@ MRN_VECTORIZED static void inherit_row(int y, void *data)
     float down = (float)(legacy.ground.height - 1) / (float)(height - 1), row = (float)y;
     float burial = 10.0f / (erosion->gradient * mrn_drainage_cell_size(erosion->rivers->drainage));
     uint32_t seed = seed_of(erosion, 1);
-#pragma GCC ivdep
+    g_autofree float *room = g_new(float, 3 * (size_t)width);
+    float *u = room, *v = u + width, *coarse = v + width;
     for (int x = 0; x < width; x++) {
-        float column = (float)x;
-        float u = across * (column + MEANDER * mrn_noise_rough(MEANDER_FREQUENCY * column,
-                                                               MEANDER_FREQUENCY * row, seed));
-        float v = down * (row + MEANDER * mrn_noise_rough(MEANDER_FREQUENCY * column + 0.5f,
-                                                          MEANDER_FREQUENCY * row + 0.5f, seed + 3));
-        float loose = mrn_block_interpolate(&legacy.sediment, u, v);
-        float detail = ground[x] - mrn_block_interpolate(&legacy.ground, across * column, down * row);
-        float buried = loose * burial / (1.0f + loose * burial);
-        sediment[x] = loose;
-        heights[x] = ground[x] + mrn_block_interpolate(&legacy.change, u, v) - buried * detail;
+        u[x] = across * (float)x;
+        v[x] = down * row;
+    }
+    mrn_block_gather(&legacy.ground, u, v, width, coarse);
+    for (int x = 0; x < width; x++)
+        u[x] +=
+            across * MEANDER * mrn_noise_rough(MEANDER_FREQUENCY * (float)x, MEANDER_FREQUENCY * row, seed);
+    for (int x = 0; x < width; x++)
+        v[x] +=
+            down * MEANDER *
+            mrn_noise_rough(MEANDER_FREQUENCY * (float)x + 0.5f, MEANDER_FREQUENCY * row + 0.5f, seed + 3);
+    mrn_block_gather(&legacy.sediment, u, v, width, sediment);
+    mrn_block_gather(&legacy.change, u, v, width, heights);
+    for (int x = 0; x < width; x++) {
+        float buried = sediment[x] * burial / (1.0f + sediment[x] * burial);
+        heights[x] += ground[x] - buried * (ground[x] - coarse[x]);
     }
 }
 
@@ -157,22 +165,24 @@ MRN_VECTORIZED static void roughen_row(int y, void *data)
     float cliff = 0.7f / erosion->law.steepest,
           hillside = (erosion->scale ? 0.8f : 0.0f) / erosion->law.steepest;
     uint32_t seed = seed_of(erosion, 2), bed_seed = erosion->settings.seed;
+    g_autofree float *gradients = mrn_rivers_dup_gradients(&rivers, &rivers.spare, y);
+    g_autofree float *first_gradients = mrn_rivers_dup_gradients(&rivers, &ground, y);
 #pragma GCC ivdep
     for (int x = 0; x < ground.width; x++) {
-        size_t cell = first + (size_t)x;
         float column = (float)x, u = 0.37f * column + 0.21f * row, v = 0.37f * row - 0.21f * column;
         float patch = mrn_noise(0.45f * v, 0.45f * u, seed + 1);
-        float knob = mrn_noise(u, v, seed), gradient = mrn_rivers_gradient(&rivers, &rivers.spare, x, y);
+        float knob = mrn_noise(u, v, seed), gradient = gradients[x];
         float bump = bumps * (knob + patch) * gradient;
-        float height = mrn_max(rivers.spare.cells[cell] + bump, base_level);
-        rivers.heights.cells[cell] = ground.cells[cell] < base_level ? ground.cells[cell] : height;
+        float height = mrn_max(rivers.spare.cells[first + x] + bump, base_level);
+        rivers.heights.cells[first + x] =
+            ground.cells[first + x] < base_level ? ground.cells[first + x] : height;
 
         float soft = 0.3f * (mrn_noise(beds * column, beds * row, bed_seed) - patch);
         /* What stood as a cliff is made of rock that can. */
-        float stood = mrn_max(cliff * mrn_rivers_gradient(&rivers, &ground, x, y), hillside * gradient);
+        float stood = mrn_max(cliff * first_gradients[x], hillside * gradient);
         float firm = mrn_max(1.0f, stood) * (1.0f - 0.5f * soft + 0.3f * knob);
-        rivers.softness[cell] = mrn_round_byte(MRN_USUAL_SOFTNESS * (1.0f + soft));
-        rivers.firmness[cell] = mrn_round_byte(MRN_USUAL_FIRMNESS * firm);
+        rivers.softness[first + x] = mrn_round_byte(MRN_USUAL_SOFTNESS * (1.0f + soft));
+        rivers.firmness[first + x] = mrn_round_byte(MRN_USUAL_FIRMNESS * firm);
     }
 }
 

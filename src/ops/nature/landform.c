@@ -189,14 +189,14 @@ MRN_VECTORIZED static void shape_canyon(const Recipe *recipe, Points *points, fl
     float lean = 1.2f * mrn_hash_to_unit(seed_of(recipe, 9)) - 0.6f;
     warp(recipe, points, (Octaves){1, 2.2f, 3, 0.4f}, 0.1f);
     fractal(recipe, points, (Octaves){3, 1.0f, 3, 0.5f}, meander);
-    ridges(recipe, points, (Octaves){4, 2.0f, 5, 0.46f}, gorges);
-    fractal(recipe, points, (Octaves){5, 11.0f, MAX_OCTAVES, recipe->gain + 0.06f}, rough);
+    ridges(recipe, points, (Octaves){4, 2.0f, 4, 0.4f}, gorges);
+    fractal(recipe, points, (Octaves){5, 11.0f, MAX_OCTAVES, recipe->gain}, rough);
     fractal(recipe, points, (Octaves){6, 1.0f, 7, 0.48f}, plateau);
     for (int i = 0; i < recipe->count; i++) {
         float river = fabsf(points->y[i] + lean * points->x[i] + 0.45f * recipe->warp * meander[i]);
         float side = 1.35f * river + 0.32f - 0.75f * gorges[i];
         float wall = mrn_min(5.0f * river, mrn_max(side, 0.6f * river));
-        wall += 0.06f * rough[i] * mrn_min(4.0f * wall + 0.2f, 1.0f) - 0.04f;
+        wall += 0.045f * rough[i] * mrn_min(4.0f * wall + 0.2f, 1.0f) - 0.04f;
         heights[i] = canyon_wall(wall) + 0.035f * plateau[i] * mrn_ease(wall) + 0.04f * mrn_min(wall, 2.0f) +
                      0.01f * points->x[i];
     }
@@ -254,7 +254,7 @@ static const struct {
     [MRN_LANDFORM_MOUNTAINS] = {shape_mountains, INFINITY},
     [MRN_LANDFORM_HILLS] = {shape_hills, 0.16},
     [MRN_LANDFORM_ISLAND] = {shape_island, INFINITY},
-    [MRN_LANDFORM_CANYON] = {shape_canyon, 0.2},
+    [MRN_LANDFORM_CANYON] = {shape_canyon, 0.13},
     [MRN_LANDFORM_DUNES] = {shape_dunes, 0.06},
     [MRN_LANDFORM_PLAINS] = {shape_plains, 0.05},
 };

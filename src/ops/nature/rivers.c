@@ -45,16 +45,31 @@ void mrn_rivers_free(MrnRivers *rivers)
     g_free(rivers);
 }
 
+MRN_VECTORIZED float *mrn_rivers_dup_gradients(const MrnRivers *rivers, const MrnBlock *heights, int y)
+{
+    int width = heights->width;
+    const float *row = mrn_block_row(heights, CLAMP(y, 1, heights->height - 2));
+    float per_x = 0.5f / rivers->drainage->distances[0], per_y = 0.5f / rivers->drainage->distances[2];
+    float *gradients = g_new0(float, width);
+    for (int x = 1; x < width - 1; x++) {
+        float east = (row[x + 1] - row[x - 1]) * per_x, south = (row[x + width] - row[x - width]) * per_y;
+        gradients[x] = sqrtf(east * east + south * south);
+    }
+    gradients[0] = gradients[1];
+    gradients[width - 1] = gradients[width - 2];
+    return gradients;
+}
+
 float mrn_rivers_typical_gradient(const MrnRivers *rivers, const MrnBlock *heights)
 {
     double sum = DBL_MIN, squares = 0;
-    int stride = 1 + MIN(heights->width, heights->height) / 128;
-    for (int y = 0; y < heights->height; y += stride)
-        for (int x = 0; x < heights->width; x += stride) {
-            double gradient = mrn_rivers_gradient(rivers, heights, x, y);
-            sum += gradient;
-            squares += gradient * gradient;
+    for (int y = 0; y < heights->height; y += 1 + heights->height / 80) {
+        g_autofree float *gradients = mrn_rivers_dup_gradients(rivers, heights, y);
+        for (int x = 0; x < heights->width; x++) {
+            sum += gradients[x];
+            squares += (double)gradients[x] * gradients[x];
         }
+    }
     return mrn_max((float)(squares / sum), 1e-9f);
 }
 

@@ -33,15 +33,8 @@ MrnRivers *mrn_rivers_new(int width, int height, double spacing_x, double spacin
 void mrn_rivers_free(MrnRivers *rivers);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnRivers, mrn_rivers_free)
 
-/* The gradient of the heights at a cell, or at the nearest one that is not on the edge. */
-MRN_INLINE float mrn_rivers_gradient(const MrnRivers *rivers, const MrnBlock *heights, int x, int y)
-{
-    int cell = CLAMP(y, 1, heights->height - 2) * heights->width + CLAMP(x, 1, heights->width - 2);
-    const float *cells = heights->cells, *distances = rivers->drainage->distances;
-    float east = (cells[cell + 1] - cells[cell - 1]) / distances[0];
-    float south = (cells[cell + heights->width] - cells[cell - heights->width]) / distances[2];
-    return 0.5f * sqrtf(east * east + south * south);
-}
+/* The gradient at each cell of a row, or at the nearest that is not on the edge. The caller frees them. */
+float *mrn_rivers_dup_gradients(const MrnRivers *rivers, const MrnBlock *heights, int y);
 
 /* Each slope counts by its own steepness, so that a sea or a plain around the hills changes nothing. */
 float mrn_rivers_typical_gradient(const MrnRivers *rivers, const MrnBlock *heights);

@@ -9,7 +9,7 @@
 
 #define COARSEST_SIDE 16
 #define SWEEPS_A_ROUND 30
-#define QUICK_SWEEPS 14
+#define QUICK_SWEEPS 24
 #define LEAST_ROUNDS 3
 #define MOST_ROUNDS 12
 /* Ground that is steeper than its limit by less than this part of it is at rest. */
@@ -163,7 +163,7 @@ static bool solve(Slide *slide, MrnProgress *progress, GError **error);
 static bool guess_flux(Slide *slide, MrnProgress *progress, GError **error)
 {
     int width = slide->start->width, height = slide->start->height;
-    if (MAX(width, height) <= COARSEST_SIDE) {
+    if (MAX(width, height) <= COARSEST_SIDE || !slide->talus.to_rest) {
         slide->flux = (Flux){mrn_block_make(width, height), mrn_block_make(width, height)};
         return true;
     }
@@ -171,7 +171,7 @@ static bool guess_flux(Slide *slide, MrnProgress *progress, GError **error)
     g_auto(MrnBlock) start = mrn_block_resize(slide->start, columns, rows);
     g_auto(MrnBlock) gradients = mrn_block_resize(&slide->talus.gradients, columns, rows);
     MrnTalus talus = {slide->talus.spacing_x * (width - 1) / (columns - 1),
-                      slide->talus.spacing_y * (height - 1) / (rows - 1), gradients, slide->talus.to_rest};
+                      slide->talus.spacing_y * (height - 1) / (rows - 1), gradients, true};
     g_auto(Slide) coarse = make_slide(&talus, &start);
     if (!solve(&coarse, progress, error))
         return false;

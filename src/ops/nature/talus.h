@@ -9,7 +9,7 @@
 typedef struct {
     double spacing_x, spacing_y;
     MrnBlock gradients; /* borrowed: the steepest that the ground stands at each cell */
-    bool to_rest;       /* otherwise it stops after a few sweeps, as a brush wants */
+    bool to_rest;       /* otherwise ground moves only a few cells, as a brush wants */
 } MrnTalus;
 
 /* Moves as little ground as it can, keeping the sum of the heights. Ground that no slide reaches keeps its
