@@ -27,8 +27,9 @@ MRN_INLINE float mrn_noise_corner(uint32_t hash, float x, float y)
 /* Smooth, about -1 to 1, with features one unit across. */
 MRN_INLINE float mrn_noise(float x, float y, uint32_t seed)
 {
-    x = mrn_clamp(x, -1e9f, 1e9f);
-    y = mrn_clamp(y, -1e9f, 1e9f);
+    /* Not mrn_clamp(): GCC would branch on its constant results, and leave the caller's loop scalar. */
+    x = copysignf(mrn_min(fabsf(x), 1e9f), x);
+    y = copysignf(mrn_min(fabsf(y), 1e9f), y);
     float west = floorf(x), north = floorf(y);
     uint32_t column = (uint32_t)(int32_t)west, row = (uint32_t)(int32_t)north;
     float u = x - west, v = y - north;

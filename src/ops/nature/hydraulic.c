@@ -165,8 +165,8 @@ MRN_VECTORIZED static void roughen_row(int y, void *data)
     float cliff = 0.7f / erosion->law.steepest,
           hillside = (erosion->scale ? 0.8f : 0.0f) / erosion->law.steepest;
     uint32_t seed = seed_of(erosion, 2), bed_seed = erosion->settings.seed;
-    g_autofree float *gradients = mrn_rivers_dup_gradients(&rivers, &rivers.spare, y);
-    g_autofree float *first_gradients = mrn_rivers_dup_gradients(&rivers, &ground, y);
+    g_autofree float *gradients = mrn_rivers_dup_gradients(erosion->rivers, &erosion->rivers->spare, y);
+    g_autofree float *first_gradients = mrn_rivers_dup_gradients(erosion->rivers, &erosion->ground, y);
 #pragma GCC ivdep
     for (int x = 0; x < ground.width; x++) {
         float column = (float)x, u = 0.37f * column + 0.21f * row, v = 0.37f * row - 0.21f * column;
