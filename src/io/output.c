@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <glib/gstdio.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -18,6 +19,7 @@ struct MrnOutput {
     char *buffer;
     size_t buffered;
     uint64_t written, written_back;
+    bool replaced; /* committing found a file at the target */
 };
 
 struct MrnOutputSet {
@@ -231,6 +233,35 @@ static void sync_folder(void *folder, void *value, void *data)
     }
 }
 
+/* Swaps the new file with the old one, where the system can, so that the old one can be put back. */
+static bool exchange(const MrnOutput *output)
+{
+#ifdef RENAME_EXCHANGE
+    return renameat2(AT_FDCWD, output->temporary, AT_FDCWD, output->target, RENAME_EXCHANGE) == 0;
+#else
+    return false;
+#endif
+}
+
+static bool put_in_place(MrnOutput *output, bool revocably, GError **error)
+{
+    output->replaced = g_file_test(output->target, G_FILE_TEST_IS_REGULAR);
+    if (revocably && output->replaced && exchange(output))
+        return true;
+    if (g_rename(output->temporary, output->target) != 0)
+        return mrn_fail_with_errno(error, output->path);
+    g_clear_pointer(&output->temporary, g_free);
+    return true;
+}
+
+static void take_back(const MrnOutput *output)
+{
+    if (output->temporary)
+        exchange(output);
+    else if (!output->replaced)
+        g_unlink(output->target);
+}
+
 bool mrn_output_set_commit(MrnOutputSet *set, GError **error)
 {
     for (guint i = 0; i < set->outputs->len; i++)
@@ -240,11 +271,15 @@ bool mrn_output_set_commit(MrnOutputSet *set, GError **error)
     g_autoptr(GHashTable) folders = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (guint i = 0; i < set->outputs->len; i++) {
         MrnOutput *output = set->outputs->pdata[i];
-        if (g_rename(output->temporary, output->target) != 0)
-            return mrn_fail_with_errno(error, output->path);
-        g_clear_pointer(&output->temporary, g_free);
+        if (!put_in_place(output, i + 1 < set->outputs->len, error)) {
+            while (i-- > 0)
+                take_back(set->outputs->pdata[i]);
+            return false;
+        }
         g_hash_table_add(folders, g_path_get_dirname(output->target));
     }
+    for (guint i = 0; i < set->new_folders->len; i++)
+        g_hash_table_add(folders, g_build_filename(set->new_folders->pdata[i], "..", NULL));
     g_hash_table_foreach(folders, sync_folder, NULL);
     g_ptr_array_set_size(set->outputs, 0);
     g_ptr_array_set_size(set->new_folders, 0);

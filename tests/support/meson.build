@@ -4,6 +4,7 @@ support_dep = declare_dependency(
     files(
       'ground.c',
       'scratch.c',
+      'surface.c',
     ),
     include_directories: include_directories('..'),
     dependencies: terrain_dep,
