@@ -11,4 +11,5 @@ subdir('cli')
 if get_option('window')
   subdir('app')
 endif
+subdir('fuzz')
 subdir('bench')

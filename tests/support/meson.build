@@ -12,3 +12,8 @@ support_dep = declare_dependency(
   include_directories: include_directories('..'),
   dependencies: terrain_dep,
 )
+
+samples_dep = declare_dependency(
+  link_with: static_library('test-samples', 'samples.c', dependencies: [support_dep, io_dep]),
+  dependencies: [support_dep, io_dep],
+)

@@ -13,8 +13,6 @@
 #define MOST_NEIGHBOURS 16
 #define MOST_NEIGHBOUR_BYTES ((uint64_t)1 << 20)
 #define STEP_BYTES ((uint64_t)1 << 20)
-/* Deflate cannot shrink anything further than this. */
-#define BEST_RATIO 1032
 
 static const char *const elevation_suffixes[] = {".hgt", ".tif", ".tiff", ".asc", ".xyz", ".ter",
                                                  ".bt",  ".dt0", ".dt1",  ".dt2", ".dem", ".img",
@@ -155,7 +153,7 @@ static MrnSource *gunzip(const MrnSource *source, GError **error)
     if (!mrn_source_read(source, source->size - MIN(source->size, sizeof size), &size, sizeof size, error))
         return NULL;
     size = GUINT32_FROM_LE(size);
-    if (size / BEST_RATIO > source->size || size == 0) {
+    if (size / MRN_BEST_DEFLATE_RATIO > source->size || size == 0) {
         mrn_fail_cut_off(error);
         return NULL;
     }

@@ -4,6 +4,9 @@
 
 #include "io/decoding.h"
 
+/* Deflate cannot shrink anything further than this. */
+#define MRN_BEST_DEFLATE_RATIO 1032
+
 typedef bool MrnRecognizeFunc(const MrnSource *source);
 typedef bool MrnReadFunc(const MrnSource *source, MrnDecoding *decoding, GError **error);
 typedef bool MrnWriteFunc(MrnOutputSet *set, const char *path, const MrnRaster *raster, MrnProgress *progress,

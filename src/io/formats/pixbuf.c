@@ -7,6 +7,8 @@
 
 #define BLOCK_BYTES ((size_t)64 << 10)
 #define TGA_HEADER_BYTES 18
+/* Well above what any of these formats packs into a byte. */
+#define MOST_PIXELS_A_BYTE 32768
 /* Stored rows are given back in runs of this many. */
 #define RELEASE_ROWS 64
 
@@ -18,6 +20,7 @@ typedef struct {
 } Walk;
 
 typedef struct {
+    const MrnSource *source;
     MrnDecoding *decoding;
     GError *refusal;
 } Loading;
@@ -36,14 +39,18 @@ static int next_byte(Walk *walk)
 
 static void check_size(GdkPixbufLoader *loader, int width, int height, Loading *loading)
 {
-    /* The picture, a turned or half-decoded copy, and the tiles. */
-    if (!loading->refusal && (!mrn_decoding_check_size(loading->decoding, width, height, &loading->refusal) ||
-                              !mrn_memory_check((uint64_t)width * (uint64_t)height * 11, &loading->refusal)))
+    uint64_t pixels = (uint64_t)width * (uint64_t)height;
+    GError **refusal = &loading->refusal;
+    /* The memory is for the picture, a turned or half-decoded copy, and the tiles. */
+    if (*refusal || !mrn_decoding_check_size(loading->decoding, width, height, refusal) ||
+        (pixels / MOST_PIXELS_A_BYTE > loading->source->size && !mrn_fail_cut_off(refusal)) ||
+        !mrn_memory_check(pixels * 11, refusal))
         gdk_pixbuf_loader_set_size(loader, 0, 0);
 }
 
-static bool feed(GdkPixbufLoader *loader, const MrnSource *source, Loading *loading, GError **error)
+static bool feed(GdkPixbufLoader *loader, Loading *loading, GError **error)
 {
+    const MrnSource *source = loading->source;
     g_autofree uint8_t *block = g_malloc(BLOCK_BYTES);
     g_autoptr(GError) failure = NULL;
     for (uint64_t offset = 0; offset < source->size && !loading->refusal && !failure; offset += BLOCK_BYTES) {
@@ -70,9 +77,9 @@ static bool load(const MrnSource *source, const char *type, const char *driver, 
     g_autoptr(GdkPixbufLoader) loader = gdk_pixbuf_loader_new_with_type(type, NULL);
     if (!loader)
         return mrn_gdal_read_picture(source, driver, decoding, error);
-    Loading loading = {decoding};
+    Loading loading = {source, decoding};
     g_signal_connect(loader, "size-prepared", G_CALLBACK(check_size), &loading);
-    if (!feed(loader, source, &loading, error))
+    if (!feed(loader, &loading, error))
         return false;
 
     g_autoptr(GdkPixbuf) picture =

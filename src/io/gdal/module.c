@@ -18,6 +18,7 @@ struct MrnGdalFile {
     GDALDataType type; /* of the samples that are exchanged */
     int channels;
     GDALColorTableH palette;
+    float white;              /* of a picture in which 0 is white, else 0 */
     GDALRasterBandH coverage; /* the alpha of elevation data */
     bool reads_ahead, is_written;
     char *failure; /* GDAL's first */
@@ -93,6 +94,12 @@ static bool close_file(MrnGdalFile *file, GError **error)
     return good;
 }
 
+/* GDAL turns such greys round with a palette, which would cut them to 8 bits. */
+static bool zero_is_white(const MrnGdalFile *file)
+{
+    return g_strcmp0(GDALGetMetadataItem(file->dataset, "MINISWHITE", "IMAGE_STRUCTURE"), "YES") == 0;
+}
+
 static void choose_channels(MrnGdalFile *file, MrnGdalFacts *facts, GDALRasterBandH first)
 {
     int count = GDALGetRasterCount(file->dataset);
@@ -101,7 +108,8 @@ static void choose_channels(MrnGdalFile *file, MrnGdalFacts *facts, GDALRasterBa
     bool is_byte = GDALGetRasterDataType(first) == GDT_Byte;
     facts->bands = count - has_alpha;
     /* On a map, a palette for more than 8 bits is a way to show heights, and not the heights. */
-    file->palette = is_byte || !facts->has_transform ? GDALGetRasterColorTable(first) : NULL;
+    file->palette =
+        (is_byte || !facts->has_transform) && !zero_is_white(file) ? GDALGetRasterColorTable(first) : NULL;
     if (file->palette)
         file->channels = 4;
     else if (count >= 3 && (GDALGetRasterColorInterpretation(first) == GCI_RedBand ||
@@ -120,7 +128,8 @@ static void describe_samples(MrnGdalFile *file, MrnSampleLayout *layout, GDALRas
     const char *stated_bits = GDALGetMetadataItem(band, "NBITS", "IMAGE_STRUCTURE");
     int bits = stated_bits ? (int)CLAMP(g_ascii_strtoll(stated_bits, NULL, 10), 1, 64)
                            : GDALGetDataTypeSizeBits(type);
-    file->type = file->palette || (type == GDT_Byte && !file->coverage) ? GDT_Byte : GDT_Float32;
+    file->type = file->palette || (type == GDT_Byte && !file->coverage && !zero_is_white(file)) ? GDT_Byte
+                                                                                                : GDT_Float32;
     *layout = (MrnSampleLayout){GDALGetRasterXSize(file->dataset), GDALGetRasterYSize(file->dataset),
                                 file->channels, file->type == GDT_Byte ? MRN_RAW_U8 : MRN_RAW_F32,
                                 G_BYTE_ORDER == G_BIG_ENDIAN};
@@ -153,6 +162,8 @@ static bool describe_file(MrnGdalFile *file, MrnGdalFacts *facts, GError **error
     facts->has_transform = GDALGetGeoTransform(file->dataset, facts->transform) == CE_None;
     choose_channels(file, facts, band);
     describe_samples(file, &facts->layout, band);
+    if (zero_is_white(file) && !facts->has_transform && file->channels <= 2)
+        file->white = (float)facts->layout.white;
     GDALGetBlockSize(band, &facts->block_width, &facts->block_height);
     facts->block_bytes =
         (uint64_t)fmin((double)facts->block_width * facts->block_height * GDALGetRasterCount(file->dataset) *
@@ -220,6 +231,8 @@ static bool read_rect(MrnGdalFile *file, MrnRect rect, void *samples, GError **e
         return false;
     if (!file->palette && !exchange(file, GF_Read, rect, samples, error))
         return false;
+    for (size_t i = 0; file->white > 0 && i < count; i++)
+        ((float *)samples)[i * file->channels] = file->white - ((float *)samples)[i * file->channels];
     for (size_t i = 0; file->coverage && i < count; i++)
         ((float *)samples)[i] = values[i] == 0 ? NAN : ((float *)samples)[i];
     for (size_t i = 0; file->palette && i < count; i++) {

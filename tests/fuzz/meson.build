@@ -1,0 +1,18 @@
+foreach name : [
+  'headerless',
+  'picture',
+  'png',
+  'sidecar',
+  'text',
+]
+  program = executable(
+    'fuzz-' + name,
+    ['fuzz-' + name + '.c', 'main.c'],
+    c_args: get_option('fuzz') ? '-DWITH_LIBFUZZER' : '-DFINDINGS="@0@"'.format(meson.current_source_dir() / 'findings' / name),
+    link_args: get_option('fuzz') ? '-fsanitize=fuzzer' : [],
+    dependencies: [samples_dep, ops_dep],
+  )
+  if not get_option('fuzz')
+    test('fuzz-' + name, program, suite: 'fuzz', depends: gdal_modules, kwargs: test_options)
+  endif
+endforeach
