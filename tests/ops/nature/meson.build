@@ -1,0 +1,5 @@
+foreach name : ['drainage', 'erode', 'generate', 'promises', 'thermal']
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [support_dep, ops_dep])
+  suites = name in ['drainage', 'promises'] ? ['nature', 'threads'] : ['nature']
+  test(name, program, suite: suites, kwargs: test_options)
+endforeach
