@@ -1,27 +1,45 @@
 #include "ops/sample.h"
 
 #include "ops/script.h"
+#include "terrain/number.h"
 
-/* The erosion that suits each kind, and what follows it. Wind shapes dunes, and is already in their form. */
+/* What suits each kind. Wind shapes dunes, and is already in their form. */
 static const struct {
-    const char *erosion, *afterwards;
+    const char *erosion;
+    double valleys; /* the width of the largest, as a part of the terrain's */
+    const char *textures;
 } RECIPES[MRN_N_LANDFORMS] = {
-    [MRN_LANDFORM_MOUNTAINS] = {"erode"},
-    [MRN_LANDFORM_HILLS] = {"erode duration=0.6 rounding=0.6"},
-    [MRN_LANDFORM_ISLAND] = {"erode duration=0.8"},
-    [MRN_LANDFORM_CANYON] = {"erode duration=0.35 gullies=0.4",
-                             "terrace sharpness=0.6 strength=0.6 variation=0.5"},
-    [MRN_LANDFORM_PLAINS] = {"erode duration=0.4 rounding=0.4"},
+    [MRN_LANDFORM_MOUNTAINS] = {"duration=1", 0.25, "auto-texture rock=0.35 snow=0.12"},
+    [MRN_LANDFORM_HILLS] = {"duration=0.6 rounding=0.6", 0.25, "auto-texture rock=0.05 snow=0"},
+    [MRN_LANDFORM_ISLAND] = {"duration=0.8", 0.25,
+                             "auto-texture rock=0.1 snow=0\n"
+                             "material-set material=4 name=Sand pattern=sand"},
+    [MRN_LANDFORM_CANYON] = {"duration=0.25 gullies=0.4", 0.06,
+                             "auto-texture rock=0.3 snow=0\n"
+                             "material-set material=1 name=Sand pattern=sand tint=e8c0a0\n"
+                             "material-set material=3 tint=ffb890"},
+    [MRN_LANDFORM_DUNES] = {NULL, 0, "material-set material=1 name=Sand pattern=sand"},
+    [MRN_LANDFORM_PLAINS] = {"duration=0.4 rounding=0.4", 0.25,
+                             "material-rule material=2 flow=0.85:1 feather=0.4"},
 };
 
-static char *dup_script(const MrnSample *sample)
+static char *dup_script(const MrnSample *sample, const MrnTerrain *terrain)
 {
     GString *script = g_string_new(NULL);
     g_string_append_printf(script, "generate kind=%s seed=%d\n", mrn_landform_choices[sample->kind].name,
                            sample->seed);
-    const char *steps[] = {RECIPES[sample->kind].erosion, RECIPES[sample->kind].afterwards};
-    for (size_t i = 0; sample->eroded && i < G_N_ELEMENTS(steps) && steps[i]; i++)
-        g_string_append_printf(script, "%s seed=%d\n", steps[i], sample->seed);
+    double valleys = MAX(RECIPES[sample->kind].valleys * mrn_terrain_longer_extent(terrain), 1e-3);
+    if (sample->eroded && RECIPES[sample->kind].erosion)
+        g_string_append_printf(script, "erode %s size=%s seed=%d\n", RECIPES[sample->kind].erosion,
+                               mrn_number_text(MIN(valleys, MRN_MAX_METRES)).text, sample->seed);
+    if (!sample->textured)
+        return g_string_free(script, FALSE);
+    g_string_append_printf(script, "%s\n", RECIPES[sample->kind].textures);
+    if (sample->kind == MRN_LANDFORM_ISLAND)
+        g_string_append_printf(
+            script, "material-rule material=4 elevation=%s:%s feather=0.08 roughness=0.4\n",
+            mrn_number_text(-MRN_MAX_METRES).text,
+            mrn_number_text(sample->range_min + 0.01 * (sample->range_max - sample->range_min)).text);
     return g_string_free(script, FALSE);
 }
 
@@ -47,7 +65,7 @@ MrnTerrain *mrn_sample_new(const MrnSample *sample, MrnProgress *progress, GErro
             return NULL;
         return g_steal_pointer(&terrain);
     }
-    g_autofree char *text = dup_script(sample);
+    g_autofree char *text = dup_script(sample, terrain);
     g_autoptr(MrnScript) script = mrn_script_new();
     if (!mrn_script_add_text(script, text, NULL, error) ||
         !mrn_script_apply(script, &terrain, progress, error))

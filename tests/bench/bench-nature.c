@@ -109,6 +109,7 @@ int main(void)
     getrusage(RUSAGE_SELF, &usage);
     bench_report("erode, 4097²", eroding_large, "ms");
     bench_report("  longer than 1025² (goal: at most 20)", eroding_large / eroding, "x");
-    bench_report("  peak memory of the process (goal: at most 40)", 1024.0 * (double)usage.ru_maxrss / LARGE_SIDE / LARGE_SIDE, "bytes a sample");
+    bench_report("  peak memory of the process (goal: at most 40)",
+                 1024.0 * (double)usage.ru_maxrss / LARGE_SIDE / LARGE_SIDE, "bytes a sample");
     return 0;
 }

@@ -1,2 +1,16 @@
 export_bench = executable('bench-export', 'bench-export.c', dependencies: [support_dep, io_dep])
 benchmark('export', export_bench, args: cli_program, timeout: 900, verbose: true)
+
+scalar_landform = static_library(
+  'scalar-landform',
+  '../../src/ops/nature/landform.c',
+  c_args: [
+    '-fno-tree-vectorize',
+    '-fno-tree-slp-vectorize',
+    '-Dmrn_landform_generate=scalar_landform_generate',
+    '-Dmrn_landform_natural_relief=scalar_landform_natural_relief',
+  ],
+  dependencies: terrain_dep,
+)
+bench_nature = executable('bench-nature', 'bench-nature.c', link_with: scalar_landform, dependencies: ops_dep)
+benchmark('nature', bench_nature, timeout: 600)

@@ -1,0 +1,2 @@
+subdir('filters')
+subdir('nature')

@@ -56,7 +56,8 @@ static inline TrialDifference trial_compare(const MrnTerrain *a, const MrnTerrai
     double across = (b->width - 1.0) / (a->width - 1), down = (b->height - 1.0) / (a->height - 1);
     for (int y = 0; y < a->height; y++)
         for (int x = 0; x < a->width; x++) {
-            double difference = (double)trial_at(a, x, y) - mrn_grid_interpolate(b->heights, x * across, y * down);
+            double difference =
+                (double)trial_at(a, x, y) - mrn_grid_interpolate(b->heights, x * across, y * down);
             g_assert_true(isfinite(difference));
             found.mean += difference / count;
             found.mean_size += fabs(difference) / count;
@@ -85,7 +86,8 @@ static inline double trial_roughness(const MrnTerrain *terrain)
     double sum = 0;
     for (int y = 1; y < terrain->height - 1; y++)
         for (int x = 1; x < terrain->width - 1; x++)
-            sum += fabsf(trial_at(terrain, x - 1, y) + trial_at(terrain, x + 1, y) + trial_at(terrain, x, y - 1) +
-                         trial_at(terrain, x, y + 1) - 4.0f * trial_at(terrain, x, y));
+            sum += fabsf(trial_at(terrain, x - 1, y) + trial_at(terrain, x + 1, y) +
+                         trial_at(terrain, x, y - 1) + trial_at(terrain, x, y + 1) -
+                         4.0f * trial_at(terrain, x, y));
     return sum / ((terrain->width - 2.0) * (terrain->height - 2.0));
 }

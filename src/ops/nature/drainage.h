@@ -58,3 +58,8 @@ static inline float mrn_drainage_cell_size(const MrnDrainage *drainage)
 {
     return sqrtf(drainage->distances[0] * drainage->distances[2]);
 }
+
+static inline float mrn_drainage_least_spacing(const MrnDrainage *drainage)
+{
+    return MIN(drainage->distances[0], drainage->distances[2]);
+}

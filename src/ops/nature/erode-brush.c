@@ -68,7 +68,7 @@ MRN_VECTORIZED static void roughen_row(int row, void *data)
 {
     const Pass pass = *(const Pass *)data;
     const MrnRivers rivers = *pass.rivers;
-    float bumps = BUMPS * mrn_drainage_cell_size(rivers.drainage), y = (float)(pass.north + row);
+    float bumps = BUMPS * mrn_drainage_least_spacing(rivers.drainage), y = (float)(pass.north + row);
     size_t first = (size_t)row * (size_t)rivers.heights.width;
     g_autofree float *gradients = mrn_rivers_dup_gradients(pass.rivers, &pass.rivers->spare, row);
 #pragma GCC ivdep

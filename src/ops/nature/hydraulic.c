@@ -160,7 +160,7 @@ MRN_VECTORIZED static void roughen_row(int y, void *data)
     const MrnBlock ground = erosion->ground;
     size_t first = (size_t)y * (size_t)ground.width;
     float bumps =
-        (erosion->scale ? 0.6f : 0.7f) * erosion->strength * mrn_drainage_cell_size(rivers.drainage);
+        (erosion->scale ? 0.6f : 0.7f) * erosion->strength * mrn_drainage_least_spacing(rivers.drainage);
     float beds = 0.09f / (float)(1 << erosion->scale), row = (float)y, base_level = erosion->base_level;
     float cliff = 0.7f / erosion->law.steepest,
           hillside = (erosion->scale ? 0.8f : 0.0f) / erosion->law.steepest;
@@ -188,7 +188,7 @@ MRN_VECTORIZED static void roughen_row(int y, void *data)
 
 static int count_steps(const Erosion *erosion, int scale)
 {
-    double usual = MAX(8.0, 40.0 * pow(0.7, scale));
+    double usual = MAX(6.0, 40.0 * pow(0.7, scale));
     return (int)ceil(usual * sqrt(MAX(erosion->settings.duration, 0.25)));
 }
 

@@ -142,7 +142,7 @@ MRN_INLINE float hollow_at(const float *cell, int width, float share_x, float sh
 
 static float share_of(const MrnDrainage *drainage, int direction)
 {
-    float ratio = mrn_min(drainage->distances[0], drainage->distances[2]) / drainage->distances[direction];
+    float ratio = mrn_drainage_least_spacing(drainage) / drainage->distances[direction];
     return ratio * ratio;
 }
 
@@ -208,7 +208,7 @@ void mrn_rivers_step(MrnRivers *rivers, const MrnRiverLaw *law, uint32_t seed)
         .share_x = share_of(drainage, 0),
         .share_y = share_of(drainage, 2),
         .creep = law->creep,
-        .sliding = SLIDING * law->sliding * mrn_min(distances[0], distances[2]),
+        .sliding = SLIDING * law->sliding * mrn_drainage_least_spacing(drainage),
         .steepest = law->steepest / MRN_USUAL_FIRMNESS,
     };
     Step step = {rivers, *law, hillside};

@@ -56,7 +56,8 @@ static void test_blur_is_round_in_metres(void)
 static void test_planes_stay(void)
 {
     g_autoptr(MrnTerrain) plane = ground_plane(50, 37, 100, 0.5f, -0.25f);
-    const char *const lines[] = {"blur radius=7", "blur radius=1e9", "sharpen radius=7 amount=2", "unstep step=0.25", "fill-pits"};
+    const char *const lines[] = {"blur radius=7", "blur radius=1e9", "sharpen radius=7 amount=2",
+                                 "unstep step=0.25", "fill-pits"};
     for (size_t i = 0; i < G_N_ELEMENTS(lines); i++) {
         g_autoptr(MrnTerrain) after = trial_run(plane, lines[i]);
         g_assert_cmpfloat(trial_compare(after, plane).largest, <, 1e-3);
@@ -70,7 +71,8 @@ static void test_sharpen_adds_what_blur_takes(void)
     g_autoptr(MrnTerrain) sharpened = trial_run(rough, "sharpen radius=5 amount=1");
     g_assert_cmpfloat(trial_roughness(blurred), <, 0.5 * trial_roughness(rough));
     for (int i = 0; i < 60; i++)
-        g_assert_cmpfloat_with_epsilon(trial_at(sharpened, i, i) + trial_at(blurred, i, i), 2 * trial_at(rough, i, i), 1e-4);
+        g_assert_cmpfloat_with_epsilon(trial_at(sharpened, i, i) + trial_at(blurred, i, i),
+                                       2 * trial_at(rough, i, i), 1e-4);
 }
 
 static void test_unstep_recovers_the_slopes(void)
@@ -115,7 +117,8 @@ static void test_tiles_meet(void)
         g_assert_cmpfloat(trial_at(after, 0, i), ==, trial_at(after, 120, i));
         g_assert_cmpfloat(trial_at(after, i, 0), ==, trial_at(after, i, 100));
         crease += fabsf(trial_at(after, 1, i) + trial_at(after, 119, i) - 2 * trial_at(after, 0, i));
-        former_crease += fabsf(trial_at(before, 1, i) - trial_at(before, 0, i) + trial_at(before, 119, i) - trial_at(before, 120, i));
+        former_crease += fabsf(trial_at(before, 1, i) - trial_at(before, 0, i) + trial_at(before, 119, i) -
+                               trial_at(before, 120, i));
     }
     g_assert_cmpfloat(crease, <, 0.3 * former_crease);
     g_assert_cmpfloat(trial_at(after, 60, 50), ==, trial_at(before, 60, 50));

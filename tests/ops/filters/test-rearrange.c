@@ -54,7 +54,8 @@ static void test_everything_moves_together(void)
 static void test_round_trips(void)
 {
     g_autoptr(MrnTerrain) before = make_marked();
-    const char *const scripts[] = {"flip\nflip", "rotate\nrotate\nrotate angle=180", "extend east=900 north=40\ncrop east=900 north=40"};
+    const char *const scripts[] = {"flip\nflip", "rotate\nrotate\nrotate angle=180",
+                                   "extend east=900 north=40\ncrop east=900 north=40"};
     for (size_t i = 0; i < G_N_ELEMENTS(scripts); i++) {
         g_autoptr(MrnTerrain) after = trial_run(before, scripts[i]);
         g_assert_true(mrn_terrain_equal(after, before));

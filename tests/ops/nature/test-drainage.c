@@ -50,7 +50,8 @@ static MrnBlock fill_slowly(const MrnBlock *heights)
         running = false;
         for (int cell = WIDTH + 1; cell < CELLS - WIDTH - 1; cell++)
             for (int i = 0; i < 9; i++) {
-                float level = mrn_max(heights->cells[cell], water.cells[cell + (i / 3 - 1) * WIDTH + i % 3 - 1]);
+                float level =
+                    mrn_max(heights->cells[cell], water.cells[cell + (i / 3 - 1) * WIDTH + i % 3 - 1]);
                 running |= level < water.cells[cell];
                 water.cells[cell] = mrn_min(water.cells[cell], level);
             }

@@ -65,7 +65,8 @@ static void test_samples(void)
         g_autoptr(MrnTerrain) raw = mrn_sample_new(&sample, NULL, NULL);
         sample.eroded = sample.textured = true;
         g_autoptr(MrnTerrain) finished = mrn_sample_new(&sample, NULL, NULL);
-        g_assert_cmpint(mrn_grid_equal(raw->heights, finished->heights), ==, sample.kind == MRN_LANDFORM_DUNES);
+        g_assert_cmpint(mrn_grid_equal(raw->heights, finished->heights), ==,
+                        sample.kind == MRN_LANDFORM_DUNES);
     }
 
     g_autoptr(GError) error = NULL;

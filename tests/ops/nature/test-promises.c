@@ -2,9 +2,22 @@
 #include "support/trial.h"
 
 static const char *const EDITS[] = {
-    "generate kind=canyon", "erode", "thermal talus=12 variation=0.5", "unstep step=1", "blur radius=6", "sharpen radius=6",
-    "terrace variation=0.5", "levels gamma=2", "curve", "normalize to=0:90", "invert", "clamp to=2:9 softness=0.3", "fill-pits fall=0.1",
-    "make-tileable", "erode-brush path=1,1;30,20 radius=70", "thermal-brush path=1,1;30,20 radius=70 talus=10",
+    "generate kind=canyon",
+    "erode",
+    "thermal talus=12 variation=0.5",
+    "unstep step=1",
+    "blur radius=6",
+    "sharpen radius=6",
+    "terrace variation=0.5",
+    "levels gamma=2",
+    "curve",
+    "normalize to=0:90",
+    "invert",
+    "clamp to=2:9 softness=0.3",
+    "fill-pits",
+    "make-tileable",
+    "erode-brush path=1,1;30,20 radius=70",
+    "thermal-brush path=1,1;30,20 radius=70 talus=10",
 };
 
 static void test_same_bits_on_any_number_of_cores(gconstpointer line)
@@ -48,9 +61,11 @@ static void test_odd_shapes_stay_finite(gconstpointer line)
         int width, height;
         double spacing_x, spacing_y;
         float base;
-    } shapes[] = {{2, 2, 1, 1}, {3, 3, 1, 1}, {2, 150, 1, 1}, {150, 3, 1, 1}, {4, 70, 1e-6, 1e6}, {33, 33, 1e6, 1e6}, {33, 33, 1e-6, 1e-6}, {40, 40, 1, 1, 1e6f}};
+    } shapes[] = {{2, 2, 1, 1},       {3, 3, 1, 1},       {2, 150, 1, 1},       {150, 3, 1, 1},
+                  {4, 70, 1e-6, 1e6}, {33, 33, 1e6, 1e6}, {33, 33, 1e-6, 1e-6}, {40, 40, 1, 1, 1e6f}};
     for (size_t i = 0; i < G_N_ELEMENTS(shapes); i++) {
-        g_autoptr(MrnTerrain) before = ground_plane(shapes[i].width, shapes[i].height, shapes[i].base, 0.3f, 0.2f);
+        g_autoptr(MrnTerrain) before =
+            ground_plane(shapes[i].width, shapes[i].height, shapes[i].base, 0.3f, 0.2f);
         trial_fill(before, (MrnRect){1, 1, 2, 2}, shapes[i].base + 20);
         before->spacing_x = shapes[i].spacing_x;
         before->spacing_y = shapes[i].spacing_y;
@@ -62,12 +77,12 @@ static void test_odd_shapes_stay_finite(gconstpointer line)
 static void test_masks(void)
 {
     g_autoptr(MrnTerrain) before = ground_rough(90, 70, 2);
-    g_autoptr(MrnTerrain) after = trial_run(before, "erode elevation=5:1000");
+    g_autoptr(MrnTerrain) after = trial_run(before, "erode elevation=8:1000");
     g_assert_false(mrn_grid_equal(after->heights, before->heights));
     int low = 0;
     for (int y = 0; y < 70; y++)
         for (int x = 0; x < 90; x++)
-            if (trial_at(before, x, y) < 4.9f) {
+            if (trial_at(before, x, y) < 7.9f) {
                 g_assert_cmpfloat(trial_at(after, x, y), ==, trial_at(before, x, y));
                 low++;
             }
@@ -100,7 +115,8 @@ int main(int argc, char **argv)
     };
     for (size_t i = 0; i < G_N_ELEMENTS(promises); i++)
         for (size_t edit = 0; edit < G_N_ELEMENTS(EDITS); edit++) {
-            g_autofree char *path = g_strdup_printf("/promises/%s/%.*s", promises[i].name, (int)strcspn(EDITS[edit], " "), EDITS[edit]);
+            g_autofree char *path = g_strdup_printf("/promises/%s/%.*s", promises[i].name,
+                                                    (int)strcspn(EDITS[edit], " "), EDITS[edit]);
             g_test_add_data_func(path, EDITS[edit], promises[i].func);
         }
     g_test_add_func("/promises/masks", test_masks);

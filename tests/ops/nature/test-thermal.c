@@ -14,8 +14,10 @@ static double steepest_degrees(const MrnTerrain *terrain)
     double steepest = 0;
     for (int y = 0; y < terrain->height; y++)
         for (int x = 0; x < terrain->width; x++)
-            steepest = MAX(steepest, hypot((trial_at(terrain, x + 1, y) - trial_at(terrain, x, y)) / terrain->spacing_x,
-                                           (trial_at(terrain, x, y + 1) - trial_at(terrain, x, y)) / terrain->spacing_y));
+            steepest =
+                MAX(steepest,
+                    hypot((trial_at(terrain, x + 1, y) - trial_at(terrain, x, y)) / terrain->spacing_x,
+                          (trial_at(terrain, x, y + 1) - trial_at(terrain, x, y)) / terrain->spacing_y));
     return atan(steepest) * MRN_DEGREES_PER_RADIAN;
 }
 
