@@ -31,10 +31,11 @@ MrnNumberText mrn_note_number(double value)
     return number;
 }
 
-void mrn_decoding_use_sidecar(MrnDecoding *decoding, const MrnSource *source)
+bool mrn_decoding_use_sidecar(MrnDecoding *decoding, const MrnSource *source)
 {
     if (mrn_sidecar_read(source, &decoding->stamp) != MRN_SIDECAR_STALE)
-        return;
+        return false;
+    bool has_shrunk = source->size < decoding->stamp.file_bytes;
     const MrnRasterScale *old = &decoding->stamp.scale;
     g_autofree char *name = g_path_get_basename(source->path);
     mrn_import_note(decoding->report,
@@ -43,6 +44,7 @@ void mrn_decoding_use_sidecar(MrnDecoding *decoding, const MrnSource *source)
                     name, MRN_SIDECAR_SUFFIX, mrn_note_number(old->range_min).text,
                     mrn_note_number(old->range_max).text, mrn_note_number(old->spacing_x).text);
     mrn_stamp_clear(&decoding->stamp);
+    return has_shrunk;
 }
 
 void mrn_decoding_clear(MrnDecoding *decoding)

@@ -86,8 +86,9 @@ bool mrn_finish_tasks(GError *first, MrnProgress *progress, GError **error);
 /* The packing that the colours look like, or MRN_CHANNEL_LUMINANCE. */
 MrnChannel mrn_decoding_suggest_channel(const MrnDecoding *decoding);
 
-/* Takes the stamp of the file's sidecar, if that was written for this very file; else leaves a note. */
-void mrn_decoding_use_sidecar(MrnDecoding *decoding, const MrnSource *source);
+/* Takes the stamp of the file's sidecar, if that was written for this very file; else leaves a note. Returns
+ * whether the file has shrunk since. */
+bool mrn_decoding_use_sidecar(MrnDecoding *decoding, const MrnSource *source);
 
 /* Adds a sentence to the report, unless it is there already. */
 void mrn_import_note(MrnImportReport *report, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -6,3 +6,12 @@ foreach name : ['export-maps', 'export-meshes', 'export-presets', 'output']
   export_test = executable('test-' + name, 'test-' + name + '.c', dependencies: exported_dep, link_args: staged_faults)
   test(name, export_test, suite: 'io', depends: gdal_modules, kwargs: test_options)
 endforeach # exports
+
+foreach name : ['archive', 'exr', 'pictures', 'raster-writer', 'text-grids', 'tile-set', 'voids', 'weight-images']
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: samples_dep)
+  test(name, program, suite: ['io', 'threads'], depends: gdal_modules, kwargs: test_options)
+endforeach
+if gdal_dep.found()
+  program = executable('test-gis', 'test-gis.c', dependencies: [samples_dep, gdal_dep])
+  test('gis', program, suite: 'io', depends: gdal_modules, kwargs: test_options)
+endif

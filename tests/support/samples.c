@@ -219,7 +219,7 @@ void samples_assert_prefixes_refused(const char *path, size_t dense)
     g_autoptr(MrnTerrain) whole = samples_open(path, "", NULL);
     g_autoptr(GBytes) bytes = samples_load(path);
     for (size_t size = g_bytes_get_size(bytes), stride = size / 61 + 1; size > 0;) {
-        size -= size > dense + stride && size + 8 < g_bytes_get_size(bytes) ? stride : 1;
+        size -= size > dense && size + 8 < g_bytes_get_size(bytes) ? MIN(stride, size - dense) : 1;
         g_assert_cmpint(truncate(path, (off_t)size), ==, 0);
         g_autoptr(GError) error = NULL;
         g_auto(MrnImportReport) report = {0};

@@ -10,6 +10,10 @@
 
 #define WINDOW_PIXELS (1 << 18)
 #define BT_SCALE_OFFSET 62
+#define DTED_HEADER_BYTES 3428
+#define DTED_COLUMN_FRAME 12
+/* Of two digits: the per cent of the cell that has data, or 00 for all of it. */
+#define DTED_COVERAGE_OFFSET 369
 
 typedef enum {
     KIND_PICTURE,
@@ -146,18 +150,32 @@ bool mrn_bt_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
     return read_with("BT", KIND_ELEVATION, source, decoding, error);
 }
 
+/* Labels of 80 bytes from the days of tape may come before the header. -1 if there is none. */
+static int find_dted_header(const MrnSource *source)
+{
+    for (int offset = 0; offset <= 160; offset += 80)
+        if (mrn_source_has_bytes(source, (size_t)offset, "UHL1", 4))
+            return offset;
+    return -1;
+}
+
 bool mrn_dted_recognize(const MrnSource *source)
 {
-    /* Labels of 80 bytes from the days of tape may come first. */
-    for (size_t offset = 0; offset <= 160; offset += 80)
-        if (mrn_source_has_bytes(source, offset, "UHL1", 4))
-            return true;
-    return false;
+    return find_dted_header(source) >= 0;
 }
 
 bool mrn_dted_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
 {
-    return read_with("DTED", KIND_ELEVATION, source, decoding, error);
+    if (!read_with("DTED", KIND_ELEVATION, source, decoding, error))
+        return false;
+    /* GDAL takes any short file for a partial cell, and its missing columns for voids. */
+    size_t start = (size_t)find_dted_header(source);
+    uint64_t column_bytes = DTED_COLUMN_FRAME + 2 * (uint64_t)decoding->layout.height;
+    uint64_t data_bytes = source->size - MIN(source->size, start + DTED_HEADER_BYTES);
+    bool is_partial = !mrn_source_has_bytes(source, start + DTED_COVERAGE_OFFSET, "00", 2) &&
+                      data_bytes % column_bytes == 0;
+    return is_partial || data_bytes >= column_bytes * (uint64_t)decoding->layout.width ||
+           mrn_fail_cut_off(error);
 }
 
 bool mrn_usgs_dem_recognize(const MrnSource *source)

@@ -18,7 +18,10 @@ static bool agrees(const MrnRawLayout *given, const MrnRawLayout *stated)
 static bool find_layout(const MrnSource *source, MrnDecoding *decoding, MrnRawLayout *layout, GError **error)
 {
     *layout = decoding->options->raw;
-    mrn_decoding_use_sidecar(decoding, source);
+    if (mrn_decoding_use_sidecar(decoding, source) && !layout->width)
+        return mrn_fail(
+            error, MRN_ERROR_AMBIGUOUS,
+            _("the file is shorter than its sidecar says; unless it is cut off, give --raw-size WxH"));
     if (agrees(layout, &decoding->stamp.layout))
         *layout = decoding->stamp.layout;
     else

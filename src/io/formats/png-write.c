@@ -21,6 +21,8 @@ enum {
 };
 
 #define WIDEST_PIXEL 8
+#define TRIAL_BYTES ((size_t)16 << 10)
+#define SEARCH_LEVEL 5
 
 typedef struct {
     const MrnRaster *raster;
@@ -160,12 +162,24 @@ static void *deflate_part(const uint8_t *bytes, size_t size, int level, int stra
     return packed;
 }
 
+/* What the filters leave of real ground is noise, for which runs and Huffman codes are both the quickest and
+ * the smallest. Ground that repeats itself, or has few levels, gains from a search, which a trial shows. */
+static bool is_worth_searching(const uint8_t *lines, size_t size)
+{
+    size_t trial = MIN(size, TRIAL_BYTES), with_runs = 0, with_search = 0;
+    g_free(deflate_part(lines + (size - trial) / 2, trial, 1, Z_RLE, &with_runs));
+    g_free(deflate_part(lines + (size - trial) / 2, trial, SEARCH_LEVEL, Z_FILTERED, &with_search));
+    return (double)with_search < 0.98 * (double)with_runs;
+}
+
 static void encode_band(const MrnRaster *raster, MrnRowBand *band, void *data)
 {
     size_t size = (size_t)band->count * (mrn_raster_row_bytes(raster) + 1);
     g_autofree uint8_t *lines = filter_band(raster, band);
     band->checksum = libdeflate_adler32(1, lines, size);
-    band->bytes = deflate_part(lines, size, 1, Z_RLE, &band->size);
+    band->bytes = is_worth_searching(lines, size)
+                      ? deflate_part(lines, size, SEARCH_LEVEL, Z_FILTERED, &band->size)
+                      : deflate_part(lines, size, 1, Z_RLE, &band->size);
 }
 
 static bool write_band(const MrnRowBand *band, void *data, GError **error)
