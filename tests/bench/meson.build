@@ -14,3 +14,6 @@ scalar_landform = static_library(
 )
 bench_nature = executable('bench-nature', 'bench-nature.c', link_with: scalar_landform, dependencies: ops_dep)
 benchmark('nature', bench_nature, timeout: 600)
+
+import_bench = executable('bench-import', 'bench-import.c', dependencies: samples_dep)
+benchmark('import', import_bench, args: cli_program, depends: gdal_modules, timeout: 900, verbose: true)
