@@ -1,0 +1,28 @@
+// The first pass keeps only how far ahead the ground is, so that each pixel is shaded once however many
+// triangles meet it. The float's last four bits carry the ink of wireframes and points.
+#include "pages.glsl"
+
+in float depth;
+in vec2 lattice;
+in vec2 place;
+out uint packed_depth;
+
+void main()
+{
+    float ink = 0.0;
+#if defined(WIREFRAME)
+    vec3 edges = vec3(lattice, lattice.x + lattice.y);
+    vec3 away = abs(edges - round(edges)) / max(fwidth(edges), 1e-6);
+    ink = 1.0 - min(away.x, min(away.y, away.z));
+#elif defined(POINTS)
+    mat2 steps = mat2(dFdx(lattice), dFdy(lattice));
+    vec2 away = lattice - round(lattice);
+    vec2 pixels = vec2(determinant(mat2(away, steps[1])), determinant(mat2(steps[0], away)));
+    ink = 2.0 - length(pixels) / max(abs(determinant(steps)), 1e-12);
+#endif
+#ifdef HOLES
+    if (texture(surface_pages, vec3(find_surface(clamp(place, vec2(0.0), last.xy)), 0.0)).a > 0.002)
+        discard;
+#endif
+    packed_depth = (floatBitsToUint(depth) & ~15u) | uint(clamp(ink, 0.0, 1.0) * 15.0 + 0.5);
+}

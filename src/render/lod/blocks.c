@@ -1,0 +1,278 @@
+#include "render/lod/blocks.h"
+
+#include "mesh/strip.h"
+#include "terrain/kernel.h"
+
+#include <string.h>
+
+typedef struct {
+    MrnBlock block;
+    int columns, rows;
+    MrnVertex *vertices; /* as uploaded */
+    MrnBuffer buffer;
+    const MrnBuffer *indices;
+    MrnBox box;
+    int triangles;
+} Mesh;
+
+typedef struct {
+    MrnGl *gl;
+    GPtrArray *shown;   /* of meshes, in the order of drawing */
+    GHashTable *strips; /* index buffers by columns and rows */
+} Blocks;
+
+void *mrn_blocks_create(MrnGl *gl, const MrnTerrain *terrain, GError **error)
+{
+    Blocks *blocks = g_new(Blocks, 1);
+    *blocks = (Blocks){gl, g_ptr_array_new(), g_hash_table_new_full(NULL, NULL, NULL, g_free)};
+    return blocks;
+}
+
+static void free_mesh(MrnGl *gl, Mesh *mesh)
+{
+    mrn_buffer_clear(gl, &mesh->buffer);
+    g_free(mesh->vertices);
+    g_free(mesh);
+}
+
+void mrn_blocks_destroy(void *state)
+{
+    Blocks *blocks = state;
+    for (guint i = 0; i < blocks->shown->len; i++)
+        free_mesh(blocks->gl, blocks->shown->pdata[i]);
+    GHashTableIter strips;
+    g_hash_table_iter_init(&strips, blocks->strips);
+    for (void *strip = NULL; g_hash_table_iter_next(&strips, NULL, &strip);)
+        mrn_buffer_clear(blocks->gl, strip);
+    g_hash_table_unref(blocks->strips);
+    g_ptr_array_unref(blocks->shown);
+    g_free(blocks);
+}
+
+void mrn_block_find_neighbour(const MrnBlock *block, MrnEdge edge, int *x, int *y)
+{
+    *x = block->x + block->size * ((edge == MRN_EDGE_EAST) - (edge == MRN_EDGE_WEST));
+    *y = block->y + block->size * ((edge == MRN_EDGE_SOUTH) - (edge == MRN_EDGE_NORTH));
+}
+
+/* Vertices past the terrain's last row and column are drawn on them, where every level has one. */
+static MrnVertex make_vertex(const MrnTerrain *terrain, int x, int y, MrnDetail detail)
+{
+    int last_x = terrain->width - 1, last_y = terrain->height - 1;
+    int east = x < last_x ? x & detail.step : 0, south = y < last_y ? y & detail.step : 0;
+    float height = mrn_grid_get_float(terrain->heights, x, y);
+    if (detail.morph < 1.0f && (east || south)) {
+        float between = 0.5f * (mrn_grid_get_float(terrain->heights, x - east, y + south) +
+                                mrn_grid_get_float(terrain->heights, x + east, y - south));
+        height = mrn_mix(between, height, detail.morph);
+    }
+    return (MrnVertex){(uint16_t)MIN(x, last_x), (uint16_t)MIN(y, last_y), height};
+}
+
+static void stitch(Mesh *mesh, const MrnTerrain *terrain, MrnEdge edge)
+{
+    const MrnBlock *block = &mesh->block;
+    MrnDetail detail = block->edges[edge];
+    if (detail.step == block->inside.step && detail.morph == block->inside.morph)
+        return;
+    bool upright = edge == MRN_EDGE_WEST || edge == MRN_EDGE_EAST;
+    int count = upright ? mesh->rows : mesh->columns, last = (upright ? terrain->height : terrain->width) - 1;
+    for (int i = 0; i < count; i++) {
+        int column = upright ? (edge == MRN_EDGE_EAST) * (mesh->columns - 1) : i;
+        int row = upright ? i : (edge == MRN_EDGE_SOUTH) * (mesh->rows - 1);
+        int at[2] = {block->x + column * block->inside.step, block->y + row * block->inside.step};
+        /* A corner is left to the other edge unless it has to move or morph for this one. */
+        if (at[upright] >= last || at[upright] % (2 * detail.step) == 0)
+            continue;
+        mesh->triangles -= at[upright] % detail.step != 0 && i > 0;
+        at[upright] -= at[upright] % detail.step;
+        mesh->vertices[row * mesh->columns + column] = make_vertex(terrain, at[0], at[1], detail);
+    }
+}
+
+static MrnBox box_of_vertices(const MrnVertex *vertices, int columns, MrnRect part)
+{
+    MrnBox box = {{INT_MAX, INT_MAX, 0, 0}, INFINITY, -INFINITY};
+    for (int row = part.y0; row < part.y1; row++) {
+        for (const MrnVertex *at = vertices + row * columns + part.x0; at < vertices + row * columns + part.x1;
+             at++) {
+            box.rect = (MrnRect){MIN(box.rect.x0, at->x), MIN(box.rect.y0, at->y), MAX(box.rect.x1, at->x + 1),
+                                 MAX(box.rect.y1, at->y + 1)};
+            box.low = mrn_min(box.low, at->height);
+            box.high = mrn_max(box.high, at->height);
+        }
+    }
+    return box;
+}
+
+static MrnRect all_of(const Mesh *mesh)
+{
+    return (MrnRect){0, 0, mesh->columns, mesh->rows};
+}
+
+static void build(Mesh *mesh, const MrnTerrain *terrain)
+{
+    const MrnBlock *block = &mesh->block;
+    int step = block->inside.step;
+    mesh->vertices = g_new(MrnVertex, (size_t)mesh->columns * mesh->rows);
+    mesh->triangles = (int)mrn_strip_count_triangles(mesh->columns, mesh->rows);
+    for (int row = 0; row < mesh->rows; row++)
+        for (int column = 0; column < mesh->columns; column++)
+            mesh->vertices[row * mesh->columns + column] =
+                make_vertex(terrain, block->x + column * step, block->y + row * step, block->inside);
+    for (int edge = 0; edge < MRN_N_EDGES; edge++)
+        stitch(mesh, terrain, edge);
+    mesh->box = box_of_vertices(mesh->vertices, mesh->columns, all_of(mesh));
+}
+
+static const MrnBuffer *get_strip(Blocks *blocks, int columns, int rows)
+{
+    void *key = GINT_TO_POINTER(columns << 16 | rows);
+    MrnBuffer *strip = g_hash_table_lookup(blocks->strips, key);
+    if (!strip) {
+        strip = g_new0(MrnBuffer, 1);
+        mrn_buffer_fill_strip(blocks->gl, strip, columns, rows);
+        g_hash_table_insert(blocks->strips, key, strip);
+    }
+    return strip;
+}
+
+static Mesh *create_mesh(Blocks *blocks, MrnLodFrame *frame, const MrnBlock *block)
+{
+    MrnRect samples = mrn_terrain_square(frame->terrain, block->x, block->y, block->size);
+    Mesh *mesh = g_new0(Mesh, 1);
+    mesh->block = *block;
+    mesh->columns = (mrn_rect_width(samples) - 2) / block->inside.step + 2;
+    mesh->rows = (mrn_rect_height(samples) - 2) / block->inside.step + 2;
+    mesh->indices = get_strip(blocks, mesh->columns, mesh->rows);
+    build(mesh, frame->terrain);
+    mrn_buffer_fill(blocks->gl, &mesh->buffer, GL_ARRAY_BUFFER, mesh->vertices,
+                    mrn_rect_area(all_of(mesh)) * sizeof(MrnVertex));
+    mrn_lod_damage(frame, mesh->box);
+    return mesh;
+}
+
+/* Damages the triangles around some of the vertices. */
+static void damage_around(MrnLodFrame *frame, const Mesh *mesh, const MrnVertex *vertices, MrnRect part)
+{
+    part = mrn_rect_intersect(mrn_rect_grow(part, 1), all_of(mesh));
+    if (!frame->moved && !mrn_rect_is_empty(part))
+        mrn_lod_damage(frame, box_of_vertices(vertices, mesh->columns, part));
+}
+
+/* Builds the vertices anew, and uploads the range of those that came out differently. */
+static void rebuild(MrnLodFrame *frame, Mesh *mesh, const MrnBlock *block)
+{
+    g_autofree MrnVertex *before = mesh->vertices;
+    mesh->block = *block;
+    build(mesh, frame->terrain);
+    MrnRect changed = {0};
+    const MrnVertex *old = before, *fresh = mesh->vertices;
+    for (int row = 0; row < mesh->rows; row++)
+        for (int column = 0; column < mesh->columns; column++, old++, fresh++)
+            if (old->height != fresh->height || old->x != fresh->x || old->y != fresh->y)
+                changed = mrn_rect_union(changed, (MrnRect){column, row, column + 1, row + 1});
+    if (mrn_rect_is_empty(changed))
+        return;
+    damage_around(frame, mesh, before, changed);
+    damage_around(frame, mesh, mesh->vertices, changed);
+    size_t first = (size_t)changed.y0 * mesh->columns + changed.x0;
+    size_t bytes = ((size_t)(changed.y1 - 1) * mesh->columns + changed.x1 - first) * sizeof(MrnVertex);
+    void *range = mrn_buffer_map(frame->gl, &mesh->buffer, GL_ARRAY_BUFFER, first * sizeof(MrnVertex), bytes);
+    if (!range)
+        return;
+    memcpy(range, mesh->vertices + first, bytes);
+    glUnmapBuffer(GL_ARRAY_BUFFER);
+}
+
+static bool same_detail(const MrnBlock *a, const MrnBlock *b)
+{
+    for (int edge = 0; edge < MRN_N_EDGES; edge++)
+        if (a->edges[edge].step != b->edges[edge].step || a->edges[edge].morph != b->edges[edge].morph)
+            return false;
+    return a->inside.morph == b->inside.morph;
+}
+
+static int find_widest_step(const MrnBlock *block)
+{
+    int step = block->inside.step;
+    for (int edge = 0; edge < MRN_N_EDGES; edge++)
+        step = MAX(step, block->edges[edge].step);
+    return step;
+}
+
+static void follow(MrnLodFrame *frame, Mesh *mesh, const MrnBlock *block)
+{
+    int step = block->inside.step, widest = find_widest_step(block);
+    MrnRect read = mrn_rect_grow(mesh->box.rect, widest);
+    if (!same_detail(&mesh->block, block) || !mrn_rect_is_empty(mrn_rect_intersect(read, frame->edited)))
+        rebuild(frame, mesh, block);
+
+    MrnRect touched = mrn_rect_intersect(frame->touched, mesh->box.rect);
+    if (mrn_rect_is_empty(touched))
+        return;
+    /* The triangles along a coarser neighbour are as long as its cells. */
+    touched = mrn_rect_grow(touched, widest > step ? widest : 0);
+    MrnRect inner = {(touched.x0 - block->x) / step + 1, (touched.y0 - block->y) / step + 1,
+                     (touched.x1 - 1 - block->x) / step + 1, (touched.y1 - 1 - block->y) / step + 1};
+    inner.x1 = MAX(inner.x1, inner.x0 + 1);
+    inner.y1 = MAX(inner.y1, inner.y0 + 1);
+    damage_around(frame, mesh, mesh->vertices, inner);
+}
+
+static guint hash_block(const void *key)
+{
+    const MrnBlock *block = key;
+    return (guint)block->x * 40503u + (guint)block->y * 9176u + (guint)block->inside.step;
+}
+
+static gboolean same_place(const void *first, const void *second)
+{
+    const MrnBlock *a = first, *b = second;
+    return a->x == b->x && a->y == b->y && a->size == b->size && a->inside.step == b->inside.step;
+}
+
+void mrn_blocks_show(void *state, MrnLodFrame *frame, const GArray *chosen)
+{
+    Blocks *blocks = state;
+    /* A mesh starts with its block, so it serves as its own key. */
+    g_autoptr(GHashTable) earlier = g_hash_table_new(hash_block, same_place);
+    for (guint i = 0; i < blocks->shown->len; i++)
+        g_hash_table_add(earlier, blocks->shown->pdata[i]);
+    g_ptr_array_set_size(blocks->shown, 0);
+    for (guint i = 0; i < chosen->len; i++) {
+        const MrnBlock *block = &g_array_index(chosen, MrnBlock, i);
+        void *mesh = NULL;
+        if (g_hash_table_steal_extended(earlier, block, &mesh, NULL))
+            follow(frame, mesh, block);
+        else
+            mesh = create_mesh(blocks, frame, block);
+        g_ptr_array_add(blocks->shown, mesh);
+    }
+    GHashTableIter dropped;
+    g_hash_table_iter_init(&dropped, earlier);
+    for (void *mesh = NULL; g_hash_table_iter_next(&dropped, &mesh, NULL);) {
+        mrn_lod_damage(frame, ((Mesh *)mesh)->box);
+        free_mesh(blocks->gl, mesh);
+    }
+}
+
+void mrn_blocks_draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum)
+{
+    const Blocks *blocks = state;
+    if (!mrn_lod_use(frame, "vertices.vert"))
+        return;
+    GLint columns = mrn_gl_find_uniform(frame->gl, "columns");
+    for (guint i = 0; i < blocks->shown->len; i++) {
+        const Mesh *mesh = blocks->shown->pdata[i];
+        if (!mrn_frustum_meets(frustum, mesh->box))
+            continue;
+        glUniform1i(columns, mesh->columns);
+        mrn_lod_bind_vertices(&mesh->buffer);
+        glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, mesh->indices->name);
+        glDrawElements(GL_TRIANGLE_STRIP, (GLsizei)mrn_strip_count_indices(mesh->columns, mesh->rows),
+                       GL_UNSIGNED_INT, NULL);
+        frame->triangles += mesh->triangles;
+        frame->draw_calls++;
+    }
+}

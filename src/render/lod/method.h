@@ -1,0 +1,62 @@
+/* A way to turn the terrain into triangles. A method draws only where the ground is; what it looks like
+ * is shaded afterwards, the same for all of them. */
+#pragma once
+
+#include "render/gl.h"
+#include "render/lens.h"
+#include "render/settings.h"
+
+typedef struct {
+    MrnGl *gl;
+    const MrnPyramid *ground;
+    const MrnTerrain *terrain;
+    const MrnLens *lens;
+    float pixel_error;
+    int triangle_budget;
+    const char *defines; /* for its shaders */
+
+    /* Since the last update. */
+    bool moved;      /* the lens or the limits differ, so every pixel is drawn anyway */
+    MrnRect edited;  /* samples whose heights changed */
+    MrnBox replaced; /* around them, as they were */
+    MrnRect touched; /* samples whose heights or look changed */
+
+    /* The method adds to these. */
+    MrnRect damage; /* pixels of all that it draws, or drew, over `touched`, and of triangles that change */
+    int64_t triangles;
+    int draw_calls;
+} MrnLodFrame;
+
+typedef struct {
+    /* Fails for a terrain that the method cannot take. */
+    void *(*create)(MrnGl *gl, const MrnTerrain *terrain, GError **error);
+    void (*destroy)(void *state);
+    /* Chooses triangles for the whole picture, and uploads what is new. */
+    void (*update)(void *state, MrnLodFrame *frame);
+    /* Draws at least those of them that meet `frustum`. */
+    void (*draw)(void *state, MrnLodFrame *frame, const MrnFrustum *frustum);
+} MrnLodMethod;
+
+extern const MrnLodMethod mrn_lod_brute, mrn_lod_strips, mrn_lod_patches, mrn_lod_quadtree, mrn_lod_clipmap,
+    mrn_lod_roam;
+
+/* A vertex of shaders/vertices.vert. */
+typedef struct {
+    uint16_t x, y; /* the sample */
+    float height;
+} MrnVertex;
+
+/* Uses a vertex shader with the one fragment shader of all methods. */
+bool mrn_lod_use(MrnLodFrame *frame, const char *vertex_shader);
+
+/* Feeds the shader from a buffer of MrnVertex. */
+void mrn_lod_bind_vertices(const MrnBuffer *buffer);
+
+void mrn_lod_damage(MrnLodFrame *frame, MrnBox box);
+
+/* How many times too coarse a mesh is whose cells span `step` samples, and whose error is `error` metres,
+ * anywhere in a box. Above 1 it needs refining. */
+float mrn_lod_rate(const MrnLodFrame *frame, MrnBox box, float step, float error);
+
+/* The whole picture, with room for ground that is out of sight but is drawn within the error of it. */
+MrnFrustum mrn_lod_get_frustum(const MrnLodFrame *frame);

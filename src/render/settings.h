@@ -1,0 +1,59 @@
+/* How the ground is drawn. None of this is part of a project. */
+#pragma once
+
+#include "terrain/mask.h"
+
+#include <stdint.h>
+
+typedef enum {
+    MRN_LOD_BRUTE,
+    MRN_LOD_STRIPS,
+    MRN_LOD_PATCHES,
+    MRN_LOD_QUADTREE,
+    MRN_LOD_CLIPMAP,
+    MRN_LOD_ROAM,
+    MRN_N_LODS
+} MrnLod;
+
+typedef enum {
+    MRN_SHADING_TEXTURED,
+    MRN_SHADING_CLAY,
+    MRN_SHADING_HEIGHT,
+    MRN_SHADING_SLOPE,
+    MRN_SHADING_WIREFRAME,
+    MRN_SHADING_POINTS,
+    MRN_N_SHADINGS
+} MrnShading;
+
+/* Their names in options, in order, and then NULL. */
+extern const char *const mrn_lod_names[MRN_N_LODS + 1];
+extern const char *const mrn_shading_names[MRN_N_SHADINGS + 1];
+
+#define MRN_MIN_PIXEL_ERROR 0.1
+#define MRN_MAX_PIXEL_ERROR 100.0
+#define MRN_MIN_TRIANGLE_BUDGET 100
+#define MRN_MAX_TRIANGLE_BUDGET 4000000
+
+typedef struct {
+    MrnLod lod;
+    double pixel_error;
+    int triangle_budget; /* of ROAM */
+    MrnShading shading;
+
+    double sun_azimuth, sun_altitude; /* degrees clockwise from north, and above the horizon */
+    bool shadows;                     /* cast shadows and ambient occlusion */
+    bool water;
+    double water_level;
+    bool plain; /* a background of one colour, with no sky or haze */
+    uint32_t background;
+
+    double contour_interval, grid_interval; /* metres; 0 for none */
+    /* Where this lets edits through, the ground is tinted. An open mask shows the selection instead. */
+    MrnMask tint;
+} MrnViewSettings;
+
+MrnViewSettings mrn_view_settings_default(void);
+bool mrn_view_settings_equal(const MrnViewSettings *a, const MrnViewSettings *b);
+
+/* The largest of 1, 2 and 5 times a power of ten that is no more than `length`. */
+double mrn_round_length(double length);

@@ -1,0 +1,34 @@
+/* What the ground looks like at each place, however coarse the triangles there: its normals, tint, holes,
+ * weights and colour map in pages, and the materials' detail textures. */
+#pragma once
+
+#include "render/pages.h"
+#include "render/settings.h"
+
+typedef struct {
+    MrnGl *gl;
+    const MrnTerrain *terrain; /* borrowed during an update */
+    MrnMask tint;
+    bool textured, has_holes;
+    int weight_layers; /* four materials each; none unless textured */
+    MrnPages *pages;
+    MrnPages *color_pages; /* NULL without a colour map */
+    int color_size[2];
+
+    MrnTexture details;
+    MrnMaterial looks[MRN_MAX_MATERIALS]; /* of the layers of `details`, without their paint */
+    float averages[MRN_MAX_MATERIALS][3];
+} MrnSurface;
+
+/* Follows a change of the terrain or the settings. Returns the samples whose look may change. Sets
+ * `emptied` if pages must be chosen before the next frame. */
+MrnRect mrn_surface_update(MrnSurface *surface, const MrnTerrain *terrain, const MrnViewSettings *settings,
+                           MrnChange change, bool *emptied);
+
+/* As mrn_pages_choose(), after an update. */
+MrnRect mrn_surface_choose(MrnSurface *surface, const MrnPyramid *ground, const MrnLens *lens, int most_loads);
+
+void mrn_surface_bind(const MrnSurface *surface);
+
+/* Leaves it empty, and fit for another terrain. */
+void mrn_surface_clear(MrnSurface *surface);
