@@ -31,4 +31,5 @@ void mrn_command_print_notes(const GPtrArray *notes);
 bool mrn_command_info(MrnCommand *command, GError **error);
 bool mrn_command_convert(MrnCommand *command, GError **error);
 bool mrn_command_new(MrnCommand *command, GError **error);
+bool mrn_command_render(MrnCommand *command, GError **error);
 bool mrn_command_operations(MrnCommand *command, GError **error);

@@ -20,6 +20,7 @@ static const Entry commands[] = {
     {"info", "INPUT", N_("Describe a terrain"), mrn_command_info},
     {"convert", "INPUT OUTPUT", N_("Open a terrain, edit it and write it"), mrn_command_convert},
     {"new", "OUTPUT", N_("Make a terrain, edit it and write it"), mrn_command_new},
+    {"render", "INPUT OUTPUT.png", N_("Open a terrain, edit it and draw it"), mrn_command_render},
     {"operations", "[NAME]", N_("List the operations, or describe one"), mrn_command_operations},
 };
 

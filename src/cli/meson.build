@@ -6,11 +6,14 @@ cli_sources = files(
   'main.c',
   'operations-command.c',
   'output-options.c',
+  'render-command.c',
   'terminal.c',
+  'view-options.c',
 )
 
 cli_deps = [
   ops_dep,
+  render_dep,
 ]
 
 cli_program = executable('moraine-cli', cli_sources, c_args: strict_args, dependencies: cli_deps, install: true)

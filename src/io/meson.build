@@ -41,6 +41,7 @@ io_sources = files(
   'presets/instructions.c',
   'presets/preset.c',
   'output.c',
+  'screenshot.c',
   'picture.c',
   'place.c',
   'project/project.c',

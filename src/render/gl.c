@@ -98,16 +98,16 @@ static void attach(MrnGl *gl, GLuint program, GLenum stage, const char *name, co
 
 static GLuint build(MrnGl *gl, const char *vertex, const char *fragment, const char *defines)
 {
-    static const char *const samplers[MRN_N_UNITS] = {
-        [MRN_UNIT_DEPTHS] = "depths",
-        [MRN_UNIT_SURFACE_TABLE] = "surface_table",
-        [MRN_UNIT_SURFACE_PAGES] = "surface_pages",
-        [MRN_UNIT_COLOR_TABLE] = "color_table",
-        [MRN_UNIT_COLOR_PAGES] = "color_pages",
-        [MRN_UNIT_LIGHT] = "light_map",
-        [MRN_UNIT_DETAILS] = "details",
-        [MRN_UNIT_CLIPMAP] = "clipmap",
-        [MRN_UNIT_BRUSH] = "brush_image",
+    static const char *const samplers[MRN_N_SAMPLERS] = {
+        [MRN_SAMPLER_DEPTHS] = "depths",
+        [MRN_SAMPLER_SURFACE_TABLE] = "surface_table",
+        [MRN_SAMPLER_SURFACE_PAGES] = "surface_pages",
+        [MRN_SAMPLER_COLOR_TABLE] = "color_table",
+        [MRN_SAMPLER_COLOR_PAGES] = "color_pages",
+        [MRN_SAMPLER_LIGHT] = "light_map",
+        [MRN_SAMPLER_DETAILS] = "details",
+        [MRN_SAMPLER_CLIPMAP] = "clipmap",
+        [MRN_SAMPLER_BRUSH] = "brush_image",
     };
     GLuint program = glCreateProgram();
     attach(gl, program, GL_VERTEX_SHADER, vertex, defines);
@@ -123,7 +123,7 @@ static GLuint build(MrnGl *gl, const char *vertex, const char *fragment, const c
         return 0;
     }
     glUseProgram(program);
-    for (int unit = MRN_UNIT_DEPTHS; unit < MRN_UNIT_TARGET; unit++)
+    for (int unit = MRN_SAMPLER_DEPTHS; unit < MRN_SAMPLER_TARGET; unit++)
         glUniform1i(glGetUniformLocation(program, samplers[unit]), unit);
     return program;
 }

@@ -8,18 +8,18 @@
 
 /* Each sampler of the shaders has a texture unit of its own. Unit 0 is left to GTK. */
 typedef enum {
-    MRN_UNIT_DEPTHS = 1,
-    MRN_UNIT_SURFACE_TABLE,
-    MRN_UNIT_SURFACE_PAGES,
-    MRN_UNIT_COLOR_TABLE,
-    MRN_UNIT_COLOR_PAGES,
-    MRN_UNIT_LIGHT,
-    MRN_UNIT_DETAILS,
-    MRN_UNIT_CLIPMAP,
-    MRN_UNIT_BRUSH,
-    MRN_UNIT_TARGET, /* for making textures that are only drawn into */
-    MRN_N_UNITS
-} MrnUnit;
+    MRN_SAMPLER_DEPTHS = 1,
+    MRN_SAMPLER_SURFACE_TABLE,
+    MRN_SAMPLER_SURFACE_PAGES,
+    MRN_SAMPLER_COLOR_TABLE,
+    MRN_SAMPLER_COLOR_PAGES,
+    MRN_SAMPLER_LIGHT,
+    MRN_SAMPLER_DETAILS,
+    MRN_SAMPLER_CLIPMAP,
+    MRN_SAMPLER_BRUSH,
+    MRN_SAMPLER_TARGET, /* for making textures that are only drawn into */
+    MRN_N_SAMPLERS
+} MrnSampler;
 
 typedef struct {
     GHashTable *programs;
@@ -40,7 +40,7 @@ typedef enum {
 
 /* All zeros is a texture, or a buffer, that does not exist yet. */
 typedef struct {
-    MrnUnit unit;
+    MrnSampler unit;
     MrnTexelFormat format;
     int width, height;
     int layers; /* 0 unless it is an array */
@@ -79,7 +79,8 @@ void mrn_texture_write(MrnGl *gl, const MrnTexture *texture, int layer, MrnRect 
                        int stride);
 /* Uploads a rectangle around the texels in which two whole pictures of four bytes a texel differ, and
  * returns it. */
-MrnRect mrn_texture_patch(MrnGl *gl, const MrnTexture *texture, const uint32_t *before, const uint32_t *after);
+MrnRect mrn_texture_patch(MrnGl *gl, const MrnTexture *texture, const uint32_t *before,
+                          const uint32_t *after);
 
 /* Binds the buffer and gives it new storage. `contents` may be NULL. */
 void mrn_buffer_fill(MrnGl *gl, MrnBuffer *buffer, GLenum target, const void *contents, size_t bytes);

@@ -183,7 +183,8 @@ static void make_texture(MrnLight *light, const MrnTerrain *terrain)
         width = count_texels(terrain->width, light->step);
         height = count_texels(terrain->height, light->step);
     } while (MAX(width, height) > LONGEST_SIDE || width * height > MOST_TEXELS);
-    mrn_texture_make(light->gl, &light->texture, (MrnTexture){MRN_UNIT_LIGHT, MRN_TEXELS_RGBA, width, height});
+    mrn_texture_make(light->gl, &light->texture,
+                     (MrnTexture){MRN_SAMPLER_LIGHT, MRN_TEXELS_RGBA, width, height});
     light->texels = g_new0(uint32_t, (size_t)width * height);
 }
 

@@ -26,7 +26,8 @@ static void update_image(MrnMarkPainter *painter, const MrnBrushCursor *cursor)
     int side = image ? cursor->image_side : 1;
     g_clear_pointer(&painter->image, g_bytes_unref);
     painter->image = image ? g_bytes_ref(image) : NULL;
-    mrn_texture_make(painter->gl, &painter->brush, (MrnTexture){MRN_UNIT_BRUSH, MRN_TEXELS_BYTE, side, side});
+    mrn_texture_make(painter->gl, &painter->brush,
+                     (MrnTexture){MRN_SAMPLER_BRUSH, MRN_TEXELS_BYTE, side, side});
     mrn_texture_write(painter->gl, &painter->brush, 0, (MrnRect){0, 0, side, side},
                       image ? g_bytes_get_data(image, NULL) : &blank, 0);
 }
@@ -36,20 +37,24 @@ static void draw_cursor(MrnMarkPainter *painter, const MrnMarks *marks, const Mr
 {
     const MrnBrushCursor *cursor = marks->cursor;
     const MrnTerrain *terrain = mrn_pyramid_get_terrain(ground);
-    double reach = cursor->radius * (cursor->image ? G_SQRT2 : 1.0) + MAX(terrain->spacing_x, terrain->spacing_y);
-    MrnRect samples =
-        mrn_terrain_rect_of_box(terrain, cursor->x - reach, cursor->y - reach, cursor->x + reach, cursor->y + reach);
+    double reach =
+        cursor->radius * (cursor->image ? G_SQRT2 : 1.0) + MAX(terrain->spacing_x, terrain->spacing_y);
+    MrnRect samples = mrn_terrain_rect_of_box(terrain, cursor->x - reach, cursor->y - reach,
+                                              cursor->x + reach, cursor->y + reach);
     MrnRect pixels = mrn_rect_grow(mrn_lens_cover(window, mrn_box_of_ground(ground, samples)),
                                    (int)ceil(RING_MARGIN * marks->line_width));
     MrnGl *gl = painter->gl;
-    if (mrn_rect_is_empty(pixels) || !(cursor->radius > 0.0) || !mrn_gl_use(gl, "screen.vert", "cursor.frag", ""))
+    if (mrn_rect_is_empty(pixels) || !(cursor->radius > 0.0) ||
+        !mrn_gl_use(gl, "screen.vert", "cursor.frag", ""))
         return;
     update_image(painter, cursor);
     mrn_texture_bind(&painter->brush);
     glUniform4f(mrn_gl_find_uniform(gl, "cursor"), (float)(cursor->x - lens->pose.eye[0]),
-                (float)(cursor->y - lens->pose.eye[1]), (float)(1.0 / cursor->radius), (float)cursor->hardness);
+                (float)(cursor->y - lens->pose.eye[1]), (float)(1.0 / cursor->radius),
+                (float)cursor->hardness);
     glUniform4f(mrn_gl_find_uniform(gl, "color"), mrn_color_channel(cursor->color, 0),
-                mrn_color_channel(cursor->color, 1), mrn_color_channel(cursor->color, 2), painter->image != NULL);
+                mrn_color_channel(cursor->color, 1), mrn_color_channel(cursor->color, 2),
+                painter->image != NULL);
     glUniform2f(mrn_gl_find_uniform(gl, "turn"), (float)cos(mrn_radians(cursor->angle)),
                 (float)sin(mrn_radians(cursor->angle)));
     glUniform4f(mrn_gl_find_uniform(gl, "shrink"), (float)lens->width / (float)window->width,
@@ -71,7 +76,8 @@ static void add_capsule(const Tracing *tracing, const double from[2], const doub
     Capsule capsule = {.look[3] = (float)radius};
     for (int end = 0; end < 2; end++) {
         const double *at = end ? to : from;
-        double point[3] = {at[0], at[1], mrn_terrain_height_at(tracing->terrain, at[0], at[1])}, x = 0.0, y = 0.0;
+        double point[3] = {at[0], at[1], mrn_terrain_height_at(tracing->terrain, at[0], at[1])}, x = 0.0,
+               y = 0.0;
         if (!mrn_lens_project(tracing->lens, point, &x, &y))
             return;
         capsule.ends[2 * end] = (float)x;

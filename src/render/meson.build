@@ -30,7 +30,7 @@ render_sources = files(
   'renderer.c',
   'scene.c',
   'settings.c',
-  'surface.c',
+  'skin.c',
   'uniforms.c',
   'walls.c',
 )

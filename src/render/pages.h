@@ -13,7 +13,7 @@ typedef struct {
     int layers;        /* of four bytes each */
     /* Texel = sample x scale + offset. */
     double scale[2], offset;
-    MrnUnit table_unit, pages_unit;
+    MrnSampler table_unit, pages_unit;
     /* Writes the texels of a lattice, layer after layer. It is called from several threads at once. */
     void (*fill)(MrnLattice lattice, uint8_t *texels, void *data);
     void *data;

@@ -32,7 +32,7 @@ struct MrnRenderer {
 
     const MrnLodMethod *method; /* NULL until there is a terrain */
     void *method_state;
-    MrnSurface surface;
+    MrnSkin skin;
     MrnLight light;
     MrnWalls walls;
     MrnMarkPainter marks;
@@ -43,8 +43,8 @@ struct MrnRenderer {
     MrnFrameRequest request;
     MrnLens lens;
     MrnStage stage;
-    bool invalid; /* nothing of it can be kept */
-    bool repaint; /* its pixels cannot */
+    bool invalid;   /* nothing of it can be kept */
+    bool repaint;   /* its pixels cannot */
     bool unsettled; /* the light, the stage and the choice of pages lag behind the heights */
 
     MrnRect rough;
@@ -59,7 +59,7 @@ MrnRenderer *mrn_renderer_new(GError **error)
         return NULL;
     MrnRenderer *renderer = g_new0(MrnRenderer, 1);
     renderer->gl = gl;
-    renderer->surface.gl = renderer->light.gl = renderer->marks.gl = &renderer->gl;
+    renderer->skin.gl = renderer->light.gl = renderer->marks.gl = &renderer->gl;
     glGenVertexArrays(1, &renderer->vertex_array);
     glGenFramebuffers(1, &renderer->depth_pass);
     glGenFramebuffers(1, &renderer->color_pass);
@@ -76,7 +76,7 @@ static void drop_method(MrnRenderer *renderer)
 static void drop_terrain(MrnRenderer *renderer)
 {
     drop_method(renderer);
-    mrn_surface_clear(&renderer->surface);
+    mrn_skin_clear(&renderer->skin);
     mrn_light_clear(&renderer->light);
     mrn_walls_clear(&renderer->walls, &renderer->gl);
 }
@@ -115,9 +115,11 @@ static bool resize(MrnRenderer *renderer, int width, int height, GError **error)
         return mrn_fail(error, MRN_ERROR_LIMIT, _("A picture can have at most %d pixels a side"), most);
     if (!mrn_memory_check((uint64_t)width * height * BYTES_PER_PIXEL, error))
         return false;
-    mrn_texture_make(gl, &renderer->z_buffer, (MrnTexture){MRN_UNIT_TARGET, MRN_TEXELS_DEPTH, width, height});
-    mrn_texture_make(gl, &renderer->picture, (MrnTexture){MRN_UNIT_TARGET, MRN_TEXELS_RGBA, width, height});
-    mrn_texture_make(gl, &renderer->depths, (MrnTexture){MRN_UNIT_DEPTHS, MRN_TEXELS_UINT, width, height});
+    mrn_texture_make(gl, &renderer->z_buffer,
+                     (MrnTexture){MRN_SAMPLER_TARGET, MRN_TEXELS_DEPTH, width, height});
+    mrn_texture_make(gl, &renderer->picture,
+                     (MrnTexture){MRN_SAMPLER_TARGET, MRN_TEXELS_RGBA, width, height});
+    mrn_texture_make(gl, &renderer->depths, (MrnTexture){MRN_SAMPLER_DEPTHS, MRN_TEXELS_UINT, width, height});
     attach(renderer->depth_pass, &renderer->depths, &renderer->z_buffer);
     attach(renderer->color_pass, &renderer->picture, &renderer->z_buffer);
     renderer->invalid = true;
@@ -154,7 +156,7 @@ static void upload_uniforms(MrnRenderer *renderer, const MrnScene *scene, int sa
     MrnFrameFacts facts = {mrn_pyramid_get_terrain(scene->ground),
                            &renderer->settings,
                            &renderer->lens,
-                           &renderer->surface,
+                           &renderer->skin,
                            &renderer->light,
                            renderer->stage,
                            line_width};
@@ -166,7 +168,7 @@ static void draw_depths(MrnRenderer *renderer, const MrnScene *scene, MrnRect pi
     MrnShading shading = renderer->settings.shading;
     g_autofree char *defines = g_strconcat(shading == MRN_SHADING_WIREFRAME ? "#define WIREFRAME\n" : "",
                                            shading == MRN_SHADING_POINTS ? "#define POINTS\n" : "",
-                                           renderer->surface.has_holes ? "#define HOLES\n" : "", NULL);
+                                           renderer->skin.has_holes ? "#define HOLES\n" : "", NULL);
     MrnLodFrame frame = describe_frame(renderer, scene);
     frame.defines = defines;
     MrnFrustum frustum = mrn_frustum_make(&renderer->lens, pixels);
@@ -199,8 +201,8 @@ static void draw_colors(MrnRenderer *renderer)
     const char *water = settings->water ? "#define WATER\n" : "";
     g_autofree char *sky = g_strconcat(water, settings->plain ? "#define PLAIN\n" : "", NULL);
     g_autofree char *ground = g_strdup_printf(
-        "%s#define %s\n#define WEIGHT_LAYERS %d\n%s%s", water, shading, renderer->surface.weight_layers,
-        renderer->surface.color_pages ? "#define COLOR_MAP\n" : "",
+        "%s#define %s\n#define WEIGHT_LAYERS %d\n%s%s", water, shading, renderer->skin.weight_layers,
+        renderer->skin.color_pages ? "#define COLOR_MAP\n" : "",
         settings->contour_interval > 0.0 || settings->grid_interval > 0.0 ? "#define LINES\n" : "");
     glBindFramebuffer(GL_FRAMEBUFFER, renderer->color_pass);
     mrn_texture_bind(&renderer->depths);
@@ -218,9 +220,10 @@ static void draw_colors(MrnRenderer *renderer)
 static void draw_sample(MrnRenderer *renderer, const MrnScene *scene, MrnRect pixels, int sample)
 {
     upload_uniforms(renderer, scene, sample, 1.0);
-    mrn_surface_bind(&renderer->surface);
+    mrn_skin_bind(&renderer->skin);
     glViewport(0, 0, renderer->lens.width, renderer->lens.height);
-    if (mrn_rect_area(pixels) < mrn_rect_area((MrnRect){0, 0, renderer->picture.width, renderer->picture.height}))
+    if (mrn_rect_area(pixels) <
+        mrn_rect_area((MrnRect){0, 0, renderer->picture.width, renderer->picture.height}))
         mrn_gl_clip(pixels, renderer->lens.height);
     glEnable(GL_DEPTH_TEST);
     draw_depths(renderer, scene, pixels);
@@ -247,7 +250,8 @@ static bool update_stage(MrnRenderer *renderer, const MrnPyramid *ground)
     double depth = FOOT_DEPTH * mrn_terrain_longer_extent(mrn_pyramid_get_terrain(ground));
     double unit = mrn_round_length(fmax(all.high - all.low, depth) / 20.0);
     MrnStage before = renderer->stage;
-    MrnStage stage = {round_down(all.low, unit), -round_down(-all.high, unit), round_down(all.low - depth, depth)};
+    MrnStage stage = {round_down(all.low, unit), -round_down(-all.high, unit),
+                      round_down(all.low - depth, depth)};
     renderer->stage = stage;
     return stage.low != before.low || stage.high != before.high || stage.foot != before.foot;
 }
@@ -278,7 +282,7 @@ static void update_looks(MrnRenderer *renderer, const MrnScene *scene, const Mrn
                          MrnLodFrame *frame)
 {
     const MrnViewSettings *settings = &scene->settings;
-    bool first = !renderer->light.texels, had_holes = renderer->surface.has_holes;
+    bool first = !renderer->light.texels, had_holes = renderer->skin.has_holes;
     renderer->unsettled |= (scene->pending.flags & MRN_CHANGE_HEIGHTS) != 0;
     bool settles = first || (renderer->unsettled && !scene->held);
     if (settles) {
@@ -286,18 +290,19 @@ static void update_looks(MrnRenderer *renderer, const MrnScene *scene, const Mrn
         frame->moved |= update_stage(renderer, scene->ground);
     }
     bool new_heights = settles || settings->shadows != before->shadows;
-    if (new_heights || settings->sun_azimuth != before->sun_azimuth || settings->sun_altitude != before->sun_altitude)
+    if (new_heights || settings->sun_azimuth != before->sun_azimuth ||
+        settings->sun_altitude != before->sun_altitude)
         frame->touched = mrn_light_update(&renderer->light, frame->terrain, settings, new_heights);
 
     bool emptied = false;
     frame->touched = mrn_rect_union(
-        frame->touched, mrn_surface_update(&renderer->surface, frame->terrain, settings, scene->pending, &emptied));
-    frame->moved |= emptied || had_holes != renderer->surface.has_holes;
+        frame->touched, mrn_skin_update(&renderer->skin, frame->terrain, settings, scene->pending, &emptied));
+    frame->moved |= emptied || had_holes != renderer->skin.has_holes;
     if (frame->moved || settles) {
         MrnLens window = get_window_lens(renderer, scene);
         int most_loads = renderer->request.haste > 0.0 ? HASTY_PAGE_LOADS : INT_MAX;
-        frame->touched =
-            mrn_rect_union(frame->touched, mrn_surface_choose(&renderer->surface, scene->ground, &window, most_loads));
+        frame->touched = mrn_rect_union(frame->touched,
+                                        mrn_skin_choose(&renderer->skin, scene->ground, &window, most_loads));
     }
     frame->touched =
         mrn_rect_intersect(mrn_rect_union(frame->touched, frame->edited), mrn_terrain_bounds(frame->terrain));
@@ -309,8 +314,8 @@ static MrnRect update(MrnRenderer *renderer, const MrnScene *scene, MrnFrameRequ
     MrnViewSettings before = renderer->settings;
     bool differs = take_view(renderer, scene, request);
     MrnLodFrame frame = describe_frame(renderer, scene);
-    frame.moved = differs || renderer->invalid ||
-                  (scene->pending.flags & (MRN_CHANGE_MATERIALS | MRN_CHANGE_SETTINGS));
+    frame.moved =
+        differs || renderer->invalid || (scene->pending.flags & (MRN_CHANGE_MATERIALS | MRN_CHANGE_SETTINGS));
     frame.edited = scene->pending.flags & MRN_CHANGE_HEIGHTS ? scene->pending.rect : (MrnRect){0};
     frame.replaced = scene->replaced;
     update_looks(renderer, scene, &before, &frame);

@@ -50,7 +50,8 @@ static void describe_light(Uniforms *to, const MrnViewSettings *settings)
     /* A low sun shines through more air, which takes its blue; the exposure makes up for part of its
      * slant. */
     double air = 1.0 / (sin(altitude) + 0.09), strength = 1.45 / (0.35 + 0.85 * sin(altitude));
-    put(to->sun_color, strength * exp(-0.02 * air), strength * exp(-0.075 * air), strength * exp(-0.17 * air), 0.0);
+    put(to->sun_color, strength * exp(-0.02 * air), strength * exp(-0.075 * air), strength * exp(-0.17 * air),
+        0.0);
     float day = (float)sqrt(fmin(sin(altitude) / 0.4, 1.0));
     glm_vec3_lerp((vec3){0.2f, 0.22f, 0.34f}, (vec3){0.25f, 0.33f, 0.48f}, day, to->sky_color);
     glm_vec3_lerp((vec3){0.56f, 0.4f, 0.34f}, (vec3){0.52f, 0.61f, 0.72f}, day, to->horizon_color);
@@ -76,7 +77,7 @@ static void describe_ground(Uniforms *to, const MrnFrameFacts *facts)
 {
     const MrnTerrain *terrain = facts->terrain;
     const MrnTexture *light = &facts->light->texture;
-    const int *color = facts->surface->color_size;
+    const int *color = facts->skin->color_size;
     double step = facts->light->step;
     put(to->light_place, 1.0 / (step * light->width), 1.0 / (step * light->height), 0.5 / light->width,
         0.5 / light->height);
@@ -85,7 +86,7 @@ static void describe_ground(Uniforms *to, const MrnFrameFacts *facts)
     double contours = facts->settings->contour_interval, grid = facts->settings->grid_interval;
     put(to->lines, contours > 0.0 ? 1.0 / contours : 0.0, grid > 0.0 ? 1.0 / grid : 0.0, 0.0, 0.0);
     for (int i = 0; i < terrain->n_materials; i++) {
-        const float *mean = facts->surface->averages[i];
+        const float *mean = facts->skin->averages[i];
         put(to->materials[i], mean[0], mean[1], mean[2], 1.0 / terrain->materials[i].tile_size);
     }
 }

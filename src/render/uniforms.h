@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render/light.h"
-#include "render/surface.h"
+#include "render/skin.h"
 
 /* The heights that the picture is built around. They follow the ground between strokes. */
 typedef struct {
@@ -14,7 +14,7 @@ typedef struct {
     const MrnTerrain *terrain;
     const MrnViewSettings *settings;
     const MrnLens *lens;
-    const MrnSurface *surface;
+    const MrnSkin *skin;
     const MrnLight *light;
     MrnStage stage;
     double line_width; /* pixels of the picture, for marks */

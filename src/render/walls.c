@@ -39,7 +39,8 @@ static GArray *build(const MrnLodFrame *frame, MrnRect edge, float foot)
     GArray *strip = g_array_new(FALSE, FALSE, sizeof(MrnVertex));
     for (int last = 0, at = 0, next = 0; last < count - 1; last = at, at = next) {
         int x = edge.x0 + (axis ? 0 : at), y = edge.y0 + (axis ? at : 0);
-        MrnBox post = {{x, y, x + 1, y + 1}, foot, foot + (float)mrn_terrain_longer_extent(frame->terrain) / 4};
+        MrnBox post = {
+            {x, y, x + 1, y + 1}, foot, foot + (float)mrn_terrain_longer_extent(frame->terrain) / 4};
         float samples = STRETCH / (mrn_lens_get_scale(frame->lens, post) * (float)frame->lens->spacing[axis]);
         next = MIN(at + (int)mrn_clamp(samples, 1.0f, (float)count), count - 1);
         post.low = post.high = heights[at];

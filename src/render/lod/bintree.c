@@ -57,7 +57,8 @@ static int halve(MrnBintree *tree, int index)
     MrnCorner apex = whole->corners[0], left = whole->corners[1], right = whole->corners[2];
     MrnCorner middle = {(uint16_t)((left.x + right.x) / 2), (uint16_t)((left.y + right.y) / 2)};
     tree->triangles[pair] = (MrnTriangle){{middle, apex, left}, index, .base = whole->left, .left = pair + 1};
-    tree->triangles[pair + 1] = (MrnTriangle){{middle, right, apex}, index, .base = whole->right, .right = pair};
+    tree->triangles[pair + 1] =
+        (MrnTriangle){{middle, right, apex}, index, .base = whole->right, .right = pair};
     repoint(tree, whole->left, index, pair);
     repoint(tree, whole->right, index, pair + 1);
     whole->children = pair;

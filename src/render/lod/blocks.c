@@ -94,10 +94,10 @@ static MrnBox box_of_vertices(const MrnVertex *vertices, int columns, MrnRect pa
 {
     MrnBox box = {{INT_MAX, INT_MAX, 0, 0}, INFINITY, -INFINITY};
     for (int row = part.y0; row < part.y1; row++) {
-        for (const MrnVertex *at = vertices + row * columns + part.x0; at < vertices + row * columns + part.x1;
-             at++) {
-            box.rect = (MrnRect){MIN(box.rect.x0, at->x), MIN(box.rect.y0, at->y), MAX(box.rect.x1, at->x + 1),
-                                 MAX(box.rect.y1, at->y + 1)};
+        for (const MrnVertex *at = vertices + row * columns + part.x0;
+             at < vertices + row * columns + part.x1; at++) {
+            box.rect = (MrnRect){MIN(box.rect.x0, at->x), MIN(box.rect.y0, at->y),
+                                 MAX(box.rect.x1, at->x + 1), MAX(box.rect.y1, at->y + 1)};
             box.low = mrn_min(box.low, at->height);
             box.high = mrn_max(box.high, at->height);
         }

@@ -56,8 +56,8 @@ static float rate_level(const Clipmap *clipmap, const MrnLodFrame *frame, int le
     for (size_t side = 0; side < G_N_ELEMENTS(sides); side++) {
         MrnRect rect = mrn_rect_intersect(sides[side], all);
         if (!mrn_rect_is_empty(rect))
-            worst = fmaxf(worst,
-                          mrn_lod_rate(frame, mrn_box_of_ground(frame->ground, rect), (float)(1 << level), error));
+            worst = fmaxf(worst, mrn_lod_rate(frame, mrn_box_of_ground(frame->ground, rect),
+                                              (float)(1 << level), error));
     }
     return worst;
 }
@@ -107,8 +107,8 @@ static void upload(Clipmap *clipmap, const MrnTerrain *terrain, int level, MrnRe
         rows = MIN(vertices.y1 - y, side - y % side);
         for (int x = vertices.x0, columns = 0; x < vertices.x1; x += columns) {
             columns = MIN(vertices.x1 - x, side - x % side);
-            mrn_grid_read_lattice(terrain->heights, (MrnLattice){x << level, y << level, columns, rows, 1 << level},
-                                  heights);
+            mrn_grid_read_lattice(terrain->heights,
+                                  (MrnLattice){x << level, y << level, columns, rows, 1 << level}, heights);
             mrn_texture_write(clipmap->gl, &clipmap->heights, level,
                               (MrnRect){x % side, y % side, x % side + columns, y % side + rows}, heights, 0);
         }
@@ -138,8 +138,9 @@ static void resize(Clipmap *clipmap, int cells)
 {
     int block = cells / BLOCKS_ACROSS;
     clipmap->cells = cells;
-    mrn_texture_make(clipmap->gl, &clipmap->heights,
-                     (MrnTexture){MRN_UNIT_CLIPMAP, MRN_TEXELS_FLOAT, cells + 1, cells + 1, clipmap->coarsest + 1});
+    mrn_texture_make(
+        clipmap->gl, &clipmap->heights,
+        (MrnTexture){MRN_SAMPLER_CLIPMAP, MRN_TEXELS_FLOAT, cells + 1, cells + 1, clipmap->coarsest + 1});
     mrn_buffer_fill_strip(clipmap->gl, &clipmap->indices, block + 1, block + 1);
     for (int level = 0; level < MAX_LEVELS; level++)
         clipmap->windows[level] = (MrnRect){0};
@@ -198,10 +199,11 @@ static void draw_level(const Clipmap *clipmap, MrnLodFrame *frame, const MrnFrus
             MrnRect samples = mrn_terrain_square(frame->terrain, x * step, y * step, block * step);
             if (!mrn_frustum_meets(frustum, mrn_box_of_ground(frame->ground, samples)))
                 continue;
-            int columns = (mrn_rect_width(samples) - 2) / step + 2, rows = (mrn_rect_height(samples) - 2) / step + 2;
+            int columns = (mrn_rect_width(samples) - 2) / step + 2,
+                rows = (mrn_rect_height(samples) - 2) / step + 2;
             glUniform4i(place, x, y, level, block + 1);
-            glDrawElements(GL_TRIANGLE_STRIP, (GLsizei)mrn_strip_count_indices(block + 1, rows), GL_UNSIGNED_INT,
-                           NULL);
+            glDrawElements(GL_TRIANGLE_STRIP, (GLsizei)mrn_strip_count_indices(block + 1, rows),
+                           GL_UNSIGNED_INT, NULL);
             frame->triangles += (int64_t)mrn_strip_count_triangles(columns, rows);
             frame->draw_calls++;
         }

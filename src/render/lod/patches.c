@@ -47,7 +47,7 @@ static void update(void *state, MrnLodFrame *frame)
     while (size < LARGEST_PATCH && size * MOST_ACROSS < MAX(terrain->width, terrain->height) - 1)
         size *= 2;
     int across = (terrain->width - 2) / size + 1, down = (terrain->height - 2) / size + 1;
-    g_autofree int *steps = g_new0(int, (size_t)across * down);
+    g_autofree int *steps = g_new0(int, (size_t)across *down);
     g_autoptr(GArray) chosen = g_array_new(FALSE, FALSE, sizeof(MrnBlock));
     Choice choice = {frame, size, across, steps};
     MrnFrustum frustum = mrn_lod_get_frustum(frame);

@@ -19,8 +19,8 @@ static MrnBox box_of(const MrnLodFrame *frame, int level, int x, int y, float *e
     int shift = level + MRN_NODE_SHIFT;
     MrnBounds bounds = mrn_pyramid_get_node(frame->ground, level, x >> shift, y >> shift);
     *error = bounds.error;
-    return mrn_box_make(mrn_terrain_square(frame->terrain, x >> shift << shift, y >> shift << shift, 1 << shift),
-                        bounds);
+    return mrn_box_make(
+        mrn_terrain_square(frame->terrain, x >> shift << shift, y >> shift << shift, 1 << shift), bounds);
 }
 
 /* The morph of the children of the chunk that holds a sample, or 0 if it is not split. */
@@ -71,8 +71,8 @@ static void visit(Choice *choice, int level, int x, int y, float morph)
     /* Nearest first, so that hidden ground fails the depth test. */
     const MrnLens *lens = frame->lens;
     int half = size / 2;
-    int nearest =
-        (lens->pose.eye[0] > (x + half) * lens->spacing[0]) | (lens->pose.eye[1] > (y + half) * lens->spacing[1]) << 1;
+    int nearest = (lens->pose.eye[0] > (x + half) * lens->spacing[0]) |
+                  (lens->pose.eye[1] > (y + half) * lens->spacing[1]) << 1;
     for (int i = 0; i < 4; i++)
         visit(choice, level - 1, x + ((i ^ nearest) & 1) * half, y + ((i ^ nearest) >> 1) * half, split);
 }

@@ -27,7 +27,8 @@ typedef struct {
 static MrnVertex get_vertex(const MrnTerrain *terrain, const MrnTriangle *triangle, int corner)
 {
     return (MrnVertex){(uint16_t)MIN(triangle->corners[corner].x, terrain->width - 1),
-                       (uint16_t)MIN(triangle->corners[corner].y, terrain->height - 1), triangle->heights[corner]};
+                       (uint16_t)MIN(triangle->corners[corner].y, terrain->height - 1),
+                       triangle->heights[corner]};
 }
 
 /* Around the triangle, the ground under it and all that it may split into. Empty outside the terrain. */
@@ -82,7 +83,8 @@ static void prioritise(const Roam *roam, MrnTriangle *triangle)
 {
     MrnBox box = box_of(roam->frame->terrain, triangle);
     bool seen = !mrn_rect_is_empty(box.rect) && mrn_frustum_meets(&roam->frustum, box);
-    triangle->priority = seen ? mrn_lod_rate(roam->frame, box, (float)find_size(triangle), triangle->error) : 0.0f;
+    triangle->priority =
+        seen ? mrn_lod_rate(roam->frame, box, (float)find_size(triangle), triangle->error) : 0.0f;
 }
 
 static float find_merge_priority(const Roam *roam, int index)
@@ -178,7 +180,8 @@ static void optimise(Roam *roam, int budget)
             mrn_bintree_split(tree, index);
         }
     }
-    for (int index = 0; tree->n_leaves > budget && (index = peek(roam, &roam->merges, mrn_bintree_can_merge));)
+    for (int index = 0;
+         tree->n_leaves > budget && (index = peek(roam, &roam->merges, mrn_bintree_can_merge));)
         merge(roam, index);
 }
 

@@ -18,17 +18,17 @@ typedef struct {
     MrnTexture details;
     MrnMaterial looks[MRN_MAX_MATERIALS]; /* of the layers of `details`, without their paint */
     float averages[MRN_MAX_MATERIALS][3];
-} MrnSurface;
+} MrnSkin;
 
 /* Follows a change of the terrain or the settings. Returns the samples whose look may change. Sets
  * `emptied` if pages must be chosen before the next frame. */
-MrnRect mrn_surface_update(MrnSurface *surface, const MrnTerrain *terrain, const MrnViewSettings *settings,
-                           MrnChange change, bool *emptied);
+MrnRect mrn_skin_update(MrnSkin *skin, const MrnTerrain *terrain, const MrnViewSettings *settings,
+                        MrnChange change, bool *emptied);
 
 /* As mrn_pages_choose(), after an update. */
-MrnRect mrn_surface_choose(MrnSurface *surface, const MrnPyramid *ground, const MrnLens *lens, int most_loads);
+MrnRect mrn_skin_choose(MrnSkin *skin, const MrnPyramid *ground, const MrnLens *lens, int most_loads);
 
-void mrn_surface_bind(const MrnSurface *surface);
+void mrn_skin_bind(const MrnSkin *skin);
 
 /* Leaves it empty, and fit for another terrain. */
-void mrn_surface_clear(MrnSurface *surface);
+void mrn_skin_clear(MrnSkin *skin);

@@ -1,4 +1,4 @@
-#include "render/surface.h"
+#include "render/skin.h"
 
 #include "terrain/detail-texture.h"
 #include "terrain/kernel.h"
@@ -22,7 +22,8 @@ MRN_VECTORIZED static void fill_normals(const MrnTerrain *terrain, MrnLattice at
         per_metre_east[x] = per_metre_at(at.x + x * at.step, at.step, terrain->width, terrain->spacing_x);
     for (int y = 0; y < at.rows; y++, texels += 4 * at.columns) {
         const float *row = heights + (y + 1) * wider.columns + 1;
-        float per_metre_south = per_metre_at(at.y + y * at.step, at.step, terrain->height, terrain->spacing_y);
+        float per_metre_south =
+            per_metre_at(at.y + y * at.step, at.step, terrain->height, terrain->spacing_y);
         for (int x = 0; x < at.columns; x++) {
             float east = (row[x - 1] - row[x + 1]) * per_metre_east[x];
             float south = (row[x - wider.columns] - row[x + wider.columns]) * per_metre_south;
@@ -44,12 +45,12 @@ static bool is_written(const MrnGrid *grid, MrnRect rect)
     return false;
 }
 
-static void fill_marks(const MrnSurface *surface, MrnLattice at, uint8_t *texels)
+static void fill_marks(const MrnSkin *skin, MrnLattice at, uint8_t *texels)
 {
-    const MrnTerrain *terrain = surface->terrain;
+    const MrnTerrain *terrain = skin->terrain;
     size_t count = mrn_lattice_count(at);
     MrnRect rect = {at.x - at.step, at.y - at.step, at.x + at.columns * at.step, at.y + at.rows * at.step};
-    MrnMask tint = surface->tint;
+    MrnMask tint = skin->tint;
     if (mrn_mask_is_open(&tint))
         tint.selection = is_written(terrain->planes[MRN_PLANE_SELECTION], rect);
     if (!mrn_mask_is_open(&tint) && tint.material <= terrain->n_materials) {
@@ -58,7 +59,7 @@ static void fill_marks(const MrnSurface *surface, MrnLattice at, uint8_t *texels
         for (size_t i = 0; i < count; i++)
             texels[4 * i + 2] = mrn_round_byte(255.0f * values[i]);
     }
-    if (surface->has_holes) {
+    if (skin->has_holes) {
         g_autofree uint8_t *holes = g_malloc(count);
         mrn_grid_read_lattice(terrain->planes[MRN_PLANE_HOLES], at, holes);
         for (size_t i = 0; i < count; i++)
@@ -66,11 +67,11 @@ static void fill_marks(const MrnSurface *surface, MrnLattice at, uint8_t *texels
     }
 }
 
-MRN_VECTORIZED static void fill_weights(const MrnSurface *surface, MrnLattice at, uint8_t *restrict texels)
+MRN_VECTORIZED static void fill_weights(const MrnSkin *skin, MrnLattice at, uint8_t *restrict texels)
 {
-    size_t count = mrn_lattice_count(at), total = count * 4 * surface->weight_layers;
+    size_t count = mrn_lattice_count(at), total = count * 4 * skin->weight_layers;
     g_autofree uint8_t *planes = g_malloc0(total);
-    mrn_weights_read(surface->terrain, at, planes);
+    mrn_weights_read(skin->terrain, at, planes);
     for (size_t first = 0; first < total; first += 4 * count)
         for (size_t i = 0; i < count; i++)
             for (size_t channel = 0; channel < 4; channel++)
@@ -79,17 +80,17 @@ MRN_VECTORIZED static void fill_weights(const MrnSurface *surface, MrnLattice at
 
 static void fill_surface(MrnLattice at, uint8_t *texels, void *data)
 {
-    const MrnSurface *surface = data;
-    fill_normals(surface->terrain, at, texels);
-    fill_marks(surface, at, texels);
-    if (surface->textured)
-        fill_weights(surface, at, texels + 4 * mrn_lattice_count(at));
+    const MrnSkin *skin = data;
+    fill_normals(skin->terrain, at, texels);
+    fill_marks(skin, at, texels);
+    if (skin->textured)
+        fill_weights(skin, at, texels + 4 * mrn_lattice_count(at));
 }
 
 /* Premultiplied, and on coarse pages the mean of four pixels. */
 static void fill_color(MrnLattice at, uint8_t *texels, void *data)
 {
-    const MrnSurface *surface = data;
+    const MrnSkin *skin = data;
     size_t count = mrn_lattice_count(at);
     g_autofree uint8_t *pixels = g_malloc(4 * count);
     g_autofree uint32_t *sums = g_new0(uint32_t, 4 * count);
@@ -98,7 +99,7 @@ static void fill_color(MrnLattice at, uint8_t *texels, void *data)
         MrnLattice shifted = at;
         shifted.x += (int)(tap % 2) * at.step / 2 - at.step / 4;
         shifted.y += (int)(tap / 2) * at.step / 2 - at.step / 4;
-        mrn_grid_read_lattice(surface->terrain->color, shifted, pixels);
+        mrn_grid_read_lattice(skin->terrain->color, shifted, pixels);
         for (size_t i = 0; i < 4 * count; i++)
             sums[i] += (i % 4 == 3 ? 255u : pixels[i]) * pixels[i | 3];
     }
@@ -106,140 +107,141 @@ static void fill_color(MrnLattice at, uint8_t *texels, void *data)
         texels[i] = (uint8_t)(sums[i] / taps / 255);
 }
 
-static void upload_detail(MrnSurface *surface, int index)
+static void upload_detail(MrnSkin *skin, int index)
 {
-    const MrnMaterial *material = &surface->terrain->materials[index];
+    const MrnMaterial *material = &skin->terrain->materials[index];
     g_autoptr(GBytes) texture = mrn_material_dup_texture(material);
     size_t size = 0;
     const uint8_t *plain = g_bytes_get_data(texture, &size);
     g_autofree uint8_t *tinted = g_malloc(size);
-    const uint32_t tint[4] = {material->tint >> 16 & 255, material->tint >> 8 & 255, material->tint & 255, 255};
+    const uint32_t tint[4] = {material->tint >> 16 & 255, material->tint >> 8 & 255, material->tint & 255,
+                              255};
     for (size_t i = 0; i < size; i++)
         tinted[i] = (uint8_t)((plain[i] * tint[i % 4] + 127) / 255);
-    mrn_texture_write(surface->gl, &surface->details, index,
-                      (MrnRect){0, 0, MRN_TEXTURE_SIZE, MRN_TEXTURE_SIZE}, tinted, 0);
-    mrn_material_average_color(material, surface->averages[index]);
-    mrn_material_clear(&surface->looks[index]);
-    surface->looks[index] = mrn_material_copy(material);
-    g_clear_pointer(&surface->looks[index].painted, mrn_grid_free);
+    mrn_texture_write(skin->gl, &skin->details, index, (MrnRect){0, 0, MRN_TEXTURE_SIZE, MRN_TEXTURE_SIZE},
+                      tinted, 0);
+    mrn_material_average_color(material, skin->averages[index]);
+    mrn_material_clear(&skin->looks[index]);
+    skin->looks[index] = mrn_material_copy(material);
+    g_clear_pointer(&skin->looks[index].painted, mrn_grid_free);
 }
 
-static void update_details(MrnSurface *surface)
+static void update_details(MrnSkin *skin)
 {
-    bool all = surface->details.layers != 4 * surface->weight_layers, any = false;
+    bool all = skin->details.layers != 4 * skin->weight_layers, any = false;
     if (all) {
-        mrn_texture_make(surface->gl, &surface->details,
-                         (MrnTexture){MRN_UNIT_DETAILS, MRN_TEXELS_RGBA, MRN_TEXTURE_SIZE, MRN_TEXTURE_SIZE,
-                                      4 * surface->weight_layers});
+        mrn_texture_make(skin->gl, &skin->details,
+                         (MrnTexture){MRN_SAMPLER_DETAILS, MRN_TEXELS_RGBA, MRN_TEXTURE_SIZE,
+                                      MRN_TEXTURE_SIZE, 4 * skin->weight_layers});
         glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
         glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_WRAP_S, GL_REPEAT);
         glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_WRAP_T, GL_REPEAT);
         for (int i = 0; i < MRN_MAX_MATERIALS; i++)
-            surface->looks[i].tile_size = 0.0;
+            skin->looks[i].tile_size = 0.0;
     }
-    for (int i = 0; i < surface->terrain->n_materials; i++) {
-        if (mrn_material_looks_equal(&surface->looks[i], &surface->terrain->materials[i]))
+    for (int i = 0; i < skin->terrain->n_materials; i++) {
+        if (mrn_material_looks_equal(&skin->looks[i], &skin->terrain->materials[i]))
             continue;
-        upload_detail(surface, i);
+        upload_detail(skin, i);
         any = true;
     }
     if (any)
         glGenerateMipmap(GL_TEXTURE_2D_ARRAY);
 }
 
-static MrnRect update_color(MrnSurface *surface, MrnChange change, bool *emptied)
+static MrnRect update_color(MrnSkin *skin, MrnChange change, bool *emptied)
 {
-    const MrnTerrain *terrain = surface->terrain;
-    const MrnGrid *color = surface->textured ? terrain->color : NULL;
+    const MrnTerrain *terrain = skin->terrain;
+    const MrnGrid *color = skin->textured ? terrain->color : NULL;
     int width = color ? color->width : 0, height = color ? color->height : 0;
-    if (width == surface->color_size[0] && height == surface->color_size[1])
-        return color && (change.flags & MRN_CHANGE_COLOR) ? mrn_pages_refresh(surface->color_pages, change.rect)
+    if (width == skin->color_size[0] && height == skin->color_size[1])
+        return color && (change.flags & MRN_CHANGE_COLOR) ? mrn_pages_refresh(skin->color_pages, change.rect)
                                                           : (MrnRect){0};
-    surface->color_size[0] = width;
-    surface->color_size[1] = height;
-    g_clear_pointer(&surface->color_pages, mrn_pages_free);
+    skin->color_size[0] = width;
+    skin->color_size[1] = height;
+    g_clear_pointer(&skin->color_pages, mrn_pages_free);
     MrnPageSource source = {
         .width = width,
         .height = height,
         .layers = 1,
         .scale = {width / (terrain->width - 1.0), height / (terrain->height - 1.0)},
         .offset = -0.5,
-        .table_unit = MRN_UNIT_COLOR_TABLE,
-        .pages_unit = MRN_UNIT_COLOR_PAGES,
+        .table_unit = MRN_SAMPLER_COLOR_TABLE,
+        .pages_unit = MRN_SAMPLER_COLOR_PAGES,
         .fill = fill_color,
-        .data = surface,
+        .data = skin,
     };
     if (color)
-        surface->color_pages = mrn_pages_new(surface->gl, &source);
+        skin->color_pages = mrn_pages_new(skin->gl, &source);
     *emptied = true;
     return mrn_terrain_bounds(terrain);
 }
 
-static MrnRect update_pages(MrnSurface *surface, const MrnMask *tint, MrnChange change, bool *emptied)
+static MrnRect update_pages(MrnSkin *skin, const MrnMask *tint, MrnChange change, bool *emptied)
 {
-    const MrnTerrain *terrain = surface->terrain;
-    int weight_layers = surface->textured ? (terrain->n_materials + 3) / 4 : 0;
-    bool retinted = !mrn_mask_equal(tint, &surface->tint);
-    surface->tint = *tint;
-    if (!surface->pages || (change.flags & MRN_CHANGE_HOLES))
-        surface->has_holes = is_written(terrain->planes[MRN_PLANE_HOLES], mrn_terrain_bounds(terrain));
-    if (!surface->pages || weight_layers != surface->weight_layers) {
+    const MrnTerrain *terrain = skin->terrain;
+    int weight_layers = skin->textured ? (terrain->n_materials + 3) / 4 : 0;
+    bool retinted = !mrn_mask_equal(tint, &skin->tint);
+    skin->tint = *tint;
+    if (!skin->pages || (change.flags & MRN_CHANGE_HOLES))
+        skin->has_holes = is_written(terrain->planes[MRN_PLANE_HOLES], mrn_terrain_bounds(terrain));
+    if (!skin->pages || weight_layers != skin->weight_layers) {
         MrnPageSource source = {
             .width = terrain->width,
             .height = terrain->height,
             .layers = 1 + weight_layers,
             .scale = {1.0, 1.0},
-            .table_unit = MRN_UNIT_SURFACE_TABLE,
-            .pages_unit = MRN_UNIT_SURFACE_PAGES,
+            .table_unit = MRN_SAMPLER_SURFACE_TABLE,
+            .pages_unit = MRN_SAMPLER_SURFACE_PAGES,
             .fill = fill_surface,
-            .data = surface,
+            .data = skin,
         };
-        mrn_pages_free(surface->pages);
-        surface->weight_layers = weight_layers;
-        surface->pages = mrn_pages_new(surface->gl, &source);
+        mrn_pages_free(skin->pages);
+        skin->weight_layers = weight_layers;
+        skin->pages = mrn_pages_new(skin->gl, &source);
         *emptied = true;
         return mrn_terrain_bounds(terrain);
     }
     if (retinted)
-        return mrn_pages_refresh(surface->pages, mrn_terrain_bounds(terrain));
+        return mrn_pages_refresh(skin->pages, mrn_terrain_bounds(terrain));
     if (change.flags & (MRN_CHANGE_HEIGHTS | MRN_CHANGE_WEIGHTS | MRN_CHANGE_HOLES | MRN_CHANGE_MASKS))
-        return mrn_pages_refresh(surface->pages, mrn_rect_grow(change.rect, mrn_mask_reach(tint, terrain)));
+        return mrn_pages_refresh(skin->pages, mrn_rect_grow(change.rect, mrn_mask_reach(tint, terrain)));
     return (MrnRect){0};
 }
 
-MrnRect mrn_surface_update(MrnSurface *surface, const MrnTerrain *terrain, const MrnViewSettings *settings,
-                           MrnChange change, bool *emptied)
+MrnRect mrn_skin_update(MrnSkin *skin, const MrnTerrain *terrain, const MrnViewSettings *settings,
+                        MrnChange change, bool *emptied)
 {
-    surface->terrain = terrain;
-    surface->textured = settings->shading == MRN_SHADING_TEXTURED;
-    MrnRect changed = update_pages(surface, &settings->tint, change, emptied);
-    if (surface->textured)
-        update_details(surface);
-    return mrn_rect_union(changed, update_color(surface, change, emptied));
+    skin->terrain = terrain;
+    skin->textured = settings->shading == MRN_SHADING_TEXTURED;
+    MrnRect changed = update_pages(skin, &settings->tint, change, emptied);
+    if (skin->textured)
+        update_details(skin);
+    return mrn_rect_union(changed, update_color(skin, change, emptied));
 }
 
-MrnRect mrn_surface_choose(MrnSurface *surface, const MrnPyramid *ground, const MrnLens *lens, int most_loads)
+MrnRect mrn_skin_choose(MrnSkin *skin, const MrnPyramid *ground, const MrnLens *lens, int most_loads)
 {
-    MrnRect changed = mrn_pages_choose(surface->pages, ground, lens, most_loads);
-    if (surface->color_pages)
-        changed = mrn_rect_union(changed, mrn_pages_choose(surface->color_pages, ground, lens, most_loads));
+    MrnRect changed = mrn_pages_choose(skin->pages, ground, lens, most_loads);
+    if (skin->color_pages)
+        changed = mrn_rect_union(changed, mrn_pages_choose(skin->color_pages, ground, lens, most_loads));
     return changed;
 }
 
-void mrn_surface_bind(const MrnSurface *surface)
+void mrn_skin_bind(const MrnSkin *skin)
 {
-    mrn_pages_bind(surface->pages);
-    if (surface->color_pages)
-        mrn_pages_bind(surface->color_pages);
-    mrn_texture_bind(&surface->details);
+    mrn_pages_bind(skin->pages);
+    if (skin->color_pages)
+        mrn_pages_bind(skin->color_pages);
+    mrn_texture_bind(&skin->details);
 }
 
-void mrn_surface_clear(MrnSurface *surface)
+void mrn_skin_clear(MrnSkin *skin)
 {
-    mrn_pages_free(surface->pages);
-    mrn_pages_free(surface->color_pages);
-    mrn_texture_clear(surface->gl, &surface->details);
+    mrn_pages_free(skin->pages);
+    mrn_pages_free(skin->color_pages);
+    mrn_texture_clear(skin->gl, &skin->details);
     for (int i = 0; i < MRN_MAX_MATERIALS; i++)
-        mrn_material_clear(&surface->looks[i]);
-    *surface = (MrnSurface){.gl = surface->gl};
+        mrn_material_clear(&skin->looks[i]);
+    *skin = (MrnSkin){.gl = skin->gl};
 }

@@ -1,0 +1,102 @@
+/* `render`: a picture of a terrain, drawn by the window's renderer without a display. */
+#include "cli/command.h"
+
+#include "cli/terminal.h"
+#include "cli/view-options.h"
+#include "io/screenshot.h"
+#include "render/offscreen.h"
+#include "terrain/number.h"
+
+#include <math.h>
+#include <stdio.h>
+
+/* The part of the progress that comes before drawing. */
+#define BEFORE_DRAWING 0.6
+
+static void place_camera(MrnScene *scene, const MrnViewOptions *options)
+{
+    double east = mrn_terrain_extent_x(scene->terrain) / 2.0,
+           south = mrn_terrain_extent_y(scene->terrain) / 2.0;
+    const double *eye = options->eye, *target = options->target;
+    if (options->has_camera)
+        scene->camera = mrn_camera_look_at((double[]){eye[0] + east, eye[2] + south, eye[1]},
+                                           (double[]){target[0] + east, target[2] + south, target[1]});
+    scene->camera.kind = options->top ? MRN_CAMERA_TOP : MRN_CAMERA_ORBIT;
+    if (!options->has_camera)
+        mrn_camera_frame(&scene->camera, scene->ground, (double)options->width / options->height);
+}
+
+static int compare_times(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* When frames are timed, one more comes first, which builds the shaders and loads the pages. */
+static bool draw_frames(MrnRenderer *renderer, MrnScene *scene, const MrnViewOptions *options,
+                        MrnProgress *progress, double *median, GError **error)
+{
+    int count = options->frames;
+    double heading = scene->camera.heading;
+    g_autofree double *times = g_new0(double, count);
+    for (int frame = options->json ? -1 : 0; frame < count; frame++) {
+        if (!mrn_progress_report(progress, (frame + 1.0) / (count + 1.0), error))
+            return false;
+        scene->camera.heading = heading - (count - 1 - frame);
+        gint64 start = g_get_monotonic_time();
+        if (!mrn_renderer_draw(renderer, scene, (MrnFrameRequest){options->width, options->height}, error))
+            return false;
+        glFinish();
+        times[MAX(frame, 0)] = (double)(g_get_monotonic_time() - start) / 1000.0;
+    }
+    qsort(times, count, sizeof *times, compare_times);
+    *median = (times[(count - 1) / 2] + times[count / 2]) / 2.0;
+    return true;
+}
+
+static bool render(MrnScene *scene, const MrnViewOptions *options, const char *path, MrnProgress *progress,
+                   GError **error)
+{
+    g_autoptr(MrnOffscreen) context = mrn_offscreen_new(MRN_API_ANY, error);
+    g_autoptr(MrnRenderer) renderer = context ? mrn_renderer_new(error) : NULL;
+    double median = 0.0;
+    bool drawn = renderer && draw_frames(renderer, scene, options, progress, &median, error);
+    MrnRenderStatistics statistics = drawn ? mrn_renderer_get_statistics(renderer) : (MrnRenderStatistics){0};
+    while (drawn && mrn_renderer_is_rough(renderer))
+        drawn = mrn_progress_report(progress, 1.0, error) && mrn_renderer_refine(renderer, scene, error);
+    if (!drawn) {
+        g_prefix_error(error, "%s: ", path);
+        return false;
+    }
+    g_autofree uint8_t *pixels = mrn_renderer_dup_pixels(renderer);
+    if (!mrn_screenshot_write(path, pixels, options->width, options->height, error))
+        return false;
+    mrn_terminal_stop();
+    if (options->json)
+        printf("{\"frame_ms\": %s, \"triangles\": %lld, \"draw_calls\": %d}\n",
+               mrn_number_text(round(median * 1000.0) / 1000.0).text, (long long)statistics.triangles,
+               statistics.draw_calls);
+    return true;
+}
+
+bool mrn_command_render(MrnCommand *command, GError **error)
+{
+    MrnViewOptions options;
+    mrn_command_add_input_options(command);
+    mrn_command_add_operation_options(command);
+    g_option_context_add_group(command->options, mrn_view_options_group(&options));
+    if (!mrn_command_parse(command, 2, 2, error))
+        return false;
+    const char *path = command->arguments[2];
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+    if (!g_str_has_suffix(lower, ".png"))
+        return mrn_fail(error, MRN_ERROR_USAGE, "%s: the picture’s name must end in .png", path);
+    g_autoptr(MrnTerrain) terrain = mrn_command_load(command, command->arguments[1], BEFORE_DRAWING, error);
+    if (!terrain)
+        return false;
+    g_autoptr(MrnScene) scene = mrn_scene_new();
+    scene->settings = options.settings;
+    mrn_scene_set_terrain(scene, terrain, mrn_change_everything(terrain));
+    place_camera(scene, &options);
+    MrnProgress drawing = mrn_progress_part(command->progress, BEFORE_DRAWING, 1.0);
+    return render(scene, &options, path, &drawing, error);
+}

@@ -1,0 +1,17 @@
+/* The view options of `render`. */
+#pragma once
+
+#include "render/renderer.h"
+
+typedef struct {
+    MrnViewSettings settings;
+    int width, height, frames;
+    bool json;
+    bool top;        /* look straight down, orthographically */
+    bool has_camera; /* else the whole terrain is framed */
+    /* X east, Y up and Z south of the terrain's centre at height 0. */
+    double eye[3], target[3];
+} MrnViewOptions;
+
+/* Sets `options` to the defaults. Parsing stores into it, so it must outlive the group. */
+GOptionGroup *mrn_view_options_group(MrnViewOptions *options);
