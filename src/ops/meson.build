@@ -56,6 +56,7 @@ ops_sources = files(
   'nature/lakes.c',
   'nature/landform.c',
   'nature/rivers.c',
+  'nature/sinks.c',
   'nature/talus.c',
   'nature/thermal-brush.c',
   'nature/thermal.c',

@@ -17,6 +17,8 @@
 #define FLOOR_PROBES 64
 /* The gradient that hillsides of ordinary rock approach, however high the mountains. */
 #define ROCK_GRADIENT 1.1
+/* A duration of 1 cuts open the basins that are no deeper than this part of the relief. */
+#define BREACHING 0.35
 #define STEPS_A_DRAINING 8
 #define STEPS_AN_UPLIFT 4
 #define UPLIFT_REGION 16
@@ -41,6 +43,7 @@ typedef struct {
     float gradient;    /* that is typical of the terrain's slopes */
     float strength;    /* 0 to 1: holds back all that a short erosion has no time for */
     MrnBlock mobility; /* for the uplift: plains and plateaus stay where they are */
+    MrnSinks sinks;
     Legacy legacy;
 
     /* The scale being worked on, counted from the coarsest. */
@@ -186,10 +189,17 @@ MRN_VECTORIZED static void roughen_row(int y, void *data)
     }
 }
 
+/* Great age goes into the large valleys. Small ones would only chop the ground into badlands. */
+static double duration_at(const Erosion *erosion, int scale)
+{
+    double duration = erosion->settings.duration;
+    return duration > 1.0 ? pow(duration, 0.6 / (1 + scale * scale)) : duration;
+}
+
 static int count_steps(const Erosion *erosion, int scale)
 {
     double usual = MAX(6.0, 40.0 * pow(0.7, scale));
-    return (int)ceil(usual * sqrt(MAX(erosion->settings.duration, 0.25)));
+    return (int)ceil(usual * sqrt(MAX(duration_at(erosion, scale), 0.25)));
 }
 
 static MrnRiverLaw make_law(const Erosion *erosion)
@@ -201,7 +211,7 @@ static MrnRiverLaw make_law(const Erosion *erosion)
     /* The finer the scale, the steeper the slopes that it can show. */
     double steepest = erosion->gradient * (0.8 + 0.17 * MIN(scale, 6));
     return (MrnRiverLaw){
-        .incision = (float)(1.2 * settings->duration * pow(fading, scale) / steps),
+        .incision = (float)(1.2 * duration_at(erosion, scale) * pow(fading, scale) / steps),
         .widest = 1e5f,
         .creep = (float)MIN(creep * erosion->strength / steps, 1.0),
         .steepest = (float)MAX(steepest / hypot(1.0, steepest / ROCK_GRADIENT), 0.55 * steepest),
@@ -219,6 +229,7 @@ static void begin_scale(Erosion *erosion)
     int width = erosion->ground.width, height = erosion->ground.height;
     erosion->rivers = mrn_rivers_new(width, height, mrn_terrain_extent_x(erosion->terrain) / (width - 1),
                                      mrn_terrain_extent_y(erosion->terrain) / (height - 1));
+    erosion->rivers->sinks = erosion->sinks;
     if (erosion->scale == 0) {
         survey(erosion);
         memcpy(erosion->rivers->spare.cells, erosion->ground.cells,
@@ -361,6 +372,14 @@ static float find_base_level(const Erosion *erosion)
     return nextafterf(sea + 1e-6f * (erosion->highest - erosion->lowest), INFINITY);
 }
 
+static bool find_sinks(Erosion *erosion, GError **error)
+{
+    float depth =
+        (erosion->highest - erosion->lowest) * (float)MAX(BREACHING * erosion->settings.duration, 0.02);
+    const MrnGrid *ground = erosion->grounds[MAX(erosion->n_scales - 2, 0)];
+    return mrn_sinks_find(&erosion->sinks, erosion->terrain, ground, erosion->base_level, depth, error);
+}
+
 static double cost_of(const Erosion *erosion, int scale)
 {
     const MrnGrid *ground = erosion->grounds[erosion->n_scales - 1 - scale];
@@ -377,7 +396,7 @@ bool mrn_hydraulic_erode(const MrnHydraulic *settings, MrnTerrain *terrain, MrnP
         settings->duration == 0)
         return true;
     if (!mrn_memory_check(mrn_rect_area(mrn_terrain_bounds(terrain)) * BYTES_A_SAMPLE, error) ||
-        !build_scales(&erosion, progress, error))
+        !build_scales(&erosion, progress, error) || !find_sinks(&erosion, error))
         return false;
 
     double whole = 0, done = 0;

@@ -21,7 +21,7 @@
 
 MrnRivers *mrn_rivers_new(int width, int height, double spacing_x, double spacing_y)
 {
-    MrnRivers *rivers = g_new(MrnRivers, 1);
+    MrnRivers *rivers = g_new0(MrnRivers, 1);
     rivers->drainage = mrn_drainage_new(width, height, spacing_x, spacing_y);
     rivers->heights = mrn_block_make(width, height);
     rivers->spare = mrn_block_make(width, height);
@@ -80,6 +80,7 @@ bool mrn_rivers_drain(MrnRivers *rivers, const MrnRiverLaw *law, float filled, M
     size_t cells = mrn_block_count(&rivers->heights);
     float *heights = rivers->heights.cells, gradient = law->steepest * LAKE_GRADIENT;
     mrn_drainage_route(drainage, heights, law->base_level, 0, 0);
+    mrn_sinks_open(&rivers->sinks, drainage);
     if (!mrn_lakes_connect(drainage, heights, progress, error))
         return false;
     float *full = memcpy(rivers->spare.cells, heights, cells * sizeof(float));

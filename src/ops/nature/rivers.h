@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ops/nature/block.h"
-#include "ops/nature/drainage.h"
+#include "ops/nature/sinks.h"
 
 #define MRN_RIVERS_BYTES_PER_CELL (MRN_DRAINAGE_BYTES_PER_CELL + 18)
 #define MRN_USUAL_SOFTNESS 128
@@ -21,6 +21,7 @@ typedef struct {
 
 typedef struct {
     MrnDrainage *drainage;
+    MrnSinks sinks;
     MrnBlock heights;
     MrnBlock spare;    /* overwritten by every call */
     MrnBlock sediment; /* metres of the heights that are loose */
@@ -28,7 +29,7 @@ typedef struct {
     uint8_t *firmness; /* scales its steepest gradient */
 } MrnRivers;
 
-/* With usual rock, no sediment, and the heights still to be filled in. Sides are 3 or more. */
+/* With usual rock, no sediment or sinks, and the heights still to be filled in. Sides are 3 or more. */
 MrnRivers *mrn_rivers_new(int width, int height, double spacing_x, double spacing_y);
 void mrn_rivers_free(MrnRivers *rivers);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnRivers, mrn_rivers_free)
@@ -39,8 +40,8 @@ float *mrn_rivers_dup_gradients(const MrnRivers *rivers, const MrnBlock *heights
 /* Each slope counts by its own steepness, so that a sea or a plain around the hills changes nothing. */
 float mrn_rivers_typical_gradient(const MrnRivers *rivers, const MrnBlock *heights);
 
-/* Lets all water reach an outlet: lakes are filled to `filled` of their depth, and their passes cut down
- * to meet that. Fails when cancelled or short of memory. */
+/* Lets all water reach an outlet or a sink: lakes are filled to `filled` of their depth, and their passes cut
+ * down to meet that. Fails when cancelled or short of memory. */
 bool mrn_rivers_drain(MrnRivers *rivers, const MrnRiverLaw *law, float filled, MrnProgress *progress,
                       GError **error);
 

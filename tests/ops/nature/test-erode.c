@@ -88,6 +88,15 @@ static void test_sea_stays(void)
         }
 }
 
+static void test_crater_keeps_its_rim(void)
+{
+    g_autoptr(MrnTerrain) dome = make_dome(129);
+    g_autoptr(MrnTerrain) before = trial_run(dome, "raise path=1024,1024 radius=300 amount=-220");
+    g_autoptr(MrnTerrain) after = trial_run(before, "erode duration=0.1");
+    g_assert_cmpfloat(trial_compare(after, before).largest, <, 40);
+    g_assert_cmpint(trial_count_pits(after), <=, 1);
+}
+
 /* The mean Laplacian of the heights where a plane is strong: above 0 in hollows. */
 static double hollowness_under(const MrnTerrain *terrain, MrnPlane plane)
 {
@@ -134,6 +143,7 @@ int main(int argc, char **argv)
     g_test_add_func("/erode/resolutions-agree", test_resolutions_agree);
     g_test_add_func("/erode/slopes-face-every-way", test_slopes_face_every_way);
     g_test_add_func("/erode/sea-stays", test_sea_stays);
+    g_test_add_func("/erode/crater-keeps-its-rim", test_crater_keeps_its_rim);
     g_test_add_func("/erode/traces-lie-in-the-valleys", test_traces_lie_in_the_valleys);
     g_test_add_func("/erode/brush-stays-under-its-path", test_brush_stays_under_its_path);
     return g_test_run();
