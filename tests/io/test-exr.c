@@ -68,11 +68,13 @@ static const char *save(Kind kind)
 
 static void test_channels_types_and_tiles(void)
 {
+    static const exr_compression_t compressions[] = {EXR_COMPRESSION_NONE, EXR_COMPRESSION_ZIP,
+                                                     EXR_COMPRESSION_B44};
     static const char *const channels[] = {
         "Y", "R", "A Y", "B G R", "A B G R", "A view.B view.G view.R", "altitude"};
     for (size_t i = 0; i < 4 * G_N_ELEMENTS(channels); i++) {
         Kind kind = {channels[i / 4], i % 2 ? EXR_PIXEL_HALF : EXR_PIXEL_FLOAT, i % 4 >= 2, 1,
-                     i % 3 ? EXR_COMPRESSION_NONE : EXR_COMPRESSION_ZIP};
+                     compressions[i % 3]};
         g_autoptr(MrnTerrain) terrain = samples_open(save(kind), "height-range=100:300", NULL);
         g_assert_true(terrain->width == WIDTH && terrain->height == HEIGHT);
         samples_assert_hill(terrain, 100, 300, i % 2 ? 0.05 : 1e-4);

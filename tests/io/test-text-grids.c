@@ -57,6 +57,8 @@ static void test_spellings(void)
         "\"2,5\"\n\"30\",\"10,5\",\"-20\"\n\"5\",\"0\",\"3000\"\n",
         "Survey 2024\n\nnrows 2\nncols 3\nxllcenter 500001.25\nyllcenter 4000001.25\ndx 2.5\ndy "
         "2.5\nbyteorder LSBFIRST\n\n30 10.5\n-20 5\n\n0 3e3\nEnd\n",
+        HEADER "30;10,5;-20\n5;0;3\xc2\xa0"
+               "000\n",
         HEADER "+30 10,5 −20\n5,0 0 3.000,0",
         "500001.25 4000003.75 30\n500003.75 4000003.75 10.5\n500006.25 4000003.75 -20\n500001.25 4000001.25 "
         "5\n500003.75 4000001.25 0\n500006.25 4000001.25 3000\n",
@@ -81,6 +83,8 @@ static void test_bad_grids(void)
         {"0 0 1\n1 0.3 2\n2.7 1 3\n5.1 9.77 4\n7 2 5\n", "regular grid"},
         {"0 1 1\n1 1 2\n2 1 3\n0 0 4\n1 0 5\n", "cut off"},
         {"0 1 1\n1 1 2\n0 0 3\n1 0\n", "line 4"},
+        {"#REF!,1,1\n1,1,2\n0,0,3\n1,0,4\n", "line 1: “#REF!”"},
+        {"x,y,z\nnan,1,1\n1,1,2\n0,0,3\n1,0,4\n", "line 2: the point has no position"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
         samples_assert_refused(samples_save_text("bad.xyz", cases[i][0]), "", cases[i][1]);

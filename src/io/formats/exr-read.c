@@ -180,6 +180,9 @@ static exr_result_t read_chunk(Reader *reader, int column, int row)
     result = exr_decoding_initialize(reader->context, 0, &info, &pipeline);
     if (result == EXR_ERR_SUCCESS)
         result = exr_decoding_choose_default_routines(reader->context, 0, &pipeline);
+    /* A chunk that would not shrink is stored as it is, which OpenEXR 3.1 overlooks for B44. */
+    if (info.packed_size == info.unpacked_size)
+        pipeline.decompress_fn = NULL;
     pipeline.decoding_user_data = &chunk;
     pipeline.unpack_and_convert_fn = store_chunk;
     if (result == EXR_ERR_SUCCESS)

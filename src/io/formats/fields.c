@@ -7,7 +7,7 @@
 #define EXACT_DIGITS 15
 #define LONGEST_NUMBER 400
 #define MINUS_SIGN "\xe2\x88\x92"
-#define NO_BREAK_SPACE "\xc2\xa0"
+#define DIGITS "0123456789"
 
 static const bool separates[256] = {[' '] = true, ['\t'] = true, [';'] = true,  ['|'] = true, ['='] = true,
                                     [':'] = true, ['"'] = true,  ['\''] = true, ['\f'] = true};
@@ -37,7 +37,47 @@ static bool commas_separate(const char *line, bool before)
             return !strchr(line, ';');
         commas++;
     }
+    /* Blanks between thousands can make a line look divided, but then it has decimal points too. */
+    if (commas > 1 && before && strchr(line, '.') && !strpbrk(line, ";\t"))
+        return true;
     return fields <= 1 && (commas > 1 || before || strchr(line, '.'));
+}
+
+/* Where something else divides the fields, the blank in "1 234" marks thousands. */
+static void join_thousands(char *line, char separator)
+{
+    const char *first = strchr(line, separator);
+    if (!first || !strchr(line, ' ') || !strpbrk(first, DIGITS))
+        return;
+    char *next = line;
+    for (const char *at = line; *at; at++)
+        if (*at != ' ' || next == line || !g_ascii_isdigit(next[-1]) || strspn(at + 1, DIGITS) != 3)
+            *next++ = *at;
+    *next = '\0';
+}
+
+static void replace_special_blanks(char *line)
+{
+    /* The no-break space, its narrow form, and the thin space. */
+    static const char *const blanks[] = {"\xc2\xa0", "\xe2\x80\xaf", "\xe2\x80\x89"};
+    char *next = strpbrk(line, "\xc2\xe2");
+    for (const char *at = next; at && *at;) {
+        size_t length = 0;
+        for (size_t i = 0; i < G_N_ELEMENTS(blanks); i++)
+            length = strncmp(at, blanks[i], strlen(blanks[i])) == 0 ? strlen(blanks[i]) : length;
+        *next++ = length ? ' ' : *at;
+        at += MAX(length, 1);
+    }
+    if (next)
+        *next = '\0';
+}
+
+/* Unlike a spreadsheet's #N/A or #REF!, which stands for a number. */
+static bool is_comment(const char *line)
+{
+    line += strspn(line, " \t\"");
+    size_t word = line[0] == '#' ? strspn(line + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0") : 0;
+    return line[0] == '#' && !g_str_has_prefix(line, "#N/A") && line[1 + word] != '!';
 }
 
 bool mrn_fields_next_line(MrnFields *fields, GError **error)
@@ -47,11 +87,11 @@ bool mrn_fields_next_line(MrnFields *fields, GError **error)
         if (!mrn_text_reader_next(fields->reader, &line, error) || !line ||
             !mrn_progress_report(fields->progress, mrn_text_reader_get_fraction(fields->reader), error))
             return false;
-    } while (line[strspn(line, " \t\"")] == '#');
-    for (char *blank = line; (blank = strstr(blank, NO_BREAK_SPACE));)
-        blank[0] = blank[1] = ' ';
+    } while (is_comment(line));
+    replace_special_blanks(line);
     if (strchr(line, ','))
         fields->commas_separate = commas_separate(line, fields->commas_separate);
+    join_thousands(line, fields->commas_separate ? ',' : ';');
     fields->cursor = line;
     fields->in_quotes = false;
     return true;
@@ -98,7 +138,7 @@ static MrnFieldKind parse_slowly(MrnFields *fields, const char *digits, double *
     if (mark && strchr(digits, *mark) != mark)
         mark = NULL;
     char plain[LONGEST_NUMBER], *next = plain, *end = NULL;
-    if (strlen(digits) >= sizeof plain || digits[strspn(digits, "0123456789.,eEdD+-")] ||
+    if (strlen(digits) >= sizeof plain || digits[strspn(digits, DIGITS ".,eEdD+-")] ||
         strchr("+-", digits[0]))
         return MRN_FIELD_WORD;
     for (const char *at = digits; *at; at++) {
@@ -106,7 +146,7 @@ static MrnFieldKind parse_slowly(MrnFields *fields, const char *digits, double *
             *next++ = g_ascii_isalpha(*at) ? 'e' : *at;
         else if (at == mark)
             *next++ = '.';
-        else if (at == digits || strspn(at + 1, "0123456789") != 3)
+        else if (at == digits || strspn(at + 1, DIGITS) != 3)
             return MRN_FIELD_WORD;
     }
     *next = '\0';

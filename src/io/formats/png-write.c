@@ -23,6 +23,9 @@ enum {
 #define WIDEST_PIXEL 8
 #define TRIAL_BYTES ((size_t)16 << 10)
 #define SEARCH_LEVEL 5
+/* Up to this size a thorough search takes no time to speak of. */
+#define SMALL_BYTES ((size_t)1 << 20)
+#define THOROUGH_LEVEL 7
 
 typedef struct {
     const MrnRaster *raster;
@@ -177,9 +180,12 @@ static void encode_band(const MrnRaster *raster, MrnRowBand *band, void *data)
     size_t size = (size_t)band->count * (mrn_raster_row_bytes(raster) + 1);
     g_autofree uint8_t *lines = filter_band(raster, band);
     band->checksum = libdeflate_adler32(1, lines, size);
-    band->bytes = is_worth_searching(lines, size)
-                      ? deflate_part(lines, size, SEARCH_LEVEL, Z_FILTERED, &band->size)
-                      : deflate_part(lines, size, 1, Z_RLE, &band->size);
+    if (mrn_raster_row_bytes(raster) * (size_t)raster->height <= SMALL_BYTES)
+        band->bytes = deflate_part(lines, size, THOROUGH_LEVEL, Z_FILTERED, &band->size);
+    else if (is_worth_searching(lines, size))
+        band->bytes = deflate_part(lines, size, SEARCH_LEVEL, Z_FILTERED, &band->size);
+    else
+        band->bytes = deflate_part(lines, size, 1, Z_RLE, &band->size);
 }
 
 static bool write_band(const MrnRowBand *band, void *data, GError **error)

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #define MOST_COLUMNS 16
+#define FARTHEST 1e15
 /* Fewer points than one in this many samples are a survey, not a grid. */
 #define SPARSEST 20
 /* How far rounding may have moved a point, in cells. */
@@ -31,7 +32,7 @@ typedef bool (*PointFunc)(Cloud *cloud, const double point[3], GError **error);
 bool mrn_xyz_recognize(const MrnSource *source)
 {
     g_autofree char *text = mrn_text_decode(source->head, MIN(source->size, sizeof source->head));
-    if (!text || mrn_path_has_suffix(source->path, ".xyz"))
+    if (!text || mrn_path_has_any_suffix(source->path, (const char *const[]){".xyz", ".csv", NULL}))
         return text != NULL;
     g_autoptr(GBytes) head = g_bytes_new_static(text, strlen(text));
     g_autoptr(MrnSource) start = mrn_source_new_from_bytes("", head);
@@ -49,7 +50,7 @@ bool mrn_xyz_recognize(const MrnSource *source)
 }
 
 /* Takes the order of the columns from a line that names all three. */
-static void read_titles(const char *const *words, int count, int columns[3])
+static bool read_titles(const char *const *words, int count, int columns[3])
 {
     static const char *const names[3][7] = {
         {"x", "lon", "long", "longitude", "east", "easting"},
@@ -64,8 +65,30 @@ static void read_titles(const char *const *words, int count, int columns[3])
         /* A unit in brackets belongs to the title before it. */
         column += *word != '\0';
     }
-    if (MIN(found[0], MIN(found[1], found[2])) >= 0)
-        memcpy(columns, found, sizeof found);
+    if (MIN(found[0], MIN(found[1], found[2])) < 0)
+        return false;
+    memcpy(columns, found, sizeof found);
+    return true;
+}
+
+static int count_numbers(MrnFields *fields, const char *const *words, int count)
+{
+    int numbers = 0;
+    double value = 0;
+    for (int i = 0; i < count; i++)
+        numbers += mrn_fields_parse(fields, words[i], &value) != MRN_FIELD_WORD;
+    return numbers;
+}
+
+static bool read_point(MrnFields *fields, const char *const *words, const int columns[3], double point[3],
+                       GError **error)
+{
+    for (int i = 0; i < 3; i++)
+        if (!mrn_fields_number(fields, words[columns[i]], &point[i], error))
+            return false;
+    return (fabs(point[0]) < FARTHEST && fabs(point[1]) < FARTHEST) ||
+           mrn_fail(error, MRN_ERROR_DAMAGED, _("line %lld: the point has no position"),
+                    (long long)mrn_text_reader_get_line_number(fields->reader));
 }
 
 static bool each_point(const MrnSource *source, Cloud *cloud, PointFunc func, MrnProgress *progress,
@@ -80,13 +103,16 @@ static bool each_point(const MrnSource *source, Cloud *cloud, PointFunc func, Mr
         while (count < MOST_COLUMNS && (words[count] = mrn_fields_next(&fields)))
             count++;
         double point[3] = {0};
-        bool is_point = count > 0;
-        for (int i = 0; i < 3 && is_point; i++)
-            is_point = mrn_fields_number(&fields, words[columns[i]], &point[i], started ? &failure : NULL);
-        if (is_point)
+        if (read_point(&fields, words, columns, point, NULL)) {
             started = func(cloud, point, &failure);
+            continue;
+        }
+        /* A title may hold a number or two, but a line of mostly numbers is a point gone wrong. */
+        int numbers = count_numbers(&fields, words, count);
+        if (numbers > 0 && (started || (numbers >= 2 && 2 * numbers > count)))
+            read_point(&fields, words, columns, point, &failure);
         else if (!started)
-            read_titles(words, count, columns);
+            started = read_titles(words, count, columns);
     }
     mrn_fields_note_open_end(&fields, cloud->decoding->report);
     if (failure)
@@ -106,7 +132,7 @@ static bool survey_point(Cloud *cloud, const double point[3], GError **error)
         Axis *axis = &cloud->axes[i];
         /* Adding zero turns -0 into 0, which must hash alike. */
         double position = point[i] + 0.0;
-        if (!(fabs(position) < 1e15) || g_hash_table_size(axis->seen) > MRN_MAX_SIDE)
+        if (g_hash_table_size(axis->seen) > MRN_MAX_SIDE)
             return fail_scattered(error);
         if ((cloud->points == 0 || position != cloud->end[i]) &&
             !g_hash_table_contains(axis->seen, &position))
@@ -193,6 +219,8 @@ bool mrn_xyz_read(const MrnSource *source, MrnDecoding *decoding, GError **error
                 second = mrn_progress_part(decoding->progress, 0.5, 1);
     if (!each_point(source, &cloud, survey_point, &first, error))
         return false;
+    if (cloud.points == 0)
+        return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("the file holds no lines of x, y and z"));
     if (!fit_axis(x) || !fit_axis(y) || cloud.points * SPARSEST < x->count * y->count ||
         cloud.points > x->count * y->count)
         return fail_scattered(error);
