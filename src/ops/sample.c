@@ -9,11 +9,12 @@ static const struct {
     double valleys; /* the width of the largest, as a part of the terrain's */
     const char *textures;
 } RECIPES[MRN_N_LANDFORMS] = {
-    [MRN_LANDFORM_MOUNTAINS] = {"duration=1", 0.25, "auto-texture rock=0.35 snow=0.12"},
-    [MRN_LANDFORM_HILLS] = {"duration=0.6 rounding=0.6", 0.25, "auto-texture rock=0.05 snow=0"},
+    [MRN_LANDFORM_MOUNTAINS] = {"deposit=0.7", 0.25, "auto-texture rock=0.35 snow=0.12"},
+    [MRN_LANDFORM_HILLS] = {"duration=0.6 rounding=0.6", 0.25, "auto-texture rock=0.02 snow=0"},
     [MRN_LANDFORM_ISLAND] = {"duration=0.8", 0.25,
                              "auto-texture rock=0.1 snow=0\n"
-                             "material-set material=4 name=Sand pattern=sand"},
+                             "material-set material=4 name=Sand pattern=sand\n"
+                             "material-add name=Sea pattern=snow tint=2f7096"},
     [MRN_LANDFORM_CANYON] = {"duration=0.25 gullies=0.4", 0.06,
                              "auto-texture rock=0.3 snow=0\n"
                              "material-set material=1 name=Sand pattern=sand tint=e8c0a0\n"
@@ -22,6 +23,15 @@ static const struct {
     [MRN_LANDFORM_PLAINS] = {"duration=0.4 rounding=0.4", 0.25,
                              "material-rule material=2 flow=0.85:1 feather=0.4"},
 };
+
+/* Puts a material on the lowest `part` of the height range. */
+static void add_low_rule(GString *script, const MrnSample *sample, int material, double part,
+                         const char *edge)
+{
+    double top = sample->range_min + part * (sample->range_max - sample->range_min);
+    g_string_append_printf(script, "material-rule material=%d elevation=%s:%s %s\n", material,
+                           mrn_number_text(-MRN_MAX_METRES).text, mrn_number_text(top).text, edge);
+}
 
 static char *dup_script(const MrnSample *sample, const MrnTerrain *terrain)
 {
@@ -35,11 +45,10 @@ static char *dup_script(const MrnSample *sample, const MrnTerrain *terrain)
     if (!sample->textured)
         return g_string_free(script, FALSE);
     g_string_append_printf(script, "%s\n", RECIPES[sample->kind].textures);
-    if (sample->kind == MRN_LANDFORM_ISLAND)
-        g_string_append_printf(
-            script, "material-rule material=4 elevation=%s:%s feather=0.08 roughness=0.4\n",
-            mrn_number_text(-MRN_MAX_METRES).text,
-            mrn_number_text(sample->range_min + 0.01 * (sample->range_max - sample->range_min)).text);
+    if (sample->kind == MRN_LANDFORM_ISLAND) {
+        add_low_rule(script, sample, 4, 0.012, "feather=0.08 roughness=0.4");
+        add_low_rule(script, sample, 5, 0.0005, "feather=0.03");
+    }
     return g_string_free(script, FALSE);
 }
 
@@ -75,6 +84,6 @@ MrnTerrain *mrn_sample_new(const MrnSample *sample, MrnProgress *progress, GErro
 
 MrnTerrain *mrn_sample_landscape_new(MrnProgress *progress, GError **error)
 {
-    MrnSample sample = {1025, 1025, 4, 0, 600, false, MRN_LANDFORM_MOUNTAINS, 8, true, true};
+    MrnSample sample = {1025, 1025, 4, 0, 650, false, MRN_LANDFORM_MOUNTAINS, 2, true, true};
     return mrn_sample_new(&sample, progress, error);
 }
