@@ -1,0 +1,284 @@
+#include "app/view/canvas.h"
+
+#include "io/screenshot.h"
+
+#include <math.h>
+
+/* Milliseconds without a change before the picture is improved. */
+#define REST_DELAY 150
+/* Milliseconds for a hasty frame. GTK needs its own share of the time to show it. */
+#define HASTY_FRAME 17.0
+#define LEAST_SHARE 0.3
+#define SHARE_STEP 0.05
+/* New contexts to try before giving up. */
+#define MOST_RESTARTS 2
+
+struct _MrnCanvas {
+    GtkWidget parent;
+    GtkWidget *area, *message;
+    MrnScene *scene;
+    const MrnMarks *marks;
+    MrnRenderer *renderer;
+    int width, height; /* device pixels */
+
+    bool hasty, resting;
+    double share; /* of each side that a hasty frame draws */
+    guint timer, restart;
+    int restarts;
+    char *failure;
+    gint64 last_frame;
+    MrnCanvasStatus status;
+};
+
+G_DEFINE_FINAL_TYPE(MrnCanvas, mrn_canvas, GTK_TYPE_WIDGET)
+
+static guint drawn_signal, declined_signal;
+
+static void make_area(MrnCanvas *self);
+
+static gboolean on_rest(void *data)
+{
+    MrnCanvas *self = data;
+    self->timer = 0;
+    self->resting = !self->hasty && !self->scene->held;
+    if (self->area && (self->hasty || self->resting))
+        gtk_gl_area_queue_render(GTK_GL_AREA(self->area));
+    self->hasty = false;
+    return G_SOURCE_REMOVE;
+}
+
+static gboolean on_restart(void *data)
+{
+    MrnCanvas *self = data;
+    self->restart = 0;
+    g_clear_pointer(&self->area, gtk_widget_unparent);
+    if (self->restarts++ < MOST_RESTARTS) {
+        g_clear_pointer(&self->failure, g_free);
+        make_area(self);
+        return G_SOURCE_REMOVE;
+    }
+    g_autofree char *text =
+        g_strdup_printf("%s\n%s", _("The terrain cannot be shown, but it can still be saved and exported."), self->failure);
+    gtk_label_set_text(GTK_LABEL(self->message), text);
+    gtk_widget_set_visible(self->message, TRUE);
+    g_signal_emit(self, drawn_signal, 0);
+    return G_SOURCE_REMOVE;
+}
+
+/* The area cannot be replaced from inside its own signals. */
+static void fail(MrnCanvas *self, const GError *error)
+{
+    if (self->restart)
+        return;
+    g_free(self->failure);
+    self->failure = g_strdup(error->message);
+    self->restart = g_idle_add(on_restart, self);
+}
+
+static bool draw(MrnCanvas *self, double haste, GError **error)
+{
+    MrnFrameRequest request = {self->width, self->height, haste};
+    g_autoptr(GError) refusal = NULL;
+    if (mrn_renderer_draw(self->renderer, self->scene, request, &refusal))
+        return true;
+    MrnLod usual = mrn_view_settings_default().lod;
+    if (refusal->code != MRN_ERROR_LIMIT || self->scene->settings.lod == usual) {
+        g_propagate_error(error, g_steal_pointer(&refusal));
+        return false;
+    }
+    self->scene->settings.lod = usual;
+    g_signal_emit(self, declined_signal, 0, refusal->message);
+    return mrn_renderer_draw(self->renderer, self->scene, request, error);
+}
+
+/* The cost of a frame goes roughly with its pixels. One slow frame, such as builds a shader, counts little. */
+static void adapt(MrnCanvas *self, double milliseconds)
+{
+    double wanted = self->share * sqrt(HASTY_FRAME / fmax(milliseconds, 0.1));
+    if (fabs(wanted - self->share) > SHARE_STEP)
+        self->share = CLAMP(self->share + CLAMP(wanted - self->share, -3 * SHARE_STEP, SHARE_STEP), LEAST_SHARE, 1.0);
+}
+
+static bool draw_frame(MrnCanvas *self, GError **error)
+{
+    GLint framebuffer = 0;
+    glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &framebuffer);
+    gint64 start = g_get_monotonic_time();
+    if (!draw(self, self->hasty ? self->share : 0.0, error))
+        return false;
+    MrnRenderStatistics statistics = mrn_renderer_get_statistics(self->renderer);
+    bool drew = !mrn_rect_is_empty(statistics.redrawn);
+    if (drew)
+        self->status.last = statistics;
+    if (drew && self->hasty) {
+        glFinish();
+        adapt(self, (double)(g_get_monotonic_time() - start) / 1000.0);
+    }
+    if (!drew && self->resting && !mrn_renderer_refine(self->renderer, self->scene, error))
+        return false;
+    return mrn_renderer_present(self->renderer, self->scene, (GLuint)framebuffer, self->marks, error);
+}
+
+static void count_frame(MrnCanvas *self)
+{
+    gint64 now = g_get_monotonic_time();
+    double seconds = (double)(now - self->last_frame) / G_USEC_PER_SEC, *rate = &self->status.frames_per_second;
+    if ((self->hasty || self->scene->held) && seconds < 3.0)
+        *rate = *rate > 0.0 ? 1.0 / (0.8 / *rate + 0.2 * seconds) : 1.0 / seconds;
+    self->last_frame = self->hasty || self->scene->held ? now : 0;
+    self->status.frames++;
+}
+
+static gboolean on_render(GtkGLArea *area, GdkGLContext *context, MrnCanvas *self)
+{
+    g_autoptr(GError) error = NULL;
+    if (!self->renderer || self->failure || !self->scene->ground || !draw_frame(self, &error)) {
+        if (error)
+            fail(self, error);
+        return TRUE;
+    }
+    count_frame(self);
+    bool rough = mrn_renderer_is_rough(self->renderer);
+    /* Only a picture that has been finished proves a context sound. */
+    if (!rough)
+        self->restarts = 0;
+    g_clear_handle_id(&self->timer, g_source_remove);
+    if (rough || self->hasty)
+        self->timer = g_timeout_add(self->resting ? 1 : REST_DELAY, on_rest, self);
+    self->resting = false;
+    g_signal_emit(self, drawn_signal, 0);
+    return TRUE;
+}
+
+/* Asking for no version, and for neither desktop GL nor ES, works on every release of GTK. */
+static GdkGLContext *on_create_context(GtkGLArea *area, MrnCanvas *self)
+{
+    g_autoptr(GError) error = NULL;
+    GdkSurface *surface = gtk_native_get_surface(gtk_widget_get_native(GTK_WIDGET(area)));
+    g_autoptr(GdkGLContext) context = gdk_surface_create_gl_context(surface, &error);
+    if (context && gdk_gl_context_realize(context, &error))
+        return g_steal_pointer(&context);
+    gtk_gl_area_set_error(area, error);
+    g_signal_stop_emission_by_name(area, "create-context");
+    return NULL;
+}
+
+static void on_realize(GtkGLArea *area, MrnCanvas *self)
+{
+    g_autoptr(GError) error = NULL;
+    if (gtk_gl_area_get_error(area)) {
+        fail(self, gtk_gl_area_get_error(area));
+        return;
+    }
+    gtk_gl_area_make_current(area);
+    self->renderer = mrn_renderer_new(&error);
+    if (!self->renderer)
+        fail(self, error);
+}
+
+static void on_unrealize(GtkGLArea *area, MrnCanvas *self)
+{
+    if (self->renderer)
+        gtk_gl_area_make_current(area);
+    g_clear_pointer(&self->renderer, mrn_renderer_free);
+}
+
+static void on_resize(GtkGLArea *area, int width, int height, MrnCanvas *self)
+{
+    self->hasty |= self->width > 0 && (width != self->width || height != self->height);
+    self->width = MAX(width, 1);
+    self->height = MAX(height, 1);
+}
+
+static void make_area(MrnCanvas *self)
+{
+    self->area = gtk_gl_area_new();
+    g_signal_connect(self->area, "create-context", G_CALLBACK(on_create_context), self);
+    g_signal_connect(self->area, "realize", G_CALLBACK(on_realize), self);
+    g_signal_connect(self->area, "unrealize", G_CALLBACK(on_unrealize), self);
+    g_signal_connect(self->area, "resize", G_CALLBACK(on_resize), self);
+    g_signal_connect(self->area, "render", G_CALLBACK(on_render), self);
+    gtk_widget_set_parent(self->area, GTK_WIDGET(self));
+    gtk_widget_set_visible(self->message, FALSE);
+}
+
+void mrn_canvas_show(MrnCanvas *self, MrnScene *scene, const MrnMarks *marks)
+{
+    self->scene = scene;
+    self->marks = marks;
+}
+
+void mrn_canvas_queue_frame(MrnCanvas *self)
+{
+    self->resting = false;
+    if (self->area)
+        gtk_gl_area_queue_render(GTK_GL_AREA(self->area));
+}
+
+void mrn_canvas_queue_hasty_frame(MrnCanvas *self)
+{
+    g_clear_handle_id(&self->timer, g_source_remove);
+    self->hasty = true;
+    mrn_canvas_queue_frame(self);
+}
+
+void mrn_canvas_retry(MrnCanvas *self)
+{
+    if (self->area)
+        return;
+    self->restarts = MOST_RESTARTS;
+    g_clear_pointer(&self->failure, g_free);
+    make_area(self);
+}
+
+MrnCanvasStatus mrn_canvas_get_status(MrnCanvas *self)
+{
+    MrnCanvasStatus status = self->status;
+    status.at_rest = self->renderer && status.frames > 0 && !self->hasty && !mrn_renderer_is_rough(self->renderer);
+    status.failure = self->area ? NULL : self->failure;
+    return status;
+}
+
+bool mrn_canvas_save(MrnCanvas *self, const char *path, GError **error)
+{
+    if (!self->renderer || self->failure || !self->scene->ground || self->width == 0)
+        return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("OpenGL 3.3 or OpenGL ES 3.0 is needed"));
+    gtk_gl_area_make_current(GTK_GL_AREA(self->area));
+    mrn_canvas_queue_frame(self);
+    if (!draw(self, 0.0, error))
+        return false;
+    while (mrn_renderer_is_rough(self->renderer))
+        if (!mrn_renderer_refine(self->renderer, self->scene, error))
+            return false;
+    g_autofree uint8_t *pixels = mrn_renderer_dup_pixels(self->renderer);
+    return mrn_screenshot_write(path, pixels, self->width, self->height, error);
+}
+
+static void dispose(GObject *object)
+{
+    MrnCanvas *self = MRN_CANVAS(object);
+    g_clear_pointer(&self->area, gtk_widget_unparent);
+    g_clear_pointer(&self->message, gtk_widget_unparent);
+    g_clear_handle_id(&self->timer, g_source_remove);
+    g_clear_handle_id(&self->restart, g_source_remove);
+    g_clear_pointer(&self->failure, g_free);
+    G_OBJECT_CLASS(mrn_canvas_parent_class)->dispose(object);
+}
+
+static void mrn_canvas_class_init(MrnCanvasClass *class)
+{
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    gtk_widget_class_set_layout_manager_type(GTK_WIDGET_CLASS(class), GTK_TYPE_BIN_LAYOUT);
+    drawn_signal = g_signal_new("drawn", MRN_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    declined_signal = g_signal_new("declined", MRN_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                                   1, G_TYPE_STRING);
+}
+
+static void mrn_canvas_init(MrnCanvas *self)
+{
+    self->share = 0.7;
+    self->message = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "justify", GTK_JUSTIFY_CENTER, "margin-start", 24,
+                                 "margin-end", 24, NULL);
+    gtk_widget_set_parent(self->message, GTK_WIDGET(self));
+    make_area(self);
+}

@@ -1,0 +1,16 @@
+ui_folder = meson.project_source_root() / 'ui'
+
+viewport_sources = files(
+  '../viewport.c',
+  'canvas.c',
+  'instruments.c',
+  'navigation.c',
+  'overview.c',
+  'view-menu.c',
+) + gnome.compile_resources(
+  'view-resources',
+  ui_folder / 'view.gresource.xml',
+  source_dir: ui_folder,
+  c_name: 'mrn_view',
+  extra_args: '--manual-register',
+)

@@ -1,0 +1,151 @@
+#include "app/view/overview.h"
+
+#include "app/view/viewport-private.h"
+#include "terrain/kernel.h"
+
+/* Logical pixels. */
+#define LONGER_SIDE 132
+#define SHORTEST_SIDE 16
+#define CORNER_RADIUS 6.0f
+/* Points along each side of the view that are traced onto the map. */
+#define OUTLINE_POINTS 6
+
+struct _MrnOverview {
+    GtkWidget parent;
+    GdkTexture *map; /* NULL when out of date */
+};
+
+G_DEFINE_FINAL_TYPE(MrnOverview, mrn_overview, GTK_TYPE_WIDGET)
+
+static MrnViewport *viewport_of(void *self)
+{
+    return MRN_VIEWPORT(gtk_widget_get_ancestor(self, MRN_TYPE_VIEWPORT));
+}
+
+static GdkTexture *shade(const MrnPyramid *ground, int width, int height)
+{
+    static const float lowland[3] = {104.0f, 134.0f, 96.0f}, summit[3] = {232.0f, 220.0f, 200.0f};
+    const MrnTerrain *terrain = mrn_pyramid_get_terrain(ground);
+    MrnBounds bounds = mrn_pyramid_measure(ground, mrn_terrain_bounds(terrain));
+    double across = mrn_terrain_extent_x(terrain) / width, down = mrn_terrain_extent_y(terrain) / height;
+    int stride = width + 1;
+    g_autofree float *corners = g_new(float, (size_t)stride * (height + 1));
+    for (int y = 0; y <= height; y++)
+        for (int x = 0; x <= width; x++)
+            corners[y * stride + x] = mrn_terrain_height_at(terrain, x * across, y * down);
+    /* Slopes are measured against the span of heights, so that gentle ground shows its shape too. */
+    float span = mrn_max(bounds.high - bounds.low, 1e-3f * (float)across), gain = 0.16f * (float)MAX(width, height) / span;
+    uint8_t *pixels = g_malloc((size_t)3 * width * height), *to = pixels;
+    for (int y = 0; y < height; y++) {
+        for (int x = 0; x < width; x++) {
+            float north_west = corners[y * stride + x], south_east = corners[(y + 1) * stride + x + 1];
+            float slope = (south_east - north_west) * gain;
+            float light = 0.85f + 0.5f * slope / sqrtf(1.0f + slope * slope);
+            for (int channel = 0; channel < 3; channel++)
+                *to++ = mrn_round_byte(light * mrn_mix(lowland[channel], summit[channel], (north_west - bounds.low) / span));
+        }
+    }
+    g_autoptr(GBytes) bytes = g_bytes_new_take(pixels, to - pixels);
+    return gdk_memory_texture_new(width, height, GDK_MEMORY_R8G8B8, bytes, (size_t)3 * width);
+}
+
+/* Where the view's border meets the level of its target, in shares of the terrain's sides. */
+static void trace_view(cairo_t *cairo, MrnViewport *viewport)
+{
+    const MrnScene *scene = mrn_viewport_get_scene(viewport);
+    MrnLens lens = mrn_viewport_get_lens(viewport);
+    double extent = mrn_terrain_longer_extent(scene->terrain);
+    double drop = fmax(lens.pose.eye[2] - scene->camera.target[2], 1e-3 * extent);
+    for (int i = 0; i < 4 * OUTLINE_POINTS; i++) {
+        double along = (double)(i % OUTLINE_POINTS) / OUTLINE_POINTS;
+        const double places[4][2] = {{along, 0.0}, {1.0, along}, {1.0 - along, 1.0}, {0.0, 1.0 - along}};
+        const double *place = places[i / OUTLINE_POINTS];
+        MrnRay ray = mrn_lens_get_ray(&lens, place[0] * lens.width, place[1] * lens.height);
+        double depth = drop / fmax(-ray.direction[2], drop / (scene->camera.distance + 3.0 * extent));
+        cairo_line_to(cairo, (ray.origin[0] + ray.direction[0] * depth) / mrn_terrain_extent_x(scene->terrain),
+                      (ray.origin[1] + ray.direction[1] * depth) / mrn_terrain_extent_y(scene->terrain));
+    }
+    cairo_close_path(cairo);
+}
+
+static void draw_view(cairo_t *cairo, MrnViewport *viewport, int width, int height)
+{
+    cairo_save(cairo);
+    cairo_scale(cairo, width, height);
+    trace_view(cairo, viewport);
+    cairo_rectangle(cairo, -1.0, -1.0, 3.0, 3.0);
+    cairo_restore(cairo);
+    cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_EVEN_ODD);
+    cairo_set_source_rgba(cairo, 0.04, 0.06, 0.1, 0.45);
+    cairo_fill_preserve(cairo);
+    cairo_set_source_rgba(cairo, 1.0, 1.0, 1.0, 0.9);
+    cairo_set_line_width(cairo, 1.2);
+    cairo_stroke(cairo);
+}
+
+static void snapshot(GtkWidget *widget, GtkSnapshot *to)
+{
+    MrnOverview *self = MRN_OVERVIEW(widget);
+    const MrnScene *scene = mrn_viewport_get_scene(viewport_of(self));
+    int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
+    int scale = gtk_widget_get_scale_factor(widget);
+    if (!scene->ground || width == 0 || height == 0)
+        return;
+    if (!self->map)
+        self->map = shade(scene->ground, width * scale, height * scale);
+    GskRoundedRect outline;
+    gsk_rounded_rect_init_from_rect(&outline, &GRAPHENE_RECT_INIT(0, 0, (float)width, (float)height), CORNER_RADIUS);
+    gtk_snapshot_push_rounded_clip(to, &outline);
+    gtk_snapshot_append_texture(to, self->map, &outline.bounds);
+    cairo_t *cairo = gtk_snapshot_append_cairo(to, &outline.bounds);
+    draw_view(cairo, viewport_of(self), width, height);
+    cairo_destroy(cairo);
+    gtk_snapshot_pop(to);
+    const GdkRGBA rim = {0.0f, 0.0f, 0.0f, 0.45f};
+    gtk_snapshot_append_border(to, &outline, (float[]){1, 1, 1, 1}, (GdkRGBA[]){rim, rim, rim, rim});
+}
+
+void mrn_overview_refresh(MrnOverview *self)
+{
+    const MrnTerrain *terrain = mrn_viewport_get_scene(viewport_of(self))->terrain;
+    double scale = LONGER_SIDE / mrn_terrain_longer_extent(terrain);
+    gtk_widget_set_size_request(GTK_WIDGET(self), (int)fmax(scale * mrn_terrain_extent_x(terrain), SHORTEST_SIDE),
+                                (int)fmax(scale * mrn_terrain_extent_y(terrain), SHORTEST_SIDE));
+    g_clear_object(&self->map);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void on_drag(GtkGestureDrag *drag, double unused_x, double unused_y, GtkWidget *self)
+{
+    MrnScene *scene = mrn_viewport_get_scene(viewport_of(self));
+    double x = 0.0, y = 0.0, *target = scene->camera.target;
+    if (!scene->ground || !gtk_gesture_get_point(GTK_GESTURE(drag), gtk_gesture_get_last_updated_sequence(GTK_GESTURE(drag)), &x, &y))
+        return;
+    gtk_gesture_set_state(GTK_GESTURE(drag), GTK_EVENT_SEQUENCE_CLAIMED);
+    target[0] = CLAMP(x / gtk_widget_get_width(self), 0.0, 1.0) * mrn_terrain_extent_x(scene->terrain);
+    target[1] = CLAMP(y / gtk_widget_get_height(self), 0.0, 1.0) * mrn_terrain_extent_y(scene->terrain);
+    target[2] = mrn_terrain_height_at(scene->terrain, target[0], target[1]);
+    mrn_viewport_camera_moved(viewport_of(self));
+}
+
+static void finalize(GObject *object)
+{
+    g_clear_object(&MRN_OVERVIEW(object)->map);
+    G_OBJECT_CLASS(mrn_overview_parent_class)->finalize(object);
+}
+
+static void mrn_overview_class_init(MrnOverviewClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    GTK_WIDGET_CLASS(class)->snapshot = snapshot;
+    gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
+}
+
+static void mrn_overview_init(MrnOverview *self)
+{
+    GtkGesture *drag = gtk_gesture_drag_new();
+    g_signal_connect(drag, "drag-begin", G_CALLBACK(on_drag), self);
+    g_signal_connect(drag, "drag-update", G_CALLBACK(on_drag), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(drag));
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(self), "pointer");
+}

@@ -1,0 +1,10 @@
+/* A small hillshaded map of the whole terrain that shows what is in view, and moves the view on a click. */
+#pragma once
+
+#include "app/viewport.h"
+
+#define MRN_TYPE_OVERVIEW (mrn_overview_get_type())
+G_DECLARE_FINAL_TYPE(MrnOverview, mrn_overview, MRN, OVERVIEW, GtkWidget)
+
+/* It must be inside a viewport. This tells it that the viewport's ground has changed. */
+void mrn_overview_refresh(MrnOverview *self);
