@@ -1,8 +1,8 @@
 #include "app/view/instruments.h"
 #include "app/view/overview.h"
 #include "app/view/view-menu.h"
-#include "app/view/viewport-private.h"
 #include "app/view/view-resources.h"
+#include "app/view/viewport-private.h"
 
 #include <math.h>
 
@@ -48,7 +48,8 @@ MrnViewExtras *mrn_viewport_get_extras(MrnViewport *self)
 
 MrnLens mrn_viewport_get_lens(MrnViewport *self)
 {
-    return mrn_lens_make(&self->scene->camera, self->scene->terrain, MAX(gtk_widget_get_width(GTK_WIDGET(self)), 1),
+    return mrn_lens_make(&self->scene->camera, self->scene->terrain,
+                         MAX(gtk_widget_get_width(GTK_WIDGET(self)), 1),
                          MAX(gtk_widget_get_height(GTK_WIDGET(self)), 1));
 }
 
@@ -222,9 +223,9 @@ static void update_statistics(MrnViewport *self)
 {
     MrnCanvasStatus status = mrn_canvas_get_status(self->canvas);
     g_autofree char *uploaded = g_format_size(status.last.uploaded);
-    g_autofree char *text =
-        g_strdup_printf(_("Frames a second: %.0f\nTriangles: %lld\nDraw calls: %d\nUploaded: %s"),
-                        status.frames_per_second, (long long)status.last.triangles, status.last.draw_calls, uploaded);
+    g_autofree char *text = g_strdup_printf(
+        _("Frames a second: %.0f\nTriangles: %lld\nDraw calls: %d\nUploaded: %s"), status.frames_per_second,
+        (long long)status.last.triangles, status.last.draw_calls, uploaded);
     if (!g_str_equal(text, gtk_label_get_text(GTK_LABEL(self->statistics))))
         gtk_label_set_text(GTK_LABEL(self->statistics), text);
 }
@@ -296,7 +297,8 @@ GtkWidget *mrn_viewport_create_menu_button(MrnViewport *self)
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
     MrnViewport *self = MRN_VIEWPORT(widget);
-    for (GtkWidget *child = gtk_widget_get_first_child(widget); child; child = gtk_widget_get_next_sibling(child)) {
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child)) {
         GtkRequisition least;
         gtk_widget_get_preferred_size(child, &least, NULL);
         if (gtk_widget_should_layout(child))
@@ -332,10 +334,10 @@ static void mrn_viewport_class_init(MrnViewportClass *class)
     G_OBJECT_CLASS(class)->dispose = dispose;
     G_OBJECT_CLASS(class)->finalize = finalize;
     widget->size_allocate = size_allocate;
-    camera_signal =
-        g_signal_new("camera-changed", MRN_TYPE_VIEWPORT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-    options_signal =
-        g_signal_new("options-changed", MRN_TYPE_VIEWPORT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    camera_signal = g_signal_new("camera-changed", MRN_TYPE_VIEWPORT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                 G_TYPE_NONE, 0);
+    options_signal = g_signal_new("options-changed", MRN_TYPE_VIEWPORT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 0);
     mrn_view_register_resource();
     g_type_ensure(MRN_TYPE_CANVAS);
     g_type_ensure(MRN_TYPE_OVERVIEW);

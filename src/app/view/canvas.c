@@ -57,8 +57,8 @@ static gboolean on_restart(void *data)
         make_area(self);
         return G_SOURCE_REMOVE;
     }
-    g_autofree char *text =
-        g_strdup_printf("%s\n%s", _("The terrain cannot be shown, but it can still be saved and exported."), self->failure);
+    g_autofree char *text = g_strdup_printf(
+        "%s\n%s", _("The terrain cannot be shown, but it can still be saved and exported."), self->failure);
     gtk_label_set_text(GTK_LABEL(self->message), text);
     gtk_widget_set_visible(self->message, TRUE);
     g_signal_emit(self, drawn_signal, 0);
@@ -91,12 +91,14 @@ static bool draw(MrnCanvas *self, double haste, GError **error)
     return mrn_renderer_draw(self->renderer, self->scene, request, error);
 }
 
-/* The cost of a frame goes roughly with its pixels. One slow frame, such as builds a shader, counts little. */
+/* The cost of a frame goes roughly with its pixels. One slow frame, such as builds a shader, counts little.
+ */
 static void adapt(MrnCanvas *self, double milliseconds)
 {
     double wanted = self->share * sqrt(HASTY_FRAME / fmax(milliseconds, 0.1));
     if (fabs(wanted - self->share) > SHARE_STEP)
-        self->share = CLAMP(self->share + CLAMP(wanted - self->share, -3 * SHARE_STEP, SHARE_STEP), LEAST_SHARE, 1.0);
+        self->share =
+            CLAMP(self->share + CLAMP(wanted - self->share, -3 * SHARE_STEP, SHARE_STEP), LEAST_SHARE, 1.0);
 }
 
 static bool draw_frame(MrnCanvas *self, GError **error)
@@ -122,7 +124,8 @@ static bool draw_frame(MrnCanvas *self, GError **error)
 static void count_frame(MrnCanvas *self)
 {
     gint64 now = g_get_monotonic_time();
-    double seconds = (double)(now - self->last_frame) / G_USEC_PER_SEC, *rate = &self->status.frames_per_second;
+    double seconds = (double)(now - self->last_frame) / G_USEC_PER_SEC,
+           *rate = &self->status.frames_per_second;
     if ((self->hasty || self->scene->held) && seconds < 3.0)
         *rate = *rate > 0.0 ? 1.0 / (0.8 / *rate + 0.2 * seconds) : 1.0 / seconds;
     self->last_frame = self->hasty || self->scene->held ? now : 0;
@@ -234,7 +237,8 @@ void mrn_canvas_retry(MrnCanvas *self)
 MrnCanvasStatus mrn_canvas_get_status(MrnCanvas *self)
 {
     MrnCanvasStatus status = self->status;
-    status.at_rest = self->renderer && status.frames > 0 && !self->hasty && !mrn_renderer_is_rough(self->renderer);
+    status.at_rest =
+        self->renderer && status.frames > 0 && !self->hasty && !mrn_renderer_is_rough(self->renderer);
     status.failure = self->area ? NULL : self->failure;
     return status;
 }
@@ -269,16 +273,17 @@ static void mrn_canvas_class_init(MrnCanvasClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = dispose;
     gtk_widget_class_set_layout_manager_type(GTK_WIDGET_CLASS(class), GTK_TYPE_BIN_LAYOUT);
-    drawn_signal = g_signal_new("drawn", MRN_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-    declined_signal = g_signal_new("declined", MRN_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                                   1, G_TYPE_STRING);
+    drawn_signal =
+        g_signal_new("drawn", MRN_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    declined_signal = g_signal_new("declined", MRN_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                   G_TYPE_NONE, 1, G_TYPE_STRING);
 }
 
 static void mrn_canvas_init(MrnCanvas *self)
 {
     self->share = 0.7;
-    self->message = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "justify", GTK_JUSTIFY_CENTER, "margin-start", 24,
-                                 "margin-end", 24, NULL);
+    self->message = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "justify", GTK_JUSTIFY_CENTER, "margin-start",
+                                 24, "margin-end", 24, NULL);
     gtk_widget_set_parent(self->message, GTK_WIDGET(self));
     make_area(self);
 }

@@ -12,7 +12,8 @@ G_DECLARE_FINAL_TYPE(MrnCanvas, mrn_canvas, MRN, CANVAS, GtkWidget)
 
 /* Signals:
  *   "drawn": void (MrnCanvas *), after each frame.
- *   "declined": void (MrnCanvas *, const char *why), when the scene's method has been replaced by the default. */
+ *   "declined": void (MrnCanvas *, const char *why), when the scene's method has been replaced by the
+ * default. */
 
 /* Both are borrowed for the canvas's life. */
 void mrn_canvas_show(MrnCanvas *self, MrnScene *scene, const MrnMarks *marks);

@@ -60,12 +60,14 @@ void mrn_instruments_draw(GtkDrawingArea *area, cairo_t *cairo, int width, int h
 
     MrnLens lens = mrn_viewport_get_lens(viewport);
     double scale = lens.orthographic ? lens.focal : lens.focal / scene->camera.distance;
-    double left = height + GAP, metres = mrn_round_length((width - left - 3.0) / scale), bottom = height - 9.0;
+    double left = height + GAP, metres = mrn_round_length((width - left - 3.0) / scale),
+           bottom = height - 9.0;
     cairo_move_to(cairo, left, bottom - 5.0);
     cairo_line_to(cairo, left, bottom);
     cairo_line_to(cairo, left + metres * scale, bottom);
     cairo_line_to(cairo, left + metres * scale, bottom - 5.0);
     paint_path(cairo, 2.0);
-    g_autofree char *text = metres < 1000.0 ? g_strdup_printf("%g m", metres) : g_strdup_printf("%g km", metres / 1000.0);
+    g_autofree char *text =
+        metres < 1000.0 ? g_strdup_printf("%g m", metres) : g_strdup_printf("%g km", metres / 1000.0);
     write_centred(GTK_WIDGET(area), cairo, text, left + metres * scale / 2.0, bottom - 14.0);
 }

@@ -193,8 +193,9 @@ static bool step_with_key(const Navigation *self, guint key, bool shifted)
     const double *target = scene_of(self)->camera.target;
     const double pivot[3] = {target[0], target[1], target[2]};
     int x = (key == GDK_KEY_Left) - (key == GDK_KEY_Right), y = (key == GDK_KEY_Up) - (key == GDK_KEY_Down);
-    int in = (key == GDK_KEY_Page_Up || key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add) -
-             (key == GDK_KEY_Page_Down || key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract);
+    int in =
+        (key == GDK_KEY_Page_Up || key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add) -
+        (key == GDK_KEY_Page_Down || key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract);
     /* In flight the arrows turn the head, and otherwise they move the eye around the target. */
     int sense = !shifted && scene_of(self)->camera.kind == MRN_CAMERA_FLY ? -1 : 1;
     if (x || y)
@@ -251,7 +252,8 @@ void mrn_navigation_attach(MrnViewport *viewport)
     }
     void *motion = add(self, gtk_event_controller_motion_new(), "motion", G_CALLBACK(on_motion));
     g_signal_connect(motion, "enter", G_CALLBACK(on_motion), self);
-    add(self, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_BOTH_AXES), "scroll", G_CALLBACK(on_scroll));
+    add(self, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_BOTH_AXES), "scroll",
+        G_CALLBACK(on_scroll));
     void *pinch = add(self, gtk_gesture_zoom_new(), "begin", G_CALLBACK(on_pinch_begin));
     g_signal_connect(pinch, "scale-changed", G_CALLBACK(on_pinch), self);
     void *keys = add(self, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(on_key_pressed));

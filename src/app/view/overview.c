@@ -29,12 +29,13 @@ static GdkTexture *shade(const MrnPyramid *ground, int width, int height)
     MrnBounds bounds = mrn_pyramid_measure(ground, mrn_terrain_bounds(terrain));
     double across = mrn_terrain_extent_x(terrain) / width, down = mrn_terrain_extent_y(terrain) / height;
     int stride = width + 1;
-    g_autofree float *corners = g_new(float, (size_t)stride * (height + 1));
+    g_autofree float *corners = g_new(float, (size_t)stride *(height + 1));
     for (int y = 0; y <= height; y++)
         for (int x = 0; x <= width; x++)
             corners[y * stride + x] = mrn_terrain_height_at(terrain, x * across, y * down);
     /* Slopes are measured against the span of heights, so that gentle ground shows its shape too. */
-    float span = mrn_max(bounds.high - bounds.low, 1e-3f * (float)across), gain = 0.16f * (float)MAX(width, height) / span;
+    float span = mrn_max(bounds.high - bounds.low, 1e-3f * (float)across),
+          gain = 0.16f * (float)MAX(width, height) / span;
     uint8_t *pixels = g_malloc((size_t)3 * width * height), *to = pixels;
     for (int y = 0; y < height; y++) {
         for (int x = 0; x < width; x++) {
@@ -42,7 +43,8 @@ static GdkTexture *shade(const MrnPyramid *ground, int width, int height)
             float slope = (south_east - north_west) * gain;
             float light = 0.85f + 0.5f * slope / sqrtf(1.0f + slope * slope);
             for (int channel = 0; channel < 3; channel++)
-                *to++ = mrn_round_byte(light * mrn_mix(lowland[channel], summit[channel], (north_west - bounds.low) / span));
+                *to++ = mrn_round_byte(
+                    light * mrn_mix(lowland[channel], summit[channel], (north_west - bounds.low) / span));
         }
     }
     g_autoptr(GBytes) bytes = g_bytes_new_take(pixels, to - pixels);
@@ -62,7 +64,8 @@ static void trace_view(cairo_t *cairo, MrnViewport *viewport)
         const double *place = places[i / OUTLINE_POINTS];
         MrnRay ray = mrn_lens_get_ray(&lens, place[0] * lens.width, place[1] * lens.height);
         double depth = drop / fmax(-ray.direction[2], drop / (scene->camera.distance + 3.0 * extent));
-        cairo_line_to(cairo, (ray.origin[0] + ray.direction[0] * depth) / mrn_terrain_extent_x(scene->terrain),
+        cairo_line_to(cairo,
+                      (ray.origin[0] + ray.direction[0] * depth) / mrn_terrain_extent_x(scene->terrain),
                       (ray.origin[1] + ray.direction[1] * depth) / mrn_terrain_extent_y(scene->terrain));
     }
     cairo_close_path(cairo);
@@ -94,7 +97,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *to)
     if (!self->map)
         self->map = shade(scene->ground, width * scale, height * scale);
     GskRoundedRect outline;
-    gsk_rounded_rect_init_from_rect(&outline, &GRAPHENE_RECT_INIT(0, 0, (float)width, (float)height), CORNER_RADIUS);
+    gsk_rounded_rect_init_from_rect(&outline, &GRAPHENE_RECT_INIT(0, 0, (float)width, (float)height),
+                                    CORNER_RADIUS);
     gtk_snapshot_push_rounded_clip(to, &outline);
     gtk_snapshot_append_texture(to, self->map, &outline.bounds);
     cairo_t *cairo = gtk_snapshot_append_cairo(to, &outline.bounds);
@@ -109,7 +113,8 @@ void mrn_overview_refresh(MrnOverview *self)
 {
     const MrnTerrain *terrain = mrn_viewport_get_scene(viewport_of(self))->terrain;
     double scale = LONGER_SIDE / mrn_terrain_longer_extent(terrain);
-    gtk_widget_set_size_request(GTK_WIDGET(self), (int)fmax(scale * mrn_terrain_extent_x(terrain), SHORTEST_SIDE),
+    gtk_widget_set_size_request(GTK_WIDGET(self),
+                                (int)fmax(scale * mrn_terrain_extent_x(terrain), SHORTEST_SIDE),
                                 (int)fmax(scale * mrn_terrain_extent_y(terrain), SHORTEST_SIDE));
     g_clear_object(&self->map);
     gtk_widget_queue_draw(GTK_WIDGET(self));
@@ -119,7 +124,9 @@ static void on_drag(GtkGestureDrag *drag, double unused_x, double unused_y, GtkW
 {
     MrnScene *scene = mrn_viewport_get_scene(viewport_of(self));
     double x = 0.0, y = 0.0, *target = scene->camera.target;
-    if (!scene->ground || !gtk_gesture_get_point(GTK_GESTURE(drag), gtk_gesture_get_last_updated_sequence(GTK_GESTURE(drag)), &x, &y))
+    if (!scene->ground ||
+        !gtk_gesture_get_point(GTK_GESTURE(drag), gtk_gesture_get_last_updated_sequence(GTK_GESTURE(drag)),
+                               &x, &y))
         return;
     gtk_gesture_set_state(GTK_GESTURE(drag), GTK_EVENT_SEQUENCE_CLAIMED);
     target[0] = CLAMP(x / gtk_widget_get_width(self), 0.0, 1.0) * mrn_terrain_extent_x(scene->terrain);

@@ -12,7 +12,8 @@
 struct _MrnViewMenu {
     GtkPopover parent;
     GtkDropDown *camera, *shading, *method;
-    GtkAdjustment *pixel_error, *budget, *azimuth, *altitude, *water_level, *contour_interval, *grid_interval, *compare;
+    GtkAdjustment *pixel_error, *budget, *azimuth, *altitude, *water_level, *contour_interval, *grid_interval,
+        *compare;
     GtkCheckButton *shadows, *water, *contours, *grid, *weight, *overview, *instruments, *statistics;
     GtkWidget *error_control, *budget_control, *compare_control;
 
@@ -34,7 +35,8 @@ static void update_sensitivity(MrnViewMenu *self, const MrnScene *scene)
 static void suggest_lengths(MrnViewMenu *self, const MrnScene *scene)
 {
     MrnBounds bounds = mrn_pyramid_measure(scene->ground, mrn_terrain_bounds(scene->terrain));
-    double extent = mrn_terrain_longer_extent(scene->terrain), span = fmax(bounds.high - bounds.low, extent / 100.0);
+    double extent = mrn_terrain_longer_extent(scene->terrain),
+           span = fmax(bounds.high - bounds.low, extent / 100.0);
     gtk_adjustment_set_step_increment(self->water_level, mrn_round_length(span / 100.0));
     if (fabs(span - self->suggested_for[0]) < span / 2.0 && extent == self->suggested_for[1])
         return;
