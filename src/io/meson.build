@@ -2,6 +2,7 @@ io_sources = files(
   'decoding.c',
   'export-job.c',
   'export-options.c',
+  'export-summary.c',
   'export.c',
   'formats/archive.c',
   'formats/ascii-grid-read.c',

@@ -20,6 +20,7 @@
 
 typedef float Floats __attribute__((vector_size(4 * LANES)));
 typedef int32_t Integers __attribute__((vector_size(4 * LANES)));
+typedef int32_t Half __attribute__((vector_size(2 * LANES)));
 typedef uint32_t Naturals __attribute__((vector_size(4 * LANES)));
 
 typedef struct {
@@ -31,12 +32,10 @@ typedef struct {
     float base, rise_east, rise_south;
 } Raster;
 
-MRN_INLINE void keep_greater(Integers *best, const Integers *keys)
+MRN_INLINE Half get_greater(Half a, Half b)
 {
-    Integers greater;
-    for (int lane = 0; lane < LANES; lane++)
-        greater[lane] = MAX((*best)[lane], (*keys)[lane]);
-    *best = greater;
+    Half first = a > b;
+    return (a & first) | (b & ~first);
 }
 
 MRN_INLINE uint32_t scan_patch(const MrnScanField *field, const Raster *raster, int x, int y, int rows,
@@ -52,26 +51,23 @@ MRN_INLINE uint32_t scan_patch(const MrnScanField *field, const Raster *raster, 
     Naturals kept = (Naturals)(((Integers)place + (x - raster->x1 - 1)) >> 31) & (INT32_MAX & ~PLACE_MASK);
 
     const float *row = field->heights + (size_t)y * (size_t)field->width + x;
-    Integers best = {0};
+    Half half = {0};
     for (int i = 0; i < rows; i++) {
         Floats heights;
         memcpy(&heights, row + (size_t)i * (size_t)(step * field->width), sizeof heights);
         /* Outside the triangle an edge is negative, and with it the key. */
         Naturals outside = (edges[0] | edges[1] | edges[2]) & 0x80000000u;
         Integers keys = (Integers)(((Naturals)(heights - raster->base - plane) & kept) | place | outside);
-        keep_greater(&best, &keys);
+        /* In halves, as compilers compare lane by lane where a vector is wider than the processor's. */
+        half = get_greater(half, get_greater(__builtin_shufflevector(keys, keys, 0, 1, 2, 3),
+                                             __builtin_shufflevector(keys, keys, 4, 5, 6, 7)));
         for (int edge = 0; edge < 3; edge++)
             edges[edge] += (uint32_t)(raster->south[edge] * step);
         plane += raster->rise_south * (float)step;
         place += LANES;
     }
-    Integers swapped = __builtin_shufflevector(best, best, 4, 5, 6, 7, 0, 1, 2, 3);
-    keep_greater(&best, &swapped);
-    swapped = __builtin_shufflevector(best, best, 2, 3, 0, 1, 6, 7, 4, 5);
-    keep_greater(&best, &swapped);
-    swapped = __builtin_shufflevector(best, best, 1, 0, 3, 2, 5, 4, 7, 6);
-    keep_greater(&best, &swapped);
-    return (uint32_t)best[0];
+    half = get_greater(half, __builtin_shufflevector(half, half, 2, 3, 0, 1));
+    return (uint32_t)get_greater(half, __builtin_shufflevector(half, half, 1, 0, 3, 2))[0];
 }
 
 MRN_INLINE bool misses_patch(const Raster *raster, int x, int y, int last_y)

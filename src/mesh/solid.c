@@ -32,7 +32,11 @@ static GArray *list_open_edges(const MrnMesh *mesh, MrnRect outline)
 {
     GArray *edges = g_array_new(FALSE, FALSE, sizeof(OpenEdge));
     bool holes = mrn_holes_touch(mesh->terrain, mrn_rect_intersect(mrn_rect_grow(mesh->rect, 1), outline));
+    size_t row = 2 * (size_t)MAX(mesh->columns - 1, 0);
     for (size_t i = 0; i < mesh->n_triangles; i++) {
+        /* Between its first and last rows, a grid is open only at the ends of each. */
+        if (i > row && i + row < mesh->n_grid_triangles && i % row == 2)
+            i += row - 4;
         MrnTriangle triangle = mrn_mesh_get_triangle(mesh, i);
         MrnVertex corners[3];
         for (int corner = 0; corner < 3; corner++)

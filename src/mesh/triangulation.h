@@ -6,7 +6,8 @@
 #include <stdint.h>
 
 typedef struct {
-    uint16_t x, y; /* samples east and south */
+    _Alignas(4) uint16_t x; /* samples east */
+    uint16_t y;             /* and south */
 } MrnPoint;
 
 /* Four times a face's index, plus the corner that the edge starts at. */

@@ -1,7 +1,7 @@
 exported_dep = declare_dependency(
   link_with: static_library('test-exported', 'exported.c', dependencies: [support_dep, io_dep]),
   dependencies: [support_dep, io_dep])
-foreach name : ['export-maps', 'export-meshes', 'export-presets', 'output']
+foreach name : ['export-maps', 'export-meshes', 'export-presets', 'export-summary', 'output']
   staged_faults = name == 'output' ? ['-Wl,--wrap=pwrite64,--wrap=fsync'] : []
   export_test = executable('test-' + name, 'test-' + name + '.c', dependencies: exported_dep, link_args: staged_faults)
   test(name, export_test, suite: 'io', depends: gdal_modules, kwargs: test_options)

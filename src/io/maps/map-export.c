@@ -41,7 +41,8 @@ static MrnSampleType choose_type(MrnExportFormat format, const MrnExportOptions 
     bool measured = get_map(options) == MRN_MAP_HEIGHTS || get_map(options) == MRN_MAP_SLOPE;
     if (mrn_export_has(options, MRN_EXPORT_DEPTH))
         return mrn_export_get_int(options, MRN_EXPORT_DEPTH, 0) == 0 ? MRN_SAMPLE_U8 : MRN_SAMPLE_U16;
-    if (holds_only_floats(format) || (format == MRN_FORMAT_TIFF && measured))
+    bool terrain3d = mrn_export_get_int(options, MRN_EXPORT_PRESET, MRN_N_PRESETS) == MRN_PRESET_TERRAIN3D;
+    if (holds_only_floats(format) || (format == MRN_FORMAT_TIFF && measured) || terrain3d)
         return MRN_SAMPLE_F32;
     return measured || format == MRN_FORMAT_R16 || format == MRN_FORMAT_RAW ? MRN_SAMPLE_U16 : MRN_SAMPLE_U8;
 }
@@ -123,14 +124,9 @@ static char *name_weights(const MrnExportJob *job, int index, bool grey)
     return mrn_export_derive_path(job->path, suffix, NULL);
 }
 
-bool mrn_map_export(const MrnExportJob *job, MrnProgress *progress, GError **error)
+MrnMapPicture mrn_map_describe(const MrnExportJob *job)
 {
     const MrnExportOptions *options = job->options;
-    MrnTiling tiling;
-    if (!mrn_tiling_from_job(&tiling, job, error))
-        return false;
-
-    MrnRasterFormat format = get_raster_format(job->format);
     MrnMapPicture picture = {
         .terrain = job->terrain,
         .map = get_map(options),
@@ -143,6 +139,17 @@ bool mrn_map_export(const MrnExportJob *job, MrnProgress *progress, GError **err
     };
     if (picture.map == MRN_MAP_HEIGHTS)
         mrn_map_choose_range(&picture, job);
+    return picture;
+}
+
+bool mrn_map_export(const MrnExportJob *job, MrnProgress *progress, GError **error)
+{
+    MrnTiling tiling;
+    if (!mrn_tiling_from_job(&tiling, job, error))
+        return false;
+
+    MrnRasterFormat format = get_raster_format(job->format);
+    MrnMapPicture picture = mrn_map_describe(job);
     if (picture.map != MRN_MAP_WEIGHTS)
         return mrn_map_write_tiles(picture, &tiling, job->set, job->path, format, progress, error);
 

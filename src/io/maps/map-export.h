@@ -15,4 +15,7 @@ void mrn_map_choose_range(MrnMapPicture *picture, const MrnExportJob *job);
 bool mrn_map_write_tiles(MrnMapPicture picture, const MrnTiling *tiling, MrnOutputSet *set, const char *path,
                          MrnRasterFormat format, MrnProgress *progress, GError **error);
 
+/* The picture that the options ask for, but for its `rect`. */
+MrnMapPicture mrn_map_describe(const MrnExportJob *job);
+
 bool mrn_map_export(const MrnExportJob *job, MrnProgress *progress, GError **error);

@@ -1,5 +1,6 @@
 #include "io/maps/map.h"
 
+#include "io/formats/bands.h"
 #include "io/maps/color-bake.h"
 #include "terrain/kernel.h"
 #include "terrain/normals.h"
@@ -18,11 +19,6 @@ int mrn_map_count_channels(MrnMap map, bool grey)
     if (map == MRN_MAP_WEIGHTS)
         return grey ? 1 : 4;
     return map == MRN_MAP_NORMALS || map == MRN_MAP_COLOR ? 3 : 1;
-}
-
-static size_t sample_bytes(MrnSampleType type)
-{
-    return type == MRN_SAMPLE_U8 ? 1 : type == MRN_SAMPLE_U16 ? 2 : 4;
 }
 
 /* In doubles, so that every level of a 16-bit source comes back as it was. */
@@ -147,7 +143,8 @@ static void read_rows(int first, int count, void *samples, void *data)
     g_autofree float *values = g_new(float, length);
     for (int i = 0; i < count; i++) {
         int y = picture->south_first ? rect.y1 - 1 - (first + i) : rect.y0 + first + i;
-        void *target = (char *)samples + (size_t)i * length * sample_bytes(picture->type);
+        void *target = (char *)samples +
+                       (size_t)i * length * mrn_raster_sample_bytes(&(MrnRaster){.type = picture->type});
         if (reader->bake)
             mrn_color_bake_read(reader->bake, first + i, values);
         else
@@ -215,4 +212,11 @@ GBytes *mrn_map_encode_png(const MrnMapPicture *picture, MrnProgress *progress, 
     g_auto(Reader) reader = {0};
     MrnRaster raster = open_reader(&reader, picture);
     return mrn_raster_encode_png(&raster, progress, error);
+}
+
+void *mrn_map_dup_samples(const MrnMapPicture *picture)
+{
+    g_auto(Reader) reader = {0};
+    MrnRaster raster = open_reader(&reader, picture);
+    return mrn_raster_dup_rows(&raster, 0, raster.height);
 }

@@ -26,6 +26,8 @@ int mrn_map_count_channels(MrnMap map, bool grey);
 
 MrnTexels mrn_map_get_texels(const MrnMapPicture *picture);
 
+/* All of a small picture. */
+void *mrn_map_dup_samples(const MrnMapPicture *picture);
 GBytes *mrn_map_encode_png(const MrnMapPicture *picture, MrnProgress *progress, GError **error);
 bool mrn_map_write(const MrnMapPicture *picture, MrnOutputSet *set, const char *path, MrnRasterFormat format,
                    MrnProgress *progress, GError **error);

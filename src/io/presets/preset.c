@@ -64,6 +64,12 @@ MrnTiling mrn_preset_choose_size(const MrnTerrain *terrain, const MrnExportOptio
                        across * down > 1 || mrn_export_has(options, MRN_EXPORT_TILES)};
 }
 
+void mrn_preset_note_resampling(const MrnExportJob *job, const MrnTiling *size)
+{
+    mrn_export_note(job, _("resampled from %d x %d to %d x %d for the engine; the extent is the same"),
+                    job->terrain->width, job->terrain->height, size->width, size->height);
+}
+
 /* Terrain3D reads the red of an RGB picture; all three channels get the same bits. */
 static void spread_over_channels(uint32_t *values, size_t count)
 {
@@ -201,8 +207,7 @@ bool mrn_preset_export(const MrnExportJob *job, MrnProgress *progress, GError **
             mrn_terrain_resample(terrain, folder.tiling.width, folder.tiling.height, &resampling, error);
         if (!resampled)
             return mrn_export_blame(job, error);
-        mrn_export_note(job, _("resampled from %d x %d to %d x %d for the engine; the extent is the same"),
-                        terrain->width, terrain->height, resampled->width, resampled->height);
+        mrn_preset_note_resampling(job, &folder.tiling);
     }
     if (folder.tiling.numbered)
         mrn_export_note(job, _("written as %d x %d tiles"), folder.tiling.across, folder.tiling.down);

@@ -1,0 +1,80 @@
+#include "app/export-targets.h"
+
+#include "io/export-job.h"
+
+const MrnTargetFormat *mrn_target_get_formats(int target)
+{
+    static const MrnTargetFormat folder[] = {{"-", ""}, {NULL}};
+    static const MrnTargetFormat blender[] = {{"glTF (.glb)", ".glb"}, {"OBJ", ".obj"}, {NULL}};
+    static const MrnTargetFormat print[] = {{"3MF", ".3mf"}, {"STL", ".stl"}, {NULL}};
+    static const MrnTargetFormat mesh[] = {{"glTF (.glb)", ".glb"}, {"OBJ", ".obj"}, {"PLY", ".ply"},
+                                           {"STL", ".stl"},         {"3MF", ".3mf"}, {NULL}};
+    static const MrnTargetFormat heightmap[] = {
+        {N_("PNG, 16 bits"), ".png", "16"},
+        {N_("PNG, 8 bits"), ".png", "8"},
+        {N_("Raw, 16 bits (.r16)"), ".r16"},
+        {N_("Raw, 16 bits (.raw)"), ".raw"},
+        {N_("Raw, floats (.r32)"), ".r32"},
+        {"OpenEXR", ".exr"},
+        {"GeoTIFF", ".tif"},
+        {N_("ASCII grid"), ".asc"},
+        {NULL},
+    };
+    static const MrnTargetFormat map[] = {
+        {N_("PNG, 8 bits"), ".png", "8"},
+        {N_("PNG, 16 bits"), ".png", "16"},
+        {"OpenEXR", ".exr"},
+        {"GeoTIFF", ".tif"},
+        {NULL},
+    };
+    static const MrnTargetFormat *const lists[] = {
+        [MRN_TARGET_BLENDER] = blender, [MRN_TARGET_PRINT] = print, [MRN_TARGET_HEIGHTMAP] = heightmap,
+        [MRN_TARGET_MAP] = map,         [MRN_TARGET_MESH] = mesh,
+    };
+    return target < MRN_N_PRESETS ? folder : lists[target];
+}
+
+const char *mrn_target_get_name(int target)
+{
+    const char *const names[MRN_N_TARGETS] = {"Unity",          "Unreal Engine", "Godot Terrain3D",
+                                              "Godot HTerrain", "Blender",       _("3D print"),
+                                              _("Heightmap"),   _("Other map"),  _("Mesh")};
+    return names[target];
+}
+
+const char *mrn_target_get_hint(int target)
+{
+    if (target < MRN_N_PRESETS)
+        return _("A folder with the heights and weights as the engine wants them. Its import.txt has the "
+                 "steps and the numbers to type.");
+    if (target == MRN_TARGET_HEIGHTMAP)
+        return _("The file keeps its height range and spacing, and reopens as it was.");
+    return target == MRN_TARGET_PRINT ? _("A watertight solid, in millimetres.") : "";
+}
+
+int mrn_target_find(const char *path, const MrnExportOptions *options, int *format)
+{
+    MrnExportFormat kind = mrn_export_find_format(path, options);
+    *format = 0;
+    if (kind == MRN_FORMAT_FOLDER)
+        return mrn_export_get_int(options, MRN_EXPORT_PRESET, 0);
+
+    int target = mrn_export_get_int(options, MRN_EXPORT_MAP, MRN_MAP_HEIGHTS) == MRN_MAP_HEIGHTS
+                     ? MRN_TARGET_HEIGHTMAP
+                     : MRN_TARGET_MAP;
+    if (mrn_export_has(options, MRN_EXPORT_PRINT_WIDTH))
+        target = MRN_TARGET_PRINT;
+    else if (mrn_format_has_textures(kind) && !mrn_export_has(options, MRN_EXPORT_BASE) &&
+             !mrn_export_has(options, MRN_EXPORT_EXAGGERATION))
+        target = MRN_TARGET_BLENDER;
+    else if (mrn_format_is_mesh(kind))
+        target = MRN_TARGET_MESH;
+
+    g_autofree char *depth = mrn_export_options_dup_value(options, MRN_EXPORT_DEPTH);
+    const MrnTargetFormat *formats = mrn_target_get_formats(target);
+    for (int i = 0; formats[i].label; i++)
+        if (mrn_export_find_format(formats[i].extension, options) == kind &&
+            g_strcmp0(formats[i].depth, depth) == 0)
+            *format = i;
+    return target;
+}

@@ -1,0 +1,30 @@
+/* What one can export for, and the formats that each offers. */
+#pragma once
+
+#include "io/export-options.h"
+
+/* In the order of the dialog's list. The engines come first, numbered as MrnPreset. */
+typedef enum {
+    MRN_TARGET_BLENDER = MRN_N_PRESETS,
+    MRN_TARGET_PRINT,
+    MRN_TARGET_HEIGHTMAP,
+    MRN_TARGET_MAP,
+    MRN_TARGET_MESH,
+    MRN_N_TARGETS
+} MrnExportTarget;
+
+typedef struct {
+    const char *label; /* not yet translated; NULL ends a list */
+    const char *extension;
+    const char *depth; /* the option's value, or NULL */
+} MrnTargetFormat;
+
+/* Never empty: an engine has one format, whose extension is "". */
+const MrnTargetFormat *mrn_target_get_formats(int target);
+
+/* Both are translated. The hint says what is written, and may be empty. */
+const char *mrn_target_get_name(int target);
+const char *mrn_target_get_hint(int target);
+
+/* The target, and the index among its formats, that would lead to this export. */
+int mrn_target_find(const char *path, const MrnExportOptions *options, int *format);
