@@ -17,6 +17,7 @@ io_sources = files(
   'formats/headerless.c',
   'formats/hgt.c',
   'formats/pixbuf.c',
+  'formats/png-filter.c',
   'formats/png-inflate.c',
   'formats/png-read.c',
   'formats/png-write.c',

@@ -1,20 +1,21 @@
 /* Reading the rows of a PNG with libdeflate, which is much faster than zlib but needs the whole stream at
  * once. One thread then undoes the filters, while the others store the rows that are ready. */
 #include "io/formats/formats.h"
-#include "terrain/kernel.h"
+#include "io/formats/png-filter.h"
 #include "terrain/memory.h"
 
 #include <libdeflate.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 /* Inflating cannot be cancelled, so it must not take much over a second. */
 #define MOST_BYTES ((uint64_t)600 << 20)
 /* What the file and its rows may take beyond the tiles that they turn into. */
 #define SPARE_BYTES ((uint64_t)32 << 20)
-#define BAND_ROWS 32
-#define WIDEST_PIXEL 8
+#define BAND_ROWS MRN_PNG_WAVE_ROWS
 #define CHUNK_FRAME 12
+#define LARGE_PAGE_BYTES ((size_t)2 << 20)
 
 typedef struct {
     MrnDecoding *decoding;
@@ -23,8 +24,20 @@ typedef struct {
     int pixel_bytes, height;
     GMutex mutex;
     GCond progressed;
-    int rows_done; /* no longer needed for unfiltering */
+    int rows_done;
 } Rows;
+
+/* Touching new pages one by one would take a third as long as inflating. */
+static void *allocate_in_large_pages(size_t size)
+{
+    if (size < 2 * LARGE_PAGE_BYTES)
+        return g_malloc(size);
+    void *memory = NULL;
+    if (posix_memalign(&memory, LARGE_PAGE_BYTES, size) != 0)
+        return NULL;
+    madvise(memory, size, MADV_HUGEPAGE);
+    return memory;
+}
 
 static uint32_t get_big_endian(const uint8_t *bytes)
 {
@@ -56,66 +69,14 @@ static size_t join_chunks(uint8_t *bytes, size_t size)
 static bool inflate_all(const MrnSource *source, uint64_t offset, uint8_t *lines, size_t size)
 {
     size_t packed_size = source->size - offset;
-    g_autofree uint8_t *packed = g_malloc(packed_size);
-    if (!mrn_source_read(source, offset, packed, packed_size, NULL))
+    g_autofree uint8_t *packed = allocate_in_large_pages(packed_size);
+    if (!packed || !mrn_source_read(source, offset, packed, packed_size, NULL))
         return false;
     struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
     bool whole = inflater && libdeflate_zlib_decompress(inflater, packed, join_chunks(packed, packed_size),
                                                         lines, size, NULL) == LIBDEFLATE_SUCCESS;
     libdeflate_free_decompressor(inflater);
     return whole;
-}
-
-/* The choice that the PNG specification makes from three distances, in fewer dependent steps. */
-MRN_INLINE int predict_paeth(int left, int up, int corner)
-{
-    int threshold = 3 * corner - up - left, low = MIN(left, up), high = MAX(left, up);
-    int unless_high = high <= threshold ? low : corner;
-    return threshold <= low ? high : unless_high;
-}
-
-/* `pixel` is a constant wherever this is inlined, which keeps the neighbours in registers. */
-MRN_INLINE void unfilter_row(int filter, uint8_t *restrict row, const uint8_t *restrict above, size_t size,
-                             int pixel)
-{
-    int left[WIDEST_PIXEL] = {0}, corner[WIDEST_PIXEL] = {0};
-    for (size_t i = 0; filter == 1 && i < size; i += (size_t)pixel)
-        for (int b = 0; b < pixel; b++)
-            left[b] = row[i + b] = (uint8_t)(row[i + b] + left[b]);
-    for (size_t i = 0; filter == 2 && i < size; i++)
-        row[i] += above[i];
-    for (size_t i = 0; filter == 3 && i < size; i += (size_t)pixel)
-        for (int b = 0; b < pixel; b++)
-            left[b] = row[i + b] = (uint8_t)(row[i + b] + ((left[b] + above[i + b]) >> 1));
-    for (size_t i = 0; filter == 4 && i < size; i += (size_t)pixel) {
-        for (int b = 0; b < pixel; b++) {
-            left[b] = row[i + b] = (uint8_t)(row[i + b] + predict_paeth(left[b], above[i + b], corner[b]));
-            corner[b] = above[i + b];
-        }
-    }
-}
-
-static void unfilter_line(uint8_t *line, const uint8_t *above, size_t size, int pixel)
-{
-    switch (pixel) {
-    case 1:
-        unfilter_row(line[0], line + 1, above, size, 1);
-        break;
-    case 2:
-        unfilter_row(line[0], line + 1, above, size, 2);
-        break;
-    case 3:
-        unfilter_row(line[0], line + 1, above, size, 3);
-        break;
-    case 4:
-        unfilter_row(line[0], line + 1, above, size, 4);
-        break;
-    case 6:
-        unfilter_row(line[0], line + 1, above, size, 6);
-        break;
-    default:
-        unfilter_row(line[0], line + 1, above, size, WIDEST_PIXEL);
-    }
 }
 
 static void announce(Rows *rows, int done)
@@ -128,14 +89,12 @@ static void announce(Rows *rows, int done)
 
 static void unfilter_all(Rows *rows)
 {
-    g_autofree uint8_t *zeros = g_malloc0(rows->line_bytes);
-    const uint8_t *above = zeros;
-    for (int y = 0; y < rows->height && !mrn_progress_is_cancelled(rows->decoding->progress); y++) {
-        uint8_t *line = rows->lines + (size_t)y * rows->line_bytes;
-        unfilter_line(line, above, rows->line_bytes - 1, rows->pixel_bytes);
-        above = line + 1;
-        if (y % BAND_ROWS == 0)
-            announce(rows, y);
+    g_autoptr(MrnPngWave) wave = mrn_png_wave_new(rows->decoding->grid->width, rows->pixel_bytes);
+    for (int y = 0; y < rows->height && !mrn_progress_is_cancelled(rows->decoding->progress);
+         y += BAND_ROWS) {
+        mrn_png_wave_unfilter(wave, rows->lines + (size_t)y * rows->line_bytes,
+                              MIN(BAND_ROWS, rows->height - y));
+        announce(rows, y + BAND_ROWS);
     }
     announce(rows, rows->height);
 }
@@ -173,11 +132,11 @@ bool mrn_png_read_at_once(const MrnSource *source, uint64_t offset, MrnDecoding 
         !mrn_memory_check(size + MAX(source->size, tile_bytes), NULL))
         return false;
 
-    g_autofree uint8_t *lines = g_malloc(size);
-    if (!inflate_all(source, offset, lines, size))
+    g_autofree uint8_t *lines = allocate_in_large_pages(size);
+    if (!lines || !inflate_all(source, offset, lines, size))
         return false;
     for (int y = 0; y < grid->height; y++)
-        if (lines[(size_t)y * line_bytes] > 4)
+        if (lines[(size_t)y * line_bytes] >= MRN_PNG_N_FILTERS)
             return false;
 
     Rows rows = {decoding, lines, line_bytes, pixel_bytes, grid->height};

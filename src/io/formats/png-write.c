@@ -2,23 +2,13 @@
  * so that the bands join into one ordinary zlib stream (RFC 1950, RFC 1951). */
 #include "io/formats/bands.h"
 #include "io/formats/formats.h"
-#include "terrain/kernel.h"
+#include "io/formats/png-filter.h"
 #include "terrain/memory.h"
 
 #include <libdeflate.h>
-#include <stdlib.h>
 #include <string.h>
 #define ZLIB_CONST
 #include <zlib.h>
-
-enum {
-    FILTER_NONE,
-    FILTER_SUB,
-    FILTER_UP,
-    FILTER_AVERAGE,
-    FILTER_PAETH,
-    N_FILTERS
-};
 
 #define WIDEST_PIXEL 8
 #define TRIAL_BYTES ((size_t)16 << 10)
@@ -61,27 +51,14 @@ static bool emit_chunk(const Writer *writer, const char type[4], const void *bod
            emit(writer, tail, sizeof tail, error);
 }
 
-MRN_INLINE uint8_t predict(int filter, int16_t left, int16_t up, int16_t corner)
-{
-    if (filter == FILTER_PAETH) {
-        int16_t from_left = (int16_t)abs(up - corner), from_up = (int16_t)abs(left - corner);
-        int16_t from_corner = (int16_t)abs(left + up - 2 * corner);
-        int16_t other = from_up <= from_corner ? up : corner;
-        return (uint8_t)(from_left <= MIN(from_up, from_corner) ? left : other);
-    }
-    return (uint8_t)(filter == FILTER_SUB       ? left
-                     : filter == FILTER_UP      ? up
-                     : filter == FILTER_AVERAGE ? (left + up) / 2
-                                                : 0);
-}
-
 /* Returns the sum of the residuals' sizes. A pixel of zeros lies before both rows. */
-MRN_INLINE uint32_t apply_filter(int filter, const uint8_t *row, const uint8_t *above, int size, int pixel,
-                                 uint8_t *restrict residuals)
+MRN_INLINE uint32_t apply_filter(int16_t filter, const uint8_t *row, const uint8_t *above, int size,
+                                 int pixel, uint8_t *restrict residuals)
 {
     uint32_t sum = 0;
     for (int i = 0; i < size; i++) {
-        uint8_t residual = (uint8_t)(row[i] - predict(filter, row[i - pixel], above[i], above[i - pixel]));
+        uint8_t residual =
+            (uint8_t)(row[i] - mrn_png_predict(filter, row[i - pixel], above[i], above[i - pixel]));
         residuals[i] = residual;
         sum += MIN(residual, (uint8_t)-residual);
     }
@@ -92,15 +69,15 @@ MRN_INLINE uint32_t apply_filter(int filter, const uint8_t *row, const uint8_t *
 MRN_VECTORIZED static void filter_row(const uint8_t *row, const uint8_t *above, int size, int pixel,
                                       uint8_t *trials, uint8_t *line)
 {
-    const uint32_t sums[N_FILTERS] = {
-        apply_filter(FILTER_NONE, row, above, size, pixel, trials),
-        apply_filter(FILTER_SUB, row, above, size, pixel, trials + size),
-        apply_filter(FILTER_UP, row, above, size, pixel, trials + 2 * size),
-        apply_filter(FILTER_AVERAGE, row, above, size, pixel, trials + 3 * size),
-        apply_filter(FILTER_PAETH, row, above, size, pixel, trials + 4 * size),
+    const uint32_t sums[MRN_PNG_N_FILTERS] = {
+        apply_filter(MRN_PNG_NONE, row, above, size, pixel, trials),
+        apply_filter(MRN_PNG_SUB, row, above, size, pixel, trials + size),
+        apply_filter(MRN_PNG_UP, row, above, size, pixel, trials + 2 * size),
+        apply_filter(MRN_PNG_AVERAGE, row, above, size, pixel, trials + 3 * size),
+        apply_filter(MRN_PNG_PAETH, row, above, size, pixel, trials + 4 * size),
     };
     int best = 0;
-    for (int filter = 1; filter < N_FILTERS; filter++)
+    for (int filter = 1; filter < MRN_PNG_N_FILTERS; filter++)
         best = sums[filter] < sums[best] ? filter : best;
     line[0] = (uint8_t)best;
     memcpy(line + 1, trials + best * size, (size_t)size);
@@ -125,7 +102,7 @@ static uint8_t *filter_band(const MrnRaster *raster, const MrnRowBand *band)
     int pixel = (int)size / raster->width, lead = band->first > 0;
     g_autofree uint8_t *samples = mrn_raster_dup_rows(raster, band->first - lead, band->count + lead);
     g_autofree uint8_t *pair = g_malloc0(2 * (WIDEST_PIXEL + size));
-    g_autofree uint8_t *trials = g_malloc(N_FILTERS * size);
+    g_autofree uint8_t *trials = g_malloc(MRN_PNG_N_FILTERS * size);
     uint8_t *rows[2] = {pair + WIDEST_PIXEL, pair + 2 * WIDEST_PIXEL + size};
     uint8_t *lines = g_malloc((size_t)band->count * (size + 1));
     for (int y = 0; y < band->count + lead; y++) {
