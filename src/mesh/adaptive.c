@@ -9,7 +9,7 @@
 #include "terrain/memory.h"
 
 #define TRIANGLES_PER_BLOCK 4000
-#define MIN_BLOCK_SIDE 128
+#define MIN_BLOCK_SIDE 192
 /* At the peak: in a block, in its tile, and while a block is being built. */
 #define BYTES_PER_TRIANGLE 64
 

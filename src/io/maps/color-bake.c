@@ -20,7 +20,7 @@ struct MrnColorBake {
     MrnRect rect;
     MrnTexels texels;
     Swatch swatches[MRN_MAX_MATERIALS];
-    MrnBetween *columns; /* for each pixel, in samples of the rectangle */
+    MrnBetween *columns;
 };
 
 static Swatch make_swatch(const MrnMaterial *material, double pixel_metres)
@@ -53,12 +53,10 @@ static Swatch make_swatch(const MrnMaterial *material, double pixel_metres)
 MrnColorBake *mrn_color_bake_new(const MrnTerrain *terrain, MrnRect rect, MrnTexels texels)
 {
     MrnColorBake *bake = g_new(MrnColorBake, 1);
-    *bake = (MrnColorBake){terrain, rect, texels, .columns = g_new(MrnBetween, texels.width)};
+    *bake = (MrnColorBake){terrain, rect, texels, .columns = mrn_texels_dup_columns(&texels, rect)};
     double pixel_metres = MAX(texels.step_x * terrain->spacing_x, texels.step_y * terrain->spacing_y);
     for (int i = 0; i < terrain->n_materials; i++)
         bake->swatches[i] = make_swatch(&terrain->materials[i], pixel_metres);
-    for (int i = 0; i < texels.width; i++)
-        bake->columns[i] = mrn_between(mrn_texels_get_x(&texels, i) - rect.x0, mrn_rect_width(rect));
     return bake;
 }
 

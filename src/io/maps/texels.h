@@ -50,3 +50,12 @@ static inline MrnBetween mrn_between(double position, int count)
     int first = (int)position;
     return (MrnBetween){first, MIN(first + 1, count - 1), (float)(position - first)};
 }
+
+/* For each column of pixels, the samples of `rect` that it lies between, counted from its first. */
+static inline MrnBetween *mrn_texels_dup_columns(const MrnTexels *texels, MrnRect rect)
+{
+    MrnBetween *columns = g_new(MrnBetween, texels->width);
+    for (int i = 0; i < texels->width; i++)
+        columns[i] = mrn_between(mrn_texels_get_x(texels, i) - rect.x0, mrn_rect_width(rect));
+    return columns;
+}

@@ -65,11 +65,8 @@ static char *encode_vertices(size_t first, size_t count, char *out, const void *
 static char *encode_indices(size_t first, size_t count, char *out, const void *data)
 {
     const MrnMeshFile *file = data;
-    for (size_t i = first; i < first + count; i++) {
-        MrnTriangle triangle = mrn_mesh_get_triangle(file->mesh, i);
-        for (int corner = 0; corner < 3; corner++)
-            out = mrn_put_u32(out, triangle.corners[corner]);
-    }
+    for (size_t i = first; i < first + count; i++)
+        out = mrn_put_triangle(out, mrn_mesh_get_triangle(file->mesh, i));
     return out;
 }
 

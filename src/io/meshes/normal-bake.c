@@ -22,6 +22,7 @@ typedef struct {
     float *normals; /* of the vertices */
     Span *groups;
     int n_groups;
+    MrnBetween *columns;
 } Bake;
 
 static void prepare_group(int group, void *data)
@@ -42,15 +43,16 @@ static void prepare_group(int group, void *data)
     mrn_mesh_read_normals(mesh, first, end - first, bake->exaggeration, bake->normals + 3 * first);
 }
 
-/* Writes the mesh's interpolated normal into each pixel of the band that the triangle covers. */
-static void draw_triangle(const Bake *bake, MrnTriangle triangle, MrnRect band, float *smooth)
+/* Writes the mesh's interpolated normal into each pixel of the band that the triangle covers. `smooth` has
+ * a plane for each axis. */
+MRN_INLINE void draw_triangle(const Bake *bake, MrnTriangle triangle, const MrnVertex vertices[3],
+                              MrnRect band, float *smooth)
 {
     const MrnTexels *texels = &bake->texels;
     double x[3], y[3];
     for (int i = 0; i < 3; i++) {
-        MrnVertex vertex = mrn_mesh_get_vertex(bake->mesh, triangle.corners[i]);
-        x[i] = (vertex.x - texels->x) / texels->step_x - 0.5;
-        y[i] = (vertex.y - texels->y) / texels->step_y - 0.5;
+        x[i] = (vertices[i].x - texels->x) / texels->step_x - 0.5;
+        y[i] = (vertices[i].y - texels->y) / texels->step_y - 0.5;
     }
     const double slack = 1e-6;
     MrnRect box = {(int)ceil(MIN(MIN(x[0], x[1]), x[2]) - slack),
@@ -59,56 +61,75 @@ static void draw_triangle(const Bake *bake, MrnTriangle triangle, MrnRect band, 
                    (int)floor(MAX(MAX(y[0], y[1]), y[2]) + slack) + 1};
     box = mrn_rect_intersect(box, band);
     double per_area = 1.0 / ((x[1] - x[0]) * (y[2] - y[0]) - (y[1] - y[0]) * (x[2] - x[0]));
+    const float *a = bake->normals + 3 * (size_t)triangle.corners[0],
+                *b = bake->normals + 3 * (size_t)triangle.corners[1];
+    const float *c = bake->normals + 3 * (size_t)triangle.corners[2];
+    size_t plane = mrn_rect_area(band);
     for (int row = box.y0; row < box.y1; row++)
         for (int column = box.x0; column < box.x1; column++) {
             double u = ((column - x[0]) * (y[2] - y[0]) - (row - y[0]) * (x[2] - x[0])) * per_area;
             double v = ((row - y[0]) * (x[1] - x[0]) - (column - x[0]) * (y[1] - y[0])) * per_area;
-            if (u < -slack || v < -slack || u + v > 1.0 + slack)
+            if (MIN(MIN(u, v), 1.0 - u - v) < -slack)
                 continue;
+            float *pixel = smooth + (size_t)(row - band.y0) * (size_t)band.x1 + (size_t)column;
             for (int axis = 0; axis < 3; axis++)
-                smooth[3 * ((size_t)(row - band.y0) * (size_t)band.x1 + (size_t)column) + axis] =
-                    (float)((1.0 - u - v) * bake->normals[3 * (size_t)triangle.corners[0] + axis] +
-                            u * bake->normals[3 * (size_t)triangle.corners[1] + axis] +
-                            v * bake->normals[3 * (size_t)triangle.corners[2] + axis]);
+                pixel[axis * plane] =
+                    a[axis] + (float)u * (b[axis] - a[axis]) + (float)v * (c[axis] - a[axis]);
         }
 }
 
-/* The ground's normal, from its slopes, in the frame of the mesh's. Where no triangle lies, it is flat. */
-static void encode_normal(float east, float south, const float smooth[3], uint8_t pixel[3])
+MRN_VECTORIZED static void draw_group(const Bake *bake, size_t group, Span span, MrnRect band, float *smooth)
 {
-    float local[3] = {0.0f, 0.0f, 1.0f};
-    if (smooth[1] > 0.0f) {
-        float per_length =
-            1.0f / sqrtf(smooth[0] * smooth[0] + smooth[1] * smooth[1] + smooth[2] * smooth[2]);
-        float n[3] = {smooth[0] * per_length, smooth[1] * per_length, smooth[2] * per_length}, t[3];
-        mrn_mesh_tangent_of(n, t);
-        float up = 1.0f / sqrtf(east * east + south * south + 1.0f),
-              ground[3] = {-east * up, up, -south * up};
-        local[0] = ground[0] * t[0] + ground[1] * t[1];
-        local[1] = n[2] * (ground[1] * t[0] - ground[0] * t[1]) + ground[2] * (n[0] * t[1] - n[1] * t[0]);
-        local[2] = ground[0] * n[0] + ground[1] * n[1] + ground[2] * n[2];
+    for (size_t i = group * GROUP_SIZE; i < MIN((group + 1) * GROUP_SIZE, bake->mesh->n_triangles); i++) {
+        MrnTriangle triangle = mrn_mesh_get_triangle(bake->mesh, i);
+        MrnVertex v[3];
+        for (int corner = 0; corner < 3; corner++)
+            v[corner] = mrn_mesh_get_vertex(bake->mesh, triangle.corners[corner]);
+        if ((mrn_max(mrn_max(v[0].y, v[1].y), v[2].y) >= span.north) &
+            (mrn_min(mrn_min(v[0].y, v[1].y), v[2].y) <= span.south))
+            draw_triangle(bake, triangle, v, band, smooth);
     }
-    for (int axis = 0; axis < 3; axis++)
-        pixel[axis] = mrn_round_byte(127.5f + 127.5f * local[axis]);
 }
 
-static void encode_row(const Bake *bake, int row, const float *smooth, uint8_t *pixels)
+/* The ground's normals, from its slopes, in the frame of the mesh's normal and of the tangent that
+ * mrn_mesh_tangent_of() gives it. Where no triangle lies, they are flat. */
+MRN_VECTORIZED static void encode_normals(const float *east, const float *south, const float *smooth,
+                                          size_t plane, int count, uint8_t *restrict pixels)
+{
+    for (int i = 0; i < count; i++) {
+        bool drawn = smooth[plane + i] > 0.0f;
+        float x = smooth[i], y = drawn ? smooth[plane + i] : 1.0f, z = smooth[2 * plane + i];
+        float e = drawn ? east[i] : 0.0f, s = drawn ? south[i] : 0.0f;
+        float level = x * x + y * y, per_level = 1.0f / sqrtf(level),
+              per_length = 1.0f / sqrtf(level + z * z);
+        float scale = 127.5f / sqrtf(e * e + s * s + 1.0f);
+        pixels[3 * i] = mrn_round_byte(127.5f - (e * y + x) * per_level * scale);
+        pixels[3 * i + 1] =
+            mrn_round_byte(127.5f + (z * (y - e * x) + s * level) * per_level * per_length * scale);
+        pixels[3 * i + 2] = mrn_round_byte(127.5f + (y - e * x - s * z) * per_length * scale);
+    }
+}
+
+static void encode_row(const Bake *bake, int row, const float *smooth, size_t plane, uint8_t *pixels)
 {
     const MrnTerrain *terrain = bake->mesh->terrain;
-    int first = bake->mesh->rect.x0, count = mrn_rect_width(bake->mesh->rect);
+    int count = mrn_rect_width(bake->mesh->rect), width = bake->texels.width;
     MrnBetween y = mrn_between(mrn_texels_get_y(&bake->texels, row), terrain->height);
-    g_autofree float *east = g_new(float, 4 * (size_t)count);
-    float *south = east + 2 * count;
-    mrn_gradients_read(terrain, (MrnLattice){first, y.first, count, 2, 1}, east, south);
-    for (int i = 0; i < count; i++) {
-        east[i] = mrn_mix(east[i], east[count + i], y.share) * bake->exaggeration;
-        south[i] = mrn_mix(south[i], south[count + i], y.share) * bake->exaggeration;
+    /* Eastward, then southward: at two rows of samples, and at the pixels. */
+    g_autofree float *slopes = g_new(float, 4 * (size_t)count);
+    g_autofree float *between = g_new(float, 2 * (size_t)width);
+    mrn_gradients_read(terrain, (MrnLattice){bake->mesh->rect.x0, y.first, count, 2, 1}, slopes,
+                       slopes + 2 * count);
+    for (int way = 0; way < 2; way++) {
+        float *line = slopes + 2 * way * count;
+        for (int i = 0; i < count; i++)
+            line[i] = mrn_mix(line[i], line[count + i], y.share) * bake->exaggeration;
+        for (int i = 0; i < width; i++) {
+            MrnBetween x = bake->columns[i];
+            between[way * width + i] = line[x.first] + (line[x.second] - line[x.first]) * x.share;
+        }
     }
-    for (int i = 0; i < bake->texels.width; i++) {
-        MrnBetween x = mrn_between(mrn_texels_get_x(&bake->texels, i) - first, count);
-        encode_normal(mrn_mix(east[x.first], east[x.second], x.share),
-                      mrn_mix(south[x.first], south[x.second], x.share), smooth + 3 * i, pixels + 3 * i);
-    }
+    encode_normals(between, between + width, smooth, plane, width, pixels);
 }
 
 static void read_rows(int first, int count, void *samples, void *data)
@@ -116,16 +137,14 @@ static void read_rows(int first, int count, void *samples, void *data)
     const Bake *bake = data;
     MrnRect band = {0, first, bake->texels.width, first + count};
     g_autofree float *smooth = g_new0(float, 3 * mrn_rect_area(band));
-    double north = mrn_texels_get_y(&bake->texels, first - 1),
-           south = mrn_texels_get_y(&bake->texels, first + count);
+    Span span = {(float)mrn_texels_get_y(&bake->texels, first - 1),
+                 (float)mrn_texels_get_y(&bake->texels, first + count)};
     for (size_t group = 0; group < (size_t)bake->n_groups; group++)
-        if (bake->groups[group].south >= north && bake->groups[group].north <= south)
-            for (size_t i = group * GROUP_SIZE; i < MIN((group + 1) * GROUP_SIZE, bake->mesh->n_triangles);
-                 i++)
-                draw_triangle(bake, mrn_mesh_get_triangle(bake->mesh, i), band, smooth);
+        if (bake->groups[group].south >= span.north && bake->groups[group].north <= span.south)
+            draw_group(bake, group, span, band, smooth);
     for (int row = 0; row < count; row++) {
-        size_t offset = 3 * (size_t)row * (size_t)band.x1;
-        encode_row(bake, first + row, smooth + offset, (uint8_t *)samples + offset);
+        size_t offset = (size_t)row * (size_t)band.x1;
+        encode_row(bake, first + row, smooth + offset, mrn_rect_area(band), (uint8_t *)samples + 3 * offset);
     }
 }
 
@@ -141,6 +160,7 @@ GBytes *mrn_normal_bake(const MrnMesh *mesh, float exaggeration, int size, MrnPr
     Bake bake = {mesh,         mrn_texels_stretched(mesh->rect, flat ? FLAT_SIZE : size),
                  exaggeration, normals,
                  groups,       n_groups};
+    g_autofree MrnBetween *columns = bake.columns = mrn_texels_dup_columns(&bake.texels, mesh->rect);
     mrn_parallel_for(n_groups, prepare_group, &bake);
     MrnRaster raster = {bake.texels.width, bake.texels.height, 3, MRN_SAMPLE_U8, read_rows, &bake};
     return mrn_raster_encode_png(&raster, progress, error);

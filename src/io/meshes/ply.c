@@ -25,10 +25,8 @@ static char *encode_faces(size_t first, size_t count, char *out, const void *dat
 {
     const MrnMeshFile *file = data;
     for (size_t i = first; i < first + count; i++) {
-        MrnTriangle triangle = mrn_mesh_get_triangle(file->mesh, i);
         *out++ = 3;
-        for (int corner = 0; corner < 3; corner++)
-            out = mrn_put_u32(out, triangle.corners[corner]);
+        out = mrn_put_triangle(out, mrn_mesh_get_triangle(file->mesh, i));
     }
     return out;
 }

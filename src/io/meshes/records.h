@@ -3,7 +3,7 @@
 #pragma once
 
 #include "io/output.h"
-#include "terrain/progress.h"
+#include "mesh/mesh.h"
 
 #include <string.h>
 
@@ -39,6 +39,13 @@ static inline char *mrn_put_floats(char *out, const float *values, int count)
         memcpy(&bits, &values[i], sizeof bits);
         out = mrn_put_u32(out, bits);
     }
+    return out;
+}
+
+static inline char *mrn_put_triangle(char *out, MrnTriangle triangle)
+{
+    for (int corner = 0; corner < 3; corner++)
+        out = mrn_put_u32(out, triangle.corners[corner]);
     return out;
 }
 
