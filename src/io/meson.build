@@ -46,6 +46,8 @@ io_sources = files(
   'screenshot.c',
   'picture.c',
   'place.c',
+  'project/journal-folder.c',
+  'project/journal.c',
   'project/project.c',
   'project/record.c',
   'project/settings.c',

@@ -139,14 +139,17 @@ static bool read_tiles(Reading *reading, uint32_t n_tiles, MrnProgress *progress
     return true;
 }
 
-MrnTerrain *mrn_state_read(MrnRecordReader *reader, const MrnRecord *head, const MrnTerrain *previous,
-                           MrnProgress *progress, GError **error)
+MrnTerrain *mrn_state_read(MrnRecordReader *reader, const MrnTerrain *previous, MrnProgress *progress,
+                           GError **error)
 {
-    if (!mrn_record_is(head, "HEAD")) {
+    g_auto(MrnRecord) head = {0};
+    if (!mrn_record_read(reader, &head, error))
+        return NULL;
+    if (!mrn_record_is(&head, "HEAD")) {
         mrn_record_refuse(error, "record");
         return NULL;
     }
-    g_autoptr(MrnTerrain) terrain = mrn_settings_parse((const char *)head->bytes, head->size, error);
+    g_autoptr(MrnTerrain) terrain = mrn_settings_parse((const char *)head.bytes, head.size, error);
     if (!terrain)
         return NULL;
     g_auto(Reading) reading = {reader,
@@ -173,4 +176,18 @@ bool mrn_state_compose(MrnTerrain *terrain, GError **error)
         return false;
     mrn_layers_compose(terrain, mrn_terrain_bounds(terrain));
     return true;
+}
+
+MrnTerrain *mrn_state_load(const char *path, MrnStateReadFunc read, MrnProgress *progress, GError **error)
+{
+    FILE *file = fopen(path, "rbe");
+    if (!file) {
+        mrn_fail_with_errno(error, path);
+        return NULL;
+    }
+    MrnTerrain *terrain = read(file, progress, error);
+    fclose(file);
+    if (!terrain)
+        g_prefix_error(error, "%s: ", path);
+    return terrain;
 }

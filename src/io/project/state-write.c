@@ -1,5 +1,6 @@
 #include "io/project/state.h"
 
+#include "io/output.h"
 #include "io/project/settings.h"
 #include "io/project/tile-codec.h"
 
@@ -150,4 +151,18 @@ bool mrn_state_write(MrnRecordWriter *writer, const MrnTerrain *terrain, const M
         if (!write_texture(writer, terrain, material, previous, error))
             return false;
     return write_grids(writer, terrain, previous, progress, error);
+}
+
+static bool write_to_output(void *output, const void *bytes, size_t size, GError **error)
+{
+    return mrn_output_write(output, bytes, size, error);
+}
+
+bool mrn_state_save(const char *path, const char *signature, const MrnTerrain *terrain,
+                    MrnRecordWriter *writer, MrnProgress *progress, GError **error)
+{
+    g_autoptr(MrnOutputSet) set = mrn_output_set_new();
+    *writer = (MrnRecordWriter){write_to_output, mrn_output_set_add(set, path, error)};
+    return writer->sink && mrn_record_write_start(writer, signature, error) &&
+           mrn_state_write(writer, terrain, NULL, progress, error) && mrn_output_set_commit(set, error);
 }

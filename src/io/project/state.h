@@ -9,9 +9,18 @@
 bool mrn_state_write(MrnRecordWriter *writer, const MrnTerrain *terrain, const MrnTerrain *previous,
                      MrnProgress *progress, GError **error);
 
-/* `head` is the state's first record, which the caller has read. The layers are not yet composed. */
-MrnTerrain *mrn_state_read(MrnRecordReader *reader, const MrnRecord *head, const MrnTerrain *previous,
-                           MrnProgress *progress, GError **error);
+/* Replaces a file by a signature and one whole state. `writer` starts as zeros, and ends with the file's size
+ * and checksum. */
+bool mrn_state_save(const char *path, const char *signature, const MrnTerrain *terrain,
+                    MrnRecordWriter *writer, MrnProgress *progress, GError **error);
+
+/* Opens a file for `read`, and puts its path before any error. */
+typedef MrnTerrain *(*MrnStateReadFunc)(FILE *file, MrnProgress *progress, GError **error);
+MrnTerrain *mrn_state_load(const char *path, MrnStateReadFunc read, MrnProgress *progress, GError **error);
+
+/* The layers are not yet composed. */
+MrnTerrain *mrn_state_read(MrnRecordReader *reader, const MrnTerrain *previous, MrnProgress *progress,
+                           GError **error);
 bool mrn_state_compose(MrnTerrain *terrain, GError **error);
 
 /* The grids that are stored, in the order of their numbers: all but the composite of layers. Each element

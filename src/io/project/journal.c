@@ -1,0 +1,206 @@
+/* The thread that writes a journal, and finding the journals that were left behind. */
+#include "io/journal.h"
+
+#include "io/project/journal-folder.h"
+#include "io/project/state.h"
+
+/* Later states may add this much to twice the first before the file is rewritten as one state. */
+#define SLACK_BYTES ((uint64_t)64 << 20)
+/* Rewriting waits for such a pause, and gives way to the next record. */
+#define PAUSE (3 * G_TIME_SPAN_SECOND)
+
+typedef struct {
+    MrnTerrain *terrain;
+    char *source;
+    bool unsaved;
+} Record;
+
+struct MrnJournal {
+    char *home;
+    MrnJournalFolder folder; /* the thread's, once that runs */
+    GThread *thread;
+    MrnProgress writing, tidying;
+
+    GMutex lock; /* for all below */
+    GCond changed;
+    Record waiting;
+    bool busy, stopping;
+    GError *error;
+};
+
+char *mrn_journal_dup_default_home(void)
+{
+    return g_build_filename(g_get_user_state_dir(), "moraine", "recovery", NULL);
+}
+
+MrnJournal *mrn_journal_new(const char *home)
+{
+    MrnJournal *journal = g_new0(MrnJournal, 1);
+    journal->home = g_strdup(home);
+    g_mutex_init(&journal->lock);
+    g_cond_init(&journal->changed);
+    return journal;
+}
+
+static void record_clear(Record *record)
+{
+    g_clear_pointer(&record->terrain, mrn_terrain_free);
+    g_clear_pointer(&record->source, g_free);
+}
+
+static bool write_record(MrnJournal *journal, const Record *record, GError **error)
+{
+    MrnJournalFolder *folder = &journal->folder;
+    /* The offer of recovery goes first when work is saved, and comes last when it is not. */
+    return (folder->path || mrn_journal_folder_create(folder, journal->home, error)) &&
+           (record->unsaved || mrn_journal_folder_describe(folder, record->source, false, error)) &&
+           (folder->written ? mrn_journal_folder_append : mrn_journal_folder_rewrite)(
+               folder, record->terrain, &journal->writing, error) &&
+           mrn_journal_folder_describe(folder, record->source, record->unsaved, error);
+}
+
+/* These two are called with the lock held, and let go of it while they work. */
+static void write_waiting(MrnJournal *journal)
+{
+    Record record = journal->waiting;
+    journal->waiting = (Record){0};
+    journal->busy = true;
+    g_mutex_unlock(&journal->lock);
+    GError *error = NULL;
+    write_record(journal, &record, &error);
+    record_clear(&record);
+    g_mutex_lock(&journal->lock);
+    g_clear_error(&journal->error);
+    journal->error = error;
+    journal->busy = false;
+    g_cond_broadcast(&journal->changed);
+}
+
+static void tidy(MrnJournal *journal)
+{
+    journal->tidying.cancelled = false;
+    g_mutex_unlock(&journal->lock);
+    mrn_journal_folder_rewrite(&journal->folder, journal->folder.written, &journal->tidying, NULL);
+    g_mutex_lock(&journal->lock);
+}
+
+static void *run(void *data)
+{
+    MrnJournal *journal = data;
+    const MrnJournalFolder *folder = &journal->folder;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&journal->lock);
+    for (bool untidy = false; !journal->stopping;) {
+        if (journal->waiting.terrain) {
+            write_waiting(journal);
+            untidy = folder->written && folder->writer.size > 2 * folder->whole_size + SLACK_BYTES;
+        } else if (!untidy) {
+            g_cond_wait(&journal->changed, &journal->lock);
+        } else if (!g_cond_wait_until(&journal->changed, &journal->lock, g_get_monotonic_time() + PAUSE) &&
+                   !journal->waiting.terrain && !journal->stopping) {
+            tidy(journal);
+            untidy = false;
+        }
+    }
+    return NULL;
+}
+
+void mrn_journal_record(MrnJournal *journal, const MrnTerrain *terrain, const char *source, bool unsaved)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&journal->lock);
+    record_clear(&journal->waiting);
+    journal->waiting = (Record){mrn_terrain_copy(terrain), g_strdup(source), unsaved};
+    mrn_progress_cancel(&journal->tidying);
+    g_cond_broadcast(&journal->changed);
+    if (!journal->thread) {
+        g_clear_error(&journal->error);
+        journal->thread = g_thread_try_new("journal", run, journal, &journal->error);
+    }
+}
+
+void mrn_journal_flush(MrnJournal *journal)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&journal->lock);
+    while (journal->thread && (journal->busy || journal->waiting.terrain))
+        g_cond_wait(&journal->changed, &journal->lock);
+}
+
+bool mrn_journal_check(MrnJournal *journal, GError **error)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&journal->lock);
+    if (journal->error)
+        g_propagate_error(error, g_error_copy(journal->error));
+    return !journal->error;
+}
+
+static void finish(MrnJournal *journal, bool keep)
+{
+    if (!journal)
+        return;
+    g_mutex_lock(&journal->lock);
+    journal->stopping = true;
+    mrn_progress_cancel(&journal->writing);
+    mrn_progress_cancel(&journal->tidying);
+    g_cond_broadcast(&journal->changed);
+    g_mutex_unlock(&journal->lock);
+    if (journal->thread)
+        g_thread_join(journal->thread);
+
+    if (!keep)
+        mrn_journal_folder_remove(&journal->folder);
+    mrn_journal_folder_clear(&journal->folder);
+    record_clear(&journal->waiting);
+    g_clear_error(&journal->error);
+    g_mutex_clear(&journal->lock);
+    g_cond_clear(&journal->changed);
+    g_free(journal->home);
+    g_free(journal);
+}
+
+void mrn_journal_free(MrnJournal *journal)
+{
+    finish(journal, true);
+}
+
+void mrn_journal_discard(MrnJournal *journal)
+{
+    finish(journal, false);
+}
+
+static int newest_first(const void *a, const void *b)
+{
+    int64_t first = mrn_journal_get_time(*(MrnJournal *const *)a),
+            second = mrn_journal_get_time(*(MrnJournal *const *)b);
+    return (first < second) - (first > second);
+}
+
+GPtrArray *mrn_journal_claim_abandoned(const char *home)
+{
+    GPtrArray *journals = g_ptr_array_new_with_free_func((GDestroyNotify)mrn_journal_free);
+    g_autoptr(GDir) entries = g_dir_open(home, 0, NULL);
+    for (const char *name = NULL; entries && (name = g_dir_read_name(entries));) {
+        g_autofree char *path = g_build_filename(home, name, NULL);
+        MrnJournal *journal = mrn_journal_new(home);
+        if (mrn_journal_folder_claim(&journal->folder, path) && journal->folder.unsaved)
+            g_ptr_array_add(journals, journal);
+        else
+            mrn_journal_discard(journal);
+    }
+    g_ptr_array_sort(journals, newest_first);
+    return journals;
+}
+
+const char *mrn_journal_get_source(const MrnJournal *journal)
+{
+    return journal->folder.source;
+}
+
+int64_t mrn_journal_get_time(const MrnJournal *journal)
+{
+    return journal->folder.time;
+}
+
+MrnTerrain *mrn_journal_load(const MrnJournal *journal, MrnProgress *progress, GError **error)
+{
+    g_autofree char *path = g_build_filename(journal->folder.path, "states", NULL);
+    return mrn_state_load(path, mrn_journal_read_states, progress, error);
+}
