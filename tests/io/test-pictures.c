@@ -5,6 +5,7 @@
 
 #include <png.h>
 #include <string.h>
+#include <sys/resource.h>
 
 #define UNIT "height-range=0:1"
 
@@ -205,6 +206,19 @@ static void test_bad_files(void)
     samples_assert_refused(samples_save("flipped.png", g_bytes_new(bytes->data, bytes->len)), "", "damaged");
 }
 
+static void test_a_claim_takes_no_memory(void)
+{
+    g_autoptr(GByteArray) bytes =
+        g_bytes_unref_to_array(samples_png(4, 4, PNG_COLOR_TYPE_GRAY, 8, false, PNG_ALL_FILTERS));
+    const uint8_t claim[] = {0x7F, 0, 0, 0, 't', 'E', 'X', 't'};
+    memcpy((uint8_t *)memmem(bytes->data, bytes->len, "gAMA", 4) - 4, claim, sizeof claim);
+    struct rusage before, after;
+    getrusage(RUSAGE_SELF, &before);
+    samples_assert_refused(samples_save("claim.png", g_bytes_new(bytes->data, bytes->len)), "", "cut off");
+    getrusage(RUSAGE_SELF, &after);
+    g_assert_cmpint(after.ru_maxrss - before.ru_maxrss, <, 100 << 10);
+}
+
 static void test_cancel(void)
 {
     samples_save("a.png", samples_png(300, 300, PNG_COLOR_TYPE_GRAY, 16, false, PNG_ALL_FILTERS));
@@ -230,6 +244,7 @@ int main(int argc, char **argv)
     g_test_add_func("/pictures/layouts-are-detected", test_layouts_are_detected);
     g_test_add_func("/pictures/layouts-can-be-given", test_layouts_can_be_given);
     g_test_add_func("/pictures/bad-files", test_bad_files);
+    g_test_add_func("/pictures/a-claim-takes-no-memory", test_a_claim_takes_no_memory);
     g_test_add_func("/pictures/cancel", test_cancel);
     return g_test_run();
 }

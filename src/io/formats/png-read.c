@@ -33,6 +33,12 @@ static void read_bytes(png_structp png, uint8_t *bytes, size_t size)
     if (!mrn_source_read(reader->source, reader->offset, bytes, size, &reader->error))
         png_longjmp(png, 1);
     reader->offset += size;
+    /* libpng takes and clears as much memory as a chunk claims, before it finds the chunk missing. */
+    if ((png_get_io_state(png) & PNG_IO_CHUNK_HDR) &&
+        png_get_uint_32(bytes) > reader->source->size - reader->offset) {
+        mrn_fail_cut_off(&reader->error);
+        png_longjmp(png, 1);
+    }
 }
 
 static void find_stamp(png_structp png, png_infop info, MrnStamp *stamp)
