@@ -15,7 +15,10 @@ static void mrn_labeled_row_root(GtkWidget *widget)
 {
     MrnLabeledRow *self = MRN_LABELED_ROW(widget);
     GTK_WIDGET_CLASS(mrn_labeled_row_parent_class)->root(widget);
-    GObject *parent = G_OBJECT(gtk_widget_get_parent(widget));
+    GtkWidget *form = gtk_widget_get_parent(widget);
+    while (gtk_widget_has_css_class(form, "subform"))
+        form = gtk_widget_get_parent(form);
+    GObject *parent = G_OBJECT(form);
     if (!g_object_get_data(parent, GROUP_KEY))
         g_object_set_data_full(parent, GROUP_KEY, gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL),
                                g_object_unref);

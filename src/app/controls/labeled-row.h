@@ -1,5 +1,5 @@
 /* A row of a form: its "label" property, with a mnemonic for the first control, and then the controls. Rows
- * with the same parent line up. */
+ * with the same parent line up, and so do those in a box of the CSS class "subform" inside it. */
 #pragma once
 
 #include <gtk/gtk.h>

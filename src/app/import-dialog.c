@@ -1,0 +1,415 @@
+/* Range, spacing and flip only adjust the preview. The other guesses decide how the bytes are read, so a
+ * change of one reads the file again in a worker. */
+#include "app/import-dialog.h"
+
+#include "app/controls/labeled-row.h"
+#include "app/controls/number-entry.h"
+#include "app/controls/number-text.h"
+#include "app/import-preview.h"
+#include "app/job.h"
+#include "io/picture.h"
+
+#include <glib/gstdio.h>
+#include <math.h>
+#include <string.h>
+
+#define PROGRESS_MS 100
+/* Sources with no more levels than this show terraces. */
+#define FEW_LEVELS 256
+
+typedef struct {
+    char *path;
+    MrnImportUse use;
+    MrnImportOptions options;
+    MrnTerrain *terrain;
+    MrnGrid *picture;
+    MrnImportReport report;
+} Reading;
+
+struct _MrnImportDialog {
+    GtkWindow parent;
+    MrnImportPreview *preview;
+    GtkWidget *accept, *terrain_box, *range_box, *raw_box, *use_row, *unit_row, *channel_row, *edges_row;
+    GtkProgressBar *progress;
+    GtkLabel *problem, *summary, *notes;
+    GtkDropDown *use, *unit, *channel, *raw_type, *raw_order, *edges;
+    MrnNumberEntry *black, *white, *spacing_x, *spacing_y, *raw_width, *raw_height;
+    GtkCheckButton *flip, *join, *unstep;
+
+    char *path;
+    int64_t file_bytes; /* of a headerless file */
+    MrnImportOptions options;
+    MrnTerrain *terrain; /* read without range, spacing and flip; NULL while it is being read, or cannot be */
+    MrnJob *job;
+    guint progress_timer;
+    bool accepts_when_read;
+    bool is_showing; /* controls are being set, and not by the user */
+};
+
+G_DEFINE_FINAL_TYPE(MrnImportDialog, mrn_import_dialog, GTK_TYPE_WINDOW)
+
+static void show_row(void *row, bool visible)
+{
+    gtk_widget_set_visible(row, visible);
+}
+
+static void adjust_preview(MrnImportDialog *self)
+{
+    const MrnTerrain *terrain = self->terrain;
+    const MrnImportOptions *options = &self->options;
+    if (!terrain)
+        return;
+    bool has_range = options->has_range && gtk_widget_get_visible(self->range_box),
+         has_spacing = options->spacing_x > 0;
+    double black = has_range ? options->range_min : terrain->range_min,
+           white = has_range ? options->range_max : terrain->range_max;
+    MrnImportAdjustment adjustment = {
+        .scale = (white - black) / (terrain->range_max - terrain->range_min),
+        .spacing_x = has_spacing ? options->spacing_x : terrain->spacing_x,
+        .spacing_y = has_spacing ? options->spacing_y : terrain->spacing_y,
+        .flip_y = options->flip_y,
+    };
+    adjustment.offset = black - terrain->range_min * adjustment.scale;
+    mrn_import_preview_adjust(self->preview, adjustment);
+    mrn_number_entry_set_value(self->black, black);
+    mrn_number_entry_set_value(self->white, white);
+    mrn_number_entry_set_value(self->spacing_x, adjustment.spacing_x);
+    mrn_number_entry_set_value(self->spacing_y, adjustment.spacing_y);
+
+    g_autofree char *across =
+        mrn_number_dup_shown((terrain->width - 1) * adjustment.spacing_x, MRN_UNIT_METRES);
+    g_autofree char *down =
+        mrn_number_dup_shown((terrain->height - 1) * adjustment.spacing_y, MRN_UNIT_METRES);
+    g_autofree char *summary =
+        g_strdup_printf(_("%d × %d samples, %s × %s"), terrain->width, terrain->height, across, down);
+    gtk_label_set_text(self->summary, summary);
+}
+
+static void show_report(MrnImportDialog *self, const MrnImportReport *report)
+{
+    self->is_showing = true;
+    show_row(self->range_box, report->levels > 0 || (report->guessed & MRN_GUESSED_RANGE));
+    show_row(self->unstep, report->levels > 0 && report->levels <= FEW_LEVELS);
+    if (report->raw.type) {
+        mrn_number_entry_set_value(self->raw_width, report->raw.width);
+        mrn_number_entry_set_value(self->raw_height, report->raw.height);
+        gtk_drop_down_set_selected(self->raw_type, report->raw.type - MRN_RAW_U8);
+        gtk_drop_down_set_selected(self->raw_order, report->raw.order == MRN_RAW_BIG);
+    }
+    self->is_showing = false;
+}
+
+/* Notes that name an option are about guesses that the controls show. */
+static void show_notes(MrnImportDialog *self, const MrnImportReport *report)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (guint i = 0; i < report->notes->len; i++)
+        if (!strstr(report->notes->pdata[i], "--"))
+            g_string_append_printf(text, "%s%s", text->len ? " " : "", (const char *)report->notes->pdata[i]);
+    gtk_label_set_text(self->notes, text->str);
+}
+
+static void show_terrain(MrnImportDialog *self, const MrnTerrain *terrain, const MrnImportReport *report)
+{
+    self->terrain = mrn_terrain_copy(terrain);
+    show_report(self, report);
+    show_notes(self, report);
+    mrn_import_preview_set_terrain(self->preview, terrain);
+    adjust_preview(self);
+}
+
+static void show_problem(MrnImportDialog *self, const char *message)
+{
+    g_autofree char *valid = g_utf8_make_valid(message ? message : "", -1);
+    gtk_label_set_text(self->problem, valid);
+    show_row(self->problem, message);
+    gtk_widget_set_sensitive(self->accept, !message);
+    if (!message)
+        return;
+    mrn_import_preview_set_terrain(self->preview, NULL);
+    gtk_label_set_text(self->summary, "");
+}
+
+static void ask_for_layout(MrnImportDialog *self)
+{
+    show_problem(self, _("The size of this file cannot be told. Choose its type and give its width."));
+}
+
+static bool read_file(void *data, MrnProgress *progress, GError **error)
+{
+    Reading *reading = data;
+    if (reading->use == MRN_IMPORT_AS_TERRAIN)
+        reading->terrain = mrn_import(reading->path, &reading->options, &reading->report, progress, error);
+    else
+        reading->picture = mrn_picture_read(reading->path, progress, error);
+    return reading->terrain || reading->picture;
+}
+
+static void free_reading(void *data)
+{
+    Reading *reading = data;
+    g_free(reading->path);
+    g_clear_pointer(&reading->terrain, mrn_terrain_free);
+    mrn_grid_free(reading->picture);
+    mrn_import_report_clear(&reading->report);
+    g_free(reading);
+}
+
+static void stop_reading(MrnImportDialog *self)
+{
+    if (self->job)
+        mrn_progress_cancel(&self->job->progress);
+    self->job = NULL;
+    g_clear_handle_id(&self->progress_timer, g_source_remove);
+}
+
+static void on_accepted(MrnImportDialog *self);
+
+static void take_reading(MrnJob *job, void *owner)
+{
+    g_autoptr(MrnImportDialog) self = owner;
+    const Reading *reading = job->data;
+    if (job != self->job)
+        return;
+    stop_reading(self);
+    show_row(self->progress, false);
+    bool lacks_layout =
+        gtk_widget_get_visible(self->raw_box) && g_error_matches(job->error, MRN_ERROR, MRN_ERROR_AMBIGUOUS);
+    if (lacks_layout)
+        ask_for_layout(self);
+    else
+        show_problem(self, job->error ? job->error->message : NULL);
+    if (reading->terrain)
+        show_terrain(self, reading->terrain, &reading->report);
+    if (reading->picture) {
+        mrn_import_preview_set_picture(self->preview, reading->picture);
+        gtk_label_set_text(self->summary, _("It is stretched over the open terrain."));
+    }
+    if (self->accepts_when_read)
+        on_accepted(self);
+}
+
+static gboolean show_progress(void *data)
+{
+    MrnImportDialog *self = data;
+    show_row(self->progress, true);
+    gtk_progress_bar_set_fraction(self->progress, mrn_progress_get_fraction(&self->job->progress));
+    return G_SOURCE_CONTINUE;
+}
+
+static void read_again(MrnImportDialog *self)
+{
+    static const MrnJobType type = {read_file, .free = free_reading};
+    stop_reading(self);
+    g_clear_pointer(&self->terrain, mrn_terrain_free);
+    Reading *reading = g_new(Reading, 1);
+    *reading = (Reading){g_strdup(self->path), gtk_drop_down_get_selected(self->use), self->options};
+    reading->options.has_range = reading->options.flip_y = false;
+    reading->options.spacing_x = reading->options.spacing_y = 0;
+    self->job = mrn_job_start(&type, "", reading, take_reading, g_object_ref(self));
+    self->progress_timer = g_timeout_add(PROGRESS_MS, show_progress, self);
+}
+
+static void on_choice_changed(MrnImportDialog *self)
+{
+    if (self->is_showing)
+        return;
+    MrnImportOptions *options = &self->options;
+    options->channel = gtk_drop_down_get_selected(self->channel);
+    options->unit = gtk_widget_get_visible(self->unit_row)
+                        ? MRN_HEIGHT_UNIT_METRES + gtk_drop_down_get_selected(self->unit)
+                        : MRN_HEIGHT_UNIT_DETECT;
+    options->join_tiles = gtk_check_button_get_active(self->join);
+    options->tile_edges = gtk_drop_down_get_selected(self->edges);
+    show_row(self->edges_row, options->join_tiles);
+    show_row(self->terrain_box, gtk_drop_down_get_selected(self->use) == MRN_IMPORT_AS_TERRAIN);
+    read_again(self);
+}
+
+static void on_layout_changed(MrnImportDialog *self, GParamSpec *property, GtkDropDown *changed)
+{
+    if (self->is_showing)
+        return;
+    MrnRawLayout *raw = &self->options.raw;
+    raw->type = MRN_RAW_U8 + gtk_drop_down_get_selected(self->raw_type);
+    if (changed == self->raw_order)
+        raw->order = MRN_RAW_LITTLE + gtk_drop_down_get_selected(self->raw_order);
+    /* The size stays as long as it fits, since the wrong byte order would give no clue to it. */
+    raw->width = (int)mrn_number_entry_get_value(self->raw_width);
+    raw->height = (int)mrn_number_entry_get_value(self->raw_height);
+    if ((int64_t)raw->width * raw->height * mrn_raw_type_bytes(raw->type) != self->file_bytes)
+        raw->width = raw->height = 0;
+    read_again(self);
+}
+
+/* One side and the length of the file give the other. */
+static void on_side_entered(MrnImportDialog *self, MrnNumberEntry *entered)
+{
+    MrnRawLayout *raw = &self->options.raw;
+    raw->type = MRN_RAW_U8 + gtk_drop_down_get_selected(self->raw_type);
+    int64_t side = llround(mrn_number_entry_get_value(entered)),
+            line_bytes = side * mrn_raw_type_bytes(raw->type);
+    int64_t other = self->file_bytes / line_bytes;
+    if (self->file_bytes % line_bytes != 0 || other < MRN_MIN_SIDE || other > MRN_MAX_SIDE) {
+        stop_reading(self);
+        show_row(self->progress, false);
+        show_problem(self, _("That size does not fit the length of the file."));
+        return;
+    }
+    raw->width = (int)(entered == self->raw_width ? side : other);
+    raw->height = (int)(entered == self->raw_width ? other : side);
+    read_again(self);
+}
+
+/* An end that is moved past the other takes it along. */
+static void on_range_entered(MrnImportDialog *self, MrnNumberEntry *entered)
+{
+    MrnImportOptions *options = &self->options;
+    double span = options->has_range ? options->range_max - options->range_min
+                  : self->terrain    ? self->terrain->range_max - self->terrain->range_min
+                                     : 1;
+    options->has_range = true;
+    options->range_min = mrn_number_entry_get_value(self->black);
+    options->range_max = mrn_number_entry_get_value(self->white);
+    if (options->range_min >= options->range_max && entered == self->black)
+        options->range_max = options->range_min + span;
+    else if (options->range_min >= options->range_max)
+        options->range_min = options->range_max - span;
+    adjust_preview(self);
+}
+
+/* Square cells stay square until their second side is typed. */
+static void on_spacing_entered(MrnImportDialog *self, MrnNumberEntry *entered)
+{
+    MrnImportOptions *options = &self->options;
+    bool was_square = options->spacing_x > 0 || !self->terrain
+                          ? options->spacing_x == options->spacing_y
+                          : self->terrain->spacing_x == self->terrain->spacing_y;
+    options->spacing_x = mrn_number_entry_get_value(self->spacing_x);
+    options->spacing_y = mrn_number_entry_get_value(
+        was_square && entered == self->spacing_x ? self->spacing_x : self->spacing_y);
+    adjust_preview(self);
+}
+
+static void on_flip_toggled(MrnImportDialog *self)
+{
+    self->options.flip_y = gtk_check_button_get_active(self->flip);
+    adjust_preview(self);
+}
+
+static void on_accepted(MrnImportDialog *self)
+{
+    /* Leaving an entry takes what was typed into it. */
+    gtk_widget_grab_focus(self->accept);
+    self->accepts_when_read = self->job != NULL;
+    if (self->job || !gtk_widget_get_sensitive(self->accept))
+        return;
+    MrnImportChoice choice = {self->path, gtk_drop_down_get_selected(self->use), self->options};
+    MrnImportOptions *options = &choice.options;
+    bool is_adjusted = options->has_range || options->spacing_x > 0 || options->flip_y;
+    /* A guessed range would follow the spacing, and no longer be the one that was shown. */
+    options->has_range = is_adjusted && gtk_widget_get_visible(self->range_box);
+    options->range_min = mrn_number_entry_get_value(self->black);
+    options->range_max = mrn_number_entry_get_value(self->white);
+    choice.terrain = is_adjusted ? NULL : self->terrain;
+    choice.unstep =
+        gtk_widget_get_visible(GTK_WIDGET(self->unstep)) && gtk_check_button_get_active(self->unstep);
+    g_autoptr(MrnImportDialog) held = g_object_ref(self);
+    show_row(self, false);
+    g_signal_emit_by_name(self, "chosen", &choice);
+    gtk_window_destroy(GTK_WINDOW(self));
+}
+
+static void dispose(GObject *object)
+{
+    MrnImportDialog *self = MRN_IMPORT_DIALOG(object);
+    self->is_showing = true;
+    stop_reading(self);
+    g_clear_pointer(&self->terrain, mrn_terrain_free);
+    g_clear_pointer(&self->path, g_free);
+    G_OBJECT_CLASS(mrn_import_dialog_parent_class)->dispose(object);
+}
+
+static void mrn_import_dialog_init(MrnImportDialog *self)
+{
+    self->is_showing = true;
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->is_showing = false;
+    for (int i = 0; i < 2; i++) {
+        mrn_number_entry_configure(i ? self->white : self->black, MRN_UNIT_METRES, -MRN_MAX_METRES / 4,
+                                   MRN_MAX_METRES / 4);
+        mrn_number_entry_configure(i ? self->spacing_y : self->spacing_x, MRN_UNIT_METRES, MRN_MIN_SPACING,
+                                   MRN_MAX_SPACING);
+        mrn_number_entry_configure(i ? self->raw_height : self->raw_width, MRN_UNIT_NONE, MRN_MIN_SIDE,
+                                   MRN_MAX_SIDE);
+    }
+}
+
+static void mrn_import_dialog_class_init(MrnImportDialogClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    g_signal_new("chosen", MRN_TYPE_IMPORT_DIALOG, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                 G_TYPE_POINTER);
+    g_type_ensure(MRN_TYPE_IMPORT_PREVIEW);
+    g_type_ensure(MRN_TYPE_LABELED_ROW);
+    g_type_ensure(MRN_TYPE_NUMBER_ENTRY);
+    gtk_widget_class_set_template_from_resource(widget_class, "/org/moraine/Moraine/ui/import-dialog.ui");
+#define CHILD(name)                                                                                          \
+    {                                                                                                        \
+#name, G_STRUCT_OFFSET(MrnImportDialog, name)                                                        \
+    }
+    static const struct {
+        const char *name;
+        gssize offset;
+    } children[] = {
+        CHILD(preview), CHILD(accept),    CHILD(terrain_box), CHILD(range_box), CHILD(raw_box),
+        CHILD(use_row), CHILD(unit_row),  CHILD(channel_row), CHILD(edges_row), CHILD(progress),
+        CHILD(problem), CHILD(summary),   CHILD(notes),       CHILD(use),       CHILD(unit),
+        CHILD(channel), CHILD(raw_type),  CHILD(raw_order),   CHILD(edges),     CHILD(black),
+        CHILD(white),   CHILD(spacing_x), CHILD(spacing_y),   CHILD(raw_width), CHILD(raw_height),
+        CHILD(flip),    CHILD(join),      CHILD(unstep),
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(children); i++)
+        gtk_widget_class_bind_template_child_full(widget_class, children[i].name, FALSE, children[i].offset);
+    gtk_widget_class_bind_template_callback(widget_class, on_accepted);
+    gtk_widget_class_bind_template_callback(widget_class, on_choice_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_flip_toggled);
+    gtk_widget_class_bind_template_callback(widget_class, on_layout_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_range_entered);
+    gtk_widget_class_bind_template_callback(widget_class, on_side_entered);
+    gtk_widget_class_bind_template_callback(widget_class, on_spacing_entered);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, const MrnTerrain *terrain,
+                                       const MrnImportReport *report)
+{
+    g_autofree char *name = g_filename_display_basename(path);
+    MrnImportDialog *self =
+        g_object_new(MRN_TYPE_IMPORT_DIALOG, "transient-for", parent, "title", name, NULL);
+    GStatBuf status;
+    self->path = g_strdup(path);
+    self->file_bytes = report->raw.type ? (int64_t)report->raw.width * report->raw.height *
+                                              mrn_raw_type_bytes(report->raw.type)
+                       : g_stat(path, &status) == 0 ? status.st_size
+                                                    : 0;
+    show_row(self->raw_box, !terrain || report->raw.type);
+    show_row(self->use_row, terrain && !report->raw.type && !report->holds_heights &&
+                                (report->levels > 0 || (report->guessed & MRN_GUESSED_RANGE)));
+    show_row(self->channel_row, report->has_color || report->has_alpha);
+    show_row(self->unit_row, report->guessed & MRN_GUESSED_UNIT);
+    show_row(self->join, report->guessed & MRN_GUESSED_TILES);
+    if (!terrain) {
+        ask_for_layout(self);
+        gtk_widget_grab_focus(GTK_WIDGET(self->raw_width));
+        return self;
+    }
+    show_terrain(self, terrain, report);
+    /* What the command line can only suggest is tried at once here, where the preview shows whether it is
+     * right. */
+    gtk_drop_down_set_selected(self->channel, report->suggested_channel);
+    gtk_check_button_set_active(self->join, (report->guessed & MRN_GUESSED_TILES) != 0);
+    gtk_widget_grab_focus(self->accept);
+    return self;
+}

@@ -1,0 +1,30 @@
+/* Checking and changing what was guessed about a file, before it opens. */
+#pragma once
+
+#include "io/import.h"
+
+#include <gtk/gtk.h>
+
+typedef enum {
+    MRN_IMPORT_AS_TERRAIN,
+    MRN_IMPORT_AS_COLOR_MAP, /* of the terrain that is open */
+    MRN_IMPORT_AS_WEIGHTS,
+} MrnImportUse;
+
+typedef struct {
+    const char *path;
+    MrnImportUse use;
+    MrnImportOptions options;
+    const MrnTerrain *terrain; /* as those options give it, or NULL if it has yet to be read so */
+    bool unstep;
+} MrnImportChoice;
+
+#define MRN_TYPE_IMPORT_DIALOG (mrn_import_dialog_get_type())
+G_DECLARE_FINAL_TYPE(MrnImportDialog, mrn_import_dialog, MRN, IMPORT_DIALOG, GtkWindow)
+
+/* Signal "chosen" (const MrnImportChoice *): the user accepted, and the dialog is about to close. */
+
+/* `terrain` and `report` are what mrn_import() gave without options; both are copied. `terrain` is NULL if
+ * the file's layout could not be told. */
+MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, const MrnTerrain *terrain,
+                                       const MrnImportReport *report);
