@@ -210,7 +210,7 @@ static bool try_flip(Builder *builder, uint32_t index, uint32_t corner)
     MrnPoint from = face->corners[corner], to = face->corners[mrn_next_corner(corner)];
     MrnPoint near = face->corners[mrn_previous_corner(corner)];
     MrnPoint far = faces[twin / 4].corners[mrn_previous_corner(twin % 4)];
-    if (!(is_well_shaped(near, from, far) & is_well_shaped(far, to, near) & !mrn_points_touch(from, to)))
+    if (!is_well_shaped(near, from, far) || !is_well_shaped(far, to, near) || mrn_points_touch(from, to))
         return false;
 
     float limit = field->tolerance;

@@ -85,8 +85,8 @@ MRN_VECTORIZED static void draw_group(const Bake *bake, size_t group, Span span,
         MrnVertex v[3];
         for (int corner = 0; corner < 3; corner++)
             v[corner] = mrn_mesh_get_vertex(bake->mesh, triangle.corners[corner]);
-        if ((mrn_max(mrn_max(v[0].y, v[1].y), v[2].y) >= span.north) &
-            (mrn_min(mrn_min(v[0].y, v[1].y), v[2].y) <= span.south))
+        if (mrn_max(mrn_max(v[0].y, v[1].y), v[2].y) >= span.north &&
+            mrn_min(mrn_min(v[0].y, v[1].y), v[2].y) <= span.south)
             draw_triangle(bake, triangle, v, band, smooth);
     }
 }
@@ -160,7 +160,8 @@ GBytes *mrn_normal_bake(const MrnMesh *mesh, float exaggeration, int size, MrnPr
     Bake bake = {mesh,         mrn_texels_stretched(mesh->rect, flat ? FLAT_SIZE : size),
                  exaggeration, normals,
                  groups,       n_groups};
-    g_autofree MrnBetween *columns = bake.columns = mrn_texels_dup_columns(&bake.texels, mesh->rect);
+    g_autofree MrnBetween *columns = mrn_texels_dup_columns(&bake.texels, mesh->rect);
+    bake.columns = columns;
     mrn_parallel_for(n_groups, prepare_group, &bake);
     MrnRaster raster = {bake.texels.width, bake.texels.height, 3, MRN_SAMPLE_U8, read_rows, &bake};
     return mrn_raster_encode_png(&raster, progress, error);
