@@ -15,6 +15,13 @@
 /* For helpers of a MRN_VECTORIZED function, which are otherwise built for the oldest processors only. */
 #define MRN_INLINE static inline __attribute__((always_inline))
 
+/* Before a loop: what one turn writes, no other turn reads or writes. */
+#ifdef __clang__
+#define MRN_INDEPENDENT
+#else
+#define MRN_INDEPENDENT _Pragma("GCC ivdep")
+#endif
+
 #define MRN_DEGREES_PER_RADIAN 57.29577951308232
 
 MRN_INLINE float mrn_min(float a, float b)

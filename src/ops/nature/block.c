@@ -49,7 +49,7 @@ MRN_VECTORIZED static void resize_row(int y, void *data)
     float down = (float)(from.height - 1) / (float)(to.height - 1), v = (float)y * down;
     float reach_x = across > 1.0f ? 0.5f : 0.0f, reach_y = down > 1.0f ? 0.5f : 0.0f;
     float *row = mrn_block_row(&to, y);
-#pragma GCC ivdep
+    MRN_INDEPENDENT
     for (int x = 0; x < to.width; x++) {
         float u = (float)x * across;
         row[x] = 0.5f * (mrn_block_interpolate(&from, u - reach_x, v - reach_y) +
@@ -68,7 +68,7 @@ MRN_VECTORIZED void mrn_block_gather(const MrnBlock *block, const float *x, cons
                                      float *values)
 {
     const MrnBlock own = *block;
-#pragma GCC ivdep
+    MRN_INDEPENDENT
     for (int i = 0; i < count; i++)
         values[i] = mrn_block_interpolate(&own, x[i], y[i]);
 }

@@ -71,7 +71,7 @@ MRN_VECTORIZED static void roughen_row(int row, void *data)
     float bumps = BUMPS * mrn_drainage_least_spacing(rivers.drainage), y = (float)(pass.north + row);
     size_t first = (size_t)row * (size_t)rivers.heights.width;
     g_autofree float *gradients = mrn_rivers_dup_gradients(pass.rivers, &pass.rivers->spare, row);
-#pragma GCC ivdep
+    MRN_INDEPENDENT
     for (int column = 0; column < rivers.heights.width; column++) {
         size_t cell = first + (size_t)column;
         float x = (float)(pass.west + column);
@@ -132,7 +132,7 @@ static void erode_lattice(Pass *pass, const MrnTerrain *terrain, float incision)
         return;
     g_autoptr(MrnRivers) rivers = pass->rivers =
         mrn_rivers_new(columns, rows, terrain->spacing_x * pass->stride, terrain->spacing_y * pass->stride);
-    g_auto(MrnBlock) change = pass->change = mrn_block_make(columns, rows);
+    pass->change = mrn_block_make(columns, rows);
     float lowest = INFINITY, gradient = read_lattice(pass, &lowest);
     mrn_block_each_row(columns, rows, roughen_row, pass);
 
@@ -147,6 +147,7 @@ static void erode_lattice(Pass *pass, const MrnTerrain *terrain, float incision)
         mrn_rivers_step(rivers, &law, mrn_hash((uint32_t)rect.x0, (uint32_t)rect.y0, pass->seed + step));
     measure_change(pass);
     mrn_block_each_row(pass->heights.width, pass->heights.height, apply_row, pass);
+    mrn_block_clear(&pass->change);
 }
 
 static void work(const MrnBrushContext *context, const MrnPatch *patch)

@@ -170,7 +170,7 @@ MRN_VECTORIZED static void roughen_row(int y, void *data)
     uint32_t seed = seed_of(erosion, 2), bed_seed = erosion->settings.seed;
     g_autofree float *gradients = mrn_rivers_dup_gradients(erosion->rivers, &erosion->rivers->spare, y);
     g_autofree float *first_gradients = mrn_rivers_dup_gradients(erosion->rivers, &erosion->ground, y);
-#pragma GCC ivdep
+    MRN_INDEPENDENT
     for (int x = 0; x < ground.width; x++) {
         float column = (float)x, u = 0.37f * column + 0.21f * row, v = 0.37f * row - 0.21f * column;
         float patch = mrn_noise(0.45f * v, 0.45f * u, seed + 1);

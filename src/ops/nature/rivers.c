@@ -175,7 +175,7 @@ MRN_VECTORIZED static void weather_row(int inner_row, void *data)
     const uint8_t *firmness = rivers->firmness + (size_t)y * (size_t)width;
     float *heights = mrn_block_row(&rivers->heights, y), base_level = step->law.base_level;
     float first = heights[1], last = heights[width - 2];
-#pragma GCC ivdep
+    MRN_INDEPENDENT
     for (int x = 1; x < width - 1; x++) {
         float weathered = mrn_max(weather_cell(cut + x, width, &hillside, firmness[x]), base_level);
         heights[x] = cut[x] < base_level ? cut[x] : weathered;

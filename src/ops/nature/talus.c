@@ -68,7 +68,7 @@ MRN_VECTORIZED static void push_row(int y, void *data)
     float across = slide->stiffness * slide->weight_x, down = slide->stiffness * slide->weight_y;
     float friction = slide->stiffness * slide->cell;
     int last = slide->ahead.width - 1;
-#pragma GCC ivdep
+    MRN_INDEPENDENT
     for (int x = 0; x < last; x++)
         push(east + x, south + x, across * (row[x] - row[x + 1]), down * (row[x] - below[x]),
              friction * gradients[x]);
@@ -97,7 +97,7 @@ MRN_VECTORIZED static void move_row(int y, void *data)
     float across = slide->weight_x, down = slide->weight_y, pace = slide->pace;
     int width = slide->heights.width;
     move(heights, ahead, start[0], down * (north[0] - south[0]) - across * east[0], pace);
-#pragma GCC ivdep
+    MRN_INDEPENDENT
     for (int x = 1; x < width; x++)
         move(heights + x, ahead + x, start[x],
              down * (north[x] - south[x]) + across * (east[x - 1] - east[x]), pace);

@@ -53,7 +53,7 @@ MRN_VECTORIZED static void lift_row(int y, void *data)
     float *row = mrn_block_row(&heights, y), per_region = 1.0f / (float)job.uplift->region;
     float across = (float)(mobility.width - 1) / (float)(heights.width - 1);
     float down = (float)(mobility.height - 1) / (float)(heights.height - 1);
-#pragma GCC ivdep
+    MRN_INDEPENDENT
     for (int x = 0; x < heights.width; x++) {
         float lift = mrn_block_interpolate(&job.regions, ((float)x + 0.5f) * per_region - 0.5f,
                                            ((float)y + 0.5f) * per_region - 0.5f);

@@ -1,0 +1,289 @@
+#include "app/terrain/new-dialog.h"
+
+#include "app/controls/parameter-controls.h"
+#include "app/terrain/thumbnail.h"
+#include "ops/nature/parameters.h"
+
+/* The landforms, and flat ground after them. */
+#define N_TILES (MRN_N_LANDFORMS + 1)
+#define FLAT_TILE MRN_N_LANDFORMS
+#define TILES_A_ROW 4
+#define TILE_SIDE 128
+/* A scale of the erosion, so that a thumbnail has the valleys of the full terrain. */
+#define THUMBNAIL_SIDE 257
+#define PROGRESS_MILLISECONDS 100
+
+struct _MrnNewDialog {
+    GtkWindow parent;
+    GtkGrid *tiles;
+    MrnParameterControls *controls;
+    GtkWidget *choices, *create;
+    GtkLabel *status;
+    GtkProgressBar *progress;
+    GtkToggleButton *buttons[N_TILES];
+    GtkPicture *pictures[N_TILES];
+
+    MrnSession *session;
+    MrnOperation *settings;
+    unsigned stale; /* a bit for each tile whose picture is out of date */
+    MrnJob *drawing, *making;
+    guint progress_timer;
+};
+
+G_DEFINE_FINAL_TYPE(MrnNewDialog, mrn_new_dialog, GTK_TYPE_WINDOW)
+
+static const MrnParameter parameters[] = {
+    {"size", N_("Size"), N_("Samples from west to east, and from north to south"), MRN_TYPE_SIZE,
+     MRN_UNIT_SAMPLES, MRN_MIN_SIDE, MRN_MAX_SIDE, "1025x1025", .slider = {65, 8193, .logarithmic = true}},
+    {"spacing", N_("Spacing"), N_("The distance between samples"), MRN_TYPE_NUMBER, MRN_UNIT_METRES, 0.001,
+     10000, "4", .slider = {0.1, 100, .logarithmic = true}},
+    {"range", N_("Height range"), N_("The heights of black and white"), MRN_TYPE_RANGE, MRN_UNIT_METRES, -1e6,
+     1e6, "0:600", .slider = {-1000, 4000}},
+    MRN_SEED_PARAMETER,
+    {"erode", N_("Erode"), N_("Rivers cut valleys and leave sediment."), MRN_TYPE_BOOLEAN,
+     .fallback = "true"},
+    {"texture", N_("Add materials"), N_("Materials and rules that suit the landscape"), MRN_TYPE_BOOLEAN,
+     .fallback = "true"},
+    {0},
+};
+
+/* Never run: it only lets the usual controls edit these parameters. */
+static const MrnOperationType settings_type = {"new", .group = MRN_GROUP_DOCUMENT, .parameters = parameters};
+
+typedef struct {
+    MrnNewDialog *dialog; /* NULL once it has closed */
+    MrnSample sample;
+    int tile;
+    GdkTexture *picture;
+    MrnTerrain *terrain;
+} Order;
+
+static void free_order(void *data)
+{
+    Order *order = data;
+    g_clear_object(&order->picture);
+    mrn_terrain_free(order->terrain);
+    g_free(order);
+}
+
+static MrnSample read_sample(MrnNewDialog *self, int tile)
+{
+    const double *size = mrn_operation_get(self->settings, "size")->numbers;
+    const double *range = mrn_operation_get(self->settings, "range")->numbers;
+    return (MrnSample){
+        .width = (int)size[0],
+        .height = (int)size[1],
+        .spacing = mrn_operation_get_number(self->settings, "spacing"),
+        .range_min = range[0],
+        .range_max = range[1],
+        .flat = tile == FLAT_TILE,
+        .kind = tile == FLAT_TILE ? MRN_LANDFORM_PLAINS : (MrnLandformKind)tile,
+        .seed = mrn_operation_get_int(self->settings, "seed"),
+        .eroded = mrn_operation_get_int(self->settings, "erode"),
+        .textured = mrn_operation_get_int(self->settings, "texture"),
+    };
+}
+
+static int chosen_tile(MrnNewDialog *self)
+{
+    int tile = 0;
+    while (tile < N_TILES - 1 && !gtk_toggle_button_get_active(self->buttons[tile]))
+        tile++;
+    return tile;
+}
+
+static MrnJob *start_order(MrnNewDialog *self, int tile, const MrnJobType *type, MrnJobEndFunc ended)
+{
+    Order *order = g_new(Order, 1);
+    *order = (Order){self, read_sample(self, tile), tile};
+    return mrn_job_start(type, NULL, order, ended, NULL);
+}
+
+static void abandon(MrnJob **job)
+{
+    if (!*job)
+        return;
+    ((Order *)(*job)->data)->dialog = NULL;
+    mrn_progress_cancel(&(*job)->progress);
+    *job = NULL;
+}
+
+static bool draw_picture(void *data, MrnProgress *progress, GError **error)
+{
+    Order *order = data;
+    order->picture = mrn_thumbnail_new(&order->sample, THUMBNAIL_SIDE, progress, error);
+    return order->picture;
+}
+
+static void take_picture(MrnJob *job, void *unused);
+
+static void draw_next_picture(MrnNewDialog *self)
+{
+    static const MrnJobType type = {draw_picture, NULL, free_order};
+    if (self->drawing || self->making || !self->stale)
+        return;
+    int tile = self->stale & (1u << chosen_tile(self)) ? chosen_tile(self) : g_bit_nth_lsf(self->stale, -1);
+    self->stale &= ~(1u << tile);
+    self->drawing = start_order(self, tile, &type, take_picture);
+}
+
+static void take_picture(MrnJob *job, void *unused)
+{
+    const Order *order = job->data;
+    MrnNewDialog *self = order->dialog;
+    if (!self)
+        return;
+    self->drawing = NULL;
+    gtk_picture_set_paintable(self->pictures[order->tile], GDK_PAINTABLE(order->picture));
+    draw_next_picture(self);
+}
+
+static void show_status(MrnNewDialog *self, const char *text, bool is_error)
+{
+    gtk_label_set_label(self->status, text);
+    gtk_widget_set_css_classes(GTK_WIDGET(self->status),
+                               (const char *[]){is_error ? "error" : "dim-label", NULL});
+}
+
+static void take_settings(MrnNewDialog *self)
+{
+    MrnSample sample = read_sample(self, FLAT_TILE);
+    g_autoptr(GError) error = NULL;
+    if (sample.range_max <= sample.range_min)
+        mrn_fail(&error, MRN_ERROR_INVALID, _("there is no range of heights to work on"));
+    else
+        mrn_terrain_check_size(sample.width, sample.height, &error);
+    g_autofree char *extent = g_strdup_printf(_("%.6g × %.6g m"), (sample.width - 1) * sample.spacing,
+                                              (sample.height - 1) * sample.spacing);
+    show_status(self, error ? error->message : extent, error);
+    gtk_widget_set_sensitive(self->create, !error);
+    self->stale = error ? 0 : (1u << N_TILES) - 1;
+    draw_next_picture(self);
+}
+
+static bool make_terrain(void *data, MrnProgress *progress, GError **error)
+{
+    Order *order = data;
+    order->terrain = mrn_sample_new(&order->sample, progress, error);
+    return order->terrain;
+}
+
+static gboolean show_progress(void *data)
+{
+    MrnNewDialog *self = data;
+    gtk_progress_bar_set_fraction(self->progress, mrn_progress_get_fraction(&self->making->progress));
+    return G_SOURCE_CONTINUE;
+}
+
+static void show_making(MrnNewDialog *self)
+{
+    gtk_widget_set_sensitive(self->choices, !self->making);
+    gtk_widget_set_sensitive(self->create, !self->making);
+    gtk_widget_set_opacity(GTK_WIDGET(self->progress), self->making != NULL);
+    gtk_progress_bar_set_fraction(self->progress, 0);
+    g_clear_handle_id(&self->progress_timer, g_source_remove);
+    if (self->making)
+        self->progress_timer = g_timeout_add(PROGRESS_MILLISECONDS, show_progress, self);
+}
+
+static void take_terrain(MrnJob *job, void *unused)
+{
+    Order *order = job->data;
+    MrnNewDialog *self = order->dialog;
+    if (!self)
+        return;
+    self->making = NULL;
+    show_making(self);
+    if (job->error) {
+        show_status(self, job->error->message, true);
+        draw_next_picture(self);
+        return;
+    }
+    mrn_session_open(self->session, g_steal_pointer(&order->terrain), NULL, false);
+    gtk_window_destroy(GTK_WINDOW(self));
+}
+
+static void create(MrnNewDialog *self)
+{
+    static const MrnJobType type = {make_terrain, NULL, free_order};
+    /* A number that is still being typed is handed in when its entry loses the focus. */
+    gtk_widget_grab_focus(self->create);
+    if (self->making || !gtk_widget_get_sensitive(self->create))
+        return;
+    self->making = start_order(self, chosen_tile(self), &type, take_terrain);
+    show_making(self);
+}
+
+static void add_tile(MrnNewDialog *self, int tile)
+{
+    const char *label = tile == FLAT_TILE ? _("Flat") : _(mrn_landform_choices[tile].label);
+    /* An overlay does not measure its picture, which would ask for all its pixels. */
+    GtkWidget *frame =
+        g_object_new(GTK_TYPE_OVERLAY, "width-request", TILE_SIDE, "height-request", TILE_SIDE, NULL);
+    self->pictures[tile] = GTK_PICTURE(gtk_picture_new());
+    gtk_overlay_add_overlay(GTK_OVERLAY(frame), GTK_WIDGET(self->pictures[tile]));
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
+    gtk_box_append(GTK_BOX(box), frame);
+    gtk_box_append(GTK_BOX(box), gtk_label_new(label));
+    self->buttons[tile] = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", box, "has-frame", FALSE, "active",
+                                       tile == 0, "group", tile ? self->buttons[0] : NULL, NULL);
+    gtk_widget_add_css_class(GTK_WIDGET(self->buttons[tile]), "landform");
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->buttons[tile]), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
+                                   -1);
+    gtk_grid_attach(self->tiles, GTK_WIDGET(self->buttons[tile]), tile % TILES_A_ROW, tile / TILES_A_ROW, 1,
+                    1);
+}
+
+MrnNewDialog *mrn_new_dialog_present(GtkWindow *parent, MrnSession *session)
+{
+    MrnNewDialog *self = g_object_new(MRN_TYPE_NEW_DIALOG, "transient-for", parent, NULL);
+    self->session = g_object_ref(session);
+    mrn_parameter_controls_bind(self->controls, self->settings, mrn_session_get_terrain(session), "*");
+    take_settings(self);
+    gtk_window_present(GTK_WINDOW(self));
+    return self;
+}
+
+static void mrn_new_dialog_init(MrnNewDialog *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->settings = mrn_operation_new(&settings_type);
+    for (int tile = 0; tile < N_TILES; tile++)
+        add_tile(self, tile);
+    gtk_window_set_focus(GTK_WINDOW(self), self->create);
+}
+
+/* Disposal can come long after closing, and a terrain must not arrive in between. */
+static void stop_work(MrnNewDialog *self)
+{
+    abandon(&self->drawing);
+    abandon(&self->making);
+    g_clear_handle_id(&self->progress_timer, g_source_remove);
+    g_signal_handlers_disconnect_by_data(self->controls, self);
+}
+
+static void mrn_new_dialog_finalize(GObject *object)
+{
+    MrnNewDialog *self = MRN_NEW_DIALOG(object);
+    g_clear_object(&self->session);
+    mrn_operation_free(self->settings);
+    G_OBJECT_CLASS(mrn_new_dialog_parent_class)->finalize(object);
+}
+
+static void mrn_new_dialog_class_init(MrnNewDialogClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = mrn_new_dialog_finalize;
+    g_type_ensure(MRN_TYPE_PARAMETER_CONTROLS);
+    gtk_widget_class_set_template_from_resource(widget_class, "/org/moraine/Moraine/ui/new-dialog.ui");
+    gtk_widget_class_bind_template_child(widget_class, MrnNewDialog, tiles);
+    gtk_widget_class_bind_template_child(widget_class, MrnNewDialog, controls);
+    gtk_widget_class_bind_template_child(widget_class, MrnNewDialog, choices);
+    gtk_widget_class_bind_template_child(widget_class, MrnNewDialog, create);
+    gtk_widget_class_bind_template_child(widget_class, MrnNewDialog, status);
+    gtk_widget_class_bind_template_child(widget_class, MrnNewDialog, progress);
+    gtk_widget_class_bind_template_callback(widget_class, take_settings);
+    gtk_widget_class_bind_template_callback(widget_class, create);
+    gtk_widget_class_bind_template_callback(widget_class, stop_work);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}

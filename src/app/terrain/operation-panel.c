@@ -1,0 +1,280 @@
+#include "app/terrain/operation-panel.h"
+
+#include "app/controls/parameter-controls.h"
+#include "app/terrain/preview.h"
+
+#define PROGRESS_MILLISECONDS 100
+
+struct _MrnOperationPanel {
+    GtkBox parent;
+    GtkLabel *title, *summary, *status;
+    MrnParameterControls *controls, *masks;
+    GtkWidget *settings, *masks_expander, *compare, *apply;
+    GtkProgressBar *progress;
+
+    MrnSession *session;
+    GHashTable *operations;  /* from each type that was opened to its operation */
+    MrnOperation *operation; /* one of those; NULL while hidden */
+    MrnPreview *preview;
+    MrnSavePoint previewed; /* the state that the preview started from */
+    bool applying;          /* as soon as the full result is there */
+    guint progress_timer;
+};
+
+G_DEFINE_FINAL_TYPE(MrnOperationPanel, mrn_operation_panel, GTK_TYPE_BOX)
+
+static void show_terrain(MrnOperationPanel *self)
+{
+    if (!self->preview)
+        return;
+    const MrnTerrain *result = mrn_preview_get_terrain(self->preview);
+    bool shown = result && gtk_check_button_get_active(GTK_CHECK_BUTTON(self->compare));
+    /* Showing the document as a preview still keeps strokes away. */
+    mrn_session_set_preview(self->session, shown ? result : mrn_session_get_terrain(self->session));
+}
+
+static gboolean show_progress(void *data)
+{
+    MrnOperationPanel *self = data;
+    gtk_progress_bar_set_fraction(self->progress, mrn_preview_get_fraction(self->preview));
+    return G_SOURCE_CONTINUE;
+}
+
+static char *dup_status(MrnOperationPanel *self)
+{
+    const GError *error = mrn_preview_get_error(self->preview);
+    if (error)
+        return g_strdup(error->message);
+    if (!mrn_preview_is_final(self->preview))
+        return g_strdup(self->applying ? _("Applying…") : _("Refining…"));
+    const MrnTerrain *result = mrn_preview_get_terrain(self->preview);
+    if (mrn_operation_get_type(self->operation)->group == MRN_GROUP_GRID)
+        return g_strdup_printf("%d × %d", result->width, result->height);
+    return g_strdup("");
+}
+
+static void show_state(MrnOperationPanel *self)
+{
+    bool is_final = mrn_preview_is_final(self->preview), failed = mrn_preview_get_error(self->preview);
+    g_autofree char *status = dup_status(self);
+    gtk_label_set_label(self->status, status);
+    gtk_widget_set_css_classes(GTK_WIDGET(self->status),
+                               (const char *[]){failed ? "error" : "dim-label", NULL});
+    gtk_widget_set_sensitive(self->apply, !failed && !self->applying);
+    gtk_widget_set_sensitive(self->settings, !self->applying);
+    gtk_widget_set_opacity(GTK_WIDGET(self->progress), !is_final);
+    show_progress(self);
+    if (is_final)
+        g_clear_handle_id(&self->progress_timer, g_source_remove);
+    else if (!self->progress_timer)
+        self->progress_timer = g_timeout_add(PROGRESS_MILLISECONDS, show_progress, self);
+}
+
+static void stop(MrnOperationPanel *self)
+{
+    g_clear_handle_id(&self->progress_timer, g_source_remove);
+    g_clear_pointer(&self->preview, mrn_preview_free);
+    self->applying = false;
+}
+
+static void hide(MrnOperationPanel *self)
+{
+    stop(self);
+    self->operation = NULL;
+    gtk_widget_set_visible(GTK_WIDGET(self), FALSE);
+}
+
+static void commit(MrnOperationPanel *self)
+{
+    const MrnOperation *operation = self->operation;
+    g_autoptr(MrnTerrain) result = mrn_terrain_copy(mrn_preview_get_terrain(self->preview));
+    hide(self);
+    /* An edit that is still running will change the ground that the preview was made from. */
+    if (mrn_session_is_editing(self->session))
+        mrn_session_run(self->session, operation);
+    else if (mrn_change_between(mrn_session_get_terrain(self->session), result).flags)
+        mrn_session_commit(self->session, operation, g_steal_pointer(&result));
+    else
+        mrn_session_set_preview(self->session, NULL);
+}
+
+static void take_result(void *data)
+{
+    MrnOperationPanel *self = data;
+    self->applying &= !mrn_preview_get_error(self->preview);
+    if (self->applying && mrn_preview_is_final(self->preview)) {
+        commit(self);
+        return;
+    }
+    show_terrain(self);
+    show_state(self);
+}
+
+static void apply(MrnOperationPanel *self)
+{
+    /* A number that is still being typed is handed in when its entry loses the focus. */
+    gtk_widget_grab_focus(self->apply);
+    self->applying = true;
+    take_result(self);
+}
+
+static void request(MrnOperationPanel *self)
+{
+    if (!self->preview)
+        return;
+    mrn_preview_request(self->preview, self->operation);
+    show_state(self);
+}
+
+static void start(MrnOperationPanel *self)
+{
+    stop(self);
+    const MrnTerrain *terrain = mrn_session_get_terrain(self->session);
+    mrn_operation_fill_for_terrain(self->operation, terrain, false);
+    mrn_parameter_controls_bind(self->controls, self->operation, terrain, "*");
+    mrn_parameter_controls_bind(self->masks, self->operation, terrain, "masks");
+    self->previewed = mrn_session_get_save_point(self->session);
+    self->preview = mrn_preview_new(terrain, take_result, self);
+    show_terrain(self);
+    request(self);
+}
+
+/* Undo and the other panels go on working, and the preview follows them. */
+static void follow_document(MrnOperationPanel *self)
+{
+    if (!self->operation)
+        return;
+    MrnSavePoint now = mrn_session_get_save_point(self->session);
+    if (now.generation != self->previewed.generation)
+        hide(self);
+    else if (now.revision != self->previewed.revision)
+        start(self);
+    else
+        show_terrain(self);
+}
+
+static void fit_to_new_document(MrnOperationPanel *self)
+{
+    GHashTableIter operations;
+    g_hash_table_iter_init(&operations, self->operations);
+    for (void *operation = NULL; g_hash_table_iter_next(&operations, NULL, &operation);)
+        mrn_operation_fill_for_terrain(operation, mrn_session_get_terrain(self->session), true);
+}
+
+void mrn_operation_panel_open(MrnOperationPanel *self, const MrnOperationType *type)
+{
+    mrn_session_end_stroke(self->session);
+    self->operation = g_hash_table_lookup(self->operations, type);
+    if (!self->operation) {
+        self->operation = mrn_operation_new(type);
+        g_hash_table_insert(self->operations, (void *)type, self->operation);
+    } else if (type->group == MRN_GROUP_GRID) {
+        /* An earlier crop or size says nothing about the grid that it left. */
+        for (const MrnParameter *parameter = type->parameters; parameter->name; parameter++)
+            mrn_operation_set(self->operation, parameter->name, NULL, NULL);
+    }
+    gtk_label_set_label(self->title, _(type->label));
+    gtk_label_set_label(self->summary, _(type->summary));
+    start(self);
+
+    /* Masks that are set must not act unseen. */
+    MrnMask mask = {0};
+    bool is_masked = type->flags & MRN_OPERATION_MASKED;
+    bool has_masks =
+        is_masked &&
+        !(mrn_operation_get_mask(self->operation, mrn_session_get_terrain(self->session), &mask, NULL) &&
+          mrn_mask_is_open(&mask));
+    gtk_widget_set_visible(self->masks_expander, is_masked);
+    gtk_expander_set_expanded(GTK_EXPANDER(self->masks_expander), has_masks);
+    gtk_check_button_set_active(GTK_CHECK_BUTTON(self->compare), TRUE);
+    gtk_widget_set_visible(GTK_WIDGET(self), TRUE);
+    gtk_widget_grab_focus(self->apply);
+}
+
+void mrn_operation_panel_cancel(MrnOperationPanel *self)
+{
+    if (!self->operation)
+        return;
+    hide(self);
+    mrn_session_set_preview(self->session, NULL);
+}
+
+void mrn_operation_panel_set_session(MrnOperationPanel *self, MrnSession *session)
+{
+    g_set_object(&self->session, session);
+    g_signal_connect_object(session, "settled", G_CALLBACK(follow_document), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "opened", G_CALLBACK(fit_to_new_document), self, G_CONNECT_SWAPPED);
+}
+
+static void append_group(GMenu *menu, MrnOperationGroup group, const char *action)
+{
+    for (const MrnOperationType *const *type = mrn_operation_types(); *type; type++) {
+        if ((*type)->group != group)
+            continue;
+        g_autofree char *label = g_strconcat(_((*type)->label), "…", NULL);
+        g_autoptr(GMenuItem) item = g_menu_item_new(label, NULL);
+        g_menu_item_set_action_and_target(item, action, "s", (*type)->name);
+        g_menu_append_item(menu, item);
+    }
+}
+
+GMenuModel *mrn_operation_panel_create_menu(const char *action)
+{
+    GMenu *menu = g_menu_new();
+    g_autoptr(GMenu) nature = g_menu_new();
+    g_autoptr(GMenu) filters = g_menu_new();
+    g_autoptr(GMenu) grid = g_menu_new();
+    append_group(nature, MRN_GROUP_GENERATE, action);
+    append_group(nature, MRN_GROUP_ERODE, action);
+    append_group(filters, MRN_GROUP_FILTER, action);
+    append_group(grid, MRN_GROUP_GRID, action);
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(nature));
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(filters));
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(grid));
+    return G_MENU_MODEL(menu);
+}
+
+static void mrn_operation_panel_init(MrnOperationPanel *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->operations = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)mrn_operation_free);
+}
+
+static void mrn_operation_panel_dispose(GObject *object)
+{
+    MrnOperationPanel *self = MRN_OPERATION_PANEL(object);
+    stop(self);
+    self->operation = NULL;
+    G_OBJECT_CLASS(mrn_operation_panel_parent_class)->dispose(object);
+}
+
+static void mrn_operation_panel_finalize(GObject *object)
+{
+    MrnOperationPanel *self = MRN_OPERATION_PANEL(object);
+    g_clear_object(&self->session);
+    g_hash_table_unref(self->operations);
+    G_OBJECT_CLASS(mrn_operation_panel_parent_class)->finalize(object);
+}
+
+static void mrn_operation_panel_class_init(MrnOperationPanelClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = mrn_operation_panel_dispose;
+    G_OBJECT_CLASS(class)->finalize = mrn_operation_panel_finalize;
+    g_type_ensure(MRN_TYPE_PARAMETER_CONTROLS);
+    gtk_widget_class_set_template_from_resource(widget_class, "/org/moraine/Moraine/ui/operation-panel.ui");
+    gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, title);
+    gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, summary);
+    gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, status);
+    gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, controls);
+    gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, masks);
+    gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, settings);
+    gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, masks_expander);
+    gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, compare);
+    gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, apply);
+    gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, progress);
+    gtk_widget_class_bind_template_callback(widget_class, request);
+    gtk_widget_class_bind_template_callback(widget_class, show_terrain);
+    gtk_widget_class_bind_template_callback(widget_class, apply);
+    gtk_widget_class_bind_template_callback(widget_class, mrn_operation_panel_cancel);
+}

@@ -1,0 +1,20 @@
+/* The parameters of one whole-terrain operation, with its result shown in the view until it is applied or
+ * cancelled. The panel is hidden while it has no operation. */
+#pragma once
+
+#include "app/session.h"
+
+#include <gtk/gtk.h>
+
+#define MRN_TYPE_OPERATION_PANEL (mrn_operation_panel_get_type())
+G_DECLARE_FINAL_TYPE(MrnOperationPanel, mrn_operation_panel, MRN, OPERATION_PANEL, GtkBox)
+
+void mrn_operation_panel_set_session(MrnOperationPanel *self, MrnSession *session);
+
+/* Starts with the values that the operation last had on this terrain. */
+void mrn_operation_panel_open(MrnOperationPanel *self, const MrnOperationType *type);
+/* Leaves the terrain as it was. Does nothing while the panel is hidden. */
+void mrn_operation_panel_cancel(MrnOperationPanel *self);
+
+/* An item for each operation that the panel is for, with the operation's name as the target of `action`. */
+GMenuModel *mrn_operation_panel_create_menu(const char *action);
