@@ -45,14 +45,14 @@ vec3 add_water(vec3 color, Ray ray, float depth)
     vec3 view = ray.direction / reach;
 
     vec3 daylight = sky_color.rgb + sun_color.rgb * sun.z;
-    vec3 through = mix(vec3(0.012, 0.05, 0.085) * daylight, color, exp2(-murk * vec3(4.5, 1.9, 1.6)));
+    vec3 through = mix(vec3(0.012, 0.05, 0.085) * daylight, color * 0.7, exp2(-murk * vec3(4.5, 1.9, 1.6)));
     vec3 mirrored = vec3(view.xy, abs(view.z));
     float grazing = 1.0 - mirrored.z;
-    float fresnel = 0.04 + 0.8 * grazing * grazing * grazing * grazing;
+    float fresnel = 0.09 + 0.8 * grazing * grazing * grazing * grazing;
     float glint = 0.004 / (1.008 - dot(mirrored, sun.xyz));
     vec3 surface = mix(through, sky(mirrored), fresnel) + sun_color.rgb * glint * glint * 2.0;
     vec3 wet = add_haze(enter == enters.z ? surface : through, view, enter * reach);
-    return mix(color, wet, min(murk * 30.0, 1.0));
+    return mix(color, wet, min(murk * 16.0, 1.0));
 }
 #endif
 

@@ -21,9 +21,9 @@ vec3 find_texture(vec2 place, vec2 atlas, float height, vec3 normal, float footp
     metres = facing.z * 1.15 + chance > max(facing.x, facing.y) ? metres : upright;
     vec3 color = mix_materials(atlas, metres, footprint * (0.85 + 2.0 * chance));
 
-    // Ridges are drier and hollows lusher. That shows in strong colours, and leaves rock and snow alone.
+    // Ridges are drier and hollows lusher. That shows in green ground, and leaves the rest alone.
     float dryness = (0.5 - light.g) * 1.3 + (light.b - 0.5) * 0.8 + (0.92 - normal.z) * 0.7;
-    color += (color.g - color.b) * clamp(dryness, -0.7, 0.7) * vec3(0.5, 0.17, 0.2);
+    color += clamp(color.g - max(color.r, color.b), 0.0, 0.08) * (clamp(dryness, -0.8, 0.6) * vec3(1.5, 0.55, 0.7) + vec3(0.0, -0.2, 0.35));
 #ifdef COLOR_MAP
     vec2 texel = clamp(place * color_place.xy - 0.5, vec2(0.0), color_place.zw);
     vec2 found = find_texel(color_table, texel, float(textureSize(color_pages, 0).x));
@@ -84,10 +84,10 @@ void main()
 #endif
     albedo = mix(albedo, vec3(1.0, 0.42, 0.16), surface.b * 0.62);
 
-    float open = clamp(1.0 - (light.g - 0.5) * 1.5, 0.3, 1.15);
+    float open = clamp(1.0 - (light.g - 0.5) * 1.2, 0.35, 1.1);
     vec3 ambient = sky_color.rgb * (0.55 + 0.45 * normal.z) + sun_color.rgb * (0.1 - 0.07 * normal.z);
     vec3 direct = sun_color.rgb * (max(dot(normal, sun.xyz), 0.0) * light.r);
-    vec3 color = albedo * albedo * (ambient * open + direct * (0.65 + 0.35 * open));
+    vec3 color = albedo * albedo * (ambient * open + direct * (0.7 + 0.3 * open));
 
 #if defined(WIREFRAME) || defined(POINTS)
     color = mix(color, vec3(0.62, 0.72, 0.8) * (0.5 + 0.3 * direct), float(bits & 15u) / 15.0);

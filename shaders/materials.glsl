@@ -1,6 +1,6 @@
 // The colour of the mixed materials, in sRGB. All of them give their mean colour; the two strongest add
 // their texture, and push each other aside by their relief. The third's weight is taken off theirs, so
-// nothing jumps where it overtakes one.
+// nothing jumps where it overtakes one; weights are squared so that the third counts for little.
 uniform sampler2DArray details;
 
 const float TEXTURE_SIZE = 512.0;
@@ -40,13 +40,14 @@ vec3 mix_materials(vec2 atlas, vec2 metres, float footprint)
     float total = 0.0;
     for (int layer = 0; layer < WEIGHT_LAYERS; layer++) {
         vec4 weights = texture(surface_pages, vec3(atlas, float(layer + 1)));
-        color += (materials[layer] * weights).rgb;
-        total += dot(weights, vec4(1.0));
+        color += (materials[layer] * (weights * weights)).rgb;
+        total += dot(weights, weights);
         vec4 own = floor(weights * 255.0 + 0.5) + (vec4(0.0, 1.0, 2.0, 3.0) + float(4 * layer)) / 16.0;
         for (int i = 0; i < 4; i++)
             keys = max(keys, min(vec3(own[i]), vec3(256.0, keys.xy)));
     }
-    vec2 shares = (floor(keys.xy) - floor(keys.z)) / 255.0;
+    vec3 strongest = floor(keys) / 255.0;
+    vec2 leads = strongest.xy - strongest.z, shares = leads * (strongest.xy + strongest.z);
 
     vec4 first = vec4(0.0), second = vec4(0.0); // colour and relief
     vec3 means = vec3(0.0);
@@ -66,8 +67,8 @@ vec3 mix_materials(vec2 atlas, vec2 metres, float footprint)
         share = shares.y;
     }
 
-    float both = shares.x + shares.y, even = shares.y / max(both, 1e-6);
-    float pushed = even + (second.a - first.a) * 3.4 * even * (1.0 - even);
-    float blend = mix(pushed, smoothstep(0.3, 0.7, pushed), 0.75);
+    float both = shares.x + shares.y, even = leads.y / max(leads.x + leads.y, 1e-6);
+    float pushed = even + (second.a - first.a) * 6.0 * even * (1.0 - even);
+    float blend = mix(pushed, smoothstep(0.36, 0.64, pushed), 0.8);
     return (color - means + both * mix(first.rgb, second.rgb, clamp(blend, 0.0, 1.0))) / total;
 }

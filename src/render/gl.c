@@ -159,6 +159,18 @@ void mrn_gl_unbind_vertices(void)
     }
 }
 
+uint8_t *mrn_gl_dup_pixels(GLuint framebuffer, int width, int height)
+{
+    g_autofree uint8_t *rgba = g_malloc((size_t)4 * width * height);
+    uint8_t *pixels = g_malloc((size_t)3 * width * height), *to = pixels;
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, rgba);
+    for (int y = height - 1; y >= 0; y--)
+        for (int x = 0; x < width; x++, to += 3)
+            memcpy(to, rgba + 4 * ((size_t)y * width + x), 3);
+    return pixels;
+}
+
 bool mrn_gl_check(MrnGl *gl, GError **error)
 {
     GLenum code = glGetError();

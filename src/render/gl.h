@@ -67,6 +67,9 @@ void mrn_gl_clip(MrnRect pixels, int height);
 /* Turns off the two vertex attributes that the shaders use. */
 void mrn_gl_unbind_vertices(void);
 
+/* Rows of RGB bytes, from the top. */
+uint8_t *mrn_gl_dup_pixels(GLuint framebuffer, int width, int height);
+
 /* Fails with gl->error, or with what OpenGL has to report. */
 bool mrn_gl_check(MrnGl *gl, GError **error);
 

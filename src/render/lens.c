@@ -26,6 +26,7 @@ MrnLens mrn_lens_make(const MrnCamera *camera, const MrnTerrain *terrain, int wi
         .focal = height / 2.0 / tan(mrn_radians(MRN_FIELD_OF_VIEW / 2.0)),
         .spacing = {terrain->spacing_x, terrain->spacing_y},
     };
+    lens.stretch = lens.orthographic ? 1.0 : hypot(1.0, hypot(width, height) / 2.0 / lens.focal);
     if (lens.orthographic)
         lens.focal /= camera->distance;
     /* Heights play no part in the near plane, so that an edit leaves the depths elsewhere as they are. */

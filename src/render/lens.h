@@ -11,7 +11,8 @@ typedef struct {
     MrnPose pose;
     int width, height;
     bool orthographic;
-    double focal; /* pixels that a metre takes one metre ahead; if orthographic, anywhere */
+    double focal;   /* pixels that a metre takes one metre ahead; if orthographic, anywhere */
+    double stretch; /* how much larger a thing looks in a corner of the picture than in its centre */
     double near;
     double spacing[2];
 } MrnLens;

@@ -2,12 +2,11 @@
  * clipped to the pixels that changed. */
 #include "render/renderer.h"
 
+#include "render/lod/method.h"
 #include "render/uniforms.h"
-#include "render/walls.h"
 #include "terrain/memory.h"
 
 #include <math.h>
-#include <string.h>
 
 #define HASTY_PAGE_LOADS 24
 /* The walls reach this share of the longer side under the lowest ground, and up to as much again. */
@@ -148,6 +147,7 @@ static MrnLodFrame describe_frame(MrnRenderer *renderer, const MrnScene *scene)
         .lens = &renderer->lens,
         .pixel_error = (float)settings->pixel_error,
         .triangle_budget = settings->triangle_budget,
+        .walls = &renderer->walls,
     };
 }
 
@@ -319,10 +319,9 @@ static MrnRect update(MrnRenderer *renderer, const MrnScene *scene, MrnFrameRequ
     frame.edited = scene->pending.flags & MRN_CHANGE_HEIGHTS ? scene->pending.rect : (MrnRect){0};
     frame.replaced = scene->replaced;
     update_looks(renderer, scene, &before, &frame);
-    if (frame.moved || !mrn_rect_is_empty(frame.touched)) {
+    mrn_walls_face(&renderer->walls, frame.terrain, frame.lens, renderer->stage.foot);
+    if (frame.moved || !mrn_rect_is_empty(frame.touched))
         renderer->method->update(renderer->method_state, &frame);
-        mrn_walls_update(&renderer->walls, &frame, renderer->stage.foot);
-    }
     return frame.moved || renderer->repaint ? mrn_lens_bounds(&renderer->lens) : frame.damage;
 }
 
@@ -388,15 +387,7 @@ bool mrn_renderer_present(MrnRenderer *renderer, const MrnScene *scene, GLuint f
 
 uint8_t *mrn_renderer_dup_pixels(MrnRenderer *renderer)
 {
-    int width = renderer->picture.width, height = renderer->picture.height;
-    g_autofree uint8_t *rgba = g_malloc((size_t)4 * width * height);
-    uint8_t *pixels = g_malloc((size_t)3 * width * height), *to = pixels;
-    glBindFramebuffer(GL_FRAMEBUFFER, renderer->color_pass);
-    glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, rgba);
-    for (int y = height - 1; y >= 0; y--)
-        for (int x = 0; x < width; x++, to += 3)
-            memcpy(to, rgba + 4 * ((size_t)y * width + x), 3);
-    return pixels;
+    return mrn_gl_dup_pixels(renderer->color_pass, renderer->picture.width, renderer->picture.height);
 }
 
 MrnRenderStatistics mrn_renderer_get_statistics(const MrnRenderer *renderer)

@@ -9,7 +9,7 @@ MrnViewSettings mrn_view_settings_default(void)
 {
     return (MrnViewSettings){
         .lod = MRN_LOD_QUADTREE,
-        .pixel_error = 4.0,
+        .pixel_error = 8.0,
         .triangle_budget = 200000,
         .sun_azimuth = 255.0,
         .sun_altitude = 28.0,

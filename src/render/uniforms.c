@@ -3,9 +3,9 @@
 #include <cglm/cglm.h>
 
 /* How much haze there is across the terrain's longer side. */
-#define HAZE 0.3
+#define HAZE 0.42
 /* Water hides the ground at this share of the span of heights. */
-#define WATER_CLARITY 0.12
+#define WATER_CLARITY 0.06
 
 typedef struct {
     mat4 projection;
@@ -49,13 +49,13 @@ static void describe_light(Uniforms *to, const MrnViewSettings *settings)
     put(to->sun, sin(azimuth) * cos(altitude), -cos(azimuth) * cos(altitude), sin(altitude), 0.0);
     /* A low sun shines through more air, which takes its blue; the exposure makes up for part of its
      * slant. */
-    double air = 1.0 / (sin(altitude) + 0.09), strength = 1.45 / (0.35 + 0.85 * sin(altitude));
-    put(to->sun_color, strength * exp(-0.02 * air), strength * exp(-0.075 * air), strength * exp(-0.17 * air),
-        0.0);
+    double air = 1.0 / (sin(altitude) + 0.09), strength = 1.16 / (0.35 + 0.85 * sin(altitude));
+    put(to->sun_color, strength * exp(-0.02 * air), strength * exp(-0.065 * air),
+        strength * exp(-0.145 * air), 0.0);
     float day = (float)sqrt(fmin(sin(altitude) / 0.4, 1.0));
-    glm_vec3_lerp((vec3){0.2f, 0.22f, 0.34f}, (vec3){0.25f, 0.33f, 0.48f}, day, to->sky_color);
+    glm_vec3_lerp((vec3){0.2f, 0.22f, 0.34f}, (vec3){0.27f, 0.345f, 0.47f}, day, to->sky_color);
     glm_vec3_lerp((vec3){0.56f, 0.4f, 0.34f}, (vec3){0.52f, 0.61f, 0.72f}, day, to->horizon_color);
-    glm_vec3_lerp((vec3){0.02f, 0.06f, 0.2f}, (vec3){0.03f, 0.15f, 0.5f}, day, to->zenith_color);
+    glm_vec3_lerp((vec3){0.02f, 0.06f, 0.2f}, (vec3){0.02f, 0.19f, 0.52f}, day, to->zenith_color);
     for (int channel = 0; channel < 3; channel++)
         to->background[channel] = mrn_color_channel(settings->background, channel);
 }

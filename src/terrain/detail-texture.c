@@ -8,6 +8,7 @@
 
 #define SIDE MRN_TEXTURE_SIZE
 #define PIXELS (SIDE * SIDE)
+#define EMBOSS_ROWS 10
 
 /* One row of a pattern while it is being made. Colours run from 0 to 255, the relief from 0 to 1. */
 typedef struct {
@@ -237,8 +238,8 @@ static const Recipe recipes[MRN_N_PATTERNS] = {
     [MRN_PATTERN_GRASS] = {make_grass, 0.35f, 0x647639},
     [MRN_PATTERN_SOIL] = {make_soil, 0.7f, 0x826c50},
     [MRN_PATTERN_ROCK] = {make_rock, 1.1f, 0x827c74},
-    [MRN_PATTERN_SNOW] = {make_snow, 0.5f, 0xe9edf3},
-    [MRN_PATTERN_SAND] = {make_sand, 1.0f, 0xc9b286},
+    [MRN_PATTERN_SNOW] = {make_snow, 0.25f, 0xe9edf3},
+    [MRN_PATTERN_SAND] = {make_sand, 0.7f, 0xc9b286},
     [MRN_PATTERN_GRAVEL] = {make_gravel, 0.4f, 0x8a8377},
     [MRN_PATTERN_MOSS] = {make_moss, 0.7f, 0x3f592b},
     [MRN_PATTERN_ASPHALT] = {make_asphalt, 0.4f, 0x4f5052},
@@ -256,6 +257,19 @@ static void make_row(int y, void *data)
     sheet->recipe->make_row(&sheet->rows[y]);
 }
 
+/* Slopes are taken over several rows, so that the larger forms still show when the texture is small. */
+MRN_VECTORIZED static void emboss_row(Row *rows, int y, float amount)
+{
+    float slopes[SIDE] = {0};
+    for (int reach = 1; reach <= EMBOSS_ROWS; reach++) {
+        const float *above = rows[(y + SIDE - reach) % SIDE].relief, *below = rows[(y + reach) % SIDE].relief;
+        for (int x = 0; x < SIDE; x++)
+            slopes[x] += (below[x] - above[x]) / (float)(reach + 1);
+    }
+    for (int x = 0; x < SIDE; x++)
+        brighten(&rows[y], x, mrn_clamp(1.0f + 0.6f * amount * slopes[x], 0.55f, 1.35f));
+}
+
 static GBytes *generate(const Recipe *recipe)
 {
     g_autofree Row *rows = g_new0(Row, SIDE);
@@ -264,9 +278,8 @@ static GBytes *generate(const Recipe *recipe)
 
     double sums[3] = {0};
     for (int y = 0; y < SIDE; y++) {
-        const float *above = rows[(y + SIDE - 1) % SIDE].relief, *below = rows[(y + 1) % SIDE].relief;
+        emboss_row(rows, y, recipe->emboss);
         for (int x = 0; x < SIDE; x++) {
-            brighten(&rows[y], x, 1.0f + recipe->emboss * (below[x] - above[x]));
             for (int channel = 0; channel < 3; channel++)
                 sums[channel] += rows[y].color[channel][x];
         }

@@ -2,10 +2,13 @@
 
 #include "terrain/kernel.h"
 
+#include <string.h>
+
 #define MAX_LEVELS 12
 /* Nodes of a row that are measured together. */
 #define RUN 8
-#define RUN_SAMPLES (RUN * 2 * MRN_NODE_CELLS + 1)
+#define MOST_PARTS 4
+#define RUN_SAMPLES (RUN * MOST_PARTS * MRN_NODE_CELLS + 1)
 
 typedef struct {
     MrnGrid *low, *high, *error;
@@ -64,39 +67,75 @@ MRN_VECTORIZED static void find_extremes(const MrnGrid *heights, int column, int
     }
 }
 
-/* How far the vertices of the next finer level lie from the mesh of this one. */
-MRN_VECTORIZED static void find_gaps(const MrnGrid *heights, int level, int column, int row, int count,
-                                     float *gaps)
+/* The two triangles of each cell in a row, at each part of a cell: the height of each at its own
+ * edge of the row, and its rise from there to the other edge. */
+typedef struct {
+    float north[RUN_SAMPLES], southward[RUN_SAMPLES];
+    float south[RUN_SAMPLES], northward[RUN_SAMPLES];
+} Facets;
+
+MRN_INLINE void find_facets(Facets *restrict facets, const float *north, const float *south, int cells,
+                            int parts)
 {
-    float rows[3][RUN_SAMPLES], worst[RUN * MRN_NODE_CELLS] = {0};
-    float *north = rows[0], *middle = rows[1], *south = rows[2];
-    int cells = count * MRN_NODE_CELLS, shift = level + MRN_NODE_SHIFT;
-    MrnLattice line = {column << shift, row << shift, 2 * cells + 1, 1, 1 << (level - 1)};
-    mrn_grid_read_lattice(heights, line, north);
-    for (int y = 0; y < MRN_NODE_CELLS; y++) {
-        line.y += line.step;
-        mrn_grid_read_lattice(heights, line, middle);
-        line.y += line.step;
-        mrn_grid_read_lattice(heights, line, south);
-        for (int cell = 0; cell < cells; cell++) {
-            int x = 2 * cell;
-            float gap = fabsf(middle[x + 1] - 0.5f * (south[x] + north[x + 2]));
-            gap = mrn_max(gap, fabsf(north[x + 1] - 0.5f * (north[x] + north[x + 2])));
-            gap = mrn_max(gap, fabsf(south[x + 1] - 0.5f * (south[x] + south[x + 2])));
-            gap = mrn_max(gap, fabsf(middle[x] - 0.5f * (north[x] + south[x])));
-            gap = mrn_max(gap, fabsf(middle[x + 2] - 0.5f * (north[x + 2] + south[x + 2])));
-            worst[cell] = mrn_max(gap, worst[cell]);
+    for (int cell = 0; cell < cells; cell++) {
+        int west = cell * parts, east = west + parts;
+        for (int part = 0; part < parts; part++) {
+            float u = (float)part / (float)parts;
+            facets->north[west + part] = north[west] + (north[east] - north[west]) * u;
+            facets->south[west + part] = south[west] + (south[east] - south[west]) * u;
+            facets->southward[west + part] = south[west] - north[west];
+            facets->northward[west + part] = north[east] - south[east];
         }
-        float *spare = north;
-        north = south;
-        south = spare;
+    }
+    int last = cells * parts;
+    facets->north[last] = north[last];
+    facets->southward[last] = south[last] - north[last];
+    facets->south[last] = facets->northward[last] = 0.0f;
+}
+
+/* How far the vertices of a finer level, with `parts` cells to one, lie from the mesh of this level. */
+MRN_INLINE void find_gaps_to(const MrnGrid *heights, int level, int column, int row, int count, float *gaps,
+                             int parts)
+{
+    float rows[MOST_PARTS + 1][RUN_SAMPLES], worst[RUN_SAMPLES] = {0};
+    Facets facets;
+    int cells = count * MRN_NODE_CELLS, shift = level + MRN_NODE_SHIFT;
+    MrnLattice line = {column << shift, row << shift, parts * cells + 1, 1, (1 << level) / parts};
+    mrn_grid_read_lattice(heights, line, rows[parts]);
+    for (int y = 0; y < MRN_NODE_CELLS; y++) {
+        memcpy(rows[0], rows[parts], line.columns * sizeof(float));
+        for (int part = 1; part <= parts; part++) {
+            line.y += line.step;
+            mrn_grid_read_lattice(heights, line, rows[part]);
+        }
+        find_facets(&facets, rows[0], rows[parts], cells, parts);
+        for (int part = y > 0; part <= parts; part++) {
+            float v = (float)part / (float)parts;
+            for (int x = 0; x < line.columns; x++) {
+                float from_north = facets.north[x] + facets.southward[x] * v;
+                float from_south = facets.south[x] + facets.northward[x] * (1.0f - v);
+                float mesh = (x & (parts - 1)) + part <= parts ? from_north : from_south;
+                worst[x] = mrn_max(fabsf(rows[part][x] - mesh), worst[x]);
+            }
+        }
     }
     for (int node = 0; node < count; node++) {
         float gap = 0.0f;
-        for (int cell = 0; cell < MRN_NODE_CELLS; cell++)
-            gap = mrn_max(worst[node * MRN_NODE_CELLS + cell], gap);
+        for (int x = 0; x <= MRN_NODE_CELLS * parts; x++)
+            gap = mrn_max(worst[node * MRN_NODE_CELLS * parts + x], gap);
         gaps[node] = gap;
     }
+}
+
+/* Against the level two below, where there is one: summing the gaps of every level would overstate the error
+ * of a ridge twice over, and measuring against every sample would take a pass over them for each level. */
+MRN_VECTORIZED static void find_gaps(const MrnGrid *heights, int level, int column, int row, int count,
+                                     float *gaps)
+{
+    if (level == 1)
+        find_gaps_to(heights, level, column, row, count, gaps, 2);
+    else
+        find_gaps_to(heights, level, column, row, count, gaps, MOST_PARTS);
 }
 
 static void survey_row(int index, void *data)
@@ -117,7 +156,11 @@ static void survey_row(int index, void *data)
             MrnBounds below = measure_nodes(survey->pyramid, survey->level - 1, children);
             survey->low[at] = below.low;
             survey->high[at] = below.high;
-            survey->error[at] = mrn_max(below.error + survey->error[at], below.error * MRN_ERROR_GROWTH);
+            MrnRect grandchildren = {4 * node, 4 * row, 4 * node + 4, 4 * row + 4};
+            float rest = survey->level > 2
+                             ? measure_nodes(survey->pyramid, survey->level - 2, grandchildren).error
+                             : 0.0f;
+            survey->error[at] = mrn_max(survey->error[at] + rest, below.error * MRN_ERROR_GROWTH);
         }
     }
 }

@@ -257,6 +257,20 @@ void mrn_blocks_show(void *state, MrnLodFrame *frame, const GArray *chosen)
     }
 }
 
+static void add_walls(const MrnLodFrame *frame, const Mesh *mesh)
+{
+    int columns = mesh->columns;
+    const MrnVertex *north = mesh->vertices, *south = north + (mesh->rows - 1) * columns;
+    for (int column = 1; column < columns; column++) {
+        mrn_lod_add_wall(frame, north[column - 1], north[column]);
+        mrn_lod_add_wall(frame, south[column - 1], south[column]);
+    }
+    for (const MrnVertex *west = north; west < south; west += columns) {
+        mrn_lod_add_wall(frame, west[0], west[columns]);
+        mrn_lod_add_wall(frame, west[columns - 1], west[2 * columns - 1]);
+    }
+}
+
 void mrn_blocks_draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum)
 {
     const Blocks *blocks = state;
@@ -265,13 +279,15 @@ void mrn_blocks_draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum)
     GLint columns = mrn_gl_find_uniform(frame->gl, "columns");
     for (guint i = 0; i < blocks->shown->len; i++) {
         const Mesh *mesh = blocks->shown->pdata[i];
-        if (!mrn_frustum_meets(frustum, mesh->box))
+        if (!mrn_lod_sees(frame, frustum, mesh->box))
             continue;
         glUniform1i(columns, mesh->columns);
         mrn_lod_bind_vertices(&mesh->buffer);
         glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, mesh->indices->name);
         glDrawElements(GL_TRIANGLE_STRIP, (GLsizei)mrn_strip_count_indices(mesh->columns, mesh->rows),
                        GL_UNSIGNED_INT, NULL);
+        if (mrn_walls_meet(frame->walls, mesh->box.rect))
+            add_walls(frame, mesh);
         frame->triangles += mesh->triangles;
         frame->draw_calls++;
     }

@@ -4,8 +4,7 @@
  * the next finer level. Toward its rim a level blends into the next coarser. */
 #include "mesh/strip.h"
 #include "render/lod/method.h"
-
-#include <math.h>
+#include "terrain/kernel.h"
 
 #define MAX_LEVELS 12
 #define BLOCKS_ACROSS 16
@@ -74,7 +73,7 @@ static int plan(Clipmap *clipmap, const MrnLodFrame *frame)
     for (int level = clipmap->finest + 1; level <= top; level++)
         while (cells < MOST_CELLS &&
                rate_level(clipmap, frame, level, (double)BLEND_END * (cells << (level - 1))) > 1.0f)
-            cells *= 2;
+            cells += 1 << (g_bit_nth_msf(cells, -1) - 1); /* 64, 96, 128, 192, ... */
     clipmap->coarsest = clipmap->finest;
     while (BLEND_END * (float)(cells << clipmap->coarsest) < (float)longer)
         clipmap->coarsest++;
@@ -180,6 +179,35 @@ static void update(void *state, MrnLodFrame *frame)
     damage_touched(clipmap, frame);
 }
 
+/* A level's centre, where its blend starts, and one over the blend's width: in its own steps. */
+typedef struct {
+    float x, y, start, per_step;
+} Blend;
+
+/* As in shaders/clipmap.vert. */
+static MrnRimPoint find_vertex(const MrnTerrain *terrain, Blend blend, int level, int column, int row)
+{
+    float away = fmaxf(fabsf((float)column - blend.x), fabsf((float)row - blend.y));
+    float share = mrn_clamp((away - blend.start) * blend.per_step, 0.0f, 1.0f);
+    int x = MIN(column << level, terrain->width - 1), y = MIN(row << level, terrain->height - 1);
+    int even_x = x < terrain->width - 1 ? x & ~(1 << level) : x,
+        even_y = y < terrain->height - 1 ? y & ~(1 << level) : y;
+    return (MrnRimPoint){mrn_mix((float)x, (float)even_x, share), mrn_mix((float)y, (float)even_y, share),
+                         mrn_mix(mrn_grid_get_float(terrain->heights, x, y),
+                                 mrn_grid_get_float(terrain->heights, even_x, even_y), share)};
+}
+
+static void add_walls(const MrnLodFrame *frame, Blend blend, int level, MrnRect vertices)
+{
+    for (int side = 0; side < 4; side++) {
+        int east = side % 2, south = !east;
+        int x = side == 2 ? vertices.x1 - 1 : vertices.x0, y = side == 3 ? vertices.y1 - 1 : vertices.y0;
+        for (; x + east < vertices.x1 && y + south < vertices.y1; x += east, y += south)
+            mrn_walls_add(frame->walls, find_vertex(frame->terrain, blend, level, x, y),
+                          find_vertex(frame->terrain, blend, level, x + east, y + south));
+    }
+}
+
 static void draw_level(const Clipmap *clipmap, MrnLodFrame *frame, const MrnFrustum *frustum, int level)
 {
     int block = clipmap->cells / BLOCKS_ACROSS, step = 1 << level;
@@ -187,9 +215,9 @@ static void draw_level(const Clipmap *clipmap, MrnLodFrame *frame, const MrnFrus
     MrnRect hole = level > clipmap->finest ? clipmap->windows[level - 1] : (MrnRect){0};
     float start = (level < clipmap->coarsest ? BLEND_START : 1.0f) * (float)clipmap->cells;
     /* The blend ends a cell early, so that rounding cannot leave a vertex of the rim short of it. */
-    glUniform4f(mrn_gl_find_uniform(frame->gl, "blend"), (float)(clipmap->centre[0] / step),
-                (float)(clipmap->centre[1] / step), start,
-                1.0f / ((BLEND_END - BLEND_START) * (float)clipmap->cells - 1.0f));
+    Blend blend = {(float)(clipmap->centre[0] / step), (float)(clipmap->centre[1] / step), start,
+                   1.0f / ((BLEND_END - BLEND_START) * (float)clipmap->cells - 1.0f)};
+    glUniform4f(mrn_gl_find_uniform(frame->gl, "blend"), blend.x, blend.y, blend.start, blend.per_step);
     GLint place = mrn_gl_find_uniform(frame->gl, "block");
     for (int y = window.y0; y < window.y1 - 1; y += block) {
         for (int x = window.x0; x < window.x1 - 1; x += block) {
@@ -197,13 +225,15 @@ static void draw_level(const Clipmap *clipmap, MrnLodFrame *frame, const MrnFrus
             if (in_hole || !mrn_terrain_has_cell(frame->terrain, x * step, y * step))
                 continue;
             MrnRect samples = mrn_terrain_square(frame->terrain, x * step, y * step, block * step);
-            if (!mrn_frustum_meets(frustum, mrn_box_of_ground(frame->ground, samples)))
+            if (!mrn_lod_sees(frame, frustum, mrn_box_of_ground(frame->ground, samples)))
                 continue;
             int columns = (mrn_rect_width(samples) - 2) / step + 2,
                 rows = (mrn_rect_height(samples) - 2) / step + 2;
             glUniform4i(place, x, y, level, block + 1);
             glDrawElements(GL_TRIANGLE_STRIP, (GLsizei)mrn_strip_count_indices(block + 1, rows),
                            GL_UNSIGNED_INT, NULL);
+            if (mrn_walls_meet(frame->walls, samples))
+                add_walls(frame, blend, level, (MrnRect){x, y, x + columns, y + rows});
             frame->triangles += (int64_t)mrn_strip_count_triangles(columns, rows);
             frame->draw_calls++;
         }

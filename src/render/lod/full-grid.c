@@ -55,6 +55,22 @@ void mrn_full_grid_update(void *state, MrnLodFrame *frame)
     mrn_lod_damage(frame, mrn_box_union(mrn_box_of_ground(frame->ground, cells), frame->replaced));
 }
 
+static MrnVertex get_vertex(const MrnTerrain *terrain, int x, int y)
+{
+    return (MrnVertex){(uint16_t)x, (uint16_t)y, mrn_grid_get_float(terrain->heights, x, y)};
+}
+
+static void add_walls(const MrnLodFrame *frame)
+{
+    for (int wall = 0; wall < MRN_N_WALLS; wall++) {
+        MrnRect edge = frame->walls->edges[wall];
+        int east = mrn_rect_width(edge) > 1, south = !east;
+        for (int x = edge.x0, y = edge.y0; x + east < edge.x1 && y + south < edge.y1; x += east, y += south)
+            mrn_lod_add_wall(frame, get_vertex(frame->terrain, x, y),
+                             get_vertex(frame->terrain, x + east, y + south));
+    }
+}
+
 bool mrn_full_grid_bind(const MrnFullGrid *grid, MrnLodFrame *frame)
 {
     if (!mrn_lod_use(frame, "grid.vert"))
@@ -64,6 +80,7 @@ bool mrn_full_grid_bind(const MrnFullGrid *grid, MrnLodFrame *frame)
     glEnableVertexAttribArray(0);
     glVertexAttribPointer(0, 1, GL_FLOAT, GL_FALSE, 0, NULL);
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, grid->indices.name);
+    add_walls(frame);
     frame->triangles += (int64_t)mrn_strip_count_triangles(frame->terrain->width, frame->terrain->height);
     return true;
 }

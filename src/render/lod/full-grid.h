@@ -16,5 +16,5 @@ void *mrn_full_grid_create(MrnGl *gl, const MrnTerrain *terrain, GError **error)
 void mrn_full_grid_destroy(void *state);
 void mrn_full_grid_update(void *state, MrnLodFrame *frame);
 
-/* Readies the shader and the buffers, and counts the triangles. */
+/* Readies the shader and the buffers, adds the walls and counts the triangles. */
 bool mrn_full_grid_bind(const MrnFullGrid *grid, MrnLodFrame *frame);

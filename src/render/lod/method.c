@@ -4,10 +4,10 @@
 
 /* Cells of flat ground are still no wider than this many times the pixel error, so that an edit there
  * changes only triangles near it. */
-#define WIDEST_CELL 16.0f
-/* Those of spiky ground are not split once they are narrower than the error: the spikes are then out of
- * place by no more than that. */
-#define NARROWEST_CELL 1.0f
+#define WIDEST_CELL 8.0f
+/* Those of spiky ground are not split once they are this many times the error wide: every sample is then
+ * within about the error of a vertex, sideways. */
+#define NARROWEST_CELL 1.6f
 
 bool mrn_lod_use(MrnLodFrame *frame, const char *vertex_shader)
 {
@@ -23,17 +23,37 @@ void mrn_lod_bind_vertices(const MrnBuffer *buffer)
     glVertexAttribPointer(1, 2, GL_UNSIGNED_SHORT, GL_FALSE, sizeof(MrnVertex), NULL);
 }
 
+static MrnBox with_walls(const MrnLodFrame *frame, MrnBox box)
+{
+    if (mrn_walls_meet(frame->walls, box.rect)) {
+        box.low = mrn_min(box.low, frame->walls->foot);
+        box.high = mrn_max(box.high, frame->walls->foot);
+    }
+    return box;
+}
+
+bool mrn_lod_sees(const MrnLodFrame *frame, const MrnFrustum *frustum, MrnBox box)
+{
+    return !mrn_rect_is_empty(box.rect) && mrn_frustum_meets(frustum, with_walls(frame, box));
+}
+
+void mrn_lod_add_wall(const MrnLodFrame *frame, MrnVertex from, MrnVertex to)
+{
+    mrn_walls_add(frame->walls, (MrnRimPoint){from.x, from.y, from.height},
+                  (MrnRimPoint){to.x, to.y, to.height});
+}
+
 void mrn_lod_damage(MrnLodFrame *frame, MrnBox box)
 {
     if (!frame->moved)
-        frame->damage = mrn_rect_union(frame->damage, mrn_lens_cover(frame->lens, box));
+        frame->damage = mrn_rect_union(frame->damage, mrn_lens_cover(frame->lens, with_walls(frame, box)));
 }
 
 float mrn_lod_rate(const MrnLodFrame *frame, MrnBox box, float step, float error)
 {
     float cell = step * (float)MAX(frame->lens->spacing[0], frame->lens->spacing[1]);
     float metres = mrn_clamp(error, cell / WIDEST_CELL, cell / NARROWEST_CELL);
-    return metres * mrn_lens_get_scale(frame->lens, box) / frame->pixel_error;
+    return metres * mrn_lens_get_scale(frame->lens, box) * (float)frame->lens->stretch / frame->pixel_error;
 }
 
 MrnFrustum mrn_lod_get_frustum(const MrnLodFrame *frame)

@@ -2,9 +2,8 @@
  * is shaded afterwards, the same for all of them. */
 #pragma once
 
-#include "render/gl.h"
-#include "render/lens.h"
 #include "render/settings.h"
+#include "render/walls.h"
 
 typedef struct {
     MrnGl *gl;
@@ -14,6 +13,7 @@ typedef struct {
     float pixel_error;
     int triangle_budget;
     const char *defines; /* for its shaders */
+    MrnWalls *walls;     /* it adds the edges of what it draws */
 
     /* Since the last update. */
     bool moved;      /* the lens or the limits differ, so every pixel is drawn anyway */
@@ -52,7 +52,12 @@ bool mrn_lod_use(MrnLodFrame *frame, const char *vertex_shader);
 /* Feeds the shader from a buffer of MrnVertex. */
 void mrn_lod_bind_vertices(const MrnBuffer *buffer);
 
+/* Both take the walls under the box along. */
 void mrn_lod_damage(MrnLodFrame *frame, MrnBox box);
+bool mrn_lod_sees(const MrnLodFrame *frame, const MrnFrustum *frustum, MrnBox box);
+
+/* Adds the wall under the line between two vertices, if there is one. */
+void mrn_lod_add_wall(const MrnLodFrame *frame, MrnVertex from, MrnVertex to);
 
 /* How many times too coarse a mesh is whose cells span `step` samples, and whose error is `error` metres,
  * anywhere in a box. Above 1 it needs refining. */

@@ -54,7 +54,7 @@ static void update(void *state, MrnLodFrame *frame)
     for (int y = 0; y < down * size; y += size) {
         for (int x = 0; x < across * size; x += size) {
             MrnBox box = mrn_box_of_ground(frame->ground, mrn_terrain_square(terrain, x, y, size));
-            if (!mrn_frustum_meets(&frustum, box))
+            if (!mrn_lod_sees(frame, &frustum, box))
                 continue;
             MrnBlock block = make_block(&choice, x, y);
             g_array_append_val(chosen, block);

@@ -57,7 +57,7 @@ static void visit(Choice *choice, int level, int x, int y, float morph)
     float error = 0.0f;
     if (!mrn_terrain_has_cell(frame->terrain, x, y))
         return;
-    if (!mrn_frustum_meets(&choice->frustum, box_of(frame, level, x, y, &error)))
+    if (!mrn_lod_sees(frame, &choice->frustum, box_of(frame, level, x, y, &error)))
         return;
     int size = MRN_NODE_CELLS << level;
     float split = find_split(frame, level, x, y);

@@ -45,11 +45,11 @@ static MrnBox box_of(const MrnTerrain *terrain, const MrnTriangle *triangle)
                     mrn_max(heights[0], mrn_max(heights[1], heights[2])) + triangle->error};
 }
 
-/* The samples that a short side spans along an axis. */
+/* The samples that the long side spans along an axis. */
 static int find_size(const MrnTriangle *triangle)
 {
     const MrnCorner *at = triangle->corners;
-    return MAX(abs(at[1].x - at[0].x), abs(at[1].y - at[0].y));
+    return MAX(abs(at[2].x - at[1].x), abs(at[2].y - at[1].y));
 }
 
 static void measure(const MrnLodFrame *frame, MrnTriangle *triangle)
@@ -61,7 +61,7 @@ static void measure(const MrnLodFrame *frame, MrnTriangle *triangle)
             mrn_grid_get_float(heights, triangle->corners[corner].x, triangle->corners[corner].y);
         at[corner] = get_vertex(frame->terrain, triangle, corner);
     }
-    int size = find_size(triangle), steps = MIN(2 * size, NET);
+    int size = find_size(triangle), steps = MIN(size, NET);
     float error = 0.0f;
     for (int i = 0; i <= steps; i++) {
         for (int j = 0; i + j <= steps; j++) {
@@ -82,7 +82,7 @@ static void measure(const MrnLodFrame *frame, MrnTriangle *triangle)
 static void prioritise(const Roam *roam, MrnTriangle *triangle)
 {
     MrnBox box = box_of(roam->frame->terrain, triangle);
-    bool seen = !mrn_rect_is_empty(box.rect) && mrn_frustum_meets(&roam->frustum, box);
+    bool seen = mrn_lod_sees(roam->frame, &roam->frustum, box);
     triangle->priority =
         seen ? mrn_lod_rate(roam->frame, box, (float)find_size(triangle), triangle->error) : 0.0f;
 }
@@ -204,20 +204,23 @@ static void update(void *state, MrnLodFrame *frame)
     mrn_bintree_recycle(&roam->tree);
 }
 
-static void gather(Roam *roam, const MrnTerrain *terrain, const MrnFrustum *frustum, int index)
+static void gather(Roam *roam, const MrnLodFrame *frame, const MrnFrustum *frustum, int index)
 {
+    const MrnTerrain *terrain = frame->terrain;
     const MrnTriangle *triangle = &roam->tree.triangles[index];
     MrnBox box = box_of(terrain, triangle);
-    if (mrn_rect_is_empty(box.rect) || !mrn_frustum_meets(frustum, box))
+    if (!mrn_lod_sees(frame, frustum, box))
         return;
     if (triangle->children) {
-        gather(roam, terrain, frustum, triangle->children);
-        gather(roam, terrain, frustum, triangle->children + 1);
+        gather(roam, frame, frustum, triangle->children);
+        gather(roam, frame, frustum, triangle->children + 1);
         return;
     }
     const MrnVertex corners[3] = {get_vertex(terrain, triangle, 0), get_vertex(terrain, triangle, 1),
                                   get_vertex(terrain, triangle, 2)};
     g_array_append_vals(roam->vertices, corners, 3);
+    for (int i = 0; i < 3 && mrn_walls_meet(frame->walls, box.rect); i++)
+        mrn_lod_add_wall(frame, corners[i], corners[(i + 1) % 3]);
 }
 
 static void draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum)
@@ -225,7 +228,7 @@ static void draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum)
     Roam *roam = state;
     g_array_set_size(roam->vertices, 0);
     for (int root = MRN_FIRST_ROOT; root <= MRN_LAST_ROOT; root++)
-        gather(roam, frame->terrain, frustum, root);
+        gather(roam, frame, frustum, root);
     if (roam->vertices->len == 0 || !mrn_lod_use(frame, "vertices.vert"))
         return;
     mrn_buffer_fill(roam->gl, &roam->buffer, GL_ARRAY_BUFFER, roam->vertices->data,
