@@ -78,6 +78,7 @@ subdir('src/ops')
 subdir('src/render')
 subdir('src/cli')
 if get_option('window')
+  subdir('data')
   subdir('src/app')
 endif
 subdir('tests')

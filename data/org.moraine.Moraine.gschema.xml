@@ -1,0 +1,35 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<schemalist>
+  <schema id="org.moraine.Moraine" path="/org/moraine/Moraine/">
+    <key name="style" type="s">
+      <choices>
+        <choice value="system"/>
+        <choice value="light"/>
+        <choice value="dark"/>
+      </choices>
+      <default>'dark'</default>
+      <summary>Light or dark controls</summary>
+    </key>
+    <key name="undo-megabytes" type="i">
+      <range min="16" max="1048576"/>
+      <default>1024</default>
+      <summary>The memory that each window may keep for undo</summary>
+    </key>
+    <key name="window-size" type="(ii)">
+      <default>(1360, 820)</default>
+      <summary>The size of the window last closed</summary>
+    </key>
+    <key name="window-maximized" type="b">
+      <default>false</default>
+      <summary>Whether the window last closed was maximised</summary>
+    </key>
+    <key name="recent-files" type="as">
+      <default>[]</default>
+      <summary>The URIs of the files last opened or saved, newest first</summary>
+    </key>
+    <key name="last-folder" type="s">
+      <default>''</default>
+      <summary>The URI of the folder that file choosers start in</summary>
+    </key>
+  </schema>
+</schemalist>

@@ -1,0 +1,37 @@
+#include "app/controls/number-text.h"
+
+#include "terrain/terrain.h"
+
+#include <math.h>
+#include <string.h>
+
+#define INFINITY_SIGN "∞"
+
+char *mrn_number_dup_shown(double value, MrnUnit unit)
+{
+    if (unit == MRN_UNIT_METRES && fabs(value) >= MRN_MAX_METRES)
+        return g_strdup(value > 0.0 ? INFINITY_SIGN : "-" INFINITY_SIGN);
+    switch (unit) {
+    case MRN_UNIT_METRES:
+        return g_strdup_printf(fabs(value) < 1e5 ? "%.5g m" : "%.0f m", value + 0.0);
+    case MRN_UNIT_DEGREES:
+        return g_strdup_printf("%.4g°", value + 0.0);
+    case MRN_UNIT_FRACTION:
+        return g_strdup_printf("%.3g %%", 100.0 * value + 0.0);
+    default:
+        return g_strdup_printf("%.10g", value + 0.0);
+    }
+}
+
+bool mrn_number_read_shown(const char *text, MrnUnit unit, double *value)
+{
+    if (strstr(text, INFINITY_SIGN)) {
+        *value = strchr(text, '-') ? -MRN_MAX_METRES : MRN_MAX_METRES;
+        return true;
+    }
+    char *end = NULL;
+    *value = g_strtod(text, &end);
+    if (unit == MRN_UNIT_FRACTION)
+        *value /= 100.0;
+    return end != text && isfinite(*value) && !strpbrk(end, "0123456789");
+}

@@ -1,0 +1,127 @@
+#include "app/flows/open-flow.h"
+
+#include "app/dialogs.h"
+#include "app/flows/recovery-flow.h"
+#include "app/flows/save-flow.h"
+#include "app/settings.h"
+#include "io/import.h"
+#include "ops/sample.h"
+
+typedef struct {
+    MrnWindow *window;
+    char *path; /* NULL for the sample */
+    bool is_first, is_project;
+    MrnTerrain *terrain;
+    MrnImportReport report;
+} Opening;
+
+static void opening_clear(void *data)
+{
+    Opening *opening = data;
+    g_free(opening->path);
+    mrn_terrain_free(opening->terrain);
+    mrn_import_report_clear(&opening->report);
+}
+
+static void opening_release(void *opening)
+{
+    g_rc_box_release_full(opening, opening_clear);
+}
+
+static Opening *opening_new(MrnWindow *window, const char *path, bool is_first)
+{
+    Opening *opening = g_rc_box_new0(Opening);
+    *opening = (Opening){window, g_strdup(path), is_first};
+    return opening;
+}
+
+static void install(MrnWindow *window, void *data)
+{
+    Opening *opening = data;
+    mrn_session_open(mrn_window_get_session(window), g_steal_pointer(&opening->terrain), opening->path,
+                     opening->is_project);
+    if (opening->path)
+        mrn_settings_add_recent(opening->path);
+    mrn_recovery_flow_offer(window, opening->is_first);
+}
+
+static bool load(void *data, MrnProgress *progress, GError **error)
+{
+    Opening *opening = data;
+    opening->terrain = opening->path ? mrn_import(opening->path, NULL, &opening->report, progress, error)
+                                     : mrn_sample_landscape_new(progress, error);
+    opening->is_project = g_strcmp0(opening->report.format, "moraine") == 0;
+    return opening->terrain;
+}
+
+static void start_loading(MrnWindow *window, const char *path, bool is_first);
+
+static void finish_loading(void *data, const GError *error)
+{
+    Opening *opening = data;
+    MrnSession *session = mrn_window_get_session(opening->window);
+    if (error)
+        mrn_dialog_show_error(GTK_WIDGET(opening->window), _("Could Not Open"), error);
+    if (error && opening->is_first && opening->path)
+        start_loading(opening->window, NULL, true);
+    /* Without the sample, the window still needs some ground to show. */
+    if (error && !opening->path)
+        opening->terrain = mrn_terrain_copy(mrn_session_get_terrain(session));
+    /* The sample must not replace a file that was quicker to open. */
+    if (opening->terrain && (opening->path || mrn_session_get_save_point(session).generation == 0))
+        mrn_save_flow_confirm(opening->window, install, g_rc_box_acquire(opening), opening_release);
+}
+
+static void start_loading(MrnWindow *window, const char *path, bool is_first)
+{
+    static const MrnJobType type = {load, finish_loading, opening_release};
+    mrn_session_start_job(mrn_window_get_session(window), &type, _("Opening"),
+                          opening_new(window, path, is_first));
+}
+
+static const char *get_local_path(MrnWindow *window, GFile *file)
+{
+    if (!g_file_peek_path(file)) {
+        g_autofree char *uri = g_file_get_uri(file);
+        g_autoptr(GError) error = NULL;
+        mrn_fail(&error, MRN_ERROR_UNSUPPORTED, _("%s: only local files can be opened"), uri);
+        mrn_dialog_show_error(GTK_WIDGET(window), _("Could Not Open"), error);
+    }
+    return g_file_peek_path(file);
+}
+
+void mrn_open_flow_start(MrnWindow *window, GFile *file)
+{
+    start_loading(window, file ? get_local_path(window, file) : NULL, true);
+}
+
+static void open_path(const char *path, void *window)
+{
+    if (path)
+        start_loading(window, path, false);
+}
+
+void mrn_open_flow_open_file(MrnWindow *window, GFile *file)
+{
+    open_path(get_local_path(window, file), window);
+}
+
+void mrn_open_flow_choose(MrnWindow *window)
+{
+    static const char *const suffixes[] = {
+        "moraine", "png", "jpg", "jpeg", "bmp", "tga", "pgm", "tif", "tiff", "exr", "raw", "r8",  "r16",
+        "r32",     "hgt", "zip", "asc",  "xyz", "ter", "bt",  "dt0", "dt1",  "dt2", "dem", "img", NULL};
+    mrn_dialog_choose_file(GTK_WIDGET(window),
+                           &(MrnFileRequest){_("Open Terrain"), GTK_FILE_CHOOSER_ACTION_OPEN,
+                                             .filter_name = _("Terrains and Heightmaps"),
+                                             .suffixes = suffixes},
+                           open_path, window, NULL);
+}
+
+void mrn_open_flow_replace(MrnWindow *window, MrnTerrain *terrain, const char *path, bool is_project)
+{
+    Opening *opening = opening_new(window, path, false);
+    opening->terrain = terrain;
+    opening->is_project = is_project;
+    mrn_save_flow_confirm(window, install, opening, opening_release);
+}

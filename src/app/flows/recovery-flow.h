@@ -1,0 +1,7 @@
+/* Offering back the work that a crash left behind. */
+#pragma once
+
+#include "app/window.h"
+
+/* Offers the work that belongs to the window's file and, with `all`, any other too, one after another. */
+void mrn_recovery_flow_offer(MrnWindow *window, bool all);

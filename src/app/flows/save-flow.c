@@ -1,0 +1,237 @@
+#include "app/flows/save-flow.h"
+
+#include "app/dialogs.h"
+#include "app/settings.h"
+#include "io/output.h"
+#include "io/project.h"
+
+/* Shared by the dialogs and the job that one request to save goes through. */
+typedef struct {
+    MrnWindow *window;
+    MrnProceedFunc proceed; /* or NULL */
+    void *data;
+    GDestroyNotify free;
+
+    char *path;
+    MrnTerrain *terrain;
+    MrnSavePoint point;
+} Saving;
+
+static void saving_clear(void *data)
+{
+    Saving *saving = data;
+    if (saving->free)
+        saving->free(saving->data);
+    g_free(saving->path);
+    mrn_terrain_free(saving->terrain);
+}
+
+static void saving_release(void *saving)
+{
+    g_rc_box_release_full(saving, saving_clear);
+}
+
+static void confirm(Saving *saving);
+static void choose_name(Saving *saving);
+
+static bool write_project(void *data, MrnProgress *progress, GError **error)
+{
+    const Saving *saving = data;
+    return mrn_project_save(saving->terrain, saving->path, progress, error);
+}
+
+static void finish_writing(void *data, const GError *error)
+{
+    Saving *saving = data;
+    if (error) {
+        mrn_dialog_show_error(GTK_WIDGET(saving->window), _("Could Not Save"), error);
+        return;
+    }
+    mrn_session_mark_saved(mrn_window_get_session(saving->window), saving->path, saving->terrain,
+                           saving->point);
+    mrn_settings_add_recent(saving->path);
+    /* The user may have gone on working meanwhile. */
+    if (saving->proceed)
+        confirm(saving);
+}
+
+static const MrnJobType saving_job = {write_project, finish_writing, saving_release, .essential = true};
+
+static bool is_running(MrnSession *session, bool only_saving)
+{
+    const GPtrArray *jobs = mrn_session_get_jobs(session);
+    for (guint index = 0; index < jobs->len; index++) {
+        const MrnJobType *type = ((MrnJob *)jobs->pdata[index])->type;
+        if (only_saving ? type == &saving_job : type->essential)
+            return true;
+    }
+    return false;
+}
+
+static void start_writing(Saving *saving)
+{
+    MrnSession *session = mrn_window_get_session(saving->window);
+    /* Two saves at once could finish in the wrong order. */
+    if (is_running(session, true)) {
+        mrn_session_say(session, "%s", _("Still saving. Try again when that has finished."));
+        return;
+    }
+    mrn_terrain_free(saving->terrain);
+    saving->terrain = mrn_session_dup_snapshot(session);
+    saving->point = mrn_session_get_save_point(session);
+    mrn_session_start_job(session, &saving_job, _("Saving"), g_rc_box_acquire(saving));
+}
+
+static void answer_replace(int button, void *saving)
+{
+    if (button == 1)
+        start_writing(saving);
+    else if (button == 2)
+        choose_name(saving);
+}
+
+static void ask_to_replace(Saving *saving, const char *reason)
+{
+    g_autofree char *name = g_filename_display_basename(saving->path);
+    g_autofree char *title = g_strdup_printf(_("Replace “%s”?"), name);
+    mrn_dialog_ask(GTK_WIDGET(saving->window),
+                   &(MrnQuestion){title, reason, {_("_Cancel"), _("_Replace"), _("Save _As…")}, 1},
+                   answer_replace, g_rc_box_acquire(saving), saving_release);
+}
+
+static void take_name(const char *path, void *data)
+{
+    Saving *saving = data;
+    if (!path)
+        return;
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+    bool complete = g_str_has_suffix(lower, MRN_PROJECT_SUFFIX);
+    g_free(saving->path);
+    saving->path = g_strconcat(path, complete ? "" : MRN_PROJECT_SUFFIX, NULL);
+    /* The chooser asked only about the name as it was typed. */
+    if (!complete && g_file_test(saving->path, G_FILE_TEST_EXISTS))
+        ask_to_replace(saving, _("A file with this name exists."));
+    else
+        start_writing(saving);
+}
+
+static void choose_file(MrnWindow *window, const char *title, const char *suffix, MrnFileFunc chosen,
+                        void *data, GDestroyNotify free)
+{
+    MrnSession *session = mrn_window_get_session(window);
+    g_autofree char *stem = mrn_session_dup_stem(session), *name = g_strconcat(stem, suffix, NULL);
+    g_autofree char *folder =
+        mrn_session_get_path(session) ? g_path_get_dirname(mrn_session_get_path(session)) : NULL;
+    mrn_dialog_choose_file(GTK_WIDGET(window),
+                           &(MrnFileRequest){title, GTK_FILE_CHOOSER_ACTION_SAVE, name, folder}, chosen, data,
+                           free);
+}
+
+static void choose_name(Saving *saving)
+{
+    choose_file(saving->window, _("Save Project"), MRN_PROJECT_SUFFIX, take_name, g_rc_box_acquire(saving),
+                saving_release);
+}
+
+static void save(Saving *saving)
+{
+    MrnSession *session = mrn_window_get_session(saving->window);
+    if (!mrn_session_is_project(session)) {
+        choose_name(saving);
+        return;
+    }
+    g_free(saving->path);
+    saving->path = g_strdup(mrn_session_get_path(session));
+    if (!is_running(session, true) && mrn_session_file_has_changed(session))
+        ask_to_replace(saving, _("Another program has changed this file since it was opened."));
+    else
+        start_writing(saving);
+}
+
+void mrn_save_flow_save(MrnWindow *window, bool as_new_file)
+{
+    Saving *saving = g_rc_box_new0(Saving);
+    saving->window = window;
+    mrn_session_end_stroke(mrn_window_get_session(window));
+    (as_new_file ? choose_name : save)(saving);
+    saving_release(saving);
+}
+
+static void answer_unsaved(int button, void *data)
+{
+    Saving *saving = data;
+    if (button == 1)
+        saving->proceed(saving->window, saving->data);
+    else if (button == 2)
+        save(saving);
+}
+
+static void confirm(Saving *saving)
+{
+    MrnSession *session = mrn_window_get_session(saving->window);
+    mrn_session_end_stroke(session);
+    if (!mrn_session_is_modified(session)) {
+        saving->proceed(saving->window, saving->data);
+        return;
+    }
+    g_autofree char *name = mrn_session_dup_title(session);
+    g_autofree char *title = g_strdup_printf(_("Save Changes to “%s”?"), name);
+    mrn_dialog_ask(GTK_WIDGET(saving->window),
+                   &(MrnQuestion){title,
+                                  _("Changes that are not saved will be lost."),
+                                  {_("_Cancel"), _("_Discard"), _("_Save")},
+                                  1},
+                   answer_unsaved, g_rc_box_acquire(saving), saving_release);
+}
+
+void mrn_save_flow_confirm(MrnWindow *window, MrnProceedFunc proceed, void *data, GDestroyNotify free)
+{
+    Saving *saving = g_rc_box_new0(Saving);
+    *saving = (Saving){window, proceed, data, free};
+    confirm(saving);
+    saving_release(saving);
+}
+
+static void destroy(MrnWindow *window, void *data)
+{
+    mrn_session_close(mrn_window_get_session(window));
+    gtk_window_destroy(GTK_WINDOW(window));
+}
+
+static void close_when_written(MrnWindow *window)
+{
+    MrnSession *session = mrn_window_get_session(window);
+    if (is_running(session, false))
+        return;
+    g_signal_handlers_disconnect_by_func(session, close_when_written, window);
+    mrn_save_flow_confirm(window, destroy, NULL, NULL);
+}
+
+void mrn_save_flow_close(MrnWindow *window)
+{
+    MrnSession *session = mrn_window_get_session(window);
+    if (is_running(session, false))
+        mrn_session_say(session, "%s", _("The window will close when the files are written."));
+    g_signal_connect_object(session, "jobs-changed", G_CALLBACK(close_when_written), window,
+                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    close_when_written(window);
+}
+
+static void write_script(const char *path, void *window)
+{
+    if (!path)
+        return;
+    g_autofree char *lines =
+        mrn_document_dup_script(mrn_session_get_document(mrn_window_get_session(window)));
+    g_autofree char *text =
+        g_strconcat("# moraine-cli convert INPUT OUTPUT --script THIS-FILE\n", lines, NULL);
+    g_autoptr(GError) error = NULL;
+    if (!mrn_output_replace(path, text, strlen(text), &error))
+        mrn_dialog_show_error(window, _("Could Not Save"), error);
+}
+
+void mrn_save_flow_save_script(MrnWindow *window)
+{
+    mrn_session_end_stroke(mrn_window_get_session(window));
+    choose_file(window, _("Save as Script"), ".txt", write_script, window, NULL);
+}

@@ -1,0 +1,14 @@
+/* One layer in the list, or the ground. */
+#pragma once
+
+#include "app/session.h"
+
+#include <gtk/gtk.h>
+
+#define MRN_TYPE_LAYER_ROW (mrn_layer_row_get_type())
+G_DECLARE_FINAL_TYPE(MrnLayerRow, mrn_layer_row, MRN, LAYER_ROW, GtkListBoxRow)
+
+/* The session must outlive the row. */
+MrnLayerRow *mrn_layer_row_new(MrnSession *session);
+/* NULL stands for the ground. */
+void mrn_layer_row_show(MrnLayerRow *self, const MrnLayer *layer);

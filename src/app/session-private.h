@@ -1,0 +1,38 @@
+/* What session.c and session-edit.c share. */
+#pragma once
+
+#include "app/session.h"
+#include "ops/stroke/stroke.h"
+
+#include <gio/gio.h>
+#include <sys/stat.h>
+
+struct _MrnSession {
+    GObject parent;
+    GSettings *settings;
+    MrnDocument *document;
+    uint64_t generation; /* counts the documents */
+    MrnTerrain *saved;
+    MrnTerrain *shown; /* what "changed" last told of */
+    char *path, *last_export;
+    bool is_project, closed;
+    struct stat file_status;
+
+    MrnJournal *journal;
+    guint journal_check;
+    bool journal_failing;
+
+    GPtrArray *jobs;
+    GQueue edits; /* waiting for `edit_job` */
+    MrnJob *edit_job;
+    char *last_key; /* of the last step, while it can still be replaced */
+    bool previewing;
+    MrnStroke *stroke; /* edits `shown` */
+};
+
+/* Shows a copy of `terrain`. */
+void mrn_session_show(MrnSession *self, const MrnTerrain *terrain);
+/* After the document changed: shows it, journals it and says so. */
+void mrn_session_settle(MrnSession *self);
+/* Cancels the running operation and those waiting. */
+void mrn_session_drop_edits(MrnSession *self);

@@ -1,0 +1,300 @@
+/* A session's document, file, journal and jobs. */
+#include "app/session-private.h"
+
+#include "app/settings.h"
+#include "io/project.h"
+
+#include <string.h>
+
+#define PLACEHOLDER_SIDE 257
+#define JOURNAL_CHECK_SECONDS 2
+
+G_DEFINE_FINAL_TYPE(MrnSession, mrn_session, G_TYPE_OBJECT)
+
+static void apply_undo_budget(MrnSession *self)
+{
+    mrn_document_set_budget(self->document, (uint64_t)g_settings_get_int(self->settings, "undo-megabytes")
+                                                << 20);
+}
+
+static void mrn_session_init(MrnSession *self)
+{
+    self->settings = mrn_settings_new();
+    self->jobs = g_ptr_array_new();
+    self->saved = mrn_terrain_new(PLACEHOLDER_SIDE, PLACEHOLDER_SIDE);
+    self->shown = mrn_terrain_copy(self->saved);
+    self->document = mrn_document_new(mrn_terrain_copy(self->saved));
+    g_signal_connect_swapped(self->settings, "changed::undo-megabytes", G_CALLBACK(apply_undo_budget), self);
+    apply_undo_budget(self);
+}
+
+static void mrn_session_finalize(GObject *object)
+{
+    MrnSession *self = MRN_SESSION(object);
+    mrn_session_close(self);
+    g_object_unref(self->settings);
+    g_ptr_array_unref(self->jobs);
+    mrn_document_free(self->document);
+    mrn_terrain_free(self->saved);
+    mrn_terrain_free(self->shown);
+    g_free(self->path);
+    g_free(self->last_export);
+    g_free(self->last_key);
+    G_OBJECT_CLASS(mrn_session_parent_class)->finalize(object);
+}
+
+static void mrn_session_class_init(MrnSessionClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = mrn_session_finalize;
+    g_signal_new("changed", MRN_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                 G_TYPE_POINTER);
+    g_signal_new("message", MRN_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                 G_TYPE_STRING);
+    for (const char *const *name =
+             (const char *const[]){"settled", "opened", "saved-changed", "jobs-changed", NULL};
+         *name; name++)
+        g_signal_new(*name, MRN_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+MrnSession *mrn_session_new(void)
+{
+    return g_object_new(MRN_TYPE_SESSION, NULL);
+}
+
+void mrn_session_close(MrnSession *self)
+{
+    self->closed = true;
+    g_clear_pointer(&self->stroke, mrn_stroke_free);
+    mrn_session_drop_edits(self);
+    for (guint i = 0; i < self->jobs->len; i++)
+        mrn_progress_cancel(&((MrnJob *)self->jobs->pdata[i])->progress);
+    g_clear_handle_id(&self->journal_check, g_source_remove);
+    g_clear_pointer(&self->journal, mrn_journal_discard);
+}
+
+void mrn_session_say(MrnSession *self, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    g_signal_emit_by_name(self, "message", valid);
+}
+
+void mrn_session_show(MrnSession *self, const MrnTerrain *terrain)
+{
+    MrnChange change = mrn_change_between(self->shown, terrain);
+    mrn_terrain_free(self->shown);
+    self->shown = mrn_terrain_copy(terrain);
+    if (change.flags)
+        g_signal_emit_by_name(self, "changed", &change);
+}
+
+static gboolean check_journal(void *data)
+{
+    MrnSession *self = data;
+    g_autoptr(GError) error = NULL;
+    bool failing = !mrn_journal_check(self->journal, &error);
+    if (failing && !self->journal_failing)
+        mrn_session_say(self, _("Crash recovery is not working, so save often: %s"), error->message);
+    self->journal_failing = failing;
+    self->journal_check = 0;
+    return G_SOURCE_REMOVE;
+}
+
+static MrnTerrain *dup_with_last_export(MrnSession *self)
+{
+    MrnTerrain *copy = mrn_terrain_copy(mrn_session_get_terrain(self));
+    g_clear_pointer(&copy->last_export, g_ref_string_release);
+    copy->last_export = self->last_export ? g_ref_string_new(self->last_export) : NULL;
+    return copy;
+}
+
+static void record(MrnSession *self)
+{
+    if (self->closed)
+        return;
+    if (!self->journal) {
+        g_autofree char *home = mrn_journal_dup_default_home();
+        self->journal = mrn_journal_new(home);
+    }
+    g_autoptr(MrnTerrain) terrain = dup_with_last_export(self);
+    mrn_journal_record(self->journal, terrain, self->path, mrn_session_is_modified(self));
+    if (!self->journal_check)
+        self->journal_check = g_timeout_add_seconds(JOURNAL_CHECK_SECONDS, check_journal, self);
+}
+
+void mrn_session_settle(MrnSession *self)
+{
+    self->previewing = false;
+    record(self);
+    mrn_session_show(self, mrn_session_get_terrain(self));
+    g_signal_emit_by_name(self, "settled");
+}
+
+static void set_file(MrnSession *self, const char *path, bool is_project, const MrnTerrain *saved)
+{
+    char *absolute = path ? g_canonicalize_filename(path, NULL) : NULL;
+    g_free(self->path);
+    self->path = absolute;
+    self->is_project = is_project;
+    if (!absolute || stat(absolute, &self->file_status) != 0)
+        self->file_status = (struct stat){0};
+    mrn_terrain_free(self->saved);
+    self->saved = mrn_terrain_copy(saved);
+    g_signal_emit_by_name(self, "saved-changed");
+}
+
+static void replace_document(MrnSession *self, MrnTerrain *terrain, MrnJournal *journal)
+{
+    g_clear_pointer(&self->stroke, mrn_stroke_free);
+    mrn_session_drop_edits(self);
+    g_clear_pointer(&self->last_key, g_free);
+    mrn_journal_discard(self->journal);
+    self->journal = journal;
+    g_free(self->last_export);
+    self->last_export = g_strdup(terrain->last_export);
+    mrn_document_free(self->document);
+    self->document = mrn_document_new(terrain);
+    self->generation++;
+    if (journal)
+        mrn_document_mark_saved(self->document, 0);
+    apply_undo_budget(self);
+    mrn_session_show(self, terrain);
+    g_signal_emit_by_name(self, "opened");
+    mrn_session_settle(self);
+}
+
+void mrn_session_open(MrnSession *self, MrnTerrain *terrain, const char *path, bool is_project)
+{
+    set_file(self, path, is_project, terrain);
+    replace_document(self, terrain, NULL);
+}
+
+void mrn_session_restore(MrnSession *self, MrnTerrain *terrain, MrnJournal *journal)
+{
+    const char *path = mrn_journal_get_source(journal);
+    g_autofree char *lower = g_ascii_strdown(path ? path : "", -1);
+    /* Compare then shows what the crash would have cost. */
+    if (!path || g_strcmp0(path, self->path) != 0)
+        set_file(self, path, g_str_has_suffix(lower, MRN_PROJECT_SUFFIX), terrain);
+    /* The project may have been saved again since the crash, and saving over that asks first. */
+    if (self->file_status.st_mtime > mrn_journal_get_time(journal))
+        self->file_status = (struct stat){0};
+    replace_document(self, terrain, journal);
+}
+
+MrnSavePoint mrn_session_get_save_point(MrnSession *self)
+{
+    return (MrnSavePoint){self->generation, mrn_document_get_revision(self->document)};
+}
+
+void mrn_session_mark_saved(MrnSession *self, const char *path, const MrnTerrain *saved, MrnSavePoint point)
+{
+    if (point.generation != self->generation)
+        return;
+    set_file(self, path, true, saved);
+    mrn_document_mark_saved(self->document, point.revision);
+    record(self);
+    g_signal_emit_by_name(self, "settled");
+}
+
+const MrnDocument *mrn_session_get_document(MrnSession *self)
+{
+    return self->document;
+}
+
+const MrnTerrain *mrn_session_get_terrain(MrnSession *self)
+{
+    return mrn_document_get_terrain(self->document);
+}
+
+const MrnTerrain *mrn_session_get_shown(MrnSession *self)
+{
+    return self->shown;
+}
+
+const MrnTerrain *mrn_session_get_saved(MrnSession *self)
+{
+    return self->saved;
+}
+
+MrnTerrain *mrn_session_dup_snapshot(MrnSession *self)
+{
+    mrn_session_end_stroke(self);
+    return dup_with_last_export(self);
+}
+
+const char *mrn_session_get_path(MrnSession *self)
+{
+    return self->path;
+}
+
+bool mrn_session_is_project(MrnSession *self)
+{
+    return self->is_project;
+}
+
+bool mrn_session_file_has_changed(MrnSession *self)
+{
+    struct stat now;
+    const struct stat *then = &self->file_status;
+    return self->path && stat(self->path, &now) == 0 &&
+           (now.st_ino != then->st_ino || now.st_size != then->st_size ||
+            now.st_mtim.tv_sec != then->st_mtim.tv_sec || now.st_mtim.tv_nsec != then->st_mtim.tv_nsec);
+}
+
+char *mrn_session_dup_title(MrnSession *self)
+{
+    return self->path ? g_filename_display_basename(self->path) : g_strdup(_("Untitled"));
+}
+
+char *mrn_session_dup_stem(MrnSession *self)
+{
+    char *stem = mrn_session_dup_title(self), *dot = strrchr(stem, '.');
+    if (dot && dot != stem)
+        *dot = '\0';
+    return stem;
+}
+
+bool mrn_session_is_modified(MrnSession *self)
+{
+    return mrn_document_is_modified(self->document);
+}
+
+const char *mrn_session_get_last_export(MrnSession *self)
+{
+    return self->last_export;
+}
+
+void mrn_session_set_last_export(MrnSession *self, const char *description)
+{
+    char *copy = g_strdup(description);
+    g_free(self->last_export);
+    self->last_export = copy;
+    g_signal_emit_by_name(self, "settled");
+}
+
+static void end_job(MrnJob *job, void *owner)
+{
+    g_autoptr(MrnSession) self = owner;
+    g_ptr_array_remove(self->jobs, job);
+    if (!self->closed)
+        job->type->done(job->data, job->error);
+    if (!self->closed)
+        g_signal_emit_by_name(self, "jobs-changed");
+}
+
+MrnJob *mrn_session_start_job(MrnSession *self, const MrnJobType *type, const char *label, void *data)
+{
+    MrnJob *job = mrn_job_start(type, label, data, end_job, g_object_ref(self));
+    g_ptr_array_add(self->jobs, job);
+    g_signal_emit_by_name(self, "jobs-changed");
+    return job;
+}
+
+const GPtrArray *mrn_session_get_jobs(MrnSession *self)
+{
+    return self->jobs;
+}

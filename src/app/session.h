@@ -1,0 +1,102 @@
+/* What one window edits: a document, its file, its journal, and the work going on around it. Every change
+ * goes through here, and whatever else begins first ends the stroke in progress.
+ *
+ * Signals:
+ *   "changed" (const MrnChange *)  the terrain to show is another; comes for every step of a stroke
+ *   "settled" ()                   the document has another state, file or save point
+ *   "opened" ()                    it is another document; comes between the two above
+ *   "saved-changed" ()             mrn_session_get_saved() gives another
+ *   "jobs-changed" ()
+ *   "message" (const char *)       a passing remark, such as why an edit was refused */
+#pragma once
+
+#include "app/job.h"
+#include "io/journal.h"
+#include "ops/operation.h"
+
+#include <glib-object.h>
+
+#define MRN_TYPE_SESSION (mrn_session_get_type())
+G_DECLARE_FINAL_TYPE(MrnSession, mrn_session, MRN, SESSION, GObject)
+
+/* It starts on a small, flat, untitled terrain. */
+MrnSession *mrn_session_new(void);
+/* Cancels all jobs and removes the journal. */
+void mrn_session_close(MrnSession *self);
+
+/* These take the terrain. `path` is the file it came from, or NULL; only a project is saved back to. */
+void mrn_session_open(MrnSession *self, MrnTerrain *terrain, const char *path, bool is_project);
+/* Takes the journal that the terrain was loaded from, and counts as unsaved. */
+void mrn_session_restore(MrnSession *self, MrnTerrain *terrain, MrnJournal *journal);
+
+/* Tells one state of one document from all others. */
+typedef struct {
+    uint64_t generation, revision;
+} MrnSavePoint;
+
+MrnSavePoint mrn_session_get_save_point(MrnSession *self);
+/* `saved` was the terrain at `point`, and is now the project at `path`. */
+void mrn_session_mark_saved(MrnSession *self, const char *path, const MrnTerrain *saved, MrnSavePoint point);
+
+const MrnDocument *mrn_session_get_document(MrnSession *self);
+/* The document's present state. Borrowed until the next change. */
+const MrnTerrain *mrn_session_get_terrain(MrnSession *self);
+/* The same with the stroke in progress, or the preview. */
+const MrnTerrain *mrn_session_get_shown(MrnSession *self);
+/* As last opened or saved. */
+const MrnTerrain *mrn_session_get_saved(MrnSession *self);
+/* Ends the stroke, and gives a copy of the present state for a worker, with the last export in it. */
+MrnTerrain *mrn_session_dup_snapshot(MrnSession *self);
+
+/* Absolute, or NULL. */
+const char *mrn_session_get_path(MrnSession *self);
+bool mrn_session_is_project(MrnSession *self);
+/* Whether another program has written to the project since it was opened or saved. */
+bool mrn_session_file_has_changed(MrnSession *self);
+/* The file's name for a title; and that without its extension, for other files. */
+char *mrn_session_dup_title(MrnSession *self);
+char *mrn_session_dup_stem(MrnSession *self);
+bool mrn_session_is_modified(MrnSession *self);
+
+/* How it was last exported, or NULL. It is saved with the project and stays through undo. */
+const char *mrn_session_get_last_export(MrnSession *self);
+void mrn_session_set_last_export(MrnSession *self, const char *description);
+
+/* Runs a copy of an operation as one step, in a worker, after those that are already waiting. */
+void mrn_session_run(MrnSession *self, const MrnOperation *operation);
+/* The same for a name and pairs of parameters and values, ending in NULL. NULL values are left out. */
+void mrn_session_run_named(MrnSession *self, const char *name, ...) G_GNUC_NULL_TERMINATED;
+/* For sliders and drags: if the last step was made with the same `key`, this one takes its place. */
+void mrn_session_adjust(MrnSession *self, const MrnOperation *operation, const char *key);
+/* Undoes the step of that key, if it is the last. */
+void mrn_session_withdraw(MrnSession *self, const char *key);
+/* Takes `result`, which the caller made from the present state with `operation`, as one step. */
+void mrn_session_commit(MrnSession *self, const MrnOperation *operation, MrnTerrain *result);
+/* Whether an operation is running or waiting. */
+bool mrn_session_is_editing(MrnSession *self);
+
+/* Undo takes back a running operation by cancelling it. */
+void mrn_session_undo(MrnSession *self);
+void mrn_session_jump(MrnSession *self, int position);
+
+/* Shows a copy of `preview`, which may have another size, in place of the document; NULL ends that, as does
+ * any step. Meanwhile strokes are refused. */
+void mrn_session_set_preview(MrnSession *self, const MrnTerrain *preview);
+
+/* A refusal comes as a message. */
+bool mrn_session_begin_stroke(MrnSession *self, const MrnOperation *operation, double x, double y,
+                              double pressure);
+bool mrn_session_is_stroking(MrnSession *self);
+/* These do nothing without a stroke. Moves and rests show after mrn_session_show_stroke(). */
+void mrn_session_move_stroke(MrnSession *self, double x, double y, double pressure);
+void mrn_session_rest_stroke(MrnSession *self);
+void mrn_session_show_stroke(MrnSession *self);
+void mrn_session_end_stroke(MrnSession *self);
+void mrn_session_cancel_stroke(MrnSession *self);
+
+/* `label` stands beside its progress bar. The job is borrowed until its `done` is called. */
+MrnJob *mrn_session_start_job(MrnSession *self, const MrnJobType *type, const char *label, void *data);
+/* The running jobs, oldest first. */
+const GPtrArray *mrn_session_get_jobs(MrnSession *self);
+
+void mrn_session_say(MrnSession *self, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -1,0 +1,257 @@
+#include "app/tools/brush-tool.h"
+
+#include "ops/brush.h"
+#include "ops/brushes/stamp.h"
+#include "ops/stroke/stroke.h"
+#include "ops/stroke/tip.h"
+#include "terrain/number.h"
+
+#define TICK ((gint64)(MRN_STROKE_TICK_SECONDS * G_TIME_SPAN_SECOND))
+/* A pointer that has not moved for this long is at rest. */
+#define REST_DELAY (4 * TICK)
+/* A slow machine builds up more slowly, rather than fall behind. */
+#define MAX_TICKS_AT_ONCE 2
+
+#define TREMBLE_PIXELS 2.0
+
+#define CURSOR_COLOR 0xffffff
+#define INVERTED_COLOR 0xff9a5c
+#define SMOOTH_COLOR 0x7fd4ff
+#define GUIDE_COLOR 0xffd24a
+
+static MrnGesture gesture_of(const MrnOperation *operation)
+{
+    return mrn_operation_get_type(operation)->brush->gesture;
+}
+
+static void invert(MrnOperation *operation)
+{
+    if (mrn_operation_has(operation, "amount"))
+        mrn_operation_set_number(operation, "amount", -mrn_operation_get_number(operation, "amount"), NULL);
+    else if (mrn_operation_has(operation, "erase"))
+        mrn_operation_set(operation, "erase", mrn_operation_get_int(operation, "erase") ? "false" : "true",
+                          NULL);
+}
+
+static MrnOperation *dup_operation(const MrnToolbox *toolbox, const MrnPointer *pointer)
+{
+    const MrnOperation *held = mrn_toolbox_get_operation(toolbox);
+    MrnOperation *operation =
+        mrn_operation_copy(pointer->shift ? toolbox->operations[mrn_tool_find("smooth")] : held);
+    if (pointer->shift) {
+        mrn_operation_set(operation, "radius", mrn_operation_get_text(held, "radius"), NULL);
+        mrn_operation_set(operation, "mirror", mrn_operation_get_text(held, "mirror"), NULL);
+    } else if (pointer->inverted) {
+        invert(operation);
+    } else if (mrn_toolbox_holds(toolbox, "flatten") && toolbox->flatten_to_ground) {
+        mrn_operation_set_number(operation, "height", pointer->ground[2], NULL);
+    }
+    return operation;
+}
+
+static char *dup_point(const double ground[3])
+{
+    return g_strdup_printf("%s,%s", mrn_number_text(ground[0]).text, mrn_number_text(ground[1]).text);
+}
+
+/* Ctrl+click tells Flatten its height and Clone its source. */
+static bool pick_setting(MrnToolbox *toolbox, const MrnPointer *pointer)
+{
+    MrnOperation *held = mrn_toolbox_get_operation(toolbox);
+    if (mrn_toolbox_holds(toolbox, "flatten")) {
+        mrn_operation_set_number(held, "height", pointer->ground[2], NULL);
+        toolbox->flatten_to_ground = false;
+    } else if (mrn_toolbox_holds(toolbox, "clone")) {
+        g_autofree char *point = dup_point(pointer->ground);
+        mrn_operation_set(held, "from", point, NULL);
+    } else {
+        return false;
+    }
+    mrn_toolbox_changed(toolbox);
+    return true;
+}
+
+static gboolean rest(void *data)
+{
+    MrnBrushTool *tool = data;
+    gint64 now = g_get_monotonic_time();
+    tool->rested_until = MAX(tool->rested_until, now - MAX_TICKS_AT_ONCE * TICK);
+    for (; tool->rested_until + TICK <= now; tool->rested_until += TICK)
+        mrn_session_rest_stroke(tool->toolbox->session);
+    mrn_session_show_stroke(tool->toolbox->session);
+    return G_SOURCE_CONTINUE;
+}
+
+/* A ramp or a stamp is made anew wherever the pointer goes, as one step. */
+static void place(MrnBrushTool *tool, const MrnPointer *pointer)
+{
+    g_autofree char *start = dup_point(tool->start), *end = dup_point(pointer->ground);
+    bool is_line = gesture_of(tool->operation) == MRN_GESTURE_LINE;
+    if (is_line && g_str_equal(start, end))
+        return;
+    g_autofree char *path = is_line ? g_strjoin(";", start, end, NULL) : g_strdup(end);
+    mrn_operation_set(tool->operation, "path", path, NULL);
+    mrn_session_adjust(tool->toolbox->session, tool->operation, tool->key);
+}
+
+void mrn_brush_tool_press(MrnBrushTool *tool, const MrnPointer *pointer)
+{
+    MrnSession *session = tool->toolbox->session;
+    mrn_brush_tool_release(tool);
+    if (!pointer->on_ground || (pointer->control && pick_setting(tool->toolbox, pointer)))
+        return;
+    g_autoptr(MrnOperation) operation = dup_operation(tool->toolbox, pointer);
+    if (mrn_operation_find_parameter(operation, "from") && !mrn_operation_has(operation, "from")) {
+        mrn_session_say(session, "%s", _("Ctrl+click the ground to copy first."));
+        return;
+    }
+    bool drags = gesture_of(operation) == MRN_GESTURE_DRAG;
+    if (drags && !mrn_session_begin_stroke(session, operation, pointer->ground[0], pointer->ground[1],
+                                           pointer->pressure))
+        return;
+
+    mrn_viewport_hold_ground(tool->viewport, TRUE);
+    tool->operation = g_steal_pointer(&operation);
+    memcpy(tool->start, pointer->ground, sizeof tool->start);
+    if (drags) {
+        tool->rested_until = g_get_monotonic_time() + REST_DELAY;
+        /* Below drawing, so that a large brush cannot starve the view. */
+        tool->rest_timer = g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, TICK / 1000, rest, tool, NULL);
+        mrn_session_show_stroke(session);
+    } else {
+        tool->key = g_uuid_string_random();
+        place(tool, pointer);
+    }
+}
+
+void mrn_brush_tool_drag(MrnBrushTool *tool, const MrnPointer *pointer)
+{
+    if (!tool->operation || !pointer->on_ground)
+        return;
+    if (tool->key) {
+        place(tool, pointer);
+        return;
+    }
+    /* A hand that trembles on the spot is still at rest. */
+    if (hypot(pointer->x - tool->moved_to[0], pointer->y - tool->moved_to[1]) > TREMBLE_PIXELS) {
+        tool->rested_until = g_get_monotonic_time() + REST_DELAY;
+        tool->moved_to[0] = pointer->x;
+        tool->moved_to[1] = pointer->y;
+    }
+    mrn_session_move_stroke(tool->toolbox->session, pointer->ground[0], pointer->ground[1],
+                            pointer->pressure);
+}
+
+static void forget_gesture(MrnBrushTool *tool)
+{
+    g_clear_handle_id(&tool->rest_timer, g_source_remove);
+    g_clear_pointer(&tool->operation, mrn_operation_free);
+    g_clear_pointer(&tool->key, g_free);
+}
+
+void mrn_brush_tool_release(MrnBrushTool *tool)
+{
+    if (!tool->operation)
+        return;
+    forget_gesture(tool);
+    mrn_session_end_stroke(tool->toolbox->session);
+    mrn_viewport_hold_ground(tool->viewport, FALSE);
+}
+
+void mrn_brush_tool_cancel(MrnBrushTool *tool)
+{
+    if (tool->key)
+        mrn_session_withdraw(tool->toolbox->session, tool->key);
+    mrn_session_cancel_stroke(tool->toolbox->session);
+    mrn_brush_tool_release(tool);
+}
+
+void mrn_brush_tool_clear(MrnBrushTool *tool)
+{
+    forget_gesture(tool);
+    g_clear_pointer(&tool->image, g_bytes_unref);
+    g_clear_pointer(&tool->image_key, g_free);
+}
+
+static GBytes *draw_image(const MrnOperation *operation, GError **error)
+{
+    g_auto(MrnTip) tip = {0};
+    if (gesture_of(operation) == MRN_GESTURE_PLACE)
+        tip.picture = mrn_stamp_dup_picture(operation, MRN_TIP_SIZE, error);
+    else
+        mrn_tip_init(&tip, operation, error);
+    if (!tip.picture)
+        return NULL;
+    size_t count = (size_t)MRN_TIP_SIZE * MRN_TIP_SIZE;
+    uint8_t *bytes = g_malloc(count);
+    for (size_t i = 0; i < count; i++)
+        bytes[i] = mrn_round_byte(255.0f * tip.picture[i]);
+    return g_bytes_new_take(bytes, count);
+}
+
+static GBytes *get_image(MrnBrushTool *tool, const MrnOperation *operation)
+{
+    g_autoptr(GString) key = g_string_new(NULL);
+    for (const char *const *name = (const char *const[]){"hardness", "falloff", "shape", "shape-file", "kind",
+                                                         "file", "seed", NULL};
+         *name; name++)
+        g_string_append_printf(
+            key, "%s\n", mrn_operation_has(operation, *name) ? mrn_operation_get_text(operation, *name) : "");
+    if (g_strcmp0(key->str, tool->image_key) != 0) {
+        g_autoptr(GError) error = NULL;
+        g_free(tool->image_key);
+        tool->image_key = g_strdup(key->str);
+        g_clear_pointer(&tool->image, g_bytes_unref);
+        tool->image = draw_image(operation, &error);
+        if (error)
+            mrn_session_say(tool->toolbox->session, "%s", error->message);
+    }
+    return tool->image;
+}
+
+static void draw_guides(const MrnBrushTool *tool, const MrnOperation *operation, const MrnPointer *pointer)
+{
+    const MrnTerrain *terrain = mrn_session_get_terrain(tool->toolbox->session);
+    double east = mrn_terrain_extent_x(terrain), south = mrn_terrain_extent_y(terrain);
+    const double north_south[] = {east / 2, 0, east / 2, south},
+                 east_west[] = {0, south / 2, east, south / 2};
+    double points[] = {tool->start[0], tool->start[1], pointer->ground[0], pointer->ground[1]};
+    MrnGuide guides[3];
+    int count = 0, mirror = mrn_operation_get_int(operation, "mirror");
+    if (mirror & 1)
+        guides[count++] = (MrnGuide){north_south, 2, SMOOTH_COLOR, .line = true};
+    if (mirror & 2)
+        guides[count++] = (MrnGuide){east_west, 2, SMOOTH_COLOR, .line = true};
+    if (tool->operation && pointer->on_ground && gesture_of(operation) == MRN_GESTURE_LINE) {
+        guides[count++] = (MrnGuide){points, 2, GUIDE_COLOR, true, true};
+    } else if (mrn_operation_has(operation, "from")) {
+        const double *from = mrn_operation_get(operation, "from")->numbers;
+        for (int axis = 0; axis < 2; axis++)
+            points[axis] =
+                from[axis] +
+                (tool->operation && pointer->on_ground ? pointer->ground[axis] - tool->start[axis] : 0.0);
+        guides[count++] = (MrnGuide){points, 1, GUIDE_COLOR, .handles = true};
+    }
+    mrn_viewport_set_guides(tool->viewport, guides, count);
+}
+
+void mrn_brush_tool_draw(MrnBrushTool *tool, const MrnPointer *pointer)
+{
+    const MrnOperation *operation =
+        tool->operation ? tool->operation : mrn_toolbox_get_operation(tool->toolbox);
+    MrnBrushCursor cursor = {
+        pointer->ground[0],
+        pointer->ground[1],
+        mrn_operation_get_number(operation, "radius"),
+        mrn_operation_get_number(operation, "hardness"),
+        pointer->shift      ? SMOOTH_COLOR
+        : pointer->inverted ? INVERTED_COLOR
+                            : CURSOR_COLOR,
+        tool->operation ? NULL : get_image(tool, operation),
+        MRN_TIP_SIZE,
+        mrn_operation_get_number(operation, "angle"),
+    };
+    mrn_viewport_set_cursor(tool->viewport,
+                            pointer->on_ground && !tool->toolbox->picking_material ? &cursor : NULL);
+    draw_guides(tool, operation, pointer);
+}

@@ -1,0 +1,32 @@
+/* Using a brush with the pointer. */
+#pragma once
+
+#include "app/tools/pointer.h"
+#include "app/tools/toolbox.h"
+#include "app/viewport.h"
+
+/* All zeros but the first two fields at the start. */
+typedef struct {
+    MrnToolbox *toolbox;
+    MrnViewport *viewport;
+
+    MrnOperation *operation; /* while the button is down */
+    double start[3];
+    char *key;           /* of a ramp or a stamp being placed */
+    double moved_to[2];  /* where the pointer last really moved */
+    gint64 rested_until; /* monotonic time */
+    guint rest_timer;
+
+    GBytes *image; /* for the cursor */
+    char *image_key;
+} MrnBrushTool;
+
+void mrn_brush_tool_clear(MrnBrushTool *tool);
+
+void mrn_brush_tool_press(MrnBrushTool *tool, const MrnPointer *pointer);
+void mrn_brush_tool_drag(MrnBrushTool *tool, const MrnPointer *pointer);
+void mrn_brush_tool_release(MrnBrushTool *tool);
+void mrn_brush_tool_cancel(MrnBrushTool *tool);
+
+/* Shows the cursor and the guides. */
+void mrn_brush_tool_draw(MrnBrushTool *tool, const MrnPointer *pointer);

@@ -1,0 +1,190 @@
+#include "app/tools/spline-tool.h"
+
+#include "app/tools/spline-edit.h"
+#include "terrain/spline.h"
+
+#include <math.h>
+
+#define GRAB_PIXELS 12.0
+#define DRAG_PIXELS 4.0
+/* Pieces of a drawn curve across the terrain. */
+#define CURVE_PIECES 300.0
+
+#define CHOSEN_COLOR 0xffd24a
+#define OTHER_COLOR 0xffffff
+
+static bool is_editable_spline(const MrnLayer *layer)
+{
+    return layer->kind != MRN_LAYER_SCULPT && layer->visible && !layer->locked;
+}
+
+static double pixels_to(const MrnSplineTool *tool, const MrnSplinePoint *point, const MrnPointer *pointer)
+{
+    const MrnTerrain *terrain = mrn_session_get_terrain(tool->toolbox->session);
+    double ground[3] = {point->x, point->y, mrn_terrain_height_at(terrain, point->x, point->y)}, x = 0.0,
+           y = 0.0;
+    return mrn_viewport_project(tool->viewport, ground, &x, &y) ? hypot(x - pointer->x, y - pointer->y)
+                                                                : INFINITY;
+}
+
+static const MrnLayer *find_handle(const MrnSplineTool *tool, const MrnPointer *pointer, int *point)
+{
+    const MrnTerrain *terrain = mrn_session_get_terrain(tool->toolbox->session);
+    const MrnLayer *found = NULL;
+    double nearest = GRAB_PIXELS;
+    for (int index = 0; index < terrain->n_layers; index++) {
+        const MrnLayer *layer = &terrain->layers[index];
+        for (int each = 0; is_editable_spline(layer) && each < layer->spline.n_points; each++) {
+            double pixels = pixels_to(tool, &layer->spline.points[each], pointer);
+            if (pixels < nearest) {
+                nearest = pixels;
+                found = layer;
+                *point = each;
+            }
+        }
+    }
+    return found;
+}
+
+static GArray *trace(const MrnSplineTool *tool, const MrnSpline *spline)
+{
+    return mrn_spline_trace(
+        spline, mrn_terrain_longer_extent(mrn_session_get_terrain(tool->toolbox->session)) / CURVE_PIECES);
+}
+
+/* The index for a new point: inside the spline if the pointer is on it, else at the chosen end. */
+static int find_place(const MrnSplineTool *tool, const MrnSpline *spline, const MrnPointer *pointer)
+{
+    g_autoptr(GArray) curve = trace(tool, spline);
+    int place = tool->toolbox->point == 0 ? 0 : spline->n_points, passed = 0;
+    double nearest = GRAB_PIXELS;
+    for (guint index = 0; index + 1 < curve->len; index++) {
+        const MrnSplinePoint *at = &g_array_index(curve, MrnSplinePoint, index),
+                             *next = &spline->points[passed];
+        if (passed + 1 < spline->n_points && hypot(at->x - next->x, at->y - next->y) < 1e-6 * next->width)
+            passed++;
+        double pixels = pixels_to(tool, at, pointer);
+        if (pixels < nearest) {
+            nearest = pixels;
+            place = passed;
+        }
+    }
+    return place;
+}
+
+void mrn_spline_tool_press(MrnSplineTool *tool, const MrnPointer *pointer)
+{
+    MrnToolbox *toolbox = tool->toolbox;
+    int point = 0;
+    const MrnLayer *grabbed = tool->has_first ? NULL : find_handle(tool, pointer, &point);
+    const MrnLayer *chosen = mrn_toolbox_get_spline(toolbox);
+    if (mrn_session_is_editing(toolbox->session) || (!grabbed && !pointer->on_ground))
+        return;
+    if (grabbed) {
+        mrn_toolbox_choose_spline(toolbox, grabbed->name, point);
+    } else if (chosen) {
+        mrn_spline_edit_insert(toolbox, find_place(tool, &chosen->spline, pointer), pointer->ground);
+    } else if (!tool->has_first) {
+        tool->has_first = true;
+        memcpy(tool->first, pointer->ground, sizeof tool->first);
+    } else {
+        tool->has_first = false;
+        mrn_spline_edit_start(toolbox, tool->first, pointer->ground);
+    }
+    g_free(tool->drag_key);
+    tool->drag_key = g_uuid_string_random();
+    tool->pressed_x = pointer->x;
+    tool->pressed_y = pointer->y;
+}
+
+void mrn_spline_tool_drag(MrnSplineTool *tool, const MrnPointer *pointer)
+{
+    if (!tool->drag_key || !pointer->on_ground)
+        return;
+    if (!tool->dragging) {
+        if (hypot(pointer->x - tool->pressed_x, pointer->y - tool->pressed_y) < DRAG_PIXELS ||
+            mrn_session_is_editing(tool->toolbox->session))
+            return;
+        tool->dragging = true;
+        mrn_viewport_hold_ground(tool->viewport, TRUE);
+    }
+    if (tool->has_first) {
+        tool->has_first = false;
+        mrn_spline_edit_start(tool->toolbox, tool->first, pointer->ground);
+    } else {
+        mrn_spline_edit_move(tool->toolbox, pointer->ground, tool->drag_key);
+    }
+}
+
+void mrn_spline_tool_release(MrnSplineTool *tool)
+{
+    if (tool->dragging)
+        mrn_viewport_hold_ground(tool->viewport, FALSE);
+    tool->dragging = false;
+    g_clear_pointer(&tool->drag_key, g_free);
+}
+
+void mrn_spline_tool_cancel(MrnSplineTool *tool)
+{
+    tool->has_first = false;
+    if (tool->dragging)
+        mrn_session_withdraw(tool->toolbox->session, tool->drag_key);
+    else
+        mrn_toolbox_choose_spline(tool->toolbox, NULL, 0);
+    mrn_spline_tool_release(tool);
+}
+
+void mrn_spline_tool_clear(MrnSplineTool *tool)
+{
+    g_clear_pointer(&tool->drag_key, g_free);
+}
+
+static void add_guide(GArray *guides, MrnGuide guide, const MrnSplinePoint *points, int count)
+{
+    double *positions = g_new(double, 2 * count);
+    for (int index = 0; index < count; index++) {
+        positions[2 * index] = points[index].x;
+        positions[2 * index + 1] = points[index].y;
+    }
+    guide.points = positions;
+    guide.n_points = count;
+    g_array_append_val(guides, guide);
+}
+
+static void clear_guide(void *guide)
+{
+    g_free((double *)((MrnGuide *)guide)->points);
+}
+
+void mrn_spline_tool_draw(MrnSplineTool *tool, const MrnPointer *pointer)
+{
+    const MrnTerrain *terrain = mrn_session_get_terrain(tool->toolbox->session);
+    const MrnLayer *chosen = mrn_toolbox_get_spline(tool->toolbox);
+    g_autoptr(GArray) guides = g_array_new(FALSE, FALSE, sizeof(MrnGuide));
+    g_array_set_clear_func(guides, clear_guide);
+    tool->has_first &= !chosen;
+    for (int index = 0; index < terrain->n_layers; index++) {
+        const MrnLayer *layer = &terrain->layers[index];
+        if (layer == chosen) {
+            g_autoptr(GArray) curve = trace(tool, &layer->spline);
+            add_guide(guides, (MrnGuide){.color = CHOSEN_COLOR, .line = true}, (MrnSplinePoint *)curve->data,
+                      (int)curve->len);
+        }
+        if (is_editable_spline(layer))
+            add_guide(guides,
+                      (MrnGuide){.color = layer == chosen ? CHOSEN_COLOR : OTHER_COLOR,
+                                 .handles = true,
+                                 .chosen = layer == chosen ? tool->toolbox->point + 1 : 0},
+                      layer->spline.points, layer->spline.n_points);
+    }
+    if (tool->has_first)
+        add_guide(
+            guides, (MrnGuide){.color = CHOSEN_COLOR, .line = true, .handles = true, .chosen = 1},
+            (MrnSplinePoint[]){{tool->first[0], tool->first[1]}, {pointer->ground[0], pointer->ground[1]}},
+            pointer->on_ground ? 2 : 1);
+    mrn_viewport_set_guides(tool->viewport, (MrnGuide *)guides->data, (int)guides->len);
+
+    double width = mrn_operation_get_number(mrn_toolbox_get_operation(tool->toolbox), "width");
+    MrnBrushCursor cursor = {pointer->ground[0], pointer->ground[1], width / 2.0, 1.0, OTHER_COLOR};
+    mrn_viewport_set_cursor(tool->viewport, pointer->on_ground && !tool->dragging ? &cursor : NULL);
+}

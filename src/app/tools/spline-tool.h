@@ -1,0 +1,28 @@
+/* Laying and reshaping roads and rivers with the pointer. */
+#pragma once
+
+#include "app/tools/pointer.h"
+#include "app/tools/toolbox.h"
+#include "app/viewport.h"
+
+/* All zeros but the first two fields at the start. */
+typedef struct {
+    MrnToolbox *toolbox;
+    MrnViewport *viewport;
+
+    bool has_first; /* the first point of a spline that has no second yet */
+    double first[3];
+    char *drag_key; /* while the button is down on a point */
+    double pressed_x, pressed_y;
+    bool dragging;
+} MrnSplineTool;
+
+void mrn_spline_tool_clear(MrnSplineTool *tool);
+
+void mrn_spline_tool_press(MrnSplineTool *tool, const MrnPointer *pointer);
+void mrn_spline_tool_drag(MrnSplineTool *tool, const MrnPointer *pointer);
+void mrn_spline_tool_release(MrnSplineTool *tool);
+/* Takes back the drag, or else lets go of the spline. */
+void mrn_spline_tool_cancel(MrnSplineTool *tool);
+
+void mrn_spline_tool_draw(MrnSplineTool *tool, const MrnPointer *pointer);

@@ -1,0 +1,203 @@
+#include "app/tools/toolbox.h"
+
+#include "app/controls/parameter-controls.h"
+#include "app/controls/slider-field.h"
+
+#include <math.h>
+
+G_DEFINE_FINAL_TYPE(MrnToolbox, mrn_toolbox, G_TYPE_OBJECT)
+
+void mrn_toolbox_changed(MrnToolbox *self)
+{
+    g_signal_emit_by_name(self, "changed");
+}
+
+static void forget_missing_material(MrnOperation *operation, const char *name, const MrnTerrain *terrain)
+{
+    int index = 0;
+    if (mrn_operation_has(operation, name) &&
+        !mrn_operation_get_material(operation, name, terrain, &index, NULL))
+        mrn_operation_set(operation, name, NULL, NULL);
+}
+
+static void take_spline_settings(MrnToolbox *self, const MrnLayer *layer)
+{
+    MrnOperation *operation = self->operations[mrn_tool_find(mrn_layer_kind_name(layer->kind))];
+    self->point = MIN(self->point, layer->spline.n_points - 1);
+    mrn_operation_set_number(operation, "width", layer->spline.points[self->point].width, NULL);
+    mrn_operation_set_number(operation, "falloff", layer->spline.falloff, NULL);
+    mrn_operation_set_number(operation, "depth", layer->spline.depth, NULL);
+    mrn_operation_set(operation, "material", NULL, NULL);
+    if (layer->spline.material > 0)
+        mrn_operation_set_number(operation, "material", layer->spline.material, NULL);
+}
+
+static void follow_terrain(MrnToolbox *self)
+{
+    if (mrn_session_is_editing(self->session))
+        return;
+    const MrnTerrain *terrain = mrn_session_get_terrain(self->session);
+    /* Settings in metres start afresh when the terrain's scale is no longer anything like theirs. */
+    double extent = mrn_terrain_longer_extent(terrain),
+           relief = MAX(terrain->range_max - terrain->range_min, 1e-3);
+    bool rescale = !(fabs(log(extent / self->extent)) < 0.5 && fabs(log(relief / self->relief)) < 0.5);
+    if (rescale) {
+        self->extent = extent;
+        self->relief = relief;
+    }
+    for (int tool = 0; tool < MRN_N_TOOLS; tool++) {
+        for (const char *const *name = (const char *const[]){"material", "paint", "on-material", NULL}; *name;
+             name++)
+            forget_missing_material(self->operations[tool], *name, terrain);
+        mrn_operation_fill_for_terrain(self->operations[tool], terrain, rescale);
+    }
+    const MrnLayer *spline = mrn_toolbox_get_spline(self);
+    if (spline)
+        take_spline_settings(self, spline);
+    else
+        g_clear_pointer(&self->spline, g_free);
+    mrn_toolbox_changed(self);
+}
+
+static void start_afresh(MrnToolbox *self)
+{
+    g_clear_pointer(&self->spline, g_free);
+    mrn_operation_set(self->operations[mrn_tool_find("clone")], "from", NULL, NULL);
+    self->extent = 0.0;
+}
+
+MrnToolbox *mrn_toolbox_new(MrnSession *session)
+{
+    MrnToolbox *self = g_object_new(MRN_TYPE_TOOLBOX, NULL);
+    self->session = g_object_ref(session);
+    g_signal_connect_object(session, "opened", G_CALLBACK(start_afresh), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "settled", G_CALLBACK(follow_terrain), self, G_CONNECT_SWAPPED);
+    follow_terrain(self);
+    mrn_toolbox_set_material(self, 1);
+    return self;
+}
+
+static void mrn_toolbox_init(MrnToolbox *self)
+{
+    self->flatten_to_ground = true;
+    for (int tool = 0; tool < MRN_N_TOOLS; tool++) {
+        g_autofree char *line = g_strjoin(" ", mrn_tools[tool].operation, mrn_tools[tool].settings, NULL);
+        self->operations[tool] = mrn_operation_parse(line, NULL);
+        mrn_operation_set(self->operations[tool], "build-up", "true", NULL);
+        mrn_operation_set(self->operations[tool], "feather", "0.3", NULL);
+    }
+}
+
+static void mrn_toolbox_finalize(GObject *object)
+{
+    MrnToolbox *self = MRN_TOOLBOX(object);
+    for (int tool = 0; tool < MRN_N_TOOLS; tool++)
+        mrn_operation_free(self->operations[tool]);
+    g_free(self->spline);
+    g_object_unref(self->session);
+    G_OBJECT_CLASS(mrn_toolbox_parent_class)->finalize(object);
+}
+
+static void mrn_toolbox_class_init(MrnToolboxClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = mrn_toolbox_finalize;
+    g_signal_new("changed", MRN_TYPE_TOOLBOX, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+bool mrn_toolbox_holds(const MrnToolbox *self, const char *operation)
+{
+    return g_str_equal(mrn_tools[self->tool].operation, operation);
+}
+
+bool mrn_toolbox_holds_brush(const MrnToolbox *self)
+{
+    return mrn_operation_get_type(mrn_toolbox_get_operation(self))->brush;
+}
+
+static void share_with_all(MrnToolbox *self, const char *name)
+{
+    const MrnOperation *held = mrn_toolbox_get_operation(self);
+    for (int tool = 0; tool < MRN_N_TOOLS && mrn_operation_has(held, name); tool++)
+        mrn_operation_set(self->operations[tool], name, mrn_operation_get_text(held, name), NULL);
+}
+
+void mrn_toolbox_choose(MrnToolbox *self, int tool)
+{
+    self->picking_material = false;
+    if (tool != self->tool) {
+        share_with_all(self, "radius");
+        share_with_all(self, "mirror");
+        g_clear_pointer(&self->spline, g_free);
+        self->tool = tool;
+    }
+    mrn_toolbox_changed(self);
+}
+
+int mrn_toolbox_get_material(const MrnToolbox *self)
+{
+    int index = 0;
+    mrn_operation_get_material(self->operations[mrn_tool_find("paint")], "material",
+                               mrn_session_get_terrain(self->session), &index, NULL);
+    return index;
+}
+
+void mrn_toolbox_set_material(MrnToolbox *self, int material)
+{
+    mrn_operation_set_number(self->operations[mrn_tool_find("paint")], "material", material + 1, NULL);
+    mrn_toolbox_changed(self);
+}
+
+const MrnLayer *mrn_toolbox_get_spline(const MrnToolbox *self)
+{
+    const MrnTerrain *terrain = mrn_session_get_terrain(self->session);
+    int index = self->spline ? mrn_layers_find(terrain, self->spline) : -1;
+    return index >= 0 && terrain->layers[index].kind != MRN_LAYER_SCULPT ? &terrain->layers[index] : NULL;
+}
+
+void mrn_toolbox_choose_spline(MrnToolbox *self, const char *name, int point)
+{
+    char *copy = g_strdup(name);
+    g_free(self->spline);
+    self->spline = copy;
+    self->point = point;
+    const MrnLayer *layer = mrn_toolbox_get_spline(self);
+    if (layer && !mrn_session_is_editing(self->session)) {
+        self->tool = mrn_tool_find(mrn_layer_kind_name(layer->kind));
+        take_spline_settings(self, layer);
+    }
+    mrn_toolbox_changed(self);
+}
+
+void mrn_toolbox_adopt(MrnToolbox *self, const MrnOperation *operation)
+{
+    mrn_toolbox_choose(self, mrn_tool_find(mrn_operation_get_type(operation)->name));
+    const MrnParameter *parameter = NULL;
+    for (int index = 0; (parameter = mrn_operation_get_parameter(operation, index)); index++)
+        mrn_operation_set(mrn_toolbox_get_operation(self), parameter->name,
+                          mrn_operation_get_text(operation, parameter->name), NULL);
+    mrn_operation_fill_for_terrain(mrn_toolbox_get_operation(self), mrn_session_get_terrain(self->session),
+                                   false);
+    follow_terrain(self);
+}
+
+void mrn_toolbox_scale_radius(MrnToolbox *self, double factor)
+{
+    if (!mrn_toolbox_holds_brush(self))
+        return;
+    MrnOperation *operation = mrn_toolbox_get_operation(self);
+    const MrnTerrain *terrain = mrn_session_get_terrain(self->session);
+    double radius = mrn_operation_get_number(operation, "radius") * factor;
+    radius = CLAMP(radius, MIN(terrain->spacing_x, terrain->spacing_y), mrn_terrain_longer_extent(terrain));
+    mrn_operation_set_number(operation, "radius", mrn_round_for_showing(radius), NULL);
+    mrn_toolbox_changed(self);
+}
+
+void mrn_toolbox_turn(MrnToolbox *self, double degrees)
+{
+    if (!mrn_toolbox_holds_brush(self))
+        return;
+    MrnOperation *operation = mrn_toolbox_get_operation(self);
+    mrn_operation_set_number(operation, "angle",
+                             remainder(mrn_operation_get_number(operation, "angle") + degrees, 360.0), NULL);
+    mrn_toolbox_changed(self);
+}

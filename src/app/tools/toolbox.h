@@ -1,0 +1,55 @@
+/* What is in the user's hand: the tool, the settings of all tools, and what is chosen on the terrain.
+ *
+ * Signal "changed" (): any of it changed. Whoever sets a field calls mrn_toolbox_changed(). */
+#pragma once
+
+#include "app/session.h"
+#include "app/tools/tool.h"
+
+#define MRN_TYPE_TOOLBOX (mrn_toolbox_get_type())
+G_DECLARE_FINAL_TYPE(MrnToolbox, mrn_toolbox, MRN, TOOLBOX, GObject)
+
+struct _MrnToolbox {
+    GObject parent;
+    MrnSession *session;
+    int tool;
+    MrnOperation *operations[MRN_N_TOOLS]; /* complete but for the path; they live as long as the toolbox */
+    bool flatten_to_ground;                /* take the height from where a stroke starts */
+    bool picking_material;                 /* the next click picks one */
+    bool showing_mask;
+
+    char *spline; /* the name of the chosen road or river, or NULL */
+    int point;    /* its chosen point */
+
+    double extent, relief; /* that the settings are scaled for */
+};
+
+MrnToolbox *mrn_toolbox_new(MrnSession *session);
+void mrn_toolbox_changed(MrnToolbox *self);
+
+/* The radius and the mirror go along to the new tool. */
+void mrn_toolbox_choose(MrnToolbox *self, int tool);
+
+static inline MrnOperation *mrn_toolbox_get_operation(const MrnToolbox *self)
+{
+    return self->operations[self->tool];
+}
+
+/* Whether the tool is that operation. */
+bool mrn_toolbox_holds(const MrnToolbox *self, const char *operation);
+bool mrn_toolbox_holds_brush(const MrnToolbox *self);
+
+/* The material that Paint uses, counted from 0. */
+int mrn_toolbox_get_material(const MrnToolbox *self);
+void mrn_toolbox_set_material(MrnToolbox *self, int material);
+
+/* The layer of the chosen spline in the present terrain, or NULL. */
+const MrnLayer *mrn_toolbox_get_spline(const MrnToolbox *self);
+/* Takes up the tool of its kind, with its settings. NULL chooses none. */
+void mrn_toolbox_choose_spline(MrnToolbox *self, const char *name, int point);
+
+/* Copies all the values of a tool's operation, and takes up that tool. */
+void mrn_toolbox_adopt(MrnToolbox *self, const MrnOperation *operation);
+
+void mrn_toolbox_scale_radius(MrnToolbox *self, double factor);
+void mrn_toolbox_turn(MrnToolbox *self, double degrees);

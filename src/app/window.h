@@ -1,0 +1,18 @@
+/* The editor's window: one session, its view and its panels. */
+#pragma once
+
+#include "app/tools/toolbox.h"
+#include "app/viewport.h"
+
+#define MRN_TYPE_WINDOW (mrn_window_get_type())
+G_DECLARE_FINAL_TYPE(MrnWindow, mrn_window, MRN, WINDOW, GtkApplicationWindow)
+
+/* It shows no terrain until its session opens one. */
+MrnWindow *mrn_window_new(GtkApplication *application);
+
+MrnSession *mrn_window_get_session(MrnWindow *self);
+MrnToolbox *mrn_window_get_toolbox(MrnWindow *self);
+MrnViewport *mrn_window_get_viewport(MrnWindow *self);
+
+/* Shows `panel` in place of the panels on the right, and rests the tools. NULL removes it again. */
+void mrn_window_set_task_panel(MrnWindow *self, GtkWidget *panel);
