@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/org/moraine/Moraine/ui">
     <file>style.css</file>
+    <file>export-dialog.ui</file>
     <file>history-panel.ui</file>
     <file>history-row.ui</file>
     <file>layer-panel.ui</file>

@@ -2,12 +2,16 @@ subdir('view')
 
 app_sources = files(
   'application.c',
+  'controls/labeled-row.c',
   'controls/number-entry.c',
   'controls/number-text.c',
   'controls/parameter-controls.c',
   'controls/parameter-row.c',
   'controls/slider-field.c',
   'dialogs.c',
+  'export-dialog.c',
+  'export-preview.c',
+  'export-targets.c',
   'flows/export-flow.c',
   'flows/open-flow.c',
   'flows/recovery-flow.c',

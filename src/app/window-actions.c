@@ -38,6 +38,11 @@ static void export(GSimpleAction *action, GVariant *parameter, void *window)
     mrn_export_flow_start(window);
 }
 
+static void export_again(GSimpleAction *action, GVariant *parameter, void *window)
+{
+    mrn_export_flow_repeat(window);
+}
+
 static void undo(GSimpleAction *action, GVariant *parameter, void *window)
 {
     mrn_session_undo(mrn_window_get_session(window));
@@ -133,6 +138,7 @@ void mrn_window_add_actions(MrnWindow *window)
         {"save-as", save},
         {"save-script", save_script},
         {"export", export},
+        {"export-again", export_again},
         {"undo", undo},
         {"redo", redo},
         {"run", run, "s"},
@@ -160,6 +166,7 @@ void mrn_window_set_accelerators(GtkApplication *application)
         {"win.save", "<Control>s"},
         {"win.save-as", "<Control><Shift>s"},
         {"win.export", "<Control>e"},
+        {"win.export-again", "<Control><Shift>e"},
         {"win.undo", "<Control>z"},
         {"win.redo", "<Control><Shift>z", "<Control>y"},
         {"win.panels", "F9"},

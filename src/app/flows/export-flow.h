@@ -4,3 +4,6 @@
 #include "app/window.h"
 
 void mrn_export_flow_start(MrnWindow *window);
+
+/* Repeats the project's last export, or starts afresh if it has none. */
+void mrn_export_flow_repeat(MrnWindow *window);
