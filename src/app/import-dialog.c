@@ -95,6 +95,7 @@ static void show_report(MrnImportDialog *self, const MrnImportReport *report)
         mrn_number_entry_set_value(self->raw_height, report->raw.height);
         gtk_drop_down_set_selected(self->raw_type, report->raw.type - MRN_RAW_U8);
         gtk_drop_down_set_selected(self->raw_order, report->raw.order == MRN_RAW_BIG);
+        gtk_widget_set_sensitive(GTK_WIDGET(self->raw_order), report->raw.type != MRN_RAW_U8);
     }
     self->is_showing = false;
 }
@@ -132,7 +133,7 @@ static void show_problem(MrnImportDialog *self, const char *message)
 
 static void ask_for_layout(MrnImportDialog *self)
 {
-    show_problem(self, _("The size of this file cannot be told. Choose its type and give its width."));
+    show_problem(self, _("The size of this file cannot be told. Choose its type and give its columns."));
 }
 
 static bool read_file(void *data, MrnProgress *progress, GError **error)
@@ -340,6 +341,7 @@ static void mrn_import_dialog_init(MrnImportDialog *self)
                                    MRN_MAX_METRES / 4);
         mrn_number_entry_configure(i ? self->spacing_y : self->spacing_x, MRN_UNIT_METRES, MRN_MIN_SPACING,
                                    MRN_MAX_SPACING);
+        mrn_number_entry_set_value(i ? self->spacing_y : self->spacing_x, 1);
         mrn_number_entry_configure(i ? self->raw_height : self->raw_width, MRN_UNIT_NONE, MRN_MIN_SIDE,
                                    MRN_MAX_SIDE);
     }

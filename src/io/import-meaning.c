@@ -106,7 +106,8 @@ MRN_VECTORIZED static void scale_tile(const MrnTilePart *part, void *data)
     float *cells = mrn_grid_edit_tile(pass.grid, part->column, part->row);
     for (int i = 0; i < mrn_rect_height(part->rect) * MRN_TILE_SIZE; i++) {
         float metres = (float)((cells[i] - pass.black) * pass.scale + pass.offset);
-        cells[i] = is_void(cells[i], pass.declared) | is_mark(cells[i], pass.marks) ? NAN : metres;
+        int empty = is_void(cells[i], pass.declared), marked = is_mark(cells[i], pass.marks);
+        cells[i] = (empty | marked) ? NAN : metres;
     }
 }
 

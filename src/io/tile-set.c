@@ -330,7 +330,9 @@ bool mrn_tile_set_decode(const MrnSource *source, MrnDecoding *decoding, GError 
                         _("--join-tiles needs a name like NAME_x0_y0.png or NAME_0_0.png"));
     if (decoding->options->join_tiles && tiles->len > 1)
         return decode_set(&set, decoding, error);
-    if (tiles->len > 1 && check_complete(&set, NULL)) {
+    /* Numbers that start higher are more often dates or map sheets. */
+    if (tiles->len > 1 && (set.axes_are_named || MAX(set.lowest[0], set.lowest[1]) <= 1) &&
+        check_complete(&set, NULL)) {
         decoding->report->tile_columns = set.counts[0];
         decoding->report->tile_rows = set.counts[1];
         decoding->report->guessed |= MRN_GUESSED_TILES;

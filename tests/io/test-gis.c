@@ -13,6 +13,19 @@
 #define HEIGHT 13
 #define UTM "-a_srs EPSG:32633 -a_ullr 500000 4000039 500042 4000000"
 
+/* Closes the source. */
+static const char *translate_from(GDALDatasetH source, const char *path, const char *arguments)
+{
+    g_auto(GStrv) words = g_strsplit(arguments, " ", -1);
+    GDALTranslateOptions *options = GDALTranslateOptionsNew(words, NULL);
+    GDALDatasetH result = GDALTranslate(path, source, options, NULL);
+    g_assert_nonnull(result);
+    GDALClose(result);
+    GDALTranslateOptionsFree(options);
+    GDALClose(source);
+    return path;
+}
+
 /* The hill from 0 to 1000, through gdal_translate. */
 static const char *translate(const char *path, const char *arguments)
 {
@@ -23,14 +36,7 @@ static const char *translate(const char *path, const char *arguments)
     g_assert_cmpint(GDALDatasetRasterIO(source, GF_Write, 0, 0, WIDTH, HEIGHT, samples, WIDTH, HEIGHT,
                                         GDT_Float64, 1, NULL, 0, 0, 0),
                     ==, CE_None);
-    g_auto(GStrv) words = g_strsplit(arguments, " ", -1);
-    GDALTranslateOptions *options = GDALTranslateOptionsNew(words, NULL);
-    GDALDatasetH result = GDALTranslate(path, source, options, NULL);
-    g_assert_nonnull(result);
-    GDALClose(result);
-    GDALTranslateOptionsFree(options);
-    GDALClose(source);
-    return path;
+    return translate_from(source, path, arguments);
 }
 
 static void test_formats_and_types(void)
@@ -207,6 +213,20 @@ static void test_gdal_reads_what_we_write(void)
     }
 }
 
+static void test_our_tiff_after_other_programs(void)
+{
+    MrnRaster raster = samples_raster(2, 2, 1, MRN_SAMPLE_U16, (const uint16_t[]){0, 13107, 0, 65535});
+    raster.scale = &(MrnRasterScale){3, 3, 100, 200};
+    samples_write("ours.tif", MRN_RASTER_TIFF, &raster);
+    static const char *const changes[] = {"-ot Float32", "-ot Float32 -unscale", "-a_ullr 0 10 10 0"};
+    for (size_t i = 0; i < G_N_ELEMENTS(changes); i++) {
+        g_autoptr(MrnTerrain) terrain = samples_open(
+            translate_from(GDALOpen("ours.tif", GA_ReadOnly), "changed.tif", changes[i]), "", NULL);
+        g_assert_cmpfloat_with_epsilon(mrn_grid_get_float(terrain->heights, 1, 0), 120, 1e-4);
+        g_assert_cmpfloat(terrain->spacing_x, ==, i == 2 ? 5 : 3);
+    }
+}
+
 int main(int argc, char **argv)
 {
     scratch_init(&argc, &argv);
@@ -221,5 +241,6 @@ int main(int argc, char **argv)
     g_test_add_func("/gis/prefixes", test_prefixes);
     g_test_add_func("/gis/no-other-file-is-read", test_no_other_file_is_read);
     g_test_add_func("/gis/gdal-reads-what-we-write", test_gdal_reads_what_we_write);
+    g_test_add_func("/gis/our-tiff-after-other-programs", test_our_tiff_after_other_programs);
     return g_test_run();
 }

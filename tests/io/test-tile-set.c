@@ -72,6 +72,11 @@ static void test_alone_and_overruled(void)
                   samples_has_note(&report, "3 × 2 tiles"));
     g_autoptr(MrnTerrain) apart = samples_open(path, "join-tiles tile-edges=separate", NULL);
     g_assert_cmpint(apart->width, ==, COLUMNS * SIDE);
+
+    samples_save("survey_2024_01.pgm", samples_pgm(9, 9, 255, false));
+    mrn_terrain_free(
+        samples_open(samples_save("survey_2024_02.pgm", samples_pgm(9, 9, 255, false)), "", &report));
+    g_assert_false(report.guessed & MRN_GUESSED_TILES);
 }
 
 static void test_broken_sets(void)

@@ -14,7 +14,8 @@
 static char *print_sample(char *text, float sample)
 {
     double size = fabs((double)sample), power = 1;
-    for (int decimals = 0; decimals <= MOST_DECIMALS && size < 1e9; decimals++, power *= 10) {
+    for (int decimals = 0; decimals <= MOST_DECIMALS && size < 1e9; decimals++) {
+        power *= decimals > 0 ? 10 : 1;
         int64_t whole = (int64_t)(size * power + 0.5);
         if ((float)((double)whole / power) != (float)size)
             continue;

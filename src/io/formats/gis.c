@@ -48,11 +48,30 @@ static double parse_unit(const char *name, MrnImportReport *report)
     return 0;
 }
 
+static bool is_near(double a, double b)
+{
+    return fabs(a - b) <= 1e-6 * fabs(b);
+}
+
+/* GIS programs copy a stamp along while they change what it describes. Their own tags are then right. */
+static bool agrees(const MrnStamp *stamp, const MrnGdalFacts *facts)
+{
+    const MrnRasterScale *scale = &stamp->scale;
+    if (!facts->has_transform)
+        return true;
+    double cell = stamp->georeference.present ? stamp->georeference.transform[1] : scale->spacing_x;
+    double white = facts->layout.from_integers ? facts->layout.white : 1;
+    return is_near(facts->transform[1], cell) &&
+           (scale->in_metres ? facts->scale == 1
+                             : is_near(facts->scale * white, scale->range_max - scale->range_min));
+}
+
 static MrnSampleLayout take_facts(MrnDecoding *decoding, const MrnGdalFacts *facts, Kind kind)
 {
     MrnSampleLayout layout = facts->layout;
-    if (facts->stamp)
-        mrn_stamp_parse(&decoding->stamp, facts->stamp, strlen(facts->stamp));
+    if (facts->stamp && mrn_stamp_parse(&decoding->stamp, facts->stamp, strlen(facts->stamp)) &&
+        !agrees(&decoding->stamp, facts))
+        mrn_stamp_clear(&decoding->stamp);
     if (kind == KIND_TERRAGEN) {
         decoding->spacing_x = fabs(facts->transform[1]);
         decoding->spacing_y = fabs(facts->transform[5]);

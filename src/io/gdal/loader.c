@@ -55,10 +55,10 @@ const MrnGdal *mrn_gdal_load(GError **error)
 {
     static GMutex mutex;
     static const MrnGdal *gdal;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&mutex);
-    if (!gdal)
-        gdal = open_module(error);
-    return gdal;
+    g_mutex_lock(&mutex);
+    const MrnGdal *loaded = gdal = gdal ? gdal : open_module(error);
+    g_mutex_unlock(&mutex);
+    return loaded;
 }
 
 #else

@@ -36,13 +36,15 @@ static const struct {
 static const char *register_driver(const char *name, GError **error)
 {
     static GMutex mutex;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&mutex);
+
     for (size_t i = 0; i < G_N_ELEMENTS(drivers); i++) {
         g_autofree char *symbol = g_strconcat("GDALRegister_", name, NULL);
         void (*add)(void) =
             g_str_equal(drivers[i].name, name) ? (void (*)(void))dlsym(RTLD_DEFAULT, symbol) : NULL;
         if (add) {
+            g_mutex_lock(&mutex);
             add();
+            g_mutex_unlock(&mutex);
             return drivers[i].extension;
         }
     }
