@@ -1,6 +1,7 @@
 #include "app/terrain/new-dialog.h"
 
 #include "app/controls/parameter-controls.h"
+#include "app/flows/open-flow.h"
 #include "app/terrain/thumbnail.h"
 #include "ops/nature/parameters.h"
 
@@ -23,7 +24,6 @@ struct _MrnNewDialog {
     GtkToggleButton *buttons[N_TILES];
     GtkPicture *pictures[N_TILES];
 
-    MrnSession *session;
     MrnOperation *settings;
     unsigned stale; /* a bit for each tile whose picture is out of date */
     MrnJob *drawing, *making;
@@ -199,8 +199,9 @@ static void take_terrain(MrnJob *job, void *unused)
         draw_next_picture(self);
         return;
     }
-    mrn_session_open(self->session, g_steal_pointer(&order->terrain), NULL, false);
+    MrnWindow *window = MRN_WINDOW(gtk_window_get_transient_for(GTK_WINDOW(self)));
     gtk_window_destroy(GTK_WINDOW(self));
+    mrn_open_flow_replace(window, g_steal_pointer(&order->terrain), NULL, false);
 }
 
 static void create(MrnNewDialog *self)
@@ -234,11 +235,10 @@ static void add_tile(MrnNewDialog *self, int tile)
                     1);
 }
 
-MrnNewDialog *mrn_new_dialog_present(GtkWindow *parent, MrnSession *session)
+MrnNewDialog *mrn_new_dialog_present(MrnWindow *window)
 {
-    MrnNewDialog *self = g_object_new(MRN_TYPE_NEW_DIALOG, "transient-for", parent, NULL);
-    self->session = g_object_ref(session);
-    mrn_parameter_controls_bind(self->controls, self->settings, mrn_session_get_terrain(session), "*");
+    MrnNewDialog *self = g_object_new(MRN_TYPE_NEW_DIALOG, "transient-for", window, NULL);
+    mrn_parameter_controls_bind(self->controls, self->settings, mrn_session_get_terrain(mrn_window_get_session(window)), "*");
     take_settings(self);
     gtk_window_present(GTK_WINDOW(self));
     return self;
@@ -265,7 +265,6 @@ static void stop_work(MrnNewDialog *self)
 static void mrn_new_dialog_finalize(GObject *object)
 {
     MrnNewDialog *self = MRN_NEW_DIALOG(object);
-    g_clear_object(&self->session);
     mrn_operation_free(self->settings);
     G_OBJECT_CLASS(mrn_new_dialog_parent_class)->finalize(object);
 }

@@ -14,7 +14,7 @@ struct _MrnOperationPanel {
 
     MrnSession *session;
     GHashTable *operations;  /* from each type that was opened to its operation */
-    MrnOperation *operation; /* one of those; NULL while hidden */
+    MrnOperation *operation; /* one of those; NULL while closed */
     MrnPreview *preview;
     MrnSavePoint previewed; /* the state that the preview started from */
     bool applying;          /* as soon as the full result is there */
@@ -77,18 +77,23 @@ static void stop(MrnOperationPanel *self)
     self->applying = false;
 }
 
-static void hide(MrnOperationPanel *self)
+static void forget(MrnOperationPanel *self)
 {
     stop(self);
     self->operation = NULL;
-    gtk_widget_set_visible(GTK_WIDGET(self), FALSE);
+}
+
+static void finish(MrnOperationPanel *self)
+{
+    forget(self);
+    g_signal_emit_by_name(self, "closed");
 }
 
 static void commit(MrnOperationPanel *self)
 {
     const MrnOperation *operation = self->operation;
     g_autoptr(MrnTerrain) result = mrn_terrain_copy(mrn_preview_get_terrain(self->preview));
-    hide(self);
+    finish(self);
     /* An edit that is still running will change the ground that the preview was made from. */
     if (mrn_session_is_editing(self->session))
         mrn_session_run(self->session, operation);
@@ -146,7 +151,7 @@ static void follow_document(MrnOperationPanel *self)
         return;
     MrnSavePoint now = mrn_session_get_save_point(self->session);
     if (now.generation != self->previewed.generation)
-        hide(self);
+        finish(self);
     else if (now.revision != self->previewed.revision)
         start(self);
     else
@@ -187,7 +192,6 @@ void mrn_operation_panel_open(MrnOperationPanel *self, const MrnOperationType *t
     gtk_widget_set_visible(self->masks_expander, is_masked);
     gtk_expander_set_expanded(GTK_EXPANDER(self->masks_expander), has_masks);
     gtk_check_button_set_active(GTK_CHECK_BUTTON(self->compare), TRUE);
-    gtk_widget_set_visible(GTK_WIDGET(self), TRUE);
     gtk_widget_grab_focus(self->apply);
 }
 
@@ -195,7 +199,7 @@ void mrn_operation_panel_cancel(MrnOperationPanel *self)
 {
     if (!self->operation)
         return;
-    hide(self);
+    finish(self);
     mrn_session_set_preview(self->session, NULL);
 }
 
@@ -206,34 +210,6 @@ void mrn_operation_panel_set_session(MrnOperationPanel *self, MrnSession *sessio
     g_signal_connect_object(session, "opened", G_CALLBACK(fit_to_new_document), self, G_CONNECT_SWAPPED);
 }
 
-static void append_group(GMenu *menu, MrnOperationGroup group, const char *action)
-{
-    for (const MrnOperationType *const *type = mrn_operation_types(); *type; type++) {
-        if ((*type)->group != group)
-            continue;
-        g_autofree char *label = g_strconcat(_((*type)->label), "…", NULL);
-        g_autoptr(GMenuItem) item = g_menu_item_new(label, NULL);
-        g_menu_item_set_action_and_target(item, action, "s", (*type)->name);
-        g_menu_append_item(menu, item);
-    }
-}
-
-GMenuModel *mrn_operation_panel_create_menu(const char *action)
-{
-    GMenu *menu = g_menu_new();
-    g_autoptr(GMenu) nature = g_menu_new();
-    g_autoptr(GMenu) filters = g_menu_new();
-    g_autoptr(GMenu) grid = g_menu_new();
-    append_group(nature, MRN_GROUP_GENERATE, action);
-    append_group(nature, MRN_GROUP_ERODE, action);
-    append_group(filters, MRN_GROUP_FILTER, action);
-    append_group(grid, MRN_GROUP_GRID, action);
-    g_menu_append_section(menu, NULL, G_MENU_MODEL(nature));
-    g_menu_append_section(menu, NULL, G_MENU_MODEL(filters));
-    g_menu_append_section(menu, NULL, G_MENU_MODEL(grid));
-    return G_MENU_MODEL(menu);
-}
-
 static void mrn_operation_panel_init(MrnOperationPanel *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
@@ -242,9 +218,7 @@ static void mrn_operation_panel_init(MrnOperationPanel *self)
 
 static void mrn_operation_panel_dispose(GObject *object)
 {
-    MrnOperationPanel *self = MRN_OPERATION_PANEL(object);
-    stop(self);
-    self->operation = NULL;
+    forget(MRN_OPERATION_PANEL(object));
     G_OBJECT_CLASS(mrn_operation_panel_parent_class)->dispose(object);
 }
 
@@ -261,6 +235,7 @@ static void mrn_operation_panel_class_init(MrnOperationPanelClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = mrn_operation_panel_dispose;
     G_OBJECT_CLASS(class)->finalize = mrn_operation_panel_finalize;
+    g_signal_new("closed", MRN_TYPE_OPERATION_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     g_type_ensure(MRN_TYPE_PARAMETER_CONTROLS);
     gtk_widget_class_set_template_from_resource(widget_class, "/org/moraine/Moraine/ui/operation-panel.ui");
     gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, title);
@@ -273,6 +248,7 @@ static void mrn_operation_panel_class_init(MrnOperationPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, compare);
     gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, apply);
     gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, progress);
+    gtk_widget_class_bind_template_callback(widget_class, forget);
     gtk_widget_class_bind_template_callback(widget_class, request);
     gtk_widget_class_bind_template_callback(widget_class, show_terrain);
     gtk_widget_class_bind_template_callback(widget_class, apply);

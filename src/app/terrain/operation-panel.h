@@ -1,5 +1,8 @@
 /* The parameters of one whole-terrain operation, with its result shown in the view until it is applied or
- * cancelled. The panel is hidden while it has no operation. */
+ * cancelled.
+ * Taking it out of the window stops its work.
+ *
+ * Signal "closed" (): it has been applied or cancelled. */
 #pragma once
 
 #include "app/session.h"
@@ -13,8 +16,5 @@ void mrn_operation_panel_set_session(MrnOperationPanel *self, MrnSession *sessio
 
 /* Starts with the values that the operation last had on this terrain. */
 void mrn_operation_panel_open(MrnOperationPanel *self, const MrnOperationType *type);
-/* Leaves the terrain as it was. Does nothing while the panel is hidden. */
+/* Leaves the terrain as it was. Does nothing while the panel is closed. */
 void mrn_operation_panel_cancel(MrnOperationPanel *self);
-
-/* An item for each operation that the panel is for, with the operation's name as the target of `action`. */
-GMenuModel *mrn_operation_panel_create_menu(const char *action);
