@@ -8,6 +8,8 @@
     <file>layer-panel.ui</file>
     <file>layer-row.ui</file>
     <file>material-panel.ui</file>
+    <file>new-dialog.ui</file>
+    <file>operation-panel.ui</file>
     <file>preferences.ui</file>
     <file>preset-list.ui</file>
     <file>slider-field.ui</file>

@@ -3,13 +3,14 @@
 #include "app/flows/export-flow.h"
 #include "app/flows/open-flow.h"
 #include "app/flows/save-flow.h"
+#include "app/terrain/new-dialog.h"
 
 #define RADIUS_STEP 1.15
 #define TURN_DEGREES 15.0
 
 static void new_terrain(GSimpleAction *action, GVariant *parameter, void *window)
 {
-    mrn_open_flow_replace(window, mrn_terrain_new(1025, 1025), NULL, false);
+    mrn_new_dialog_present(window);
 }
 
 static void open_chosen(GSimpleAction *action, GVariant *parameter, void *window)

@@ -9,6 +9,7 @@
 #include "app/panels/terrain-panel.h"
 #include "app/panels/tool-panel.h"
 #include "app/settings.h"
+#include "app/terrain/terrain-menu.h"
 #include "app/tools/tool-input.h"
 #include "app/window-actions.h"
 
@@ -167,6 +168,7 @@ static void mrn_window_init(MrnWindow *self)
     self->toolbox = mrn_toolbox_new(self->session);
     connect_parts(self);
     mrn_window_add_actions(self);
+    gtk_box_append(self->menus, mrn_terrain_menu_attach(self));
     gtk_box_append(self->menus, mrn_viewport_create_menu_button(self->viewport));
 
     g_autoptr(GPropertyAction) panels = g_property_action_new("panels", self->tool_panel, "visible");

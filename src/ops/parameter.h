@@ -48,6 +48,8 @@ typedef struct {
     double start; /* for a parameter without a fallback */
     MrnScale scale;
     bool logarithmic;
+    bool bounded; /* an optional range whose ends are real heights, not “no limit” */
+    bool preset;  /* optional, but the window always gives it a value */
 } MrnSlider;
 
 typedef struct {

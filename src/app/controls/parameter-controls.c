@@ -94,7 +94,8 @@ void mrn_operation_fill_for_terrain(MrnOperation *operation, const MrnTerrain *t
     for (int index = 0; (parameter = mrn_operation_get_parameter(operation, index)); index++) {
         if (rescale && parameter->slider.scale != MRN_SCALE_NONE)
             mrn_operation_set(operation, parameter->name, NULL, NULL);
-        if (parameter->optional || mrn_operation_has(operation, parameter->name))
+        if ((parameter->optional && !parameter->slider.preset) ||
+            mrn_operation_has(operation, parameter->name))
             continue;
         g_autofree char *start = mrn_parameter_dup_start(parameter, terrain);
         mrn_operation_set(operation, parameter->name, start, NULL);

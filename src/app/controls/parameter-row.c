@@ -1,5 +1,6 @@
 #include "app/controls/parameter-row.h"
 
+#include "app/controls/curve-field.h"
 #include "app/controls/number-entry.h"
 #include "app/controls/slider-field.h"
 #include "app/dialogs.h"
@@ -45,7 +46,7 @@ static MrnSliderRange find_range(const MrnParameter *parameter, const MrnTerrain
         parameter->unit,
         slider->logarithmic,
         parameter->type == MRN_TYPE_INTEGER || parameter->type == MRN_TYPE_SIZE,
-        parameter->type == MRN_TYPE_RANGE && !whole_range && parameter->optional,
+        parameter->type == MRN_TYPE_RANGE && !whole_range && parameter->optional && !slider->bounded,
     };
 }
 
@@ -61,7 +62,7 @@ char *mrn_parameter_dup_start(const MrnParameter *parameter, const MrnTerrain *t
     start = CLAMP(range.whole ? round(start) : start, range.min, range.max);
     switch (parameter->type) {
     case MRN_TYPE_RANGE:
-        if (parameter->optional)
+        if (parameter->optional && !parameter->slider.bounded)
             return dup_pair(mrn_round_for_showing(range.low + 0.4 * (range.high - range.low)), ':',
                             range.max);
         return dup_pair(range.low, ':', range.high);
@@ -99,6 +100,12 @@ static void take_sliders(MrnParameterRow *self, GtkWidget *moved)
     if (self->parameter->type == MRN_TYPE_RANGE && first > second)
         first = second = mrn_slider_field_get_value(MRN_SLIDER_FIELD(moved));
     g_autofree char *text = dup_pair(first, self->parameter->type == MRN_TYPE_SIZE ? 'x' : ':', second);
+    emit(self, text);
+}
+
+static void take_curve(MrnParameterRow *self)
+{
+    g_autofree char *text = mrn_curve_field_dup_text(MRN_CURVE_FIELD(self->controls[0]));
     emit(self, text);
 }
 
@@ -232,7 +239,7 @@ static GtkWidget *new_check(const char *label)
 
 static void add_sliders(MrnParameterRow *self, int count, bool switchable)
 {
-    if (switchable && self->parameter->optional) {
+    if (switchable && self->parameter->optional && !self->parameter->slider.preset) {
         self->check = new_check(_(self->parameter->label));
         g_signal_connect_swapped(self->check, "toggled", G_CALLBACK(take_check), self);
         gtk_box_prepend(GTK_BOX(self), self->check);
@@ -288,7 +295,10 @@ static void build(MrnParameterRow *self, bool switchable)
         add_sliders(self, 2, switchable);
         break;
     default:
-        add_sliders(self, 1, switchable);
+        if (self->parameter->type == MRN_TYPE_LIST && self->parameter->unit == MRN_UNIT_FRACTION)
+            add_control(self, g_object_new(MRN_TYPE_CURVE_FIELD, NULL), "changed", G_CALLBACK(take_curve));
+        else
+            add_sliders(self, 1, switchable);
     }
 }
 
@@ -362,7 +372,10 @@ static void refresh_controls(MrnParameterRow *self, const MrnOperation *operatio
                                               (float)(number & 0xff) / 255, 1});
         break;
     default:
-        refresh_sliders(self, value, terrain);
+        if (MRN_IS_CURVE_FIELD(control))
+            mrn_curve_field_set_points(MRN_CURVE_FIELD(control), value->numbers, value->count);
+        else
+            refresh_sliders(self, value, terrain);
     }
 }
 

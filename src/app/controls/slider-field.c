@@ -31,6 +31,9 @@ static double value_at(const MrnSliderRange *range, double position)
 {
     if (range->open_ended && (position <= 0.0 || position >= 1.0))
         return position <= 0.0 ? range->min : range->max;
+    /* Engines want sizes of 2ⁿ+1 samples; any other can be typed. */
+    if (range->unit == MRN_UNIT_SAMPLES && range->logarithmic)
+        return 1.0 + exp2(round(log2(range->low * pow(range->high / range->low, position))));
     double span = range->high - range->low;
     double value = range->logarithmic
                        ? mrn_round_for_showing(range->low * pow(range->high / range->low, position))

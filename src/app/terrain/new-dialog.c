@@ -238,7 +238,8 @@ static void add_tile(MrnNewDialog *self, int tile)
 MrnNewDialog *mrn_new_dialog_present(MrnWindow *window)
 {
     MrnNewDialog *self = g_object_new(MRN_TYPE_NEW_DIALOG, "transient-for", window, NULL);
-    mrn_parameter_controls_bind(self->controls, self->settings, mrn_session_get_terrain(mrn_window_get_session(window)), "*");
+    mrn_parameter_controls_bind(self->controls, self->settings,
+                                mrn_session_get_terrain(mrn_window_get_session(window)), "*");
     take_settings(self);
     gtk_window_present(GTK_WINDOW(self));
     return self;

@@ -4,10 +4,13 @@
 
 #define PANEL_KEY "operation-panel"
 
+/* Operations of other groups that also work on the whole terrain. */
+static const char *const OTHERS[] = {"auto-texture", "fill", "clear-paint", "selection", NULL};
+
 static void open_operation(GSimpleAction *action, GVariant *name, void *window)
 {
     const MrnOperationType *type = mrn_operation_type_find(g_variant_get_string(name, NULL), NULL);
-    if (!type || type->group < MRN_GROUP_GENERATE || type->group > MRN_GROUP_GRID)
+    if (!type || !type->apply)
         return;
     GtkWidget *panel = g_object_get_data(window, PANEL_KEY);
     if (!gtk_widget_get_parent(panel))
@@ -27,18 +30,21 @@ static gboolean cancel(GtkWidget *window, GVariant *arguments, void *panel)
     return is_open;
 }
 
+static void append_item(GMenu *items, const MrnOperationType *type)
+{
+    g_autofree char *label = g_strconcat(_(type->label), "…", NULL);
+    g_autoptr(GMenuItem) item = g_menu_item_new(label, NULL);
+    g_menu_item_set_action_and_target(item, "win.operation", "s", type->name);
+    g_menu_append_item(items, item);
+}
+
 /* The groups from `first` to `last`. */
 static GMenuModel *create_items(MrnOperationGroup first, MrnOperationGroup last)
 {
     GMenu *items = g_menu_new();
-    for (const MrnOperationType *const *type = mrn_operation_types(); *type; type++) {
-        if ((*type)->group < first || (*type)->group > last)
-            continue;
-        g_autofree char *label = g_strconcat(_((*type)->label), "…", NULL);
-        g_autoptr(GMenuItem) item = g_menu_item_new(label, NULL);
-        g_menu_item_set_action_and_target(item, "win.operation", "s", (*type)->name);
-        g_menu_append_item(items, item);
-    }
+    for (const MrnOperationType *const *type = mrn_operation_types(); *type; type++)
+        if ((*type)->group >= first && (*type)->group <= last)
+            append_item(items, *type);
     return G_MENU_MODEL(items);
 }
 
@@ -48,9 +54,15 @@ static GMenuModel *create_menu(void)
     g_autoptr(GMenuModel) nature = create_items(MRN_GROUP_GENERATE, MRN_GROUP_ERODE);
     g_autoptr(GMenuModel) filters = create_items(MRN_GROUP_FILTER, MRN_GROUP_FILTER);
     g_autoptr(GMenuModel) grid = create_items(MRN_GROUP_GRID, MRN_GROUP_GRID);
+    g_autoptr(GMenu) pages = g_menu_new();
+    g_autoptr(GMenu) others = g_menu_new();
+    g_menu_append_submenu(pages, _("Filters"), filters);
+    g_menu_append_submenu(pages, _("Size and Orientation"), grid);
+    for (const char *const *name = OTHERS; *name; name++)
+        append_item(others, mrn_operation_type_find(*name, NULL));
     g_menu_append_section(menu, NULL, nature);
-    g_menu_append_section(menu, NULL, filters);
-    g_menu_append_section(menu, NULL, grid);
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(pages));
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(others));
     return G_MENU_MODEL(menu);
 }
 
@@ -66,10 +78,12 @@ GtkWidget *mrn_terrain_menu_attach(MrnWindow *window)
     g_signal_connect_object(panel, "closed", G_CALLBACK(close_panel), window, G_CONNECT_SWAPPED);
 
     GtkEventController *keys = gtk_shortcut_controller_new();
-    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys), gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0), gtk_callback_action_new(cancel, panel, NULL)));
+    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),
+                                         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0),
+                                                          gtk_callback_action_new(cancel, panel, NULL)));
     gtk_widget_add_controller(GTK_WIDGET(window), keys);
 
     g_autoptr(GMenuModel) menu = create_menu();
-    return g_object_new(GTK_TYPE_MENU_BUTTON, "label", _("_Terrain"), "use-underline", TRUE, "menu-model", menu,
-                        "tooltip-text", _("Generate, erode and filter the whole terrain"), NULL);
+    return g_object_new(GTK_TYPE_MENU_BUTTON, "label", _("_Terrain"), "use-underline", TRUE, "menu-model",
+                        menu, "tooltip-text", _("Generate, erode and filter the whole terrain"), NULL);
 }

@@ -30,7 +30,7 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 }
 
 static const MrnParameter parameters[] = {
-    MRN_HEIGHTS_PARAMETER("to", N_("To"), N_("The heights after; otherwise the height range")),
+    MRN_HEIGHTS_PARAMETER("to", N_("Heights"), N_("The heights after; otherwise the height range"), true),
     MRN_FRACTION_PARAMETER("softness", N_("Softness"), N_("Rounds the edges"), "0"),
     {0},
 };

@@ -52,8 +52,9 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 
 static const MrnParameter parameters[] = {
     {"points", N_("Curve"), N_("What evenly spaced heights become, from 0 at the bottom to 1 at the top"),
-     MRN_TYPE_LIST, MRN_UNIT_NONE, 0, 1, "0;0.15;0.5;0.85;1"},
-    MRN_HEIGHTS_PARAMETER("heights", N_("Heights"), N_("The heights before; otherwise the height range")),
+     MRN_TYPE_LIST, MRN_UNIT_FRACTION, 0, 1, "0;0.08;0.25;0.5;0.75;0.92;1"},
+    MRN_HEIGHTS_PARAMETER("heights", N_("Heights"), N_("The heights before; otherwise the height range"),
+                          false),
     {0},
 };
 

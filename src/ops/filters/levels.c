@@ -8,8 +8,8 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 }
 
 static const MrnParameter parameters[] = {
-    MRN_HEIGHTS_PARAMETER("from", N_("From"), N_("The heights before; otherwise the height range")),
-    MRN_HEIGHTS_PARAMETER("to", N_("To"), N_("The heights after; otherwise the height range")),
+    MRN_HEIGHTS_PARAMETER("from", N_("Before"), N_("The heights before; otherwise the height range"), true),
+    MRN_HEIGHTS_PARAMETER("to", N_("After"), N_("The heights after; otherwise the height range"), true),
     {"gamma", N_("Gamma"), N_("Above 1 lifts the middle heights, and under 1 lowers them"), MRN_TYPE_NUMBER,
      MRN_UNIT_NONE, 0.05, 20, "1", .slider = {0.25, 4, .logarithmic = true}},
     {0},

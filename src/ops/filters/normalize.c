@@ -7,7 +7,7 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 }
 
 static const MrnParameter parameters[] = {
-    MRN_HEIGHTS_PARAMETER("to", N_("To"), N_("The heights after; otherwise the height range")),
+    MRN_HEIGHTS_PARAMETER("to", N_("Heights"), N_("The heights after; otherwise the height range"), true),
     {0},
 };
 

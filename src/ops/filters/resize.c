@@ -13,7 +13,7 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 
 static const MrnParameter parameters[] = {
     {"size", N_("Size"), N_("Samples from west to east, and from north to south"), MRN_TYPE_SIZE,
-     MRN_UNIT_SAMPLES, MRN_MIN_SIDE, MRN_MAX_SIDE},
+     MRN_UNIT_SAMPLES, MRN_MIN_SIDE, MRN_MAX_SIDE, .slider = {65, 8193, .logarithmic = true}},
     {0},
 };
 

@@ -50,7 +50,8 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 
 static const MrnParameter parameters[] = {
     {"step", N_("Step height"), N_("The height from one step to the next"), MRN_TYPE_NUMBER, MRN_UNIT_METRES,
-     1e-3, MRN_MAX_METRES, .optional = true, .slider = {0.005, 0.5, 0.1, MRN_SCALE_RELIEF, true}},
+     1e-3, MRN_MAX_METRES, .optional = true,
+     .slider = {0.005, 0.5, 0.1, MRN_SCALE_RELIEF, true, .preset = true}},
     MRN_FRACTION_PARAMETER("sharpness", N_("Sharpness"), N_("From soft waves to cliffs"), "0.5"),
     MRN_FRACTION_PARAMETER("strength", N_("Strength"), N_("How level the steps are"), "1"),
     MRN_FRACTION_PARAMETER("variation", N_("Variation"), N_("How uneven the steps are"), "0"),

@@ -54,7 +54,8 @@ static const MrnParameter parameters[] = {
     MRN_FRACTION_PARAMETER("detail", N_("Detail"), N_("From smooth to rugged"), "0.5"),
     MRN_FRACTION_PARAMETER("warp", N_("Warp"), N_("From straight to swirling"), "0.5"),
     MRN_HEIGHTS_PARAMETER("heights", N_("Heights"),
-                          N_("The heights to fill; otherwise as much of the height range as suits the kind")),
+                          N_("The heights to fill; otherwise as much of the height range as suits the kind"),
+                          false),
     {0},
 };
 

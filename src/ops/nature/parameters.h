@@ -33,13 +33,15 @@
         name, label, help, MRN_TYPE_NUMBER, MRN_UNIT_FRACTION, 0, 1, fallback                                \
     }
 /* An optional range of heights. */
-#define MRN_HEIGHTS_PARAMETER(name, label, help)                                                             \
+#define MRN_HEIGHTS_PARAMETER(name, label, help, is_preset)                                                  \
     {                                                                                                        \
         name, label, help, MRN_TYPE_RANGE, MRN_UNIT_METRES, -MRN_MAX_METRES, MRN_MAX_METRES,                 \
             .optional = true, .slider = {                                                                    \
                 0,                                                                                           \
                 1,                                                                                           \
-                .scale = MRN_SCALE_HEIGHT                                                                    \
+                .scale = MRN_SCALE_HEIGHT,                                                                   \
+                .bounded = true,                                                                             \
+                .preset = is_preset                                                                          \
             }                                                                                                \
     }
 
