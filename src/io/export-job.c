@@ -96,7 +96,7 @@ bool mrn_tiling_from_job(MrnTiling *tiling, const MrnExportJob *job, GError **er
         .numbered = mrn_export_has(job->options, MRN_EXPORT_TILES),
     };
     if (tiling->across > cells_across || tiling->down > cells_down)
-        return mrn_fail(error, MRN_ERROR_INVALID, _("%s: %d x %d samples make at most --tiles=%dx%d"),
+        return mrn_fail(error, MRN_ERROR_INVALID, _("%s: %d x %d samples make at most %d x %d tiles"),
                         job->path, tiling->width, tiling->height, cells_across, cells_down);
     if (cells_across % tiling->across != 0 || cells_down % tiling->down != 0)
         mrn_export_note(job,

@@ -62,8 +62,8 @@ bool mrn_mesh_level_init(MrnMeshLevel *level, const MrnExportJob *job, const Mrn
                                _("%s: that --max-error takes %llu triangles; raise it or --max-triangles, or "
                                  "give only one"),
                                job->path, count)
-                    : mrn_fail(error, MRN_ERROR_INVALID,
-                               _("%s: this mesh takes at least --max-triangles=%llu"), job->path, count);
+                    : mrn_fail(error, MRN_ERROR_INVALID, _("%s: this mesh takes at least %llu triangles"),
+                               job->path, count);
 }
 
 void mrn_mesh_level_clear(MrnMeshLevel *level)
