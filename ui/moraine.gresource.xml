@@ -5,6 +5,7 @@
     <file>export-dialog.ui</file>
     <file>history-panel.ui</file>
     <file>history-row.ui</file>
+    <file>import-dialog.ui</file>
     <file>layer-panel.ui</file>
     <file>layer-row.ui</file>
     <file>material-panel.ui</file>

@@ -48,9 +48,9 @@ struct _MrnImportDialog {
 
 G_DEFINE_FINAL_TYPE(MrnImportDialog, mrn_import_dialog, GTK_TYPE_WINDOW)
 
-static void show_row(void *row, bool visible)
+static void set_shown(void *widget, bool visible)
 {
-    gtk_widget_set_visible(row, visible);
+    gtk_widget_set_visible(widget, visible);
 }
 
 static void adjust_preview(MrnImportDialog *self)
@@ -88,8 +88,8 @@ static void adjust_preview(MrnImportDialog *self)
 static void show_report(MrnImportDialog *self, const MrnImportReport *report)
 {
     self->is_showing = true;
-    show_row(self->range_box, report->levels > 0 || (report->guessed & MRN_GUESSED_RANGE));
-    show_row(self->unstep, report->levels > 0 && report->levels <= FEW_LEVELS);
+    set_shown(self->range_box, report->levels > 0 || (report->guessed & MRN_GUESSED_RANGE));
+    set_shown(self->unstep, report->levels > 0 && report->levels <= FEW_LEVELS);
     if (report->raw.type) {
         mrn_number_entry_set_value(self->raw_width, report->raw.width);
         mrn_number_entry_set_value(self->raw_height, report->raw.height);
@@ -100,21 +100,21 @@ static void show_report(MrnImportDialog *self, const MrnImportReport *report)
     self->is_showing = false;
 }
 
-/* Notes that name an option are about guesses that the controls show. */
-static void show_notes(MrnImportDialog *self, const MrnImportReport *report)
+char *mrn_import_dialog_dup_notes(const MrnImportReport *report)
 {
-    g_autoptr(GString) text = g_string_new(NULL);
-    for (guint i = 0; i < report->notes->len; i++)
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; report->notes && i < report->notes->len; i++)
         if (!strstr(report->notes->pdata[i], "--"))
             g_string_append_printf(text, "%s%s", text->len ? " " : "", (const char *)report->notes->pdata[i]);
-    gtk_label_set_text(self->notes, text->str);
+    return g_string_free(text, false);
 }
 
 static void show_terrain(MrnImportDialog *self, const MrnTerrain *terrain, const MrnImportReport *report)
 {
     self->terrain = mrn_terrain_copy(terrain);
     show_report(self, report);
-    show_notes(self, report);
+    g_autofree char *notes = mrn_import_dialog_dup_notes(report);
+    gtk_label_set_text(self->notes, notes);
     mrn_import_preview_set_terrain(self->preview, terrain);
     adjust_preview(self);
 }
@@ -123,7 +123,7 @@ static void show_problem(MrnImportDialog *self, const char *message)
 {
     g_autofree char *valid = g_utf8_make_valid(message ? message : "", -1);
     gtk_label_set_text(self->problem, valid);
-    show_row(self->problem, message);
+    set_shown(self->problem, message);
     gtk_widget_set_sensitive(self->accept, !message);
     if (!message)
         return;
@@ -164,6 +164,19 @@ static void stop_reading(MrnImportDialog *self)
     g_clear_handle_id(&self->progress_timer, g_source_remove);
 }
 
+/* Names the files that are to be laid on the terrain. */
+static void show_pictures(MrnImportDialog *self, MrnImportUse use)
+{
+    g_auto(GStrv) paths = use == MRN_IMPORT_AS_WEIGHTS ? mrn_weights_list_files(self->path)
+                                                       : g_strdupv((char *[]){self->path, NULL});
+    g_autoptr(GString) text = g_string_new(_("Stretched over the open terrain:"));
+    for (char **path = paths; *path; path++) {
+        g_autofree char *name = g_filename_display_basename(*path);
+        g_string_append_printf(text, "\n%s", name);
+    }
+    gtk_label_set_text(self->summary, text->str);
+}
+
 static void on_accepted(MrnImportDialog *self);
 
 static void take_reading(MrnJob *job, void *owner)
@@ -173,7 +186,7 @@ static void take_reading(MrnJob *job, void *owner)
     if (job != self->job)
         return;
     stop_reading(self);
-    show_row(self->progress, false);
+    set_shown(self->progress, false);
     bool lacks_layout =
         gtk_widget_get_visible(self->raw_box) && g_error_matches(job->error, MRN_ERROR, MRN_ERROR_AMBIGUOUS);
     if (lacks_layout)
@@ -184,7 +197,7 @@ static void take_reading(MrnJob *job, void *owner)
         show_terrain(self, reading->terrain, &reading->report);
     if (reading->picture) {
         mrn_import_preview_set_picture(self->preview, reading->picture);
-        gtk_label_set_text(self->summary, _("It is stretched over the open terrain."));
+        show_pictures(self, reading->use);
     }
     if (self->accepts_when_read)
         on_accepted(self);
@@ -193,7 +206,7 @@ static void take_reading(MrnJob *job, void *owner)
 static gboolean show_progress(void *data)
 {
     MrnImportDialog *self = data;
-    show_row(self->progress, true);
+    set_shown(self->progress, true);
     gtk_progress_bar_set_fraction(self->progress, mrn_progress_get_fraction(&self->job->progress));
     return G_SOURCE_CONTINUE;
 }
@@ -222,8 +235,8 @@ static void on_choice_changed(MrnImportDialog *self)
                         : MRN_HEIGHT_UNIT_DETECT;
     options->join_tiles = gtk_check_button_get_active(self->join);
     options->tile_edges = gtk_drop_down_get_selected(self->edges);
-    show_row(self->edges_row, options->join_tiles);
-    show_row(self->terrain_box, gtk_drop_down_get_selected(self->use) == MRN_IMPORT_AS_TERRAIN);
+    set_shown(self->edges_row, options->join_tiles);
+    set_shown(self->terrain_box, gtk_drop_down_get_selected(self->use) == MRN_IMPORT_AS_TERRAIN);
     read_again(self);
 }
 
@@ -253,7 +266,7 @@ static void on_side_entered(MrnImportDialog *self, MrnNumberEntry *entered)
     int64_t other = self->file_bytes / line_bytes;
     if (self->file_bytes % line_bytes != 0 || other < MRN_MIN_SIDE || other > MRN_MAX_SIDE) {
         stop_reading(self);
-        show_row(self->progress, false);
+        set_shown(self->progress, false);
         show_problem(self, _("That size does not fit the length of the file."));
         return;
     }
@@ -305,7 +318,7 @@ static void on_accepted(MrnImportDialog *self)
     self->accepts_when_read = self->job != NULL;
     if (self->job || !gtk_widget_get_sensitive(self->accept))
         return;
-    MrnImportChoice choice = {self->path, gtk_drop_down_get_selected(self->use), self->options};
+    MrnImportChoice choice = {gtk_drop_down_get_selected(self->use), self->options};
     MrnImportOptions *options = &choice.options;
     bool is_adjusted = options->has_range || options->spacing_x > 0 || options->flip_y;
     /* A guessed range would follow the spacing, and no longer be the one that was shown. */
@@ -316,7 +329,7 @@ static void on_accepted(MrnImportDialog *self)
     choice.unstep =
         gtk_widget_get_visible(GTK_WIDGET(self->unstep)) && gtk_check_button_get_active(self->unstep);
     g_autoptr(MrnImportDialog) held = g_object_ref(self);
-    show_row(self, false);
+    set_shown(self, false);
     g_signal_emit_by_name(self, "chosen", &choice);
     gtk_window_destroy(GTK_WINDOW(self));
 }
@@ -385,7 +398,7 @@ static void mrn_import_dialog_class_init(MrnImportDialogClass *class)
 }
 
 MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, const MrnTerrain *terrain,
-                                       const MrnImportReport *report)
+                                       const MrnImportReport *report, bool has_ground)
 {
     g_autofree char *name = g_filename_display_basename(path);
     MrnImportDialog *self =
@@ -396,12 +409,12 @@ MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, cons
                                               mrn_raw_type_bytes(report->raw.type)
                        : g_stat(path, &status) == 0 ? status.st_size
                                                     : 0;
-    show_row(self->raw_box, !terrain || report->raw.type);
-    show_row(self->use_row, terrain && !report->raw.type && !report->holds_heights &&
-                                (report->levels > 0 || (report->guessed & MRN_GUESSED_RANGE)));
-    show_row(self->channel_row, report->has_color || report->has_alpha);
-    show_row(self->unit_row, report->guessed & MRN_GUESSED_UNIT);
-    show_row(self->join, report->guessed & MRN_GUESSED_TILES);
+    set_shown(self->raw_box, !terrain || report->raw.type);
+    set_shown(self->use_row, has_ground && terrain && !report->raw.type && !report->holds_heights &&
+                                 (report->levels > 0 || (report->guessed & MRN_GUESSED_RANGE)));
+    set_shown(self->channel_row, report->has_color || report->has_alpha);
+    set_shown(self->unit_row, report->guessed & MRN_GUESSED_UNIT);
+    set_shown(self->join, report->guessed & MRN_GUESSED_TILES);
     if (!terrain) {
         ask_for_layout(self);
         gtk_widget_grab_focus(GTK_WIDGET(self->raw_width));

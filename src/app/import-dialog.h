@@ -12,7 +12,6 @@ typedef enum {
 } MrnImportUse;
 
 typedef struct {
-    const char *path;
     MrnImportUse use;
     MrnImportOptions options;
     const MrnTerrain *terrain; /* as those options give it, or NULL if it has yet to be read so */
@@ -25,6 +24,9 @@ G_DECLARE_FINAL_TYPE(MrnImportDialog, mrn_import_dialog, MRN, IMPORT_DIALOG, Gtk
 /* Signal "chosen" (const MrnImportChoice *): the user accepted, and the dialog is about to close. */
 
 /* `terrain` and `report` are what mrn_import() gave without options; both are copied. `terrain` is NULL if
- * the file's layout could not be told. */
+ * the file's layout could not be told. With `has_ground`, a picture can also be laid on the open terrain. */
 MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, const MrnTerrain *terrain,
-                                       const MrnImportReport *report);
+                                       const MrnImportReport *report, bool has_ground);
+
+/* The notes that are not about an option, as one text. */
+char *mrn_import_dialog_dup_notes(const MrnImportReport *report);

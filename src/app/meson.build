@@ -17,6 +17,8 @@ app_sources = files(
   'flows/open-flow.c',
   'flows/recovery-flow.c',
   'flows/save-flow.c',
+  'import-dialog.c',
+  'import-preview.c',
   'job.c',
   'panels/history-panel.c',
   'panels/layer-panel.c',

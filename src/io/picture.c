@@ -210,3 +210,24 @@ bool mrn_weights_import(MrnTerrain *terrain, const char *const *paths, MrnProgre
     mrn_terrain_swap(terrain, result);
     return true;
 }
+
+char **mrn_weights_list_files(const char *path)
+{
+    size_t end = mrn_path_stem_length(path), length = end;
+    while (length > 0 && g_ascii_isdigit(path[length - 1]))
+        length--;
+    length = length > 0 && length < end && path[length - 1] == '_' ? length - 1 : end;
+
+    g_autoptr(GStrvBuilder) series = g_strv_builder_new();
+    for (int number = 1; number <= MRN_MAX_MATERIALS; number++) {
+        g_autofree char *numbered = g_strdup_printf("%.*s_%d%s", (int)length, path, number, path + end);
+        g_autofree char *bare = g_strdup_printf("%.*s%s", (int)length, path, path + end);
+        const char *next = number > 1 || g_file_test(numbered, G_FILE_TEST_EXISTS) ? numbered : bare;
+        if (!g_file_test(next, G_FILE_TEST_EXISTS))
+            break;
+        g_strv_builder_add(series, next);
+    }
+    g_auto(GStrv) paths = g_strv_builder_end(series);
+    return g_strv_contains((const char *const *)paths, path) ? g_steal_pointer(&paths)
+                                                             : g_strdupv((char *[]){(char *)path, NULL});
+}

@@ -9,3 +9,7 @@ MrnGrid *mrn_picture_read(const char *path, MrnProgress *progress, GError **erro
 /* Replaces all paint by the weights in `paths` (ending in NULL), stretched over the terrain. A grey picture
  * is one material, RGB three and RGBA four; materials are added as needed. On failure nothing changes. */
 bool mrn_weights_import(MrnTerrain *terrain, const char *const *paths, MrnProgress *progress, GError **error);
+
+/* The weight images that belong with `path`, in order: NAME_1.EXT or NAME.EXT, then NAME_2.EXT and so on.
+ * Just `path` if it is in no such series. */
+char **mrn_weights_list_files(const char *path);

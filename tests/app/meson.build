@@ -1,2 +1,5 @@
 export_dialog_test = executable('test-export-dialog', 'test-export-dialog.c', dependencies: [support_dep, app_dep])
 test('export-dialog', export_dialog_test, suite: 'app', kwargs: test_options)
+
+import_dialog_test = executable('test-import-dialog', 'test-import-dialog.c', dependencies: [samples_dep, app_dep])
+test('import-dialog', import_dialog_test, suite: 'app', kwargs: test_options)

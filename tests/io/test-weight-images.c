@@ -79,6 +79,22 @@ static void test_color_map(void)
     assert_error_says(error, "missing.png");
 }
 
+static void test_series(void)
+{
+    static const char *const cases[][2] = {
+        {"a_2.png", "a_1.png a_2.png"}, {"a_1.png", "a_1.png a_2.png"},
+        {"a_4.png", "a_4.png"},         {"a.png", "a.png"},
+        {"b.png", "b.png b_2.png"},     {"b_2.png", "b.png b_2.png"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
+        samples_save_text(cases[i][0], "picture");
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_auto(GStrv) paths = mrn_weights_list_files(cases[i][0]);
+        g_autofree char *joined = g_strjoinv(" ", paths);
+        g_assert_cmpstr(joined, ==, cases[i][1]);
+    }
+}
+
 int main(int argc, char **argv)
 {
     scratch_init(&argc, &argv);
@@ -86,5 +102,6 @@ int main(int argc, char **argv)
     g_test_add_func("/weight-images/several-pictures", test_several_pictures);
     g_test_add_func("/weight-images/stretching", test_stretching);
     g_test_add_func("/weight-images/color-map", test_color_map);
+    g_test_add_func("/weight-images/series", test_series);
     return g_test_run();
 }

@@ -3,14 +3,19 @@
 #include "app/dialogs.h"
 #include "app/flows/recovery-flow.h"
 #include "app/flows/save-flow.h"
+#include "app/import-dialog.h"
 #include "app/settings.h"
 #include "io/import.h"
+#include "io/picture.h"
 #include "ops/sample.h"
 
 typedef struct {
     MrnWindow *window;
     char *path; /* NULL for the sample */
     bool is_first, is_project;
+    bool is_settled; /* the import dialog has been answered, with these: */
+    MrnImportOptions options;
+    bool unstep;
     MrnTerrain *terrain;
     MrnImportReport report;
 } Opening;
@@ -20,6 +25,7 @@ static void opening_clear(void *data)
     Opening *opening = data;
     g_free(opening->path);
     mrn_terrain_free(opening->terrain);
+    mrn_import_options_clear(&opening->options);
     mrn_import_report_clear(&opening->report);
 }
 
@@ -42,41 +48,105 @@ static void install(MrnWindow *window, void *data)
                      opening->is_project);
     if (opening->path)
         mrn_settings_add_recent(opening->path);
+    g_autofree char *notes = opening->is_settled ? NULL : mrn_import_dialog_dup_notes(&opening->report);
+    if (notes && *notes)
+        mrn_session_say(mrn_window_get_session(window), "%s", notes);
+    if (opening->unstep)
+        mrn_session_run_named(mrn_window_get_session(window), "unstep", NULL);
     mrn_recovery_flow_offer(window, opening->is_first);
 }
 
 static bool load(void *data, MrnProgress *progress, GError **error)
 {
     Opening *opening = data;
-    opening->terrain = opening->path ? mrn_import(opening->path, NULL, &opening->report, progress, error)
-                                     : mrn_sample_landscape_new(progress, error);
+    opening->terrain = opening->path
+                           ? mrn_import(opening->path, &opening->options, &opening->report, progress, error)
+                           : mrn_sample_landscape_new(progress, error);
     opening->is_project = g_strcmp0(opening->report.format, "moraine") == 0;
     return opening->terrain;
 }
 
-static void start_loading(MrnWindow *window, const char *path, bool is_first);
+static void start_loading(Opening *opening);
+
+static bool has_ground(MrnWindow *window)
+{
+    return mrn_session_get_save_point(mrn_window_get_session(window)).generation > 0;
+}
+
+static void take_choice(MrnImportDialog *dialog, const MrnImportChoice *choice, Opening *opening)
+{
+    MrnSession *session = mrn_window_get_session(opening->window);
+    opening->is_settled = true;
+    if (choice->use == MRN_IMPORT_AS_COLOR_MAP) {
+        mrn_session_run_named(session, "color-map", "file", opening->path, NULL);
+    } else if (choice->use == MRN_IMPORT_AS_WEIGHTS) {
+        g_auto(GStrv) paths = mrn_weights_list_files(opening->path);
+        g_autofree char *files = g_strjoinv(";", paths);
+        mrn_session_run_named(session, "weights", "files", files, NULL);
+    } else if (choice->terrain) {
+        opening->unstep = choice->unstep;
+        opening->terrain = mrn_terrain_copy(choice->terrain);
+        mrn_save_flow_confirm(opening->window, install, g_rc_box_acquire(opening), opening_release);
+    } else {
+        opening->unstep = choice->unstep;
+        opening->options = mrn_import_options_copy(&choice->options);
+        start_loading(g_rc_box_acquire(opening));
+    }
+}
+
+static gboolean take_refusal(MrnImportDialog *dialog, Opening *opening)
+{
+    if (opening->is_first)
+        start_loading(opening_new(opening->window, NULL, true));
+    return FALSE;
+}
+
+static void release_with_dialog(void *opening, GClosure *closure)
+{
+    opening_release(opening);
+}
+
+/* Work that a crash left behind had its guesses settled long ago, so that is offered instead. */
+static bool ask_about_guesses(Opening *opening, const GError *error)
+{
+    bool is_unsure =
+        error ? g_error_matches(error, MRN_ERROR, MRN_ERROR_AMBIGUOUS) : opening->report.guessed != 0;
+    if (!is_unsure || opening->is_settled || (!error && mrn_recovery_flow_has_work(opening->path)))
+        return false;
+    MrnImportDialog *dialog =
+        mrn_import_dialog_new(GTK_WINDOW(opening->window), opening->path, opening->terrain, &opening->report,
+                              has_ground(opening->window));
+    g_clear_pointer(&opening->terrain, mrn_terrain_free);
+    g_signal_connect_data(dialog, "chosen", G_CALLBACK(take_choice), g_rc_box_acquire(opening),
+                          release_with_dialog, 0);
+    g_signal_connect(dialog, "close-request", G_CALLBACK(take_refusal), opening);
+    gtk_window_present(GTK_WINDOW(dialog));
+    return true;
+}
 
 static void finish_loading(void *data, const GError *error)
 {
     Opening *opening = data;
     MrnSession *session = mrn_window_get_session(opening->window);
+    if (ask_about_guesses(opening, error))
+        return;
     if (error)
         mrn_dialog_show_error(GTK_WIDGET(opening->window), _("Could Not Open"), error);
     if (error && opening->is_first && opening->path)
-        start_loading(opening->window, NULL, true);
+        start_loading(opening_new(opening->window, NULL, true));
     /* Without the sample, the window still needs some ground to show. */
     if (error && !opening->path)
         opening->terrain = mrn_terrain_copy(mrn_session_get_terrain(session));
     /* The sample must not replace a file that was quicker to open. */
-    if (opening->terrain && (opening->path || mrn_session_get_save_point(session).generation == 0))
+    if (opening->terrain && (opening->path || !has_ground(opening->window)))
         mrn_save_flow_confirm(opening->window, install, g_rc_box_acquire(opening), opening_release);
 }
 
-static void start_loading(MrnWindow *window, const char *path, bool is_first)
+/* Takes the reference. */
+static void start_loading(Opening *opening)
 {
     static const MrnJobType type = {load, finish_loading, opening_release};
-    mrn_session_start_job(mrn_window_get_session(window), &type, _("Opening"),
-                          opening_new(window, path, is_first));
+    mrn_session_start_job(mrn_window_get_session(opening->window), &type, _("Opening"), opening);
 }
 
 static const char *get_local_path(MrnWindow *window, GFile *file)
@@ -92,13 +162,13 @@ static const char *get_local_path(MrnWindow *window, GFile *file)
 
 void mrn_open_flow_start(MrnWindow *window, GFile *file)
 {
-    start_loading(window, file ? get_local_path(window, file) : NULL, true);
+    start_loading(opening_new(window, file ? get_local_path(window, file) : NULL, true));
 }
 
 static void open_path(const char *path, void *window)
 {
     if (path)
-        start_loading(window, path, false);
+        start_loading(opening_new(window, path, false));
 }
 
 void mrn_open_flow_open_file(MrnWindow *window, GFile *file)
@@ -108,9 +178,10 @@ void mrn_open_flow_open_file(MrnWindow *window, GFile *file)
 
 void mrn_open_flow_choose(MrnWindow *window)
 {
-    static const char *const suffixes[] = {
-        "moraine", "png", "jpg", "jpeg", "bmp", "tga", "pgm", "tif", "tiff", "exr", "raw", "r8",  "r16",
-        "r32",     "hgt", "zip", "asc",  "xyz", "ter", "bt",  "dt0", "dt1",  "dt2", "dem", "img", NULL};
+    static const char *const suffixes[] = {"moraine", "png", "jpg", "jpeg", "bmp", "tga", "pgm", "tif",
+                                           "tiff",    "exr", "raw", "r8",   "r16", "r32", "hgt", "zip",
+                                           "asc",     "xyz", "ter", "bt",   "dt0", "dt1", "dt2", "dem",
+                                           "img",     "ppm", "gif", "webp", "f32", "csv", "gz",  NULL};
     mrn_dialog_choose_file(GTK_WIDGET(window),
                            &(MrnFileRequest){_("Open Terrain"), GTK_FILE_CHOOSER_ACTION_OPEN,
                                              .filter_name = _("Terrains and Heightmaps"),

@@ -108,3 +108,13 @@ void mrn_recovery_flow_offer(MrnWindow *window, bool all)
     ask_next(offer);
     offer_release(offer);
 }
+
+bool mrn_recovery_flow_has_work(const char *path)
+{
+    g_autofree char *home = mrn_journal_dup_default_home(), *absolute = g_canonicalize_filename(path, NULL);
+    g_autoptr(GPtrArray) journals = mrn_journal_claim_abandoned(home);
+    for (guint index = 0; index < journals->len; index++)
+        if (g_strcmp0(mrn_journal_get_source(journals->pdata[index]), absolute) == 0)
+            return true;
+    return false;
+}

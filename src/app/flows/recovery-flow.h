@@ -5,3 +5,6 @@
 
 /* Offers the work that belongs to the window's file and, with `all`, any other too, one after another. */
 void mrn_recovery_flow_offer(MrnWindow *window, bool all);
+
+/* Whether there is work to offer once the file at `path` is open. */
+bool mrn_recovery_flow_has_work(const char *path);
