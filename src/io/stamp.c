@@ -8,8 +8,7 @@
 #include <string.h>
 
 #define STAMP_VERSION 1
-/* A stamp has two levels. The JSON parser recurses, so far deeper text must not reach it. */
-#define MOST_BRACKETS 1000
+#define MOST_DEPTH 8
 
 void mrn_stamp_clear(MrnStamp *stamp)
 {
@@ -127,19 +126,33 @@ static void parse_georeference(MrnGeoreference *place, JsonObject *object)
         place->wkt = g_ref_string_new(wkt);
 }
 
-static bool is_shallow(const char *text, size_t length)
+/* The JSON parser recurses without a limit, and leaks what it has read if more follows. It also knows
+ * comments and single quotes, which could hide brackets from this count. */
+static bool is_one_shallow_object(const char *text, size_t length)
 {
-    size_t brackets = 0;
-    for (size_t i = 0; i < length; i++)
-        brackets += text[i] == '[' || text[i] == '{';
-    return brackets <= MOST_BRACKETS;
+    int depth = 0;
+    bool in_string = false;
+    for (size_t i = 0; i < length; i++) {
+        if (in_string) {
+            in_string = text[i] != '"';
+            i += text[i] == '\\';
+            continue;
+        }
+        if ((depth == 0 && i > 0 && !g_ascii_isspace(text[i])) || strchr("'/#", text[i]) ||
+            depth > MOST_DEPTH)
+            return false;
+        in_string = text[i] == '"';
+        depth += (text[i] == '[' || text[i] == '{') - (text[i] == ']' || text[i] == '}');
+    }
+    return depth == 0;
 }
 
 bool mrn_stamp_parse(MrnStamp *stamp, const char *text, size_t length)
 {
     mrn_stamp_clear(stamp);
     g_autoptr(JsonParser) parser = json_parser_new_immutable();
-    if (length == 0 || length > MRN_STAMP_MAX_BYTES || text[0] != '{' || !is_shallow(text, length) ||
+    if (length == 0 || length > MRN_STAMP_MAX_BYTES || text[0] != '{' ||
+        !is_one_shallow_object(text, length) ||
         !json_parser_load_from_data(parser, text, (gssize)length, NULL))
         return false;
     JsonNode *root = json_parser_get_root(parser);

@@ -141,6 +141,9 @@ bool mrn_bmp_read(const MrnSource *source, MrnDecoding *decoding, GError **error
     uint32_t compression = is_old ? 0 : mrn_source_get_number(source, 30, 4);
     if (!mrn_decoding_check_size(decoding, width, height, error))
         return false;
+    /* The loader takes memory for the palette that is claimed. */
+    if (!is_old && mrn_source_get_number(source, 46, 4) > source->size / 4)
+        return mrn_fail_cut_off(error);
     bool has_runs = compression == 1 || compression == 2;
     int64_t size = has_runs ? mrn_source_get_number(source, 34, 4) : (width * bits + 31) / 32 * 4 * height;
     if (source->size < mrn_source_get_number(source, 10, 4) + (uint64_t)size || bits == 0 || size == 0)
