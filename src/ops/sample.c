@@ -84,6 +84,6 @@ MrnTerrain *mrn_sample_new(const MrnSample *sample, MrnProgress *progress, GErro
 
 MrnTerrain *mrn_sample_landscape_new(MrnProgress *progress, GError **error)
 {
-    MrnSample sample = {1025, 1025, 4, 0, 650, false, MRN_LANDFORM_MOUNTAINS, 2, true, true};
+    MrnSample sample = {1025, 1025, 4, 0, 700, false, MRN_LANDFORM_MOUNTAINS, 4, true, true};
     return mrn_sample_new(&sample, progress, error);
 }

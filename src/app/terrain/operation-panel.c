@@ -3,6 +3,8 @@
 #include "app/controls/parameter-controls.h"
 #include "app/terrain/preview.h"
 
+#include <string.h>
+
 #define PROGRESS_MILLISECONDS 100
 
 struct _MrnOperationPanel {
@@ -43,8 +45,11 @@ static gboolean show_progress(void *data)
 static char *dup_status(MrnOperationPanel *self)
 {
     const GError *error = mrn_preview_get_error(self->preview);
-    if (error)
-        return g_strdup(error->message);
+    if (error) {
+        /* The operation's name, which errors start with, already heads the panel. */
+        const char *cause = strstr(error->message, ": ");
+        return g_strdup(cause ? cause + 2 : error->message);
+    }
     if (!mrn_preview_is_final(self->preview))
         return g_strdup(self->applying ? _("Applying…") : _("Refining…"));
     const MrnTerrain *result = mrn_preview_get_terrain(self->preview);

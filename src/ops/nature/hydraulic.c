@@ -100,16 +100,27 @@ static bool build_scales(Erosion *erosion, MrnProgress *progress, GError **error
     return true;
 }
 
+static bool has_sea(const Erosion *erosion)
+{
+    return erosion->base_level > erosion->lowest;
+}
+
 static void survey(Erosion *erosion)
 {
     const MrnBlock *ground = &erosion->ground;
     MrnBlock *mobility = &erosion->mobility;
     *mobility = mrn_block_make(ground->width, ground->height);
+    float foot = 0.35f * (erosion->highest - erosion->base_level);
     erosion->gradient = mrn_rivers_typical_gradient(erosion->rivers, ground);
     for (int y = 0; y < ground->height; y++) {
         g_autofree float *gradients = mrn_rivers_dup_gradients(erosion->rivers, ground, y);
-        for (int x = 0; x < ground->width; x++)
-            mrn_block_row(mobility, y)[x] = mrn_ease(4.0f * gradients[x] / erosion->gradient);
+        for (int x = 0; x < ground->width; x++) {
+            /* Foothills fade into a sea or a plain, and do not end in a rim. */
+            float inland =
+                has_sea(erosion) ? (mrn_block_row(ground, y)[x] - erosion->base_level) / foot : 1.0f;
+            mrn_block_row(mobility, y)[x] =
+                mrn_ease(4.0f * gradients[x] / erosion->gradient) * mrn_clamp(inland, 0.0f, 1.0f);
+        }
     }
     mrn_block_soften(mobility);
     mrn_block_soften(mobility);
@@ -263,8 +274,7 @@ static bool cut_valleys(Erosion *erosion, MrnProgress *progress, GError **error)
             return false;
         mrn_rivers_step(rivers, &erosion->law, seed_of(erosion, 16 + (uint32_t)step));
         if ((steps - step) % STEPS_AN_UPLIFT == STEPS_AN_UPLIFT - 1)
-            mrn_uplift_apply(&uplift, &rivers->heights,
-                             erosion->base_level > erosion->lowest ? erosion->base_level : -INFINITY);
+            mrn_uplift_apply(&uplift, &rivers->heights, has_sea(erosion) ? erosion->base_level : -INFINITY);
     }
     return true;
 }

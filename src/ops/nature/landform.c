@@ -135,13 +135,15 @@ MRN_VECTORIZED static void shape_mountains(const Recipe *recipe, Points *points,
     warp(recipe, points, (Octaves){1, 1.3f, 5, 0.48f}, 0.2f);
     fractal(recipe, points, (Octaves){3, 0.5f, 2, 0.4f}, massif);
     /* Ridges alone would close around bowls. The zeros of a noise are long valleys that lead out. */
-    fractal(recipe, points, (Octaves){5, 0.8f, 4, 0.42f}, valleys);
-    ridges(recipe, points, (Octaves){4, 1.7f, MAX_OCTAVES, recipe->gain}, crests);
+    fractal(recipe, points, (Octaves){5, 0.9f, 3, 0.4f}, valleys);
+    ridges(recipe, points, (Octaves){4, 2.1f, MAX_OCTAVES, recipe->gain}, crests);
     for (int i = 0; i < recipe->count; i++) {
         float bulk = mrn_ease(0.5f + 0.7f * massif[i]);
-        float distance = sqrtf(valleys[i] * valleys[i] + 0.0004f), flank = distance / (distance + 0.45f);
-        heights[i] =
-            0.35f * bulk + (0.6f + 0.4f * bulk) * (0.8f * flank + (0.24f + 0.35f * flank) * crests[i]);
+        float distance = sqrtf(valleys[i] * valleys[i] + 0.0004f), flank = distance / (distance + 0.8f);
+        float height =
+            0.2f * bulk + (0.6f + 0.4f * bulk) * (1.25f * flank + (0.16f + 0.8f * flank) * crests[i]);
+        /* Summits are steeper than foothills. */
+        heights[i] = height * (1.0f + 0.5f * fabsf(height));
     }
 }
 
