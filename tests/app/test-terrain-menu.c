@@ -1,0 +1,146 @@
+/* The New dialog and the panel of the Terrain menu, in a real window. */
+#include "app/terrain/new-dialog.h"
+#include "app/terrain/operation-panel.h"
+#include "ops/sample.h"
+#include "support/trial.h"
+
+typedef struct {
+    MrnWindow *window;
+    MrnSession *session;
+    MrnTerrain *before;
+} Editor;
+
+static void set_up(Editor *editor, gconstpointer unused)
+{
+    editor->window = mrn_window_new(NULL);
+    editor->session = mrn_window_get_session(editor->window);
+    editor->before = ground_rough(65, 49, 1);
+    mrn_session_open(editor->session, mrn_terrain_copy(editor->before), NULL, false);
+}
+
+static void tear_down(Editor *editor, gconstpointer unused)
+{
+    gtk_window_destroy(GTK_WINDOW(editor->window));
+    mrn_terrain_free(editor->before);
+}
+
+static GtkWidget *find_panel(GtkWidget *widget)
+{
+    GtkWidget *found = MRN_IS_OPERATION_PANEL(widget) ? widget : NULL;
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
+         child = gtk_widget_get_next_sibling(child))
+        found = find_panel(child);
+    return found;
+}
+
+static void *get_child(void *widget, const char *name)
+{
+    return gtk_widget_get_template_child(widget, G_OBJECT_TYPE(widget), name);
+}
+
+static GtkWidget *open_panel(Editor *editor, const char *name)
+{
+    g_action_group_activate_action(G_ACTION_GROUP(editor->window), "operation", g_variant_new_string(name));
+    return find_panel(GTK_WIDGET(editor->window));
+}
+
+static void await_preview(GtkWidget *panel)
+{
+    while (gtk_widget_get_opacity(get_child(panel, "progress")) > 0)
+        g_main_context_iteration(NULL, TRUE);
+}
+
+static void press_apply(GtkWidget *panel)
+{
+    g_signal_emit_by_name(get_child(panel, "apply"), "clicked");
+    while (gtk_widget_get_parent(panel))
+        g_main_context_iteration(NULL, TRUE);
+}
+
+static int count_steps(Editor *editor)
+{
+    return mrn_document_get_n_steps(mrn_session_get_document(editor->session));
+}
+
+static void test_every_operation_previews_and_cancels(Editor *editor, gconstpointer unused)
+{
+    for (const MrnOperationType *const *type = mrn_operation_types(); *type; type++) {
+        if ((*type)->group < MRN_GROUP_GENERATE || (*type)->group > MRN_GROUP_GRID)
+            continue;
+        GtkWidget *panel = open_panel(editor, (*type)->name);
+        await_preview(panel);
+        g_assert_true(gtk_widget_get_sensitive(get_child(panel, "apply")));
+        mrn_operation_panel_cancel(MRN_OPERATION_PANEL(panel));
+        g_assert_null(find_panel(GTK_WIDGET(editor->window)));
+        g_assert_true(mrn_terrain_equal(mrn_session_get_shown(editor->session), editor->before));
+    }
+    g_assert_cmpint(count_steps(editor), ==, 0);
+}
+
+static void test_apply_is_one_step(Editor *editor, gconstpointer unused)
+{
+    g_autoptr(MrnTerrain) expected = trial_run(editor->before, "erode");
+    press_apply(open_panel(editor, "erode"));
+    g_assert_cmpint(count_steps(editor), ==, 1);
+    g_assert_true(mrn_terrain_equal(mrn_session_get_terrain(editor->session), expected));
+}
+
+static void test_preview_follows_undo(Editor *editor, gconstpointer unused)
+{
+    g_autoptr(MrnTerrain) flipped = trial_run(editor->before, "flip");
+    press_apply(open_panel(editor, "invert"));
+    GtkWidget *panel = open_panel(editor, "flip");
+    mrn_session_undo(editor->session);
+    await_preview(panel);
+    g_assert_true(mrn_terrain_equal(mrn_session_get_shown(editor->session), flipped));
+    gtk_check_button_set_active(get_child(panel, "compare"), FALSE);
+    g_assert_true(mrn_terrain_equal(mrn_session_get_shown(editor->session), editor->before));
+}
+
+static void test_opening_closes_the_panel(Editor *editor, gconstpointer unused)
+{
+    g_signal_emit_by_name(get_child(open_panel(editor, "thermal"), "apply"), "clicked");
+    mrn_session_open(editor->session, mrn_terrain_new(9, 9), NULL, false);
+    g_assert_null(find_panel(GTK_WIDGET(editor->window)));
+    press_apply(open_panel(editor, "generate"));
+    g_assert_cmpint(count_steps(editor), ==, 1);
+    g_assert_cmpint(mrn_session_get_terrain(editor->session)->width, ==, 9);
+}
+
+static void test_new_makes_the_chosen_kind(Editor *editor, gconstpointer unused)
+{
+    MrnNewDialog *dialog = mrn_new_dialog_present(editor->window);
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(gtk_grid_get_child_at(get_child(dialog, "tiles"), 0, 1)),
+                                 TRUE);
+    g_signal_emit_by_name(get_child(dialog, "create"), "clicked");
+    while (mrn_session_get_terrain(editor->session)->width == editor->before->width)
+        g_main_context_iteration(NULL, TRUE);
+    MrnSample dunes = {1025, 1025, 4, 0, 600, false, MRN_LANDFORM_DUNES, 1, true, true};
+    g_autoptr(MrnTerrain) expected = mrn_sample_new(&dunes, NULL, NULL);
+    g_assert_true(mrn_terrain_equal(mrn_session_get_terrain(editor->session), expected));
+}
+
+int main(int argc, char **argv)
+{
+    scratch_init(&argc, &argv);
+    g_autofree char *folder = g_get_current_dir();
+    g_setenv("XDG_STATE_HOME", folder, TRUE);
+    g_setenv("GTK_A11Y", "none", FALSE);
+    if (!gtk_init_check()) {
+        g_print("1..0 # SKIP there is no display\n");
+        return 0;
+    }
+    static const struct {
+        const char *path;
+        void (*run)(Editor *, gconstpointer);
+    } tests[] = {
+        {"/terrain-menu/every-operation-previews-and-cancels", test_every_operation_previews_and_cancels},
+        {"/terrain-menu/apply-is-one-step", test_apply_is_one_step},
+        {"/terrain-menu/preview-follows-undo", test_preview_follows_undo},
+        {"/terrain-menu/opening-closes-the-panel", test_opening_closes_the_panel},
+        {"/terrain-menu/new-makes-the-chosen-kind", test_new_makes_the_chosen_kind},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(tests); i++)
+        g_test_add(tests[i].path, Editor, NULL, set_up, tests[i].run, tear_down);
+    return g_test_run();
+}
