@@ -3,10 +3,10 @@
 #include "ray.glsl"
 
 // A fixed pattern from 0 to 1 with little low-frequency content (Jimenez, "Next Generation Post Processing
-// in Call of Duty: Advanced Warfare", 2014). ray_corner.w shifts it for each sample of a pixel.
+// in Call of Duty: Advanced Warfare", 2014). It shifts for each sample of a pixel.
 float dither()
 {
-    return fract(52.9829189 * fract(dot(gl_FragCoord.xy, vec2(0.06711056, 0.00583715))) + ray_corner.w);
+    return fract(52.9829189 * fract(dot(gl_FragCoord.xy, vec2(0.06711056, 0.00583715))) + haze.z);
 }
 
 vec3 haze_color(vec3 view)
@@ -35,8 +35,8 @@ vec3 add_haze(vec3 color, vec3 view, float distance)
 vec3 add_water(vec3 color, Ray ray, float depth)
 {
     vec3 per_metre = 1.0 / (ray.direction + vec3(equal(ray.direction, vec3(0.0))) * 1e-12);
-    vec3 a = (position_of(vec2(0.0), last.z) - ray.origin) * per_metre;
-    vec3 b = (position_of(last.xy, max(water.x, last.z)) - ray.origin) * per_metre;
+    vec3 a = (vec3(-eye.xy * spacing.xy, last.z - eye.z) - ray.origin) * per_metre;
+    vec3 b = (vec3((last.xy - eye.xy) * spacing.xy, max(water.x, last.z) - eye.z) - ray.origin) * per_metre;
     vec3 enters = min(a, b), leaves = max(a, b);
     float enter = max(max(enters.x, enters.y), max(enters.z, eye.w > 0.0 ? enters.z : 0.0));
     float leave = min(min(leaves.x, leaves.y), min(leaves.z, depth));

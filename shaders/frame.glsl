@@ -11,7 +11,8 @@ layout(std140) uniform Frame {
     vec4 spacing;      // metres a sample, then samples a metre
     vec4 last;         // the last sample, and the height of the walls' foot
     vec4 forward;      // and the metres that a pixel takes one metre ahead
-    vec4 ray_corner;   // from `forward` to the ray of a pixel, as a function of gl_FragCoord
+    vec4 picture;      // its size, and the width of a mark's line, in pixels
+    vec4 ray_corner;   // see aside_of()
     vec4 ray_x;
     vec4 ray_y;
     vec4 sun;          // toward it
@@ -20,7 +21,7 @@ layout(std140) uniform Frame {
     vec4 horizon_color;
     vec4 zenith_color;
     vec4 background;   // sRGB
-    vec4 haze;         // the distance at which it starts, and its density
+    vec4 haze;         // the distance at which it starts, its density, and the shift of the dither
     vec4 water;        // its level, and one over the depth at which it hides the ground
     vec4 light_place;  // from a place to the light map: scale, then offset
     vec4 color_place;  // from a place to the colour map's pixels: scale, then the last pixel
@@ -32,4 +33,10 @@ layout(std140) uniform Frame {
 vec3 position_of(vec2 place, float height)
 {
     return vec3((place - eye.xy) * spacing.xy, height - eye.z);
+}
+
+// From `forward` to the ray through a value of gl_FragCoord.
+vec3 aside_of(vec2 pixel)
+{
+    return ray_corner.xyz + ray_x.xyz * pixel.x + ray_y.xyz * pixel.y;
 }

@@ -1,4 +1,5 @@
 // Shades each pixel of ground from its depth alone: everything else comes from textures.
+#include "handed.glsl"
 #include "air.glsl"
 #include "pages.glsl"
 
@@ -54,7 +55,7 @@ void main()
 {
     uint bits = texelFetch(depths, ivec2(gl_FragCoord.xy), 0).r;
     float depth = unpack_depth(bits);
-    Ray ray = ray_through(gl_FragCoord.xy);
+    Ray ray = ray_from(aside);
     vec3 position = ray.origin + ray.direction * depth;
     vec2 place = clamp(eye.xy + position.xy * spacing.zw, vec2(0.0), last.xy);
     float height = eye.z + position.z;

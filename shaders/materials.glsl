@@ -10,6 +10,11 @@ const float RUNG = 5.3;
 const float FADING_TILE = 260.0; // pixels
 const float FAINTER = 0.62;
 
+mat4 palette(int layer)
+{
+    return layer == 0 ? handed_materials : materials[layer];
+}
+
 vec4 look_up(vec2 metres, float repeats, float footprint, float rung, float index)
 {
     vec2 uv = metres * repeats;
@@ -40,7 +45,7 @@ vec3 mix_materials(vec2 atlas, vec2 metres, float footprint)
     float total = 0.0;
     for (int layer = 0; layer < WEIGHT_LAYERS; layer++) {
         vec4 weights = texture(surface_pages, vec3(atlas, float(layer + 1)));
-        color += (materials[layer] * (weights * weights)).rgb;
+        color += (palette(layer) * (weights * weights)).rgb;
         total += dot(weights, weights);
         vec4 own = floor(weights * 255.0 + 0.5) + (vec4(0.0, 1.0, 2.0, 3.0) + float(4 * layer)) / 16.0;
         for (int i = 0; i < 4; i++)
@@ -57,7 +62,7 @@ vec3 mix_materials(vec2 atlas, vec2 metres, float footprint)
         float index = fract(key) * 16.0;
         vec4 material = vec4(0.0);
         for (int layer = 0; layer < WEIGHT_LAYERS; layer++)
-            material += materials[layer] * vec4(equal(vec4(index - float(4 * layer)), vec4(0.0, 1.0, 2.0, 3.0)));
+            material += palette(layer) * vec4(equal(vec4(index - float(4 * layer)), vec4(0.0, 1.0, 2.0, 3.0)));
         second = vec4(material.rgb, 0.0) + find_detail(material, index, metres, footprint);
         first = again ? first : second;
         means += material.rgb * share;

@@ -5,10 +5,9 @@ struct Ray {
     vec3 direction; // advances one metre along the line of sight
 };
 
-Ray ray_through(vec2 pixel)
+Ray ray_from(vec3 offset)
 {
-    vec3 aside = ray_corner.xyz + ray_x.xyz * pixel.x + ray_y.xyz * pixel.y;
-    return Ray(aside * eye.w, forward.xyz + aside * (1.0 - eye.w));
+    return Ray(offset * eye.w, forward.xyz + offset * (1.0 - eye.w));
 }
 
 float unpack_depth(uint bits)

@@ -1,10 +1,11 @@
+#include "handed.glsl"
 #include "air.glsl"
 
 out vec4 pixel;
 
 void main()
 {
-    Ray ray = ray_through(gl_FragCoord.xy);
+    Ray ray = ray_from(aside);
 #ifdef PLAIN
     vec3 color = background.rgb * background.rgb;
 #else

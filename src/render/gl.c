@@ -79,7 +79,7 @@ static void attach(MrnGl *gl, GLuint program, GLenum stage, const char *name, co
 {
     g_autoptr(GString) source =
         g_string_new(epoxy_is_desktop_gl() ? "#version 330 core\n" : "#version 300 es\n");
-    g_string_append(source, defines);
+    g_string_append_printf(source, "%s%s", stage == GL_FRAGMENT_SHADER ? "#define FRAGMENT\n" : "", defines);
     append_file(source, "frame.glsl");
     append_file(source, name);
     GLuint shader = glCreateShader(stage);

@@ -57,8 +57,8 @@ static void draw_cursor(MrnMarkPainter *painter, const MrnMarks *marks, const Mr
                 painter->image != NULL);
     glUniform2f(mrn_gl_find_uniform(gl, "turn"), (float)cos(mrn_radians(cursor->angle)),
                 (float)sin(mrn_radians(cursor->angle)));
-    glUniform4f(mrn_gl_find_uniform(gl, "shrink"), (float)lens->width / (float)window->width,
-                (float)lens->height / (float)window->height, (float)lens->width - 1, (float)lens->height - 1);
+    glUniform2f(mrn_gl_find_uniform(gl, "shrink"), (float)lens->width / (float)window->width,
+                (float)lens->height / (float)window->height);
     mrn_gl_clip(pixels, window->height);
     glDrawArrays(GL_TRIANGLES, 0, 3);
     glDisable(GL_SCISSOR_TEST);

@@ -9,7 +9,7 @@
 
 typedef struct {
     mat4 projection;
-    vec4 eye, spacing, last, forward, ray_corner, ray_x, ray_y;
+    vec4 eye, spacing, last, forward, picture, ray_corner, ray_x, ray_y;
     vec4 sun, sun_color, sky_color, horizon_color, zenith_color, background, haze, water;
     vec4 light_place, color_place, ramp, lines;
     vec4 materials[MRN_MAX_MATERIALS];
@@ -39,8 +39,7 @@ static void describe_view(Uniforms *to, const MrnFrameFacts *facts, int sample)
         to->ray_corner[axis] =
             (float)(right * (offset[0] - lens->width / 2.0) - up * (offset[1] + lens->height / 2.0));
     }
-    to->ray_corner[3] = (float)sample / MRN_PIXEL_SAMPLES;
-    to->ray_x[3] = (float)facts->line_width;
+    put(to->picture, lens->width, lens->height, facts->line_width, 0.0);
 }
 
 static void describe_light(Uniforms *to, const MrnViewSettings *settings)
@@ -98,6 +97,7 @@ void mrn_uniforms_upload(MrnGl *gl, MrnBuffer *buffer, const MrnFrameFacts *fact
     describe_light(&uniforms, facts->settings);
     describe_air(&uniforms, facts);
     describe_ground(&uniforms, facts);
+    uniforms.haze[2] = (float)sample / MRN_PIXEL_SAMPLES;
     mrn_buffer_fill(gl, buffer, GL_UNIFORM_BUFFER, &uniforms, sizeof uniforms);
     glBindBufferBase(GL_UNIFORM_BUFFER, 0, buffer->name);
 }

@@ -17,3 +17,6 @@ benchmark('nature', bench_nature, timeout: 600)
 
 import_bench = executable('bench-import', 'bench-import.c', dependencies: samples_dep)
 benchmark('import', import_bench, args: cli_program, depends: gdal_modules, timeout: 900, verbose: true)
+
+view_bench = executable('bench-view', 'bench-view.c', dependencies: [support_dep, ops_dep, render_dep])
+benchmark('view', view_bench, timeout: 900, verbose: true)
