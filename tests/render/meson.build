@@ -6,6 +6,7 @@ studio_dep = declare_dependency(
 foreach name : [
   'methods',
   'picture',
+  'scene',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: studio_dep)
   test(name, program, suite: 'render', kwargs: test_options)
