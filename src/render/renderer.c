@@ -284,7 +284,7 @@ static void update_looks(MrnRenderer *renderer, const MrnScene *scene, const Mrn
     const MrnViewSettings *settings = &scene->settings;
     bool first = !renderer->light.texels, had_holes = renderer->skin.has_holes;
     renderer->unsettled |= (scene->pending.flags & MRN_CHANGE_HEIGHTS) != 0;
-    bool settles = first || (renderer->unsettled && !scene->held);
+    bool settles = first || (renderer->unsettled && !scene->held && !renderer->request.between_strokes);
     if (settles) {
         renderer->unsettled = false;
         frame->moved |= update_stage(renderer, scene->ground);

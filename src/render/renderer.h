@@ -14,6 +14,8 @@ typedef struct {
     /* Above 0 while the camera moves: the share of each side that is really drawn, with few pages loaded.
      * The next frame without it makes up for both. */
     double haste;
+    /* Leaves shadows as they are, as during a stroke: another may follow at once. */
+    bool between_strokes;
 } MrnFrameRequest;
 
 typedef struct {

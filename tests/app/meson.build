@@ -8,3 +8,6 @@ foreach name : ['preview', 'terrain-menu']
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [support_dep, app_dep])
   test(name, program, suite: 'app', depends: compiled_schemas, kwargs: test_options)
 endforeach
+viewport_test = executable('test-viewport', 'test-viewport.c', dependencies: [support_dep, app_dep])
+# It moves the display's one pointer.
+test('viewport', viewport_test, suite: 'app', is_parallel: false, kwargs: test_options)

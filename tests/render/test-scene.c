@@ -53,7 +53,8 @@ static void test_framing_shows_everything(void)
         double reach = 0.0, point[3];
         for (int corner = 0; corner < 4; corner++) {
             double x = corner % 2 ? sizes[i][0] - 1 : 0, y = corner >= 2 ? sizes[i][1] - 1 : 0;
-            g_assert_true(mrn_lens_project(&lens, (double[]){x, y, mrn_terrain_height_at(terrain, x, y)}, &x, &y));
+            g_assert_true(
+                mrn_lens_project(&lens, (double[]){x, y, mrn_terrain_height_at(terrain, x, y)}, &x, &y));
             reach = fmax(reach, fmax(fabs(x / 300.0 - 1.0), fabs(y / 200.0 - 1.0)));
         }
         g_assert_cmpfloat_with_epsilon(reach, 0.85, 0.15);
@@ -71,7 +72,8 @@ static void test_eye_stays_above_the_ground(void)
 
 static void test_held_ground_does_not_creep(void)
 {
-    g_autoptr(MrnTerrain) low = ground_plane(65, 65, 0.0f, 0.0f, 0.0f), high = ground_plane(65, 65, 5.0f, 0.0f, 0.0f);
+    g_autoptr(MrnTerrain) low = ground_plane(65, 65, 0.0f, 0.0f, 0.0f),
+                          high = ground_plane(65, 65, 5.0f, 0.0f, 0.0f);
     g_autoptr(MrnScene) scene = open_scene(low);
     MrnLens lens = mrn_lens_make(&scene->camera, low, 600, 400);
     double before[3], during[3], after[3];
@@ -122,10 +124,12 @@ static void assert_watertight(const MrnBintree *tree, int side)
 {
     g_autoptr(GHashTable) edges = g_hash_table_new(NULL, NULL);
     for (int pass = 0; pass < 2; pass++) {
-        for (const MrnTriangle *at = tree->triangles + MRN_FIRST_ROOT; at < tree->triangles + tree->count; at++) {
+        for (const MrnTriangle *at = tree->triangles + MRN_FIRST_ROOT; at < tree->triangles + tree->count;
+             at++) {
             for (int i = 0; i < 3 && !at->dropped && !at->children; i++) {
                 MrnCorner from = at->corners[i], to = at->corners[(i + 1) % 3];
-                bool border = (from.x == to.x && from.x % side == 0) || (from.y == to.y && from.y % side == 0);
+                bool border =
+                    (from.x == to.x && from.x % side == 0) || (from.y == to.y && from.y % side == 0);
                 if (pass == 0)
                     g_assert_true(g_hash_table_add(edges, edge_key(from, to)));
                 else

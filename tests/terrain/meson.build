@@ -1,5 +1,7 @@
 foreach name : [
+  'detail-texture',
   'grid',
+  'pyramid',
   'resample',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: support_dep)

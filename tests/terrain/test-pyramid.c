@@ -13,8 +13,8 @@ static double mesh_height(const MrnTerrain *terrain, int step, double x, double 
     double south = mrn_grid_get_float(terrain->heights, west, north + step);
     if (u + v <= 1.0)
         return mrn_grid_get_float(terrain->heights, west, north) * (1.0 - u - v) + east * u + south * v;
-    return mrn_grid_get_float(terrain->heights, west + step, north + step) * (u + v - 1.0) + east * (1.0 - v) +
-           south * (1.0 - u);
+    return mrn_grid_get_float(terrain->heights, west + step, north + step) * (u + v - 1.0) +
+           east * (1.0 - v) + south * (1.0 - u);
 }
 
 static void check_node(const MrnPyramid *pyramid, int level, int x, int y)

@@ -21,8 +21,10 @@ struct _MrnCanvas {
     MrnRenderer *renderer;
     int width, height; /* device pixels */
 
-    bool hasty, resting;
-    double share; /* of each side that a hasty frame draws */
+    bool hasty;    /* the camera has moved a moment ago */
+    bool stroking; /* so has a brush */
+    bool resting;  /* the next frame may smooth edges */
+    double share;  /* of each side that a hasty frame draws */
     guint timer, restart;
     int restarts;
     char *failure;
@@ -43,7 +45,7 @@ static gboolean on_rest(void *data)
     self->resting = !self->hasty && !self->scene->held;
     if (self->area && (self->hasty || self->resting))
         gtk_gl_area_queue_render(GTK_GL_AREA(self->area));
-    self->hasty = false;
+    self->hasty = self->stroking = false;
     return G_SOURCE_REMOVE;
 }
 
@@ -75,9 +77,9 @@ static void fail(MrnCanvas *self, const GError *error)
     self->restart = g_idle_add(on_restart, self);
 }
 
-static bool draw(MrnCanvas *self, double haste, GError **error)
+static bool draw(MrnCanvas *self, GError **error)
 {
-    MrnFrameRequest request = {self->width, self->height, haste};
+    MrnFrameRequest request = {self->width, self->height, self->hasty ? self->share : 0.0, self->stroking};
     g_autoptr(GError) refusal = NULL;
     if (mrn_renderer_draw(self->renderer, self->scene, request, &refusal))
         return true;
@@ -106,7 +108,7 @@ static bool draw_frame(MrnCanvas *self, GError **error)
     GLint framebuffer = 0;
     glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &framebuffer);
     gint64 start = g_get_monotonic_time();
-    if (!draw(self, self->hasty ? self->share : 0.0, error))
+    if (!draw(self, error))
         return false;
     MrnRenderStatistics statistics = mrn_renderer_get_statistics(self->renderer);
     bool drew = !mrn_rect_is_empty(statistics.redrawn);
@@ -145,8 +147,11 @@ static gboolean on_render(GtkGLArea *area, GdkGLContext *context, MrnCanvas *sel
     /* Only a picture that has been finished proves a context sound. */
     if (!rough)
         self->restarts = 0;
-    g_clear_handle_id(&self->timer, g_source_remove);
-    if (rough || self->hasty)
+    self->stroking |= self->scene->held != NULL;
+    /* Any frame puts off the smoothing, but one for a moving cursor does not keep the picture coarse. */
+    if (!self->hasty && (!self->stroking || self->scene->held))
+        g_clear_handle_id(&self->timer, g_source_remove);
+    if (!self->timer && (self->hasty || (!self->scene->held && (rough || self->stroking))))
         self->timer = g_timeout_add(self->resting ? 1 : REST_DELAY, on_rest, self);
     self->resting = false;
     g_signal_emit(self, drawn_signal, 0);
@@ -237,8 +242,8 @@ void mrn_canvas_retry(MrnCanvas *self)
 MrnCanvasStatus mrn_canvas_get_status(MrnCanvas *self)
 {
     MrnCanvasStatus status = self->status;
-    status.at_rest =
-        self->renderer && status.frames > 0 && !self->hasty && !mrn_renderer_is_rough(self->renderer);
+    status.at_rest = self->renderer && status.frames > 0 && !self->hasty && !self->stroking &&
+                     !mrn_renderer_is_rough(self->renderer);
     status.failure = self->area ? NULL : self->failure;
     return status;
 }
@@ -249,7 +254,8 @@ bool mrn_canvas_save(MrnCanvas *self, const char *path, GError **error)
         return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("OpenGL 3.3 or OpenGL ES 3.0 is needed"));
     gtk_gl_area_make_current(GTK_GL_AREA(self->area));
     mrn_canvas_queue_frame(self);
-    if (!draw(self, 0.0, error))
+    self->hasty = self->stroking = false;
+    if (!draw(self, error))
         return false;
     while (mrn_renderer_is_rough(self->renderer))
         if (!mrn_renderer_refine(self->renderer, self->scene, error))

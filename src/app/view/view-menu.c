@@ -1,5 +1,6 @@
 #include "app/view/view-menu.h"
 
+#include "app/dialogs.h"
 #include "app/view/viewport-private.h"
 
 #include <math.h>
@@ -128,6 +129,26 @@ static void on_camera_chosen(MrnViewMenu *self)
     mrn_viewport_camera_moved(self->viewport);
 }
 
+static void save_picture(const char *path, void *viewport)
+{
+    g_autoptr(GError) error = NULL;
+    if (path && !mrn_canvas_save(mrn_viewport_get_canvas(viewport), path, &error))
+        mrn_dialog_show_error(viewport, _("The picture was not saved"), error);
+}
+
+static void on_save_clicked(MrnViewMenu *self)
+{
+    MrnFileRequest request = {_("Save Picture"),
+                              GTK_FILE_CHOOSER_ACTION_SAVE,
+                              "view.png",
+                              NULL,
+                              "PNG",
+                              (const char *const[]){"png", NULL}};
+    gtk_popover_popdown(GTK_POPOVER(self));
+    if (self->viewport)
+        mrn_dialog_choose_file(GTK_WIDGET(self->viewport), &request, save_picture, self->viewport, NULL);
+}
+
 /* The keys that move the camera then work at once. */
 static void on_closed(MrnViewMenu *self)
 {
@@ -184,6 +205,7 @@ static void mrn_view_menu_class_init(MrnViewMenuClass *class)
     gtk_widget_class_bind_template_callback(widget, on_slid);
     gtk_widget_class_bind_template_callback(widget, on_camera_chosen);
     gtk_widget_class_bind_template_callback(widget, on_closed);
+    gtk_widget_class_bind_template_callback(widget, on_save_clicked);
 }
 
 static void mrn_view_menu_init(MrnViewMenu *self)

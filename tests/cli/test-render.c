@@ -1,0 +1,86 @@
+/* `moraine-cli render`, whose path is the argument. */
+#include "support/scratch.h"
+
+#include <gdk-pixbuf/gdk-pixbuf.h>
+#include <json-glib/json-glib.h>
+#include <string.h>
+#include <sys/wait.h>
+
+static char *program;
+
+/* Returns what it printed: on standard output if it is to succeed, else on standard error. */
+static char *run(const char *line, int expected)
+{
+    g_autofree char *quoted = g_shell_quote(program), *command = g_strjoin(" ", quoted, line, NULL);
+    g_autofree char *output = NULL, *errors = NULL;
+    int status = 0;
+    g_assert_true(g_spawn_command_line_sync(command, &output, &errors, &status, NULL));
+    if (!WIFEXITED(status) || WEXITSTATUS(status) != expected)
+        g_error("%s: %s", line, errors);
+    return expected == 0 ? g_steal_pointer(&output) : g_steal_pointer(&errors);
+}
+
+static const guint8 *pixel_at(GdkPixbuf *picture, int x, int y)
+{
+    return gdk_pixbuf_read_pixels(picture) + y * gdk_pixbuf_get_rowstride(picture) + 3 * x;
+}
+
+static void test_picture_and_figures(void)
+{
+    g_autofree char *text =
+        run("render flat.moraine a.PNG --size 120x80 --camera 0,100,0.01:0,0,0 --lod strips "
+            "--background 102030 --frames 2 --json --do 'paint path=10,10 radius=9 material=4'",
+            0);
+    g_autoptr(JsonNode) root = json_from_string(text, NULL);
+    JsonObject *figures = json_node_get_object(root);
+    g_assert_cmpint(json_object_get_int_member(figures, "triangles"), ==, 2 * 64 * 40);
+    g_assert_cmpint(json_object_get_int_member(figures, "draw_calls"), ==, 40);
+    g_assert_cmpfloat(json_object_get_double_member(figures, "frame_ms"), >, 0.0);
+
+    /* A metre is 0.97 pixels, and the terrain's centre is the picture's. */
+    g_autoptr(GdkPixbuf) picture = gdk_pixbuf_new_from_file("a.PNG", NULL);
+    g_assert_cmpint(gdk_pixbuf_get_width(picture), ==, 120);
+    g_assert_cmpint(gdk_pixbuf_get_height(picture), ==, 80);
+    g_assert_cmpmem(pixel_at(picture, 27, 40), 3, "\x10\x20\x30", 3);
+    g_assert_cmpint(pixel_at(picture, 38, 30)[2], >, 180);
+    g_assert_cmpint(pixel_at(picture, 38, 50)[2], <, 100);
+    g_assert_cmpint(pixel_at(picture, 38, 50)[1], >, 80);
+}
+
+static void test_wrong_usage(void)
+{
+    static const char *const options[] = {
+        "--size=0x9",   "--size=9",          "--size=9000x9",  "--camera=1,2,3",   "--camera=1,2,3:1,2,3",
+        "--lod=octree", "--pixel-error=nan", "--shading=toon", "--background=fff", "--frames=0",
+        "--sun=10:100", "--water=deep",      "--contours=0",   "--grid=-1",        "--triangle-budget=3",
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(options); i++) {
+        g_autofree char *line = g_strconcat("render flat.moraine no.png ", options[i], NULL);
+        g_autofree char *message = run(line, 2), *name = g_strndup(options[i], strcspn(options[i], "="));
+        g_assert_nonnull(strstr(message, name));
+    }
+    g_autofree char *message = run("render flat.moraine no.jpg", 2);
+    g_assert_nonnull(strstr(message, "no.jpg"));
+    g_assert_false(g_file_test("no.png", G_FILE_TEST_EXISTS));
+}
+
+static void test_failures_name_the_file(void)
+{
+    g_autofree char *unwritable = run("render flat.moraine missing/a.png --size 8x8 --shading clay", 1);
+    g_assert_nonnull(strstr(unwritable, "missing/a.png"));
+    g_free(run("new wide.moraine --size 4200x4200", 0));
+    g_autofree char *declined = run("render wide.moraine no.png --lod brute", 1);
+    g_assert_nonnull(strstr(declined, "4097 × 4097"));
+    g_assert_false(g_file_test("no.png", G_FILE_TEST_EXISTS));
+}
+
+int main(int argc, char **argv)
+{
+    program = g_canonicalize_filename(argv[1], NULL);
+    scratch_init(&argc, &argv);
+    g_free(run("new flat.moraine --size 65x41", 0));
+    g_test_add_func("/render/picture-and-figures", test_picture_and_figures);
+    g_test_add_func("/render/wrong-usage", test_wrong_usage);
+    g_test_add_func("/render/failures", test_failures_name_the_file);
+    return g_test_run();
+}
