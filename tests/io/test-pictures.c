@@ -3,6 +3,7 @@
 #include "support/samples.h"
 #include "support/scratch.h"
 
+#include <math.h>
 #include <png.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -174,6 +175,28 @@ static void test_layouts_are_detected(void)
     }
 }
 
+/* Floats made of few levels have bytes that repeat from row to row, and a coast has few samples below zero.
+ */
+static void test_deceptive_layouts(void)
+{
+    enum {
+        SIDE = 300
+    };
+    float *floats = g_new(float, SIDE *SIDE);
+    int16_t *metres = g_new(int16_t, SIDE * SIDE);
+    for (int i = 0; i < SIDE * SIDE; i++) {
+        floats[i] = (float)lround(samples_hill(i % SIDE, i / SIDE) * 64) / 64;
+        metres[i] = GINT16_TO_BE(i == 44444 ? -3 : (int16_t)lround(samples_hill(i % SIDE, i / SIDE) * 900));
+    }
+    g_auto(MrnImportReport) report = {0};
+    mrn_terrain_free(samples_open(
+        samples_save("a.raw", g_bytes_new_take(floats, sizeof *floats * SIDE * SIDE)), "", &report));
+    g_assert_true(report.raw.type == MRN_RAW_F32 && report.raw.width == SIDE);
+    g_autoptr(MrnTerrain) coast =
+        samples_open(samples_save("a.raw", g_bytes_new_take(metres, sizeof *metres * SIDE * SIDE)), "", NULL);
+    g_assert_cmpfloat(mrn_grid_get_float(coast->heights, 44444 % SIDE, 44444 / SIDE), ==, -3);
+}
+
 static void test_layouts_can_be_given(void)
 {
     samples_save("heights.bin", g_bytes_new("\x00\x01\xff\xfe\x01\x00\x00\x03", 8));
@@ -242,6 +265,7 @@ int main(int argc, char **argv)
     g_test_add_func("/pictures/other-formats", test_other_pictures);
     g_test_add_func("/pictures/without-pixbuf-loaders", test_without_pixbuf_loaders);
     g_test_add_func("/pictures/layouts-are-detected", test_layouts_are_detected);
+    g_test_add_func("/pictures/deceptive-layouts", test_deceptive_layouts);
     g_test_add_func("/pictures/layouts-can-be-given", test_layouts_can_be_given);
     g_test_add_func("/pictures/bad-files", test_bad_files);
     g_test_add_func("/pictures/a-claim-takes-no-memory", test_a_claim_takes_no_memory);

@@ -15,6 +15,11 @@
 #define TIE 1.04
 /* Steps to the next row must cost this much less than steps to other places near it. */
 #define DIP 0.95
+/* Steps past a neighbour that cost this much less than steps to it give away a wider sample. */
+#define PARTS 0.85
+/* As 16 bits: above the highest summit, and below the deepest trench. */
+#define HIGHEST_METRES 9000
+#define LOWEST_METRES (65536 - 12000)
 
 typedef struct {
     MrnRawLayout layout;
@@ -85,6 +90,7 @@ typedef struct {
     int64_t wild_floats; /* neither heights nor the usual marks of voids */
     int64_t equal_bytes; /* both bytes of 16 bits */
     uint32_t changing_bits;
+    bool has_padding;                     /* a byte of the first sample is one that 8 bits are widened with */
     int64_t signed_steps, unsigned_steps; /* that are only smooth with, or without, a sign */
 } Survey;
 
@@ -104,7 +110,7 @@ static void weigh_sign(Survey *survey, int a, int b)
     /* Black beside white is a cliff in a mask more often than 0 beside -1. */
     else if (high - low > 0xF000 && high - low < 0xFFFF)
         survey->signed_steps++;
-    else if ((high == 0x8000 || high == 0x8001) && low > 0 && low < 9000)
+    else if ((high == 0x8000 || high == 0x8001) && low > 0 && low < HIGHEST_METRES)
         survey->signed_steps++;
 }
 
@@ -113,6 +119,7 @@ static Survey survey_samples(const Samples *samples)
     Survey survey = {0};
     uint32_t first = 0;
     read_run(samples, 0, 1, &first);
+    survey.has_padding = first >> 8 == 0 || first >> 8 == 0x80 || first >> 8 == 0xFF || (first & 0xFF) == 0;
     for (int run = 0; run < RUNS; run++) {
         uint32_t values[RUN_SAMPLES];
         int count = read_run(samples, run_start(samples, run), RUN_SAMPLES, values);
@@ -152,8 +159,8 @@ static void add_readings(GArray *readings, Samples samples, const MrnRawLayout *
     }
     if (mrn_raw_type_bytes(samples.type) == 2) {
         bool one_byte_changes = !(survey.changing_bits & 0xFF) || !(survey.changing_bits & 0xFF00);
-        /* Then both orders are as smooth, and the common one wins. */
-        if (samples.order == MRN_RAW_BIG && !given->order && one_byte_changes)
+        /* Eight bits with a byte of padding are as smooth in both orders, and the common one wins. */
+        if (samples.order == MRN_RAW_BIG && !given->order && one_byte_changes && survey.has_padding)
             return;
         /* Eight bits that were stretched to sixteen take long steps without being rough. */
         if (survey.equal_bytes == survey.count && survey.changing_bits)
@@ -163,6 +170,10 @@ static void add_readings(GArray *readings, Samples samples, const MrnRawLayout *
     }
 
     double across = cost_of_lag(&samples, 1);
+
+    int bytes = mrn_raw_type_bytes(samples.type);
+    if (bytes < 4 && MIN(cost_of_lag(&samples, 2), cost_of_lag(&samples, 4 / bytes)) < PARTS * across)
+        discount *= 2;
     if (given->width) {
         add_reading(readings, &samples, given->width, across, discount);
         return;
@@ -234,6 +245,27 @@ static const Reading *choose(const GArray *readings, bool size_is_given, const R
     return best;
 }
 
+/* Metres on both sides of sea level. The few below it may be anywhere, so all are looked at. */
+static bool has_signed_metres(const MrnSource *source, MrnRawOrder order)
+{
+    uint16_t values[16 * RUN_SAMPLES];
+    bool below = false, above = false, between = false,
+         swapped = (order == MRN_RAW_BIG) != (G_BYTE_ORDER == G_BIG_ENDIAN);
+    for (uint64_t offset = 0; offset < source->size && !between; offset += sizeof values) {
+        size_t size = MIN(sizeof values, source->size - offset);
+        if (!mrn_source_read(source, offset, values, size, NULL))
+            return false;
+        for (size_t i = 0; i < size / 2; i++) {
+            unsigned value = swapped ? GUINT16_SWAP_LE_BE(values[i]) : values[i];
+            bool is_void = value >> 1 == 0x4000;
+            above |= value > 0 && value < HIGHEST_METRES;
+            below |= is_void || (value > LOWEST_METRES && value < 0xFFFF);
+            between |= !is_void && value >= HIGHEST_METRES && value <= LOWEST_METRES;
+        }
+    }
+    return above && below && !between;
+}
+
 static bool fail_to_fit(const MrnSource *source, const MrnRawLayout *given, GError **error)
 {
     unsigned long long size = source->size;
@@ -273,6 +305,9 @@ bool mrn_headerless_detect(const MrnSource *source, MrnRawLayout *layout, GError
               "--raw-type %s; give the right ones"),
             best->layout.width, best->layout.height, mrn_raw_type_name(best->layout.type),
             rival->layout.width, rival->layout.height, mrn_raw_type_name(rival->layout.type));
+    bool may_have_sign = !layout->type && best->layout.type == MRN_RAW_U16;
     *layout = best->layout;
+    if (may_have_sign && has_signed_metres(source, layout->order))
+        layout->type = MRN_RAW_S16;
     return true;
 }
