@@ -3,11 +3,13 @@
 #include "terrain/kernel.h"
 #include "terrain/memory.h"
 
+#include <pthread.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 #define MOST_CHANNELS 4
+#define LOCKS 16
 #define READ_BYTES ((size_t)256 << 10)
 /* Packed heights are looked for in every this many rows. */
 #define SURVEY_ROW_STEP 4
@@ -102,12 +104,13 @@ bool mrn_decoding_begin(MrnDecoding *decoding, MrnSampleLayout layout, GError **
 /* Bands of rows need not end where tiles do, so two threads may want to make the same tile. */
 static uint32_t *get_tile(MrnDecoding *decoding, int column, int row)
 {
+    static pthread_mutex_t locks[LOCKS] = {[0 ... LOCKS - 1] = PTHREAD_MUTEX_INITIALIZER};
     int index = row * decoding->grid->tiles_across + column;
     if (!decoding->tiles[index]) {
-        GMutex *lock = &decoding->locks[(size_t)row % G_N_ELEMENTS(decoding->locks)];
-        g_mutex_lock(lock);
+        pthread_mutex_t *lock = &locks[index % LOCKS];
+        pthread_mutex_lock(lock);
         decoding->tiles[index] = mrn_grid_edit_tile(decoding->grid, column, row);
-        g_mutex_unlock(lock);
+        pthread_mutex_unlock(lock);
     }
     return decoding->tiles[index];
 }

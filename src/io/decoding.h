@@ -49,7 +49,7 @@ typedef struct {
     MrnGrid *grid;
     MrnColorSurvey survey;
     void *_Atomic *tiles; /* private */
-    GMutex locks[16];     /* private */
+
 } MrnDecoding;
 
 void mrn_decoding_clear(MrnDecoding *decoding);

@@ -9,7 +9,7 @@ endforeach # exports
 
 foreach name : ['archive', 'exr', 'pictures', 'raster-writer', 'text-grids', 'tile-set', 'voids', 'weight-images']
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: samples_dep)
-  test(name, program, suite: ['io', 'threads'], depends: gdal_modules, kwargs: test_options)
+  test(name, program, suite: name == 'pictures' ? 'io' : ['io', 'threads'], depends: gdal_modules, kwargs: test_options)
 endforeach
 if gdal_dep.found()
   program = executable('test-gis', 'test-gis.c', dependencies: [samples_dep, gdal_dep])

@@ -5,6 +5,7 @@
 #include "terrain/memory.h"
 
 #include <libdeflate.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -22,8 +23,8 @@ typedef struct {
     uint8_t *lines; /* each is a filter's number and a row */
     size_t line_bytes;
     int pixel_bytes, height;
-    GMutex mutex;
-    GCond progressed;
+    pthread_mutex_t mutex;
+    pthread_cond_t progressed;
     int rows_done;
 } Rows;
 
@@ -81,10 +82,10 @@ static bool inflate_all(const MrnSource *source, uint64_t offset, uint8_t *lines
 
 static void announce(Rows *rows, int done)
 {
-    g_mutex_lock(&rows->mutex);
+    pthread_mutex_lock(&rows->mutex);
     rows->rows_done = done;
-    g_cond_broadcast(&rows->progressed);
-    g_mutex_unlock(&rows->mutex);
+    pthread_cond_broadcast(&rows->progressed);
+    pthread_mutex_unlock(&rows->mutex);
 }
 
 static void unfilter_all(Rows *rows)
@@ -108,10 +109,10 @@ static void run_task(int index, void *data)
         return;
     }
     int first = (index - 1) * BAND_ROWS, end = MIN(first + BAND_ROWS, rows->height);
-    g_mutex_lock(&rows->mutex);
+    pthread_mutex_lock(&rows->mutex);
     while (rows->rows_done < end)
-        g_cond_wait(&rows->progressed, &rows->mutex);
-    g_mutex_unlock(&rows->mutex);
+        pthread_cond_wait(&rows->progressed, &rows->mutex);
+    pthread_mutex_unlock(&rows->mutex);
     if (!mrn_progress_report(rows->decoding->progress, 0.5 + 0.5 * first / rows->height, NULL))
         return;
     for (int y = first; y < end; y++)
@@ -139,11 +140,15 @@ bool mrn_png_read_at_once(const MrnSource *source, uint64_t offset, MrnDecoding 
         if (lines[(size_t)y * line_bytes] >= MRN_PNG_N_FILTERS)
             return false;
 
-    Rows rows = {decoding, lines, line_bytes, pixel_bytes, grid->height};
-    g_mutex_init(&rows.mutex);
-    g_cond_init(&rows.progressed);
+    Rows rows = {decoding,
+                 lines,
+                 line_bytes,
+                 pixel_bytes,
+                 grid->height,
+                 PTHREAD_MUTEX_INITIALIZER,
+                 PTHREAD_COND_INITIALIZER};
     mrn_parallel_for(1 + (grid->height + BAND_ROWS - 1) / BAND_ROWS, run_task, &rows);
-    g_cond_clear(&rows.progressed);
-    g_mutex_clear(&rows.mutex);
+    pthread_cond_destroy(&rows.progressed);
+    pthread_mutex_destroy(&rows.mutex);
     return !mrn_progress_is_cancelled(decoding->progress);
 }
