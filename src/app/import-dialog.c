@@ -328,10 +328,11 @@ static void on_accepted(MrnImportDialog *self)
     choice.terrain = is_adjusted ? NULL : self->terrain;
     choice.unstep =
         gtk_widget_get_visible(GTK_WIDGET(self->unstep)) && gtk_check_button_get_active(self->unstep);
-    g_autoptr(MrnImportDialog) held = g_object_ref(self);
+    g_object_ref(self);
     set_shown(self, false);
     g_signal_emit_by_name(self, "chosen", &choice);
     gtk_window_destroy(GTK_WINDOW(self));
+    g_object_unref(self);
 }
 
 static void dispose(GObject *object)
