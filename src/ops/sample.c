@@ -46,8 +46,8 @@ static char *dup_script(const MrnSample *sample, const MrnTerrain *terrain)
         return g_string_free(script, FALSE);
     g_string_append_printf(script, "%s\n", RECIPES[sample->kind].textures);
     if (sample->kind == MRN_LANDFORM_ISLAND) {
-        add_low_rule(script, sample, 4, 0.012, "feather=0.08 roughness=0.4");
-        add_low_rule(script, sample, 5, 0.0005, "feather=0.03");
+        add_low_rule(script, sample, 4, 0.003, "feather=0.04 roughness=0.4");
+        add_low_rule(script, sample, 5, 0.001, "feather=0.015");
     }
     return g_string_free(script, FALSE);
 }

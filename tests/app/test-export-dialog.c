@@ -109,11 +109,3 @@ int main(int argc, char **argv)
     g_test_add_func("/export-dialog/closing-while-busy", test_closing_while_busy);
     return g_test_run();
 }
-
-#ifdef __SANITIZE_ADDRESS__
-/* Fontconfig keeps pointers as offsets, which look like leaks. */
-const char *__lsan_default_suppressions(void)
-{
-    return "leak:libfontconfig\n";
-}
-#endif

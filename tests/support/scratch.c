@@ -33,3 +33,11 @@ int scratch_count_entries(const char *folder)
         count++;
     return count;
 }
+
+#ifdef __SANITIZE_ADDRESS__
+/* Fontconfig keeps pointers as offsets, which look like leaks. */
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libfontconfig\n";
+}
+#endif
