@@ -1,3 +1,11 @@
+desk_deps = [support_dep, app_dep, dependency('gtk4-x11', include_type: 'system')]
+desk_dep = declare_dependency(sources: 'desk.c', dependencies: desk_deps)
+
+foreach name : ['keeping-work', 'random-input', 'tools']
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: desk_dep)
+  test(name, program, suite: 'app', depends: compiled_schemas, kwargs: test_options)
+endforeach
+
 export_dialog_test = executable('test-export-dialog', 'test-export-dialog.c', dependencies: [support_dep, app_dep])
 test('export-dialog', export_dialog_test, suite: 'app', kwargs: test_options)
 

@@ -20,3 +20,8 @@ benchmark('import', import_bench, args: cli_program, depends: gdal_modules, time
 
 view_bench = executable('bench-view', 'bench-view.c', dependencies: [support_dep, ops_dep, render_dep])
 benchmark('view', view_bench, timeout: 900, verbose: true)
+brushes_bench = executable('bench-brushes', 'bench-brushes.c', dependencies: [support_dep, ops_dep])
+benchmark('brushes', brushes_bench, timeout: 900, verbose: true)
+
+scaling_bench = executable('bench-scaling', 'bench-scaling.c', dependencies: support_dep)
+benchmark('scaling', scaling_bench, args: cli_program, timeout: 900, verbose: true)

@@ -1,7 +1,10 @@
 foreach name : [
   'headerless',
+  'journal',
   'picture',
   'png',
+  'project',
+  'script',
   'sidecar',
   'text',
 ]

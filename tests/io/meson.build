@@ -15,3 +15,13 @@ if gdal_dep.found()
   program = executable('test-gis', 'test-gis.c', dependencies: [samples_dep, gdal_dep])
   test('gis', program, suite: 'io', depends: gdal_modules, kwargs: test_options)
 endif
+
+foreach name : ['journal', 'project']
+  program = executable(
+    'test-' + name,
+    'test-' + name + '.c',
+    c_args: '-DFIXTURES="@0@"'.format(meson.current_source_dir() / 'fixtures'),
+    dependencies: [support_dep, ops_dep],
+  )
+  test(name, program, suite: ['io', 'threads'], kwargs: test_options)
+endforeach

@@ -13,7 +13,7 @@ char *mrn_number_dup_shown(double value, MrnUnit unit)
         return g_strdup(value > 0.0 ? INFINITY_SIGN : "-" INFINITY_SIGN);
     switch (unit) {
     case MRN_UNIT_METRES:
-        return g_strdup_printf(fabs(value) < 1e5 ? "%.5g m" : "%.0f m", value + 0.0);
+        return g_strdup_printf(fabs(value) < 1e3 ? "%.4g m" : "%.0f m", value + 0.0);
     case MRN_UNIT_DEGREES:
         return g_strdup_printf("%.4g°", value + 0.0);
     case MRN_UNIT_FRACTION:

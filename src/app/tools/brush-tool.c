@@ -98,6 +98,7 @@ void mrn_brush_tool_press(MrnBrushTool *tool, const MrnPointer *pointer)
 {
     MrnSession *session = tool->toolbox->session;
     mrn_brush_tool_release(tool);
+    tool->waiting_for_ground = !pointer->on_ground;
     if (!pointer->on_ground || (pointer->control && pick_setting(tool->toolbox, pointer)))
         return;
     g_autoptr(MrnOperation) operation = dup_operation(tool->toolbox, pointer);
@@ -126,6 +127,10 @@ void mrn_brush_tool_press(MrnBrushTool *tool, const MrnPointer *pointer)
 
 void mrn_brush_tool_drag(MrnBrushTool *tool, const MrnPointer *pointer)
 {
+    if (tool->waiting_for_ground) {
+        mrn_brush_tool_press(tool, pointer);
+        return;
+    }
     if (!tool->operation || !pointer->on_ground)
         return;
     if (tool->key) {
@@ -151,6 +156,7 @@ static void forget_gesture(MrnBrushTool *tool)
 
 void mrn_brush_tool_release(MrnBrushTool *tool)
 {
+    tool->waiting_for_ground = false;
     if (!tool->operation)
         return;
     forget_gesture(tool);

@@ -10,6 +10,7 @@ typedef struct {
     MrnToolbox *toolbox;
     MrnViewport *viewport;
 
+    bool waiting_for_ground; /* the button went down over the sky */
     MrnOperation *operation; /* while the button is down */
     double start[3];
     char *key;           /* of a ramp or a stamp being placed */

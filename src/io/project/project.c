@@ -11,7 +11,7 @@ bool mrn_project_has_signature(const void *start, size_t size)
     return size >= MRN_SIGNATURE_SIZE && memcmp(start, SIGNATURE, MRN_SIGNATURE_SIZE) == 0;
 }
 
-static MrnTerrain *read_project(FILE *file, MrnProgress *progress, GError **error)
+MrnTerrain *mrn_project_read(FILE *file, MrnProgress *progress, GError **error)
 {
     MrnRecordReader reader = {file};
     if (!mrn_record_read_start(&reader, SIGNATURE, error))
@@ -22,7 +22,7 @@ static MrnTerrain *read_project(FILE *file, MrnProgress *progress, GError **erro
 
 MrnTerrain *mrn_project_load(const char *path, MrnProgress *progress, GError **error)
 {
-    return mrn_state_load(path, read_project, progress, error);
+    return mrn_state_load(path, mrn_project_read, progress, error);
 }
 
 bool mrn_project_save(const MrnTerrain *terrain, const char *path, MrnProgress *progress, GError **error)

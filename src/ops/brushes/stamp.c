@@ -139,7 +139,7 @@ static const MrnChoice modes[] = {{"add", N_("Add")},
 
 static const MrnParameter parameters[] = {
     {"amount", N_("Amount"), N_("The stamp’s height from its lowest point to its highest"), MRN_TYPE_NUMBER,
-     MRN_UNIT_METRES, -MRN_MAX_METRES, MRN_MAX_METRES, .slider = {0.005, 2, 0.4, MRN_SCALE_RELIEF, true}},
+     MRN_UNIT_METRES, -MRN_MAX_METRES, MRN_MAX_METRES, .slider = {0.005, 2, 0.2, MRN_SCALE_RELIEF, true}},
     {"kind", N_("Kind"), N_("The built-in stamp to use without a file"), MRN_TYPE_CHOICE,
      .fallback = "mountain", .choices = kinds},
     {"file", N_("Heightmap"), N_("Any file that Moraine opens; its longer side spans the brush"),

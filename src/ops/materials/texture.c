@@ -1,6 +1,7 @@
 #include "ops/materials/texture.h"
 
 #include "io/picture.h"
+#include "terrain/memory.h"
 #include "terrain/resample.h"
 
 #define TEXTURE_BYTES ((size_t)4 * MRN_TEXTURE_SIZE * MRN_TEXTURE_SIZE)
@@ -26,15 +27,43 @@ static void relief_from_brightness(uint8_t *pixels)
     }
 }
 
+/* Moves the alpha to a grid of its own. It is relief here, and resampling would take it for opacity. */
+static MrnGrid *split_alpha(MrnGrid *picture)
+{
+    MrnGrid *alpha = mrn_grid_new(picture->width, picture->height, MRN_CELL_BYTE);
+    for (int row = 0; row < picture->tiles_down; row++) {
+        for (int column = 0; column < picture->tiles_across; column++) {
+            uint8_t *pixels = mrn_grid_edit_tile(picture, column, row),
+                    *cells = mrn_grid_edit_tile(alpha, column, row);
+            for (int i = 0; i < MRN_TILE_CELLS; i++) {
+                cells[i] = pixels[4 * i + 3];
+                pixels[4 * i + 3] = 255;
+            }
+        }
+    }
+    return alpha;
+}
+
+static bool make_square(MrnGrid **grid, GError **error)
+{
+    mrn_grid_replace(grid, mrn_grid_resample(*grid, MRN_TEXTURE_SIZE, MRN_TEXTURE_SIZE, NULL, error));
+    return *grid;
+}
+
 GBytes *mrn_texture_load(const char *path, GError **error)
 {
     g_autoptr(MrnGrid) picture = mrn_picture_read(path, NULL, error);
-    g_autoptr(MrnGrid) square =
-        picture ? mrn_grid_resample(picture, MRN_TEXTURE_SIZE, MRN_TEXTURE_SIZE, NULL, error) : NULL;
-    if (!square)
+    if (!picture ||
+        !mrn_memory_check(mrn_grid_full_bytes(picture->width, picture->height, MRN_CELL_BYTE), error))
+        return NULL;
+    g_autoptr(MrnGrid) alpha = split_alpha(picture);
+    if (!make_square(&picture, error) || !make_square(&alpha, error))
         return NULL;
     uint8_t *pixels = g_malloc(TEXTURE_BYTES);
-    mrn_grid_read(square, mrn_grid_bounds(square), pixels);
+    mrn_grid_read(picture, mrn_grid_bounds(picture), pixels);
+    for (int i = 0; i < MRN_TEXTURE_SIZE * MRN_TEXTURE_SIZE; i++)
+        pixels[4 * i + 3] =
+            *(const uint8_t *)mrn_grid_get_cell(alpha, i % MRN_TEXTURE_SIZE, i / MRN_TEXTURE_SIZE);
     if (!alpha_varies(pixels))
         relief_from_brightness(pixels);
     return g_bytes_new_take(pixels, TEXTURE_BYTES);

@@ -1,0 +1,203 @@
+/* Saving, closing, recovery, and whatever may come in the middle of a stroke or a job. */
+#include "app/editor.h"
+
+#include "app/flows/open-flow.h"
+#include "app/session-private.h"
+
+static void answer(const char *question, const char *button)
+{
+    desk_await(desk_get_dialog() && desk_find_labelled(desk_get_dialog(), question));
+    GtkWindow *dialog = desk_get_dialog();
+    if (button) {
+        desk_click(desk_find_labelled(dialog, button));
+    } else {
+        desk_focus(dialog);
+        desk_send("key Return");
+    }
+}
+
+static void assert_on_disk(const char *path, const MrnTerrain *terrain)
+{
+    g_autoptr(MrnTerrain) saved = mrn_project_load(path, NULL, NULL);
+    g_assert_true(mrn_terrain_equal(saved, terrain));
+}
+
+static void open_path(const Editor *editor, const char *path)
+{
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    mrn_open_flow_open_file(editor->window, file);
+}
+
+static void test_save(Editor *editor, const void *unused)
+{
+    editor_click_at(editor, 64, 64);
+    g_assert_cmpstr(gtk_window_get_title(GTK_WINDOW(editor->window)), ==, "• hills.moraine");
+    desk_send("key ctrl+s");
+    desk_await(!mrn_session_is_modified(editor->session));
+    assert_on_disk("hills.moraine", editor_get_terrain(editor));
+    g_assert_cmpstr(gtk_window_get_title(GTK_WINDOW(editor->window)), ==, "hills.moraine");
+}
+
+static void test_closing_asks(Editor *editor, const void *unused)
+{
+    editor_click_at(editor, 64, 64);
+    g_autoptr(MrnTerrain) edited = mrn_terrain_copy(editor_get_terrain(editor));
+    desk_send("key ctrl+q");
+    answer("Save Changes", "Cancel");
+    assert_on_disk("hills.moraine", editor->before);
+    gtk_window_close(GTK_WINDOW(editor->window));
+    answer("Save Changes", NULL);
+    desk_await(!editor->window);
+    assert_on_disk("hills.moraine", edited);
+    g_assert_cmpint(scratch_count_entries("moraine/recovery"), ==, 0);
+}
+
+static void test_a_changed_file_asks(Editor *editor, const void *unused)
+{
+    g_autoptr(MrnTerrain) theirs = mrn_terrain_new(9, 9);
+    editor_click_at(editor, 64, 64);
+    g_assert_true(mrn_project_save(theirs, "hills.moraine", NULL, NULL));
+    desk_send("key ctrl+s");
+    answer("Replace “", "Cancel");
+    assert_on_disk("hills.moraine", theirs);
+    editor_click(editor, "Save the project");
+    answer("Replace “", NULL);
+    desk_await(GTK_IS_FILE_CHOOSER(desk_get_dialog()));
+    desk_focus(desk_get_dialog());
+    desk_send("key ctrl+a type mine");
+    desk_run_for(300);
+    desk_send("key Return");
+    desk_await(!mrn_session_is_modified(editor->session));
+    assert_on_disk("hills.moraine", theirs);
+    assert_on_disk("mine.moraine", editor_get_terrain(editor));
+}
+
+static void test_a_bad_file_costs_nothing(Editor *editor, const void *unused)
+{
+    editor_click_at(editor, 64, 64);
+    g_assert_true(g_file_set_contents("cut.png", "\x89PNG\r\n\x1a\n", -1, NULL));
+    open_path(editor, "cut.png");
+    answer("Could Not Open", "Close");
+    g_assert_cmpint(editor_get_position(editor), ==, 1);
+}
+
+static void crash(Editor *editor)
+{
+    mrn_journal_flush(editor->session->journal);
+    g_clear_pointer(&editor->session->journal, mrn_journal_free);
+    desk_close_editor(editor->window);
+}
+
+static void test_recovery(Editor *editor, const void *unused)
+{
+    editor_click_at(editor, 64, 64);
+    g_autoptr(MrnTerrain) edited = mrn_terrain_copy(editor_get_terrain(editor));
+    crash(editor);
+    editor_open(editor);
+    answer("Restore Unsaved Work on “hills", "Not Now");
+    desk_close_editor(editor->window);
+    editor_open(editor);
+    answer("Restore Unsaved Work on “hills", NULL);
+    desk_await(mrn_session_is_modified(editor->session));
+    g_assert_true(mrn_terrain_equal(editor_get_terrain(editor), edited));
+    assert_on_disk("hills.moraine", editor->before);
+
+    crash(editor);
+    editor_open(editor);
+    answer("Restore Unsaved Work on “hills", "Discard");
+    g_assert_cmpint(scratch_count_entries("moraine/recovery"), <=, 1);
+    g_assert_false(mrn_session_is_modified(editor->session));
+}
+
+static void test_untitled_work_comes_back_in_its_own_window(Editor *editor, const void *unused)
+{
+    mrn_session_open(editor->session, mrn_terrain_new(40, 30), NULL, false);
+    mrn_session_run_named(editor->session, "layer-add", NULL);
+    editor_get_terrain(editor);
+    crash(editor);
+    editor_open(editor);
+    answer("Restore Unsaved Work on “Untitled", NULL);
+    GtkApplication *application = GTK_APPLICATION(g_application_get_default());
+    desk_await(g_list_length(gtk_application_get_windows(application)) == 2);
+    GList *windows = gtk_application_get_windows(application);
+    MrnWindow *other = windows->data == editor->window ? windows->next->data : windows->data;
+    g_assert_cmpint(mrn_session_get_terrain(mrn_window_get_session(other))->n_layers, ==, 1);
+    g_assert_true(mrn_terrain_equal(editor_get_terrain(editor), editor->before));
+    desk_close_editor(other);
+}
+
+static void test_interrupted_stroke(Editor *editor, const void *unused)
+{
+    editor_point_at(editor, 40, 64);
+    desk_send("mousedown 1");
+    desk_send("key ctrl+z");
+    editor_point_at(editor, 80, 64);
+    desk_send("mouseup 1");
+    g_assert_true(mrn_terrain_equal(mrn_session_get_shown(editor->session), editor->before));
+
+    desk_send("mousedown 1");
+    open_path(editor, "hills.moraine");
+    desk_await(desk_get_dialog());
+    desk_send("mouseup 1");
+    answer("Save Changes", "Discard");
+    g_assert_true(mrn_terrain_equal(mrn_session_get_shown(editor->session), editor->before));
+
+    editor_point_at(editor, 40, 64);
+    desk_send("mousedown 1");
+    gtk_window_close(GTK_WINDOW(editor->window));
+    desk_send("mouseup 1");
+    answer("Save Changes", "Discard");
+    desk_await(!editor->window);
+}
+
+static void start_long_job(const Editor *editor)
+{
+    mrn_session_run_named(editor->session, "smooth", "path", "9,9,1,600;9,9,1,600;9,9,1,600;9,9,1,600",
+                          "radius", "200", NULL);
+    g_assert_true(mrn_session_is_editing(editor->session));
+}
+
+static void test_interrupted_job(Editor *editor, const void *unused)
+{
+    editor_click_at(editor, 64, 64);
+    start_long_job(editor);
+    editor_click(editor, "Cancel");
+    g_assert_cmpint(editor_get_position(editor), ==, 1);
+    start_long_job(editor);
+    desk_send("key ctrl+z");
+    g_assert_cmpint(editor_get_position(editor), ==, 1);
+    desk_send("key ctrl+z");
+
+    start_long_job(editor);
+    open_path(editor, "hills.moraine");
+    g_assert_cmpint(editor_get_position(editor), ==, 0);
+    start_long_job(editor);
+    gtk_window_close(GTK_WINDOW(editor->window));
+    desk_await(!editor->window && mrn_session_get_jobs(editor->session)->len == 0);
+    g_assert_true(mrn_terrain_equal(editor_get_terrain(editor), editor->before));
+}
+
+static void test_closing_waits_for_a_save(Editor *editor, const void *unused)
+{
+    editor_click_at(editor, 64, 64);
+    g_action_group_activate_action(G_ACTION_GROUP(editor->window), "save", NULL);
+    gtk_window_close(GTK_WINDOW(editor->window));
+    desk_await(!editor->window);
+    assert_on_disk("hills.moraine", editor_get_terrain(editor));
+}
+
+int main(int argc, char **argv)
+{
+    desk_init(&argc, &argv);
+    editor_add_test("/keeping-work/save", test_save);
+    editor_add_test("/keeping-work/closing-asks", test_closing_asks);
+    editor_add_test("/keeping-work/a-changed-file-asks", test_a_changed_file_asks);
+    editor_add_test("/keeping-work/a-bad-file-costs-nothing", test_a_bad_file_costs_nothing);
+    editor_add_test("/keeping-work/recovery", test_recovery);
+    editor_add_test("/keeping-work/untitled-work-comes-back-in-its-own-window",
+                    test_untitled_work_comes_back_in_its_own_window);
+    editor_add_test("/keeping-work/interrupted-stroke", test_interrupted_stroke);
+    editor_add_test("/keeping-work/interrupted-job", test_interrupted_job);
+    editor_add_test("/keeping-work/closing-waits-for-a-save", test_closing_waits_for_a_save);
+    return g_test_run();
+}

@@ -1,0 +1,33 @@
+/* For the targets whose input is a project or a journal. */
+#pragma once
+
+#include "io/project/state.h"
+#include "support/showcase.h"
+#include "terrain/weights.h"
+
+static inline void fuzz_read_stored(GBytes *input, MrnStateReadFunc read)
+{
+    if (g_bytes_get_size(input) == 0)
+        return;
+    FILE *file = fmemopen((void *)g_bytes_get_data(input, NULL), g_bytes_get_size(input), "rb");
+    g_autoptr(GError) error = NULL;
+    g_autoptr(MrnTerrain) terrain = read(file, NULL, &error);
+    fclose(file);
+    g_assert(!terrain != !error);
+    if (!terrain)
+        return;
+    uint8_t weights[MRN_MAX_MATERIALS * 4];
+    mrn_weights_read(terrain, (MrnLattice){0, 0, 2, 2, 1}, weights);
+    int sum = 0;
+    for (int material = 0; material < terrain->n_materials; material++)
+        sum += weights[4 * material];
+    g_assert(sum == 255 && isfinite(trial_at(terrain, 1, 1)));
+}
+
+static inline void fuzz_add_file(GPtrArray *seeds, const char *path)
+{
+    char *bytes = NULL;
+    gsize size = 0;
+    g_assert_true(g_file_get_contents(path, &bytes, &size, NULL));
+    g_ptr_array_add(seeds, g_bytes_new_take(bytes, size));
+}

@@ -1,0 +1,159 @@
+/* What must hold after any run of operations, with values drawn from the table's own descriptions. */
+#include "support/trial.h"
+
+#include "io/project.h"
+#include "io/project/state.h"
+#include "terrain/number.h"
+#include "terrain/weights.h"
+
+#define N_RUNS 10
+#define N_STEPS 70
+
+static double draw_number(GRand *random, const MrnParameter *parameter, const MrnTerrain *terrain)
+{
+    const MrnSlider *slider = &parameter->slider;
+    double scales[] = {1.0, mrn_terrain_longer_extent(terrain), 30.0, 30.0};
+    double number = slider->min < slider->max
+                        ? g_rand_double_range(random, slider->min, slider->max) * scales[slider->scale]
+                        : g_rand_double_range(random, MAX(parameter->min, -200), MIN(parameter->max, 200));
+    return CLAMP(number, parameter->min, parameter->max);
+}
+
+static char *draw_value(GRand *random, const MrnParameter *parameter, const MrnTerrain *terrain)
+{
+    double a = draw_number(random, parameter, terrain), b = draw_number(random, parameter, terrain);
+    int small = g_rand_int_range(random, 0, 4), n_choices = 0;
+    switch (parameter->type) {
+    case MRN_TYPE_INTEGER:
+    case MRN_TYPE_MATERIAL:
+        return g_strdup_printf("%d", (int)parameter->min + small + (parameter->type == MRN_TYPE_MATERIAL));
+    case MRN_TYPE_SEED:
+    case MRN_TYPE_COLOR:
+        return g_strdup_printf("%d", g_rand_int_range(random, 100000, 999999));
+    case MRN_TYPE_BOOLEAN:
+        return g_strdup(small ? "false" : "true");
+    case MRN_TYPE_CHOICE:
+        while (parameter->choices[n_choices].name)
+            n_choices++;
+        return g_strdup(parameter->choices[g_rand_int_range(random, 0, n_choices)].name);
+    case MRN_TYPE_TEXT:
+        return g_strdup_printf("name %d", small);
+    case MRN_TYPE_RANGE:
+        return g_strdup_printf("%g:%g", MIN(a, b), MAX(a, b));
+    case MRN_TYPE_PAIR:
+        return g_strdup_printf("%d:2", small + 1);
+    case MRN_TYPE_SIZE:
+        return g_strdup_printf("%dx%d", g_rand_int_range(random, 2, 170), g_rand_int_range(random, 2, 170));
+    case MRN_TYPE_POINT:
+        return g_strdup_printf("%g,%g", a, b);
+    case MRN_TYPE_PATH: {
+        GString *path = g_string_new(NULL);
+        for (int point = 0; point <= small; point++)
+            g_string_append_printf(path, "%g,%g,%g,%g;",
+                                   g_rand_double_range(random, -0.1, 1.1) * mrn_terrain_extent_x(terrain),
+                                   g_rand_double_range(random, -0.1, 1.1) * mrn_terrain_extent_y(terrain),
+                                   g_rand_double(random), point % 2 * 0.05);
+        return g_string_free(path, FALSE);
+    }
+    default:
+        return parameter->type == MRN_TYPE_FILE ? NULL : g_strdup(mrn_number_text(a).text);
+    }
+}
+
+static MrnOperation *draw_operation(GRand *random, const MrnTerrain *terrain)
+{
+    int n_types = 0;
+    while (mrn_operation_types()[n_types])
+        n_types++;
+    MrnOperation *operation = mrn_operation_new(mrn_operation_types()[g_rand_int_range(random, 0, n_types)]);
+    const MrnParameter *parameter = NULL;
+    for (int index = 0; (parameter = mrn_operation_get_parameter(operation, index)); index++) {
+        bool wanted = parameter->type == MRN_TYPE_TEXT || (!parameter->optional && !parameter->fallback);
+        if (wanted || g_rand_int_range(random, 0, 7) == 0) {
+            g_autofree char *value = draw_value(random, parameter, terrain);
+            mrn_operation_set(operation, parameter->name, value, NULL);
+        }
+    }
+    return operation;
+}
+
+static void assert_sound(const MrnTerrain *terrain)
+{
+    size_t count = (size_t)terrain->width * terrain->height;
+    g_autofree float *heights = ground_dup_heights(terrain);
+    g_autofree uint8_t *weights = g_malloc(count * terrain->n_materials);
+    mrn_weights_read(terrain, mrn_rect_lattice(mrn_terrain_bounds(terrain)), weights);
+    for (size_t i = 0; i < count; i++) {
+        int sum = 0;
+        for (int material = 0; material < terrain->n_materials; material++)
+            sum += weights[material * count + i];
+        g_assert_true(sum == 255 && isfinite(heights[i]));
+    }
+    g_autoptr(MrnTerrain) composed = mrn_terrain_copy(terrain);
+    mrn_layers_compose(composed, mrn_terrain_bounds(composed));
+    g_assert_true(mrn_grid_equal(composed->heights, terrain->heights));
+}
+
+static bool add_to_digest(void *digest, const void *bytes, size_t size, GError **error)
+{
+    g_checksum_update(digest, bytes, (gssize)size);
+    return true;
+}
+
+static char *dup_digest(const MrnTerrain *terrain)
+{
+    g_autoptr(GChecksum) digest = g_checksum_new(G_CHECKSUM_MD5);
+    g_assert_true(mrn_state_write(&(MrnRecordWriter){add_to_digest, digest}, terrain, NULL, NULL, NULL));
+    return g_strdup(g_checksum_get_string(digest));
+}
+
+static void check_run(guint32 seed)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+    g_autoptr(MrnTerrain) start = ground_rough(150, 135, seed);
+    g_autoptr(MrnDocument) document = mrn_document_new(mrn_terrain_copy(start));
+    g_autoptr(GPtrArray) digests = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(digests, dup_digest(start));
+    for (int step = 0; step < N_STEPS; step++) {
+        g_autoptr(MrnOperation) operation = draw_operation(random, mrn_document_get_terrain(document));
+        g_autofree char *line = mrn_operation_dup_line(operation);
+        if (g_test_verbose())
+            g_test_message("%s", line);
+        if (!mrn_operation_run(operation, document, NULL, NULL) ||
+            mrn_operation_get_type(operation)->history_steps)
+            continue;
+        assert_sound(mrn_document_get_terrain(document));
+        g_ptr_array_set_size(digests, mrn_document_get_position(document));
+        g_ptr_array_add(digests, dup_digest(mrn_document_get_terrain(document)));
+    }
+    g_assert_cmpint(mrn_document_get_position(document), >, N_STEPS / 4);
+
+    const MrnTerrain *live = mrn_document_get_terrain(document);
+    g_assert_true(mrn_project_save(live, "state.moraine", NULL, NULL));
+    g_autoptr(MrnTerrain) reopened = mrn_project_load("state.moraine", NULL, NULL);
+    g_assert_true(mrn_terrain_equal(reopened, live));
+    g_autofree char *script = mrn_document_dup_script(document);
+    mrn_parallel_limit_threads(1);
+    g_autoptr(MrnTerrain) replayed = trial_run(start, script);
+    mrn_parallel_limit_threads(0);
+    g_assert_true(mrn_terrain_equal(replayed, live));
+
+    for (int position = mrn_document_get_position(document); position >= 0; position--) {
+        mrn_document_jump(document, position);
+        g_autofree char *digest = dup_digest(mrn_document_get_terrain(document));
+        g_assert_cmpstr(digest, ==, digests->pdata[position]);
+    }
+}
+
+static void test_random_operations(void)
+{
+    for (guint32 seed = 1; seed <= (g_test_thorough() ? 40 * N_RUNS : N_RUNS); seed++)
+        check_run(seed);
+}
+
+int main(int argc, char **argv)
+{
+    scratch_init(&argc, &argv);
+    g_test_add_func("/properties/random-operations", test_random_operations);
+    return g_test_run();
+}
