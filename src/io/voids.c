@@ -88,8 +88,8 @@ MRN_INLINE void repeat_edges(float (*cells)[SIDE], MrnRect inside)
         cells[y][inside.x1] = cells[y][inside.x1 - 1];
     if (inside.y0 > 0)
         memcpy(cells[inside.y0 - 1], cells[inside.y0], sizeof *cells);
-    if (inside.y1 > 0 && inside.y1 < SIDE)
-        memcpy(cells[inside.y1], cells[inside.y1 - 1], sizeof *cells);
+    if (inside.y1 < SIDE)
+        memcpy(cells[inside.y1], cells[MAX(inside.y1, 1) - 1], sizeof *cells);
 }
 
 MRN_INLINE void sweep_row(const float *above, const float *row, const float *below, const float *known,

@@ -11,6 +11,8 @@ test('export-dialog', export_dialog_test, suite: 'app', kwargs: test_options)
 
 import_dialog_test = executable('test-import-dialog', 'test-import-dialog.c', dependencies: [samples_dep, app_dep])
 test('import-dialog', import_dialog_test, suite: 'app', kwargs: test_options)
+open_flow_test = executable('test-open-flow', 'test-open-flow.c', dependencies: [samples_dep, desk_dep])
+test('open-flow', open_flow_test, suite: 'app', depends: compiled_schemas, kwargs: test_options)
 
 foreach name : ['preview', 'terrain-menu']
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [support_dep, app_dep])
