@@ -45,7 +45,7 @@ vec3 add_water(vec3 color, Ray ray, float depth)
     vec3 view = ray.direction / reach;
 
     vec3 daylight = sky_color.rgb + sun_color.rgb * sun.z;
-    vec3 through = mix(vec3(0.012, 0.05, 0.085) * daylight, color * 0.7, exp2(-murk * vec3(4.5, 1.9, 1.6)));
+    vec3 through = mix(vec3(0.012, 0.05, 0.085) * daylight, color * vec3(0.45, 0.65, 0.8), exp2(-murk * vec3(4.5, 1.9, 1.6)));
     vec3 mirrored = vec3(view.xy, abs(view.z));
     float grazing = 1.0 - mirrored.z;
     float fresnel = 0.09 + 0.8 * grazing * grazing * grazing * grazing;
@@ -63,13 +63,13 @@ vec4 develop(vec3 color)
     return vec4(sqrt(max(color - over + over / (1.0 + 2.5 * over), 0.0)), 1.0);
 }
 
-// From the light that leaves the ground to the pixel.
-vec4 finish(vec3 color, Ray ray, float depth)
+// From the light that leaves the ground to the pixel. The true ground is `lift` above what was drawn.
+vec4 finish(vec3 color, Ray ray, float depth, float lift)
 {
     float reach = length(ray.direction);
     color = add_haze(color, ray.direction / reach, depth * reach);
 #ifdef WATER
-    color = add_water(color, ray, depth);
+    color = add_water(color, ray, depth + (ray.direction.z < 0.0 ? lift / min(ray.direction.z, -0.01) : 0.0));
 #endif
     return develop(color);
 }

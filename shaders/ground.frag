@@ -35,6 +35,27 @@ vec3 find_texture(vec2 place, vec2 atlas, float height, vec3 normal, float footp
 }
 #endif
 
+#ifdef TRUE_HEIGHTS
+float fetch_height(ivec2 texel)
+{
+    uvec4 bytes = uvec4(texelFetch(surface_pages, ivec3(texel, WEIGHT_LAYERS + 1), 0) * 255.0 + 0.5);
+    return uintBitsToFloat(bytes.r | bytes.g << 8 | bytes.b << 16 | bytes.a << 24);
+}
+
+// Filtered here, as OpenGL ES does not filter floats. Rounding must not reach past the page's 65 texels.
+float find_height(vec2 atlas)
+{
+    vec2 at = atlas * float(textureSize(surface_pages, 0).x);
+    vec2 page = floor(at / 65.0) * 65.0;
+    vec2 first = clamp(floor(at - 0.5), page, page + 63.0), share = at - 0.5 - first;
+    ivec2 texel = ivec2(first);
+    vec2 west = vec2(fetch_height(texel), fetch_height(texel + ivec2(0, 1)));
+    vec2 east = vec2(fetch_height(texel + ivec2(1, 0)), fetch_height(texel + 1));
+    vec2 between = west + (east - west) * share.x;
+    return between.x + (between.y - between.x) * share.y;
+}
+#endif
+
 vec3 blend_five(float at, vec3 a, vec3 b, vec3 c, vec3 d, vec3 e)
 {
     vec4 steps = clamp(at * 4.0 - vec4(0.0, 1.0, 2.0, 3.0), 0.0, 1.0);
@@ -46,9 +67,9 @@ vec3 blend_five(float at, vec3 a, vec3 b, vec3 c, vec3 d, vec3 e)
 float rule(float at, float change)
 {
     vec2 both = vec2(at, at * 0.2), changes = vec2(change, change * 0.2);
-    vec2 ink = clamp(vec2(0.9, 1.25) - abs(both - round(both)) / max(changes, 1e-9), 0.0, 1.0);
-    ink *= clamp(1.6 - changes * 5.0, 0.0, 1.0) * min(changes * 2000.0, 1.0);
-    return max(ink.x * 0.6, ink.y);
+    vec2 ink = clamp(vec2(1.0, 1.3) - abs(both - round(both)) / max(changes, 1e-9), 0.0, 1.0);
+    ink *= clamp(2.0 - changes * 5.0, 0.0, 1.0) * min(changes * 2000.0, 1.0);
+    return max(ink.x * 0.75, ink.y);
 }
 
 void main()
@@ -61,6 +82,11 @@ void main()
     float height = eye.z + position.z;
 
     vec2 atlas = find_surface(place);
+#ifdef TRUE_HEIGHTS
+    float true_height = find_height(atlas);
+#else
+    float true_height = height;
+#endif
     vec4 surface = texture(surface_pages, vec3(atlas, 0.0));
     vec3 normal = vec3(surface.xy * (255.0 / 127.0) - 128.0 / 127.0, 0.0);
     normal.z = sqrt(max(1.0 - dot(normal.xy, normal.xy), 0.0));
@@ -73,7 +99,7 @@ void main()
 #if defined(TEXTURED)
     vec3 albedo = find_texture(place, atlas, height, normal, ahead * forward.w * inversesqrt(facing), light);
 #elif defined(HEIGHT)
-    vec3 albedo = blend_five((height - ramp.x) * ramp.y, vec3(0.2, 0.42, 0.36), vec3(0.5, 0.63, 0.36),
+    vec3 albedo = blend_five((true_height - ramp.x) * ramp.y, vec3(0.2, 0.42, 0.36), vec3(0.5, 0.63, 0.36),
                              vec3(0.82, 0.75, 0.46), vec3(0.64, 0.44, 0.33), vec3(0.93, 0.92, 0.92));
 #elif defined(SLOPE)
     vec3 albedo = blend_five(degrees(acos(normal.z)) / 60.0, vec3(0.3, 0.5, 0.62), vec3(0.48, 0.7, 0.52),
@@ -97,9 +123,9 @@ void main()
     vec3 along_x = ray_x.xyz + ray.direction * (dot(normal, ray_x.xyz) / facing);
     vec3 along_y = ray_y.xyz + ray.direction * (dot(normal, ray_y.xyz) / facing);
     vec3 change = ahead * sqrt(along_x * along_x + along_y * along_y) * lines.yyx;
-    vec3 at = vec3(place * spacing.xy, height) * lines.yyx;
+    vec3 at = vec3(place * spacing.xy, true_height) * lines.yyx;
     color = mix(color, vec3(0.75), 0.4 * max(rule(at.x, change.x), rule(at.y, change.y)));
     color = mix(color, vec3(0.012, 0.006, 0.003), 0.8 * rule(at.z, change.z));
 #endif
-    pixel = finish(color, ray, depth);
+    pixel = finish(color, ray, depth, true_height - height);
 }

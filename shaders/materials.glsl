@@ -8,7 +8,7 @@ const float TEXTURE_SIZE = 512.0;
 // repeats show, and a fainter, larger copy that is turned against it takes over.
 const float RUNG = 5.3;
 const float FADING_TILE = 260.0; // pixels
-const float FAINTER = 0.62;
+const float FAINTER = 0.62; // the first copy is 1 / (1 + this) as strong
 
 mat4 palette(int layer)
 {
@@ -33,8 +33,9 @@ vec4 find_detail(vec4 material, float index, vec2 metres, float footprint)
     vec4 mean = vec4(material.rgb, 0.5);
     vec4 near = look_up(metres, repeats, footprint, rung, index) - mean;
     vec4 far = look_up(metres, repeats / RUNG, footprint, rung + 1.0, index) - mean;
-    return rung == 0.0 ? near * (1.0 - fade * fade) + far * FAINTER
-                       : (near * (1.0 - fade * fade) + far * fade * (2.0 - fade)) * FAINTER;
+    vec2 strengths = 1.0 / (1.0 + FAINTER * sqrt(vec2(rung, rung + 1.0)));
+    return near * (strengths.x * (1.0 - fade * fade)) +
+           far * (strengths.y * (rung == 0.0 ? 1.0 : fade * (2.0 - fade)));
 }
 
 // `metres` is where the pixel lies on the plane that the textures are projected from.

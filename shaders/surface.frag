@@ -13,7 +13,7 @@ void main()
 #if defined(WIREFRAME)
     vec3 edges = vec3(lattice, lattice.x + lattice.y);
     vec3 away = abs(edges - round(edges)) / max(fwidth(edges), 1e-6);
-    ink = 1.0 - min(away.x, min(away.y, away.z));
+    ink = 0.8 - min(away.x, min(away.y, away.z));
 #elif defined(POINTS)
     mat2 steps = mat2(dFdx(lattice), dFdy(lattice));
     vec2 away = lattice - round(lattice);

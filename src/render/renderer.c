@@ -201,7 +201,8 @@ static void draw_colors(MrnRenderer *renderer)
     const char *water = settings->water ? "#define WATER\n" : "";
     g_autofree char *sky = g_strconcat(water, settings->plain ? "#define PLAIN\n" : "", NULL);
     g_autofree char *ground = g_strdup_printf(
-        "%s#define %s\n#define WEIGHT_LAYERS %d\n%s%s", water, shading, renderer->skin.weight_layers,
+        "%s#define %s\n#define WEIGHT_LAYERS %d\n%s%s%s", water, shading, renderer->skin.weight_layers,
+        renderer->skin.has_heights ? "#define TRUE_HEIGHTS\n" : "",
         renderer->skin.color_pages ? "#define COLOR_MAP\n" : "",
         settings->contour_interval > 0.0 || settings->grid_interval > 0.0 ? "#define LINES\n" : "");
     glBindFramebuffer(GL_FRAMEBUFFER, renderer->color_pass);

@@ -78,6 +78,15 @@ MRN_VECTORIZED static void fill_weights(const MrnSkin *skin, MrnLattice at, uint
                 texels[first + 4 * i + channel] = planes[first + channel * count + i];
 }
 
+/* The bits of each float, lowest byte first. */
+static void fill_heights(const MrnTerrain *terrain, MrnLattice at, uint8_t *texels)
+{
+    g_autofree uint32_t *bits = g_new(uint32_t, mrn_lattice_count(at));
+    mrn_grid_read_lattice(terrain->heights, at, bits);
+    for (size_t i = 0; i < 4 * mrn_lattice_count(at); i++)
+        texels[i] = (uint8_t)(bits[i / 4] >> 8 * (i % 4));
+}
+
 static void fill_surface(MrnLattice at, uint8_t *texels, void *data)
 {
     const MrnSkin *skin = data;
@@ -85,6 +94,8 @@ static void fill_surface(MrnLattice at, uint8_t *texels, void *data)
     fill_marks(skin, at, texels);
     if (skin->textured)
         fill_weights(skin, at, texels + 4 * mrn_lattice_count(at));
+    if (skin->has_heights)
+        fill_heights(skin->terrain, at, texels + 4 * mrn_lattice_count(at) * (1 + skin->weight_layers));
 }
 
 /* Premultiplied, and on coarse pages the mean of four pixels. */
@@ -177,19 +188,22 @@ static MrnRect update_color(MrnSkin *skin, MrnChange change, bool *emptied)
     return mrn_terrain_bounds(terrain);
 }
 
-static MrnRect update_pages(MrnSkin *skin, const MrnMask *tint, MrnChange change, bool *emptied)
+static MrnRect update_pages(MrnSkin *skin, const MrnViewSettings *settings, MrnChange change, bool *emptied)
 {
+    const MrnMask *tint = &settings->tint;
+    bool has_heights =
+        settings->water || settings->contour_interval > 0.0 || settings->shading == MRN_SHADING_HEIGHT;
     const MrnTerrain *terrain = skin->terrain;
     int weight_layers = skin->textured ? (terrain->n_materials + 3) / 4 : 0;
     bool retinted = !mrn_mask_equal(tint, &skin->tint);
     skin->tint = *tint;
     if (!skin->pages || (change.flags & MRN_CHANGE_HOLES))
         skin->has_holes = is_written(terrain->planes[MRN_PLANE_HOLES], mrn_terrain_bounds(terrain));
-    if (!skin->pages || weight_layers != skin->weight_layers) {
+    if (!skin->pages || weight_layers != skin->weight_layers || has_heights != skin->has_heights) {
         MrnPageSource source = {
             .width = terrain->width,
             .height = terrain->height,
-            .layers = 1 + weight_layers,
+            .layers = 1 + weight_layers + has_heights,
             .scale = {1.0, 1.0},
             .table_unit = MRN_SAMPLER_SURFACE_TABLE,
             .pages_unit = MRN_SAMPLER_SURFACE_PAGES,
@@ -198,6 +212,7 @@ static MrnRect update_pages(MrnSkin *skin, const MrnMask *tint, MrnChange change
         };
         mrn_pages_free(skin->pages);
         skin->weight_layers = weight_layers;
+        skin->has_heights = has_heights;
         skin->pages = mrn_pages_new(skin->gl, &source);
         *emptied = true;
         return mrn_terrain_bounds(terrain);
@@ -214,7 +229,7 @@ MrnRect mrn_skin_update(MrnSkin *skin, const MrnTerrain *terrain, const MrnViewS
 {
     skin->terrain = terrain;
     skin->textured = settings->shading == MRN_SHADING_TEXTURED;
-    MrnRect changed = update_pages(skin, &settings->tint, change, emptied);
+    MrnRect changed = update_pages(skin, settings, change, emptied);
     if (skin->textured)
         update_details(skin);
     return mrn_rect_union(changed, update_color(skin, change, emptied));

@@ -10,6 +10,7 @@ typedef struct {
     const MrnTerrain *terrain; /* borrowed during an update */
     MrnMask tint;
     bool textured, has_holes;
+    bool has_heights;  /* in a last layer, for what is drawn by height: the triangles are too coarse for it */
     int weight_layers; /* four materials each; none unless textured */
     MrnPages *pages;
     MrnPages *color_pages; /* NULL without a colour map */

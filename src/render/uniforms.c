@@ -51,9 +51,9 @@ static void describe_light(Uniforms *to, const MrnViewSettings *settings)
     double air = 1.0 / (sin(altitude) + 0.09), strength = 1.16 / (0.35 + 0.85 * sin(altitude));
     put(to->sun_color, strength * exp(-0.02 * air), strength * exp(-0.065 * air),
         strength * exp(-0.145 * air), 0.0);
-    float day = (float)sqrt(fmin(sin(altitude) / 0.4, 1.0));
+    float day = (float)fmin(sin(altitude) / 0.38, 1.0);
     glm_vec3_lerp((vec3){0.2f, 0.22f, 0.34f}, (vec3){0.27f, 0.345f, 0.47f}, day, to->sky_color);
-    glm_vec3_lerp((vec3){0.56f, 0.4f, 0.34f}, (vec3){0.52f, 0.61f, 0.72f}, day, to->horizon_color);
+    glm_vec3_lerp((vec3){0.66f, 0.38f, 0.24f}, (vec3){0.52f, 0.61f, 0.72f}, day, to->horizon_color);
     glm_vec3_lerp((vec3){0.02f, 0.06f, 0.2f}, (vec3){0.02f, 0.19f, 0.52f}, day, to->zenith_color);
     for (int channel = 0; channel < 3; channel++)
         to->background[channel] = mrn_color_channel(settings->background, channel);

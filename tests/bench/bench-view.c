@@ -6,7 +6,6 @@
 #include "render/renderer.h"
 #include "support/ground.h"
 
-#include <malloc.h>
 #include <sys/resource.h>
 
 #define WIDTH 1280
@@ -111,30 +110,24 @@ static double time_stroke(const Bench *bench, double *ending)
     return bench_median(times, STROKE_FRAMES);
 }
 
-static double allocated_megabytes(void)
-{
-    struct mallinfo2 heap = mallinfo2();
-    return (double)(heap.uordblks + heap.hblkhd) / (1 << 20);
-}
-
 static void compare_methods(Bench *bench)
 {
     double frames[MRN_N_LODS];
-    printf("\n%-10s %10s %10s %12s %11s %8s %10s\n", "4097²", "frame ms", "stroke ms", "triangles",
-           "draw calls", "GL MB", "heap MB");
+    printf("\n%-10s %10s %10s %12s %11s %8s\n", "4097²", "frame ms", "stroke ms", "triangles", "draw calls",
+           "GL MB");
     for (MrnLod lod = 0; lod < MRN_N_LODS; lod++) {
         mrn_renderer_free(bench->renderer);
-        double before = allocated_megabytes(), ending = 0.0;
+        double ending = 0.0;
         bench->renderer = mrn_renderer_new(NULL);
         bench->scene->settings.lod = lod;
         frames[lod] = time_orbit(bench, lod <= MRN_LOD_STRIPS ? SLOW_FRAMES : FRAMES, 0.0);
         MrnRenderStatistics drawn = mrn_renderer_get_statistics(bench->renderer);
-        double heap = allocated_megabytes() - before;
+
         g_autoptr(MrnTerrain) untouched = mrn_terrain_copy(bench->terrain);
         g_autofree char *stroke =
             lod <= MRN_LOD_STRIPS ? g_strdup("-") : g_strdup_printf("%.2f", time_stroke(bench, &ending));
-        printf("%-9s %10.1f %10s %12lld %11d %8.1f %10.1f\n", mrn_lod_names[lod], frames[lod], stroke,
-               (long long)drawn.triangles, drawn.draw_calls, (double)drawn.held / (1 << 20), heap);
+        printf("%-9s %10.1f %10s %12lld %11d %8.1f\n", mrn_lod_names[lod], frames[lod], stroke,
+               (long long)drawn.triangles, drawn.draw_calls, (double)drawn.held / (1 << 20));
         mrn_terrain_swap(bench->terrain, untouched);
         mrn_scene_set_terrain(bench->scene, bench->terrain, mrn_change_between(untouched, bench->terrain));
     }

@@ -216,6 +216,23 @@ static void test_water_and_lines(int unused)
     g_assert_true(studio_is_background(flooded));
 }
 
+/* The hollow is far smaller than a triangle may be wrong. */
+static void test_shores_ignore_the_triangles(int unused)
+{
+    g_auto(Studio) studio = open_from_above(ground_plane(161, 101, 1.0f, 0.0f, 0.0f));
+    MrnViewSettings *settings = &studio.scene->settings;
+    settings->pixel_error = MRN_MAX_PIXEL_ERROR;
+    settings->shading = MRN_SHADING_CLAY;
+    settings->water = true;
+    studio_draw(&studio);
+    studio_raise(&studio, 72, 56, 7, -3.0f);
+    g_autofree uint8_t *pixels = studio_shoot(&studio);
+    const uint8_t *pond = studio_find_pixel(&studio, pixels, 72, 56),
+                  *bank = studio_find_pixel(&studio, pixels, 79, 56);
+    g_assert_cmpint(pond[2], >, pond[0] + 20);
+    g_assert_cmpint(bank[2], <, bank[0]);
+}
+
 static void test_shadings_differ(int unused)
 {
     g_auto(Studio) studio = studio_open(ground_rough(17, 17, 1));
@@ -326,6 +343,7 @@ int main(int argc, char **argv)
     studio_add_test("holes-and-tints", test_holes_selection_and_masks, 0);
     studio_add_test("shadows", test_shadows_fall_away_from_the_sun, 0);
     studio_add_test("water-and-lines", test_water_and_lines, 0);
+    studio_add_test("shores", test_shores_ignore_the_triangles, 0);
     studio_add_test("shadings", test_shadings_differ, 0);
     studio_add_test("smoothing", test_edges_are_smoothed_at_rest, 0);
     studio_add_test("marks", test_marks_lie_on_the_ground, 0);

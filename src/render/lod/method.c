@@ -5,9 +5,9 @@
 /* Cells of flat ground are still no wider than this many times the pixel error, so that an edit there
  * changes only triangles near it. */
 #define WIDEST_CELL 8.0f
-/* Those of spiky ground are not split once they are this many times the error wide: every sample is then
- * within about the error of a vertex, sideways. */
-#define NARROWEST_CELL 1.6f
+/* A cliff keeps its error however finely it is cut, but once cells are this many times the error wide it is
+ * out of place by only about the error, sideways. So what exceeds that counts by its fourth root. */
+#define NARROW_CELL 1.6f
 
 bool mrn_lod_use(MrnLodFrame *frame, const char *vertex_shader)
 {
@@ -52,7 +52,9 @@ void mrn_lod_damage(MrnLodFrame *frame, MrnBox box)
 float mrn_lod_rate(const MrnLodFrame *frame, MrnBox box, float step, float error)
 {
     float cell = step * (float)MAX(frame->lens->spacing[0], frame->lens->spacing[1]);
-    float metres = mrn_clamp(error, cell / WIDEST_CELL, cell / NARROWEST_CELL);
+    float narrow = cell / NARROW_CELL, metres = mrn_max(error, cell / WIDEST_CELL);
+    if (error > narrow)
+        metres = narrow * sqrtf(sqrtf(error / narrow));
     return metres * mrn_lens_get_scale(frame->lens, box) * (float)frame->lens->stretch / frame->pixel_error;
 }
 
