@@ -168,10 +168,10 @@ void mrn_viewport_set_cursor(MrnViewport *self, const MrnBrushCursor *cursor)
 {
     if (!cursor && !self->marks.cursor)
         return;
-    g_autoptr(GBytes) old_image = self->cursor.image;
+    if (cursor && cursor->image)
+        g_bytes_ref(cursor->image);
+    g_clear_pointer(&self->cursor.image, g_bytes_unref);
     self->cursor = cursor ? *cursor : (MrnBrushCursor){0};
-    if (self->cursor.image)
-        g_bytes_ref(self->cursor.image);
     self->marks.cursor = cursor ? &self->cursor : NULL;
     mrn_canvas_queue_frame(self->canvas);
 }

@@ -57,8 +57,10 @@ static void fractal(float *sum, int y, int across, int down, int octaves, float 
 {
     memset(sum, 0, SIDE * sizeof *sum);
     float amount = 1.6f;
-    for (int octave = 0; octave < octaves; octave++, amount *= gain)
+    for (int octave = 0; octave < octaves; octave++) {
         add_octave(sum, y, across << octave, down << octave, amount, seed * 16 + (uint32_t)octave);
+        amount *= gain;
+    }
 }
 
 /* `warp` bends the borders by up to `bend` pixels. */

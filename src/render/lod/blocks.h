@@ -31,7 +31,7 @@ void mrn_blocks_destroy(void *state);
 void mrn_blocks_draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum);
 
 /* Makes these the blocks to draw, in this order. */
-void mrn_blocks_show(void *state, MrnLodFrame *frame, const GArray *blocks);
+void mrn_blocks_show(void *state, MrnLodFrame *frame, const GArray *chosen);
 
 /* The north-west sample of the square of the same size beyond an edge. */
 void mrn_block_find_neighbour(const MrnBlock *block, MrnEdge edge, int *x, int *y);
