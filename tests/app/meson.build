@@ -18,6 +18,5 @@ foreach name : ['preview', 'terrain-menu']
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [support_dep, app_dep])
   test(name, program, suite: 'app', depends: compiled_schemas, kwargs: test_options)
 endforeach
-viewport_test = executable('test-viewport', 'test-viewport.c', dependencies: [support_dep, app_dep])
-# It moves the display's one pointer.
-test('viewport', viewport_test, suite: 'app', is_parallel: false, kwargs: test_options)
+viewport_test = executable('test-viewport', 'test-viewport.c', dependencies: desk_dep)
+test('viewport', viewport_test, suite: 'app', depends: compiled_schemas, kwargs: test_options)

@@ -1,14 +1,13 @@
 /* The viewport in a window of its own, driven by real pointer and key events. */
+#include "app/desk.h"
 #include "app/view/view-menu.h"
 #include "app/view/viewport-private.h"
 #include "support/ground.h"
-#include "support/scratch.h"
 
 #include <math.h>
 
 #define WIDTH 480
 #define HEIGHT 320
-#define PATIENCE_SECONDS 60
 
 typedef struct {
     GtkWidget *window, *menu;
@@ -16,25 +15,6 @@ typedef struct {
     MrnScene *scene;
     MrnCanvas *canvas;
 } Rig;
-
-static gboolean set_flag(void *flag)
-{
-    *(bool *)flag = true;
-    return G_SOURCE_REMOVE;
-}
-
-static void run_for(guint milliseconds)
-{
-    bool done = false;
-    g_timeout_add(milliseconds, set_flag, &done);
-    while (!done)
-        g_main_context_iteration(NULL, TRUE);
-}
-
-#define await(condition)                                                                                     \
-    for (gint64 deadline = g_get_monotonic_time() + PATIENCE_SECONDS * G_TIME_SPAN_SECOND; !(condition);     \
-         run_for(10))                                                                                        \
-    g_assert_cmpint(g_get_monotonic_time(), <, deadline)
 
 static MrnCanvasStatus status_of(const Rig *rig)
 {
@@ -44,16 +24,7 @@ static MrnCanvasStatus status_of(const Rig *rig)
 static void await_frame(const Rig *rig)
 {
     int64_t frames = status_of(rig).frames;
-    await(status_of(rig).frames > frames && status_of(rig).at_rest);
-}
-
-static void send_events(const char *events)
-{
-    g_autofree char *command = g_strconcat("xdotool ", events, NULL);
-    int status = 1;
-    g_assert_true(g_spawn_command_line_sync(command, NULL, NULL, &status, NULL) && status == 0);
-    gdk_display_sync(gdk_display_get_default());
-    run_for(60);
+    desk_await(status_of(rig).frames > frames && status_of(rig).at_rest);
 }
 
 static Rig open_rig(MrnTerrain *terrain)
@@ -62,14 +33,13 @@ static Rig open_rig(MrnTerrain *terrain)
     rig.menu = g_object_ref_sink(mrn_view_menu_new(rig.viewport));
     rig.scene = mrn_viewport_get_scene(rig.viewport);
     rig.canvas = mrn_viewport_get_canvas(rig.viewport);
-    gtk_window_set_title(GTK_WINDOW(rig.window), "viewport-test");
     gtk_window_set_decorated(GTK_WINDOW(rig.window), FALSE);
     gtk_window_set_default_size(GTK_WINDOW(rig.window), WIDTH, HEIGHT);
     gtk_window_set_child(GTK_WINDOW(rig.window), GTK_WIDGET(rig.viewport));
     mrn_viewport_set_terrain(rig.viewport, terrain, mrn_change_everything(terrain));
     mrn_terrain_free(terrain);
     gtk_window_present(GTK_WINDOW(rig.window));
-    await(status_of(&rig).at_rest || status_of(&rig).failure);
+    desk_await(status_of(&rig).at_rest || status_of(&rig).failure);
     return rig;
 }
 
@@ -82,7 +52,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Rig, close_rig)
 
 static void *control(const Rig *rig, const char *name)
 {
-    return gtk_widget_get_template_child(rig->menu, MRN_TYPE_VIEW_MENU, name);
+    return desk_get_child(rig->menu, name);
 }
 
 static bool is_seen_near(const Rig *rig, const double point[3], double x, double y, double pixels)
@@ -98,28 +68,28 @@ static void test_pointer_moves_the_camera(void)
     const MrnCamera *camera = &rig.scene->camera;
     double point[3], distance = camera->distance;
     g_assert_true(mrn_viewport_pick(rig.viewport, 200, 170, point));
-    send_events("mousemove 199 170 mousemove 200 170");
-    send_events("click 4 click 4");
-    await(camera->distance < 0.8 * distance);
+    desk_send("mousemove 199 170 mousemove 200 170");
+    desk_send("click 4 click 4");
+    desk_await(camera->distance < 0.8 * distance);
     g_assert_true(is_seen_near(&rig, point, 200, 170, 1.0));
 
-    send_events("mousedown 3 mousemove 300 190");
-    await(fabs(camera->heading - 30.0) < 0.5);
-    send_events("mouseup 3 mousemove 200 170");
+    desk_send("mousedown 3 mousemove 300 190");
+    desk_await(fabs(camera->heading - 30.0) < 0.5);
+    desk_send("mouseup 3 mousemove 200 170");
     g_assert_true(is_seen_near(&rig, point, 200, 170, 1.0));
 
-    send_events("mousedown 2 mousemove 240 180");
-    await(is_seen_near(&rig, point, 240, 180, 4.0));
-    send_events("mouseup 2");
+    desk_send("mousedown 2 mousemove 240 180");
+    desk_await(is_seen_near(&rig, point, 240, 180, 4.0));
+    desk_send("mouseup 2");
 
     /* The overview map is 132 pixels wide, 12 from the corner. */
-    send_events("mousemove 369 275 click 1");
-    await(fabs(camera->target[0] - 32.0) < 2.0 && fabs(camera->target[1] - 96.0) < 2.0);
+    desk_send("mousemove 369 275 click 1");
+    desk_await(fabs(camera->target[0] - 32.0) < 2.0 && fabs(camera->target[1] - 96.0) < 2.0);
 
-    await(status_of(&rig).at_rest);
-    run_for(200);
+    desk_await(status_of(&rig).at_rest);
+    desk_run_for(200);
     int64_t frames = status_of(&rig).frames;
-    run_for(400);
+    desk_run_for(400);
     g_assert_cmpint(status_of(&rig).frames, ==, frames);
 }
 
@@ -129,13 +99,13 @@ static void test_flying_stays_above_the_ground(void)
     rig.scene->camera = mrn_camera_look_at((double[]){200, 300, 20}, (double[]){200, 290, 10});
     gtk_drop_down_set_selected(control(&rig, "camera"), MRN_CAMERA_FLY);
     gtk_widget_grab_focus(GTK_WIDGET(rig.viewport));
-    send_events("search --onlyvisible --name viewport-test windowfocus --sync");
-    send_events("keydown w");
-    await(mrn_camera_get_pose(&rig.scene->camera).eye[1] < 286.0);
-    send_events("keyup w key Right");
-    await(rig.scene->camera.heading > 1.0);
+    desk_focus(rig.window);
+    desk_send("keydown w");
+    desk_await(mrn_camera_get_pose(&rig.scene->camera).eye[1] < 286.0);
+    desk_send("keyup w key Right");
+    desk_await(rig.scene->camera.heading > 1.0);
     g_assert_cmpfloat_with_epsilon(mrn_camera_get_pose(&rig.scene->camera).eye[2], 11.5, 0.01);
-    await(status_of(&rig).at_rest);
+    desk_await(status_of(&rig).at_rest);
 }
 
 static GBytes *take_picture(const Rig *rig)
@@ -189,8 +159,7 @@ static void test_every_option_changes_the_picture(void)
     }
     for (const char *const *name = (const char *const[]){"overview", "instruments", "statistics", NULL};
          *name; name++) {
-        GtkWidget *part =
-            GTK_WIDGET(gtk_widget_get_template_child(GTK_WIDGET(rig.viewport), MRN_TYPE_VIEWPORT, *name));
+        GtkWidget *part = desk_get_child(rig.viewport, *name);
         gboolean shown = gtk_widget_get_visible(part);
         gtk_check_button_set_active(control(&rig, *name), !shown);
         g_assert_true(gtk_widget_get_visible(part) != shown);
@@ -205,9 +174,8 @@ static void test_a_declining_method_gives_way(void)
 {
     g_auto(Rig) rig = open_rig(mrn_terrain_new(4200, 4200));
     gtk_drop_down_set_selected(control(&rig, "method"), MRN_LOD_BRUTE);
-    await(gtk_drop_down_get_selected(control(&rig, "method")) == mrn_view_settings_default().lod);
-    GtkLabel *notice =
-        GTK_LABEL(gtk_widget_get_template_child(GTK_WIDGET(rig.viewport), MRN_TYPE_VIEWPORT, "notice"));
+    desk_await(gtk_drop_down_get_selected(control(&rig, "method")) == mrn_view_settings_default().lod);
+    GtkLabel *notice = desk_get_child(rig.viewport, "notice");
     g_assert_nonnull(strstr(gtk_label_get_text(notice), "4097"));
     g_assert_null(status_of(&rig).failure);
 }
@@ -269,17 +237,12 @@ static void test_no_picture(const void *variable)
     g_assert_true(mrn_viewport_pick(rig.viewport, WIDTH / 2.0, HEIGHT / 2.0, point));
     g_assert_false(mrn_canvas_save(rig.canvas, "none.png", NULL));
     gtk_drop_down_set_selected(control(&rig, "shading"), MRN_SHADING_CLAY);
-    await(status_of(&rig).failure);
+    desk_await(status_of(&rig).failure);
 }
 
 int main(int argc, char **argv)
 {
-    scratch_init(&argc, &argv);
-    g_setenv("GTK_A11Y", "none", FALSE);
-    if (!gtk_init_check()) {
-        g_print("1..0 # SKIP there is no display\n");
-        return 0;
-    }
+    desk_init(&argc, &argv);
     g_test_add_func("/viewport/pointer", test_pointer_moves_the_camera);
     g_test_add_func("/viewport/flying", test_flying_stays_above_the_ground);
     g_test_add_func("/viewport/options", test_every_option_changes_the_picture);

@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+#define MOST_CASES 128
+
 typedef struct {
     MrnApi api;
     void (*test)(int variant);
@@ -24,10 +26,14 @@ static void run_case(const void *data)
 
 void studio_add_test(const char *name, void (*test)(int variant), int variant)
 {
+    /* GLib does not free the data of tests that are not run. */
+    static Case cases[MOST_CASES];
+    static int count;
     for (MrnApi api = MRN_API_DESKTOP; api <= MRN_API_ES; api++) {
         g_autofree char *path = g_strdup_printf("/%s/%s", api == MRN_API_ES ? "gles" : "gl", name);
-        g_test_add_data_func_full(path, g_memdup2(&(Case){api, test, variant}, sizeof(Case)), run_case,
-                                  g_free);
+        g_assert_cmpint(count, <, MOST_CASES);
+        cases[count] = (Case){api, test, variant};
+        g_test_add_data_func(path, &cases[count++], run_case);
     }
 }
 
