@@ -25,3 +25,7 @@ benchmark('brushes', brushes_bench, timeout: 900, verbose: true)
 
 scaling_bench = executable('bench-scaling', 'bench-scaling.c', dependencies: support_dep)
 benchmark('scaling', scaling_bench, args: cli_program, timeout: 900, verbose: true)
+if get_option('window')
+  window_bench = executable('bench-window', 'bench-window.c', dependencies: desk_dep)
+  benchmark('window', window_bench, env: test_env, depends: compiled_schemas, timeout: 300, verbose: true)
+endif

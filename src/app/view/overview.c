@@ -33,15 +33,18 @@ static GdkTexture *shade(const MrnPyramid *ground, int width, int height)
     for (int y = 0; y <= height; y++)
         for (int x = 0; x <= width; x++)
             corners[y * stride + x] = mrn_terrain_height_at(terrain, x * across, y * down);
-    /* Slopes are measured against the span of heights, so that gentle ground shows its shape too. */
-    float span = mrn_max(bounds.high - bounds.low, 1e-3f * (float)across),
-          gain = 0.16f * (float)MAX(width, height) / span;
+    /* Slopes are measured against their mean, so that gentle and rugged ground both show their shape. */
+    float span = mrn_max(bounds.high - bounds.low, 1e-3f * (float)across), rises = span;
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width; x++)
+            rises += fabsf(corners[(y + 1) * stride + x + 1] - corners[y * stride + x]);
+    float gain = 0.45f / mrn_max(rises / (float)(width * height), span / (float)MAX(width, height));
     uint8_t *pixels = g_malloc((size_t)3 * width * height), *to = pixels;
     for (int y = 0; y < height; y++) {
         for (int x = 0; x < width; x++) {
             float north_west = corners[y * stride + x], south_east = corners[(y + 1) * stride + x + 1];
             float slope = (south_east - north_west) * gain;
-            float light = 0.85f + 0.5f * slope / sqrtf(1.0f + slope * slope);
+            float light = 0.8f + 0.4f * slope / sqrtf(1.0f + slope * slope);
             for (int channel = 0; channel < 3; channel++)
                 *to++ = mrn_round_byte(
                     light * mrn_mix(lowland[channel], summit[channel], (north_west - bounds.low) / span));
