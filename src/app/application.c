@@ -3,6 +3,7 @@
 #include "app/flows/open-flow.h"
 #include "app/preferences.h"
 #include "app/settings.h"
+#include "app/viewport.h"
 #include "app/window-actions.h"
 
 struct _MrnApplication {
@@ -75,6 +76,7 @@ static void mrn_application_startup(GApplication *application)
     G_APPLICATION_CLASS(mrn_application_parent_class)->startup(application);
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
     mrn_window_set_accelerators(GTK_APPLICATION(self));
+    mrn_viewport_prepare_display(gdk_display_get_default());
     gtk_window_set_default_icon_name(MRN_APP_ID);
 
     g_autoptr(GtkCssProvider) style = gtk_css_provider_new();

@@ -108,6 +108,17 @@ static void test_flying_stays_above_the_ground(void)
     desk_await(status_of(&rig).at_rest);
 }
 
+/* Xvfb has only software OpenGL. */
+static void test_widgets_use_cairo_without_a_gpu(void)
+{
+    g_auto(Rig) rig = open_rig(mrn_terrain_new(9, 9));
+    g_assert_null(status_of(&rig).failure);
+    if (g_getenv("GSK_RENDERER"))
+        g_test_skip("GSK_RENDERER is set");
+    else
+        g_assert_true(GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(GTK_NATIVE(rig.window))));
+}
+
 static GBytes *take_picture(const Rig *rig)
 {
     g_autoptr(GError) error = NULL;
@@ -245,6 +256,7 @@ int main(int argc, char **argv)
     desk_init(&argc, &argv);
     g_test_add_func("/viewport/pointer", test_pointer_moves_the_camera);
     g_test_add_func("/viewport/flying", test_flying_stays_above_the_ground);
+    g_test_add_func("/viewport/cairo", test_widgets_use_cairo_without_a_gpu);
     g_test_add_func("/viewport/options", test_every_option_changes_the_picture);
     g_test_add_func("/viewport/declining-method", test_a_declining_method_gives_way);
     g_test_add_func("/viewport/context-loss", test_context_loss);

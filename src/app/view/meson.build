@@ -3,6 +3,7 @@ ui_folder = meson.project_source_root() / 'ui'
 viewport_sources = files(
   '../viewport.c',
   'canvas.c',
+  'display.c',
   'instruments.c',
   'navigation.c',
   'overview.c',
