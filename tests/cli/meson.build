@@ -1,3 +1,8 @@
 
 render_test = executable('test-render', 'test-render.c', dependencies: [support_dep, io_dep])
 test('render', render_test, args: cli_program, suite: 'cli', kwargs: test_options)
+
+foreach name : ['commands', 'manual']
+  script = find_program('test-' + name + '.sh')
+  test(name, script, args: cli_program, suite: 'cli', depends: gdal_modules, kwargs: test_options)
+endforeach
