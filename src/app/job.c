@@ -28,7 +28,7 @@ static gboolean dispatch(GSource *source, GSourceFunc callback, void *job)
 
 static void announce(MrnJob *job)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&job->lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&job->lock);
     job->is_finished = true;
     g_cond_signal(&job->finished);
     g_source_set_ready_time(job->source, 0);

@@ -28,7 +28,7 @@ static void hide_bar(void)
 
 static void *paint(void *data)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
     for (gint64 delay = FIRST_DELAY; !stopping; delay = INTERVAL) {
         if (g_cond_wait_until(&stop_asked, &lock, g_get_monotonic_time() + delay))
             continue;
@@ -65,7 +65,7 @@ void mrn_terminal_stop(void)
 
 void mrn_terminal_say(const char *prefix, const char *message)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
     hide_bar();
     fprintf(stderr, "%s%s\n", prefix, message);
 }

@@ -39,7 +39,7 @@ float mrn_grid_interpolate(const MrnGrid *grid, double x, double y)
 /* Copies `count` cells that lie `step` apart; a step of 0 repeats one. */
 static void gather(char *to, const char *from, int count, int step, size_t cell_bytes)
 {
-    if (step == 1)
+    if (step == 1 && count > 1)
         memcpy(to, from, (size_t)count * cell_bytes);
     else if (cell_bytes == 1)
         for (int i = 0; i < count; i++)
@@ -49,22 +49,29 @@ static void gather(char *to, const char *from, int count, int step, size_t cell_
             memcpy(to + i * 4, from + i * step * 4, 4);
 }
 
+/* How many of `left` cells, `step` apart from `position` on, lie in one tile, or all outside the grid. */
+static int count_run(int position, int step, int left, int size)
+{
+    if (position >= size)
+        return left;
+    int room = position < 0 ? -position : MIN(cells_to_tile_edge(position), size - position);
+    return MIN(left, step == 1 ? room : (room + step - 1) / step);
+}
+
 void mrn_grid_read_lattice(const MrnGrid *grid, MrnLattice lattice, void *cells)
 {
-    char *to = cells;
-    for (int row = 0; row < lattice.rows; row++) {
+    size_t cell_bytes = grid->cell_bytes, stride = (size_t)lattice.columns * cell_bytes;
+    for (int row = 0, rows = 0; row < lattice.rows; row += rows) {
         int y = lattice.y + row * lattice.step;
-        for (int column = 0; column < lattice.columns;) {
-            int x = lattice.x + column * lattice.step;
-            int count = lattice.columns - column;
-            if (x < grid->width) {
-                int room = x < 0 ? -x : MIN(cells_to_tile_edge(x), grid->width - x);
-                count = MIN(count, lattice.step == 1 ? room : (room + lattice.step - 1) / lattice.step);
-            }
-            bool inside = x >= 0 && x < grid->width;
-            gather(to, mrn_grid_get_cell(grid, x, y), count, inside ? lattice.step : 0, grid->cell_bytes);
-            to += (size_t)count * grid->cell_bytes;
-            column += count;
+        size_t down = y >= 0 && y < grid->height ? (size_t)lattice.step * MRN_TILE_SIZE * cell_bytes : 0;
+        rows = count_run(y, lattice.step, lattice.rows - row, grid->height);
+        for (int column = 0, columns = 0; column < lattice.columns; column += columns) {
+            int x = lattice.x + column * lattice.step, across = x >= 0 && x < grid->width ? lattice.step : 0;
+            columns = count_run(x, lattice.step, lattice.columns - column, grid->width);
+            const char *from = mrn_grid_get_cell(grid, x, y);
+            char *to = (char *)cells + row * stride + column * cell_bytes;
+            for (int each = 0; each < rows; each++)
+                gather(to + each * stride, from + each * down, columns, across, cell_bytes);
         }
     }
 }

@@ -2,35 +2,65 @@
 
 #include "terrain/kernel.h"
 
+/* Samples worked on at a time: few enough to stay in the nearest cache. */
+#define BAND_SAMPLES 4300
+
 /* One over the metres between the two neighbours of a sample, which coincide outside the terrain. */
-static float per_metre_at(int position, int size, double spacing)
+MRN_INLINE float per_metre_at(int position, int size, double spacing)
 {
     int span = CLAMP(position + 1, 0, size - 1) - CLAMP(position - 1, 0, size - 1);
     return span > 0 ? (float)(1.0 / (span * spacing)) : 0.0f;
 }
 
+/* The heights beside each sample of a band, in rows of `stride`. */
+typedef struct {
+    const float *west, *east, *north, *south;
+    size_t stride;
+} Neighbours;
+
+/* `room` holds four times the band's samples with a border. */
+static Neighbours read_neighbours(const MrnGrid *heights, MrnLattice band, float *room)
+{
+    if (band.step == 1) {
+        size_t stride = band.columns + 2;
+        mrn_grid_read_lattice(heights,
+                              (MrnLattice){band.x - 1, band.y - 1, band.columns + 2, band.rows + 2, 1}, room);
+        return (Neighbours){room + stride, room + stride + 2, room + 1, room + 2 * stride + 1, stride};
+    }
+    static const int offsets[4][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}};
+    size_t count = mrn_lattice_count(band);
+    for (int side = 0; side < 4; side++)
+        mrn_grid_read_lattice(heights,
+                              (MrnLattice){band.x + offsets[side][0], band.y + offsets[side][1], band.columns,
+                                           band.rows, band.step},
+                              room + side * count);
+    return (Neighbours){room, room + count, room + 2 * count, room + 3 * count, band.columns};
+}
+
 MRN_VECTORIZED void mrn_gradients_read(const MrnTerrain *terrain, MrnLattice lattice, float *restrict east,
                                        float *restrict south)
 {
-    int columns = lattice.columns;
-    g_autofree float *scratch = g_new(float, 3 * (size_t)columns);
-    float *ahead = scratch, *behind = scratch + columns, *per_metre_east = scratch + 2 * columns;
+    int columns = lattice.columns, band_rows = MAX(1, MIN(BAND_SAMPLES / (columns + 2), lattice.rows));
+    g_autofree float *per_metre_east = g_new(float, columns + 4 * (size_t)(columns + 2) * (band_rows + 2));
     for (int column = 0; column < columns; column++)
         per_metre_east[column] =
             per_metre_at(lattice.x + column * lattice.step, terrain->width, terrain->spacing_x);
 
-    for (int row = 0; row < lattice.rows; row++, east += columns, south += columns) {
-        int x = lattice.x, y = lattice.y + row * lattice.step;
-        mrn_grid_read_lattice(terrain->heights, (MrnLattice){x + 1, y, columns, 1, lattice.step}, ahead);
-        mrn_grid_read_lattice(terrain->heights, (MrnLattice){x - 1, y, columns, 1, lattice.step}, behind);
-        for (int column = 0; column < columns; column++)
-            east[column] = (ahead[column] - behind[column]) * per_metre_east[column];
-
-        float per_metre_south = per_metre_at(y, terrain->height, terrain->spacing_y);
-        mrn_grid_read_lattice(terrain->heights, (MrnLattice){x, y + 1, columns, 1, lattice.step}, ahead);
-        mrn_grid_read_lattice(terrain->heights, (MrnLattice){x, y - 1, columns, 1, lattice.step}, behind);
-        for (int column = 0; column < columns; column++)
-            south[column] = (ahead[column] - behind[column]) * per_metre_south;
+    for (int top = 0; top < lattice.rows; top += band_rows) {
+        MrnLattice band = {lattice.x, lattice.y + top * lattice.step, columns,
+                           MIN(band_rows, lattice.rows - top), lattice.step};
+        Neighbours around = read_neighbours(terrain->heights, band, per_metre_east + columns);
+        for (int row = 0; row < band.rows; row++, east += columns, south += columns) {
+            float per_metre_south =
+                per_metre_at(band.y + row * band.step, terrain->height, terrain->spacing_y);
+            size_t start = row * around.stride;
+            for (int column = 0; column < columns; column++) {
+                east[column] =
+                    (around.east[start + column] - around.west[start + column]) * per_metre_east[column];
+                south[column] =
+                    (around.south[start + column] - around.north[start + column]) * per_metre_south;
+            }
+        }
     }
 }
 

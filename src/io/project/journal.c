@@ -4,10 +4,13 @@
 #include "io/project/journal-folder.h"
 #include "io/project/state.h"
 
+#include <pthread.h>
+#include <time.h>
+
 /* Later states may add this much to twice the first before the file is rewritten as one state. */
 #define SLACK_BYTES ((uint64_t)64 << 20)
 /* Rewriting waits for such a pause, and gives way to the next record. */
-#define PAUSE (3 * G_TIME_SPAN_SECOND)
+#define PAUSE_SECONDS 3
 
 typedef struct {
     MrnTerrain *terrain;
@@ -21,8 +24,8 @@ struct MrnJournal {
     GThread *thread;
     MrnProgress writing, tidying;
 
-    GMutex lock; /* for all below */
-    GCond changed;
+    pthread_mutex_t lock; /* for all below; not a GMutex, which ThreadSanitizer cannot see */
+    pthread_cond_t changed;
     Record waiting;
     bool busy, stopping;
     GError *error;
@@ -37,8 +40,8 @@ MrnJournal *mrn_journal_new(const char *home)
 {
     MrnJournal *journal = g_new0(MrnJournal, 1);
     journal->home = g_strdup(home);
-    g_mutex_init(&journal->lock);
-    g_cond_init(&journal->changed);
+    pthread_mutex_init(&journal->lock, NULL);
+    pthread_cond_init(&journal->changed, NULL);
     return journal;
 }
 
@@ -59,89 +62,100 @@ static bool write_record(MrnJournal *journal, const Record *record, GError **err
            mrn_journal_folder_describe(folder, record->source, record->unsaved, error);
 }
 
-/* These two are called with the lock held, and let go of it while they work. */
+/* These three are called with the lock held, and let go of it while they work or wait. */
 static void write_waiting(MrnJournal *journal)
 {
     Record record = journal->waiting;
     journal->waiting = (Record){0};
     journal->busy = true;
-    g_mutex_unlock(&journal->lock);
+    pthread_mutex_unlock(&journal->lock);
     GError *error = NULL;
     write_record(journal, &record, &error);
     record_clear(&record);
-    g_mutex_lock(&journal->lock);
+    pthread_mutex_lock(&journal->lock);
     g_clear_error(&journal->error);
     journal->error = error;
     journal->busy = false;
-    g_cond_broadcast(&journal->changed);
+    pthread_cond_broadcast(&journal->changed);
 }
 
 static void tidy(MrnJournal *journal)
 {
     journal->tidying.cancelled = false;
-    g_mutex_unlock(&journal->lock);
+    pthread_mutex_unlock(&journal->lock);
     mrn_journal_folder_rewrite(&journal->folder, journal->folder.written, &journal->tidying, NULL);
-    g_mutex_lock(&journal->lock);
+    pthread_mutex_lock(&journal->lock);
+}
+
+static bool wait_for_pause(MrnJournal *journal)
+{
+    struct timespec end = {time(NULL) + PAUSE_SECONDS};
+    return pthread_cond_timedwait(&journal->changed, &journal->lock, &end) != 0 &&
+           !journal->waiting.terrain && !journal->stopping;
 }
 
 static void *run(void *data)
 {
     MrnJournal *journal = data;
     const MrnJournalFolder *folder = &journal->folder;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&journal->lock);
+    pthread_mutex_lock(&journal->lock);
     for (bool untidy = false; !journal->stopping;) {
         if (journal->waiting.terrain) {
             write_waiting(journal);
             untidy = folder->written && folder->writer.size > 2 * folder->whole_size + SLACK_BYTES;
         } else if (!untidy) {
-            g_cond_wait(&journal->changed, &journal->lock);
-        } else if (!g_cond_wait_until(&journal->changed, &journal->lock, g_get_monotonic_time() + PAUSE) &&
-                   !journal->waiting.terrain && !journal->stopping) {
+            pthread_cond_wait(&journal->changed, &journal->lock);
+        } else if (wait_for_pause(journal)) {
             tidy(journal);
             untidy = false;
         }
     }
+    pthread_mutex_unlock(&journal->lock);
     return NULL;
 }
 
 void mrn_journal_record(MrnJournal *journal, const MrnTerrain *terrain, const char *source, bool unsaved)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&journal->lock);
+    pthread_mutex_lock(&journal->lock);
     record_clear(&journal->waiting);
     journal->waiting = (Record){mrn_terrain_copy(terrain), g_strdup(source), unsaved};
     mrn_progress_cancel(&journal->tidying);
-    g_cond_broadcast(&journal->changed);
+    pthread_cond_broadcast(&journal->changed);
     if (!journal->thread) {
         g_clear_error(&journal->error);
         journal->thread = g_thread_try_new("journal", run, journal, &journal->error);
     }
+    pthread_mutex_unlock(&journal->lock);
 }
 
 void mrn_journal_flush(MrnJournal *journal)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&journal->lock);
+    pthread_mutex_lock(&journal->lock);
     while (journal->thread && (journal->busy || journal->waiting.terrain))
-        g_cond_wait(&journal->changed, &journal->lock);
+        pthread_cond_wait(&journal->changed, &journal->lock);
+    pthread_mutex_unlock(&journal->lock);
 }
 
 bool mrn_journal_check(MrnJournal *journal, GError **error)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&journal->lock);
-    if (journal->error)
+    pthread_mutex_lock(&journal->lock);
+    bool sound = !journal->error;
+    if (!sound)
         g_propagate_error(error, g_error_copy(journal->error));
-    return !journal->error;
+    pthread_mutex_unlock(&journal->lock);
+    return sound;
 }
 
 static void finish(MrnJournal *journal, bool keep)
 {
     if (!journal)
         return;
-    g_mutex_lock(&journal->lock);
+    pthread_mutex_lock(&journal->lock);
     journal->stopping = true;
     mrn_progress_cancel(&journal->writing);
     mrn_progress_cancel(&journal->tidying);
-    g_cond_broadcast(&journal->changed);
-    g_mutex_unlock(&journal->lock);
+    pthread_cond_broadcast(&journal->changed);
+    pthread_mutex_unlock(&journal->lock);
     if (journal->thread)
         g_thread_join(journal->thread);
 
@@ -150,8 +164,8 @@ static void finish(MrnJournal *journal, bool keep)
     mrn_journal_folder_clear(&journal->folder);
     record_clear(&journal->waiting);
     g_clear_error(&journal->error);
-    g_mutex_clear(&journal->lock);
-    g_cond_clear(&journal->changed);
+    pthread_mutex_destroy(&journal->lock);
+    pthread_cond_destroy(&journal->changed);
     g_free(journal->home);
     g_free(journal);
 }

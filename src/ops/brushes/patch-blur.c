@@ -3,13 +3,13 @@
 /* Rows whose running sums are taken side by side, which hides the latency of each addition. */
 #define LANES 4
 #define BAND_ROWS 32
-#define STRIP_COLUMNS 256
 
 typedef struct {
     const MrnPatchBlur *blur;
     const MrnPatch *patch;
     int width, height;
     float share;
+    int strip_columns;
 } Pass;
 
 void mrn_patch_blur_init(MrnPatchBlur *blur, const MrnBrushContext *context)
@@ -51,6 +51,7 @@ MRN_VECTORIZED static void blur_across(int band, void *data)
             sums[lane * (width + 1)] = 0.0;
         }
         for (size_t x = 0; x < width; x++)
+#pragma GCC unroll 4
             for (int lane = 0; lane < LANES; lane++)
                 sums[lane * (width + 1) + x + 1] = totals[lane] += rows[lane][x];
         for (int lane = 0; lane < MIN(LANES, pass->height - top); lane++)
@@ -62,10 +63,10 @@ MRN_VECTORIZED static void blur_across(int band, void *data)
 MRN_VECTORIZED static void blur_down(int strip, void *data)
 {
     const Pass *pass = data;
-    size_t width = pass->width, left = (size_t)strip * STRIP_COLUMNS;
-    int count = (int)MIN(STRIP_COLUMNS, width - left), first = 0, next = 0;
+    size_t width = pass->width, left = (size_t)strip * pass->strip_columns;
+    int count = (int)MIN((size_t)pass->strip_columns, width - left), first = 0, next = 0;
     const float *across = pass->blur->across + left;
-    double sums[STRIP_COLUMNS] = {0};
+    g_autofree double *sums = g_new0(double, count);
     float share = pass->share;
     for (int y = 0; y < pass->height; y++) {
         int reach = MIN(pass->blur->reach_y, MIN(y, pass->height - 1 - y));
@@ -96,5 +97,7 @@ void mrn_patch_blur_apply(MrnPatchBlur *blur, const MrnPatch *patch, float share
     }
     Pass pass = {blur, patch, mrn_rect_width(patch->rect), mrn_rect_height(patch->rect), share};
     mrn_parallel_for((pass.height + BAND_ROWS - 1) / BAND_ROWS, blur_across, &pass);
-    mrn_parallel_for((pass.width + STRIP_COLUMNS - 1) / STRIP_COLUMNS, blur_down, &pass);
+    /* Strips as wide as the cores allow, since memory is quickest along rows. */
+    pass.strip_columns = (pass.width / mrn_parallel_get_threads() + 16) / 16 * 16;
+    mrn_parallel_for((pass.width + pass.strip_columns - 1) / pass.strip_columns, blur_down, &pass);
 }

@@ -45,7 +45,7 @@ bool mrn_relief_load(MrnRelief *relief, const char *path, GError **error)
     if (stat(path, &wanted.status) != 0)
         return mrn_fail_with_errno(error, path);
 
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&kept_lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&kept_lock);
     if (!same_file(&kept[0].status, &wanted.status)) {
         if (same_file(&kept[1].status, &wanted.status))
             wanted = kept[1];

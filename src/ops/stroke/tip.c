@@ -112,7 +112,7 @@ MRN_VECTORIZED static void weigh_picture(const MrnTip *tip, const MrnDab *dab, f
     for (int i = 0; i < count; i++) {
         float east = sign * (x + (float)i * step);
         float u = half + east * cosine + south * sine, v = half - east * sine + south * cosine;
-        float inside = (u >= 0.0f) & (u <= last) & (v >= 0.0f) & (v <= last) ? strength : 0.0f;
+        float inside = ((u >= 0.0f) & (u <= last) & (v >= 0.0f) & (v <= last)) ? strength : 0.0f;
         u = mrn_clamp(u, 0.0f, last);
         v = mrn_clamp(v, 0.0f, last);
         int column = (int)u, row = (int)v, at = row * MRN_TIP_SIZE + column;
