@@ -1,6 +1,11 @@
 #include "render/offscreen.h"
 
+#include "terrain/memory.h"
+
 #include <epoxy/egl.h>
+
+/* The address space that loading a software driver takes. It crashes rather than fails without it. */
+#define DRIVER_BYTES ((uint64_t)400 << 20)
 
 struct MrnOffscreen {
     EGLDisplay display;
@@ -43,6 +48,8 @@ static EGLContext create_context(EGLDisplay display, bool es)
 
 MrnOffscreen *mrn_offscreen_new(MrnApi api, GError **error)
 {
+    if (!mrn_memory_check(DRIVER_BYTES, error))
+        return NULL;
     g_autoptr(MrnOffscreen) offscreen = g_new0(MrnOffscreen, 1);
     offscreen->display = open_display();
     if (offscreen->display && (api & MRN_API_DESKTOP))

@@ -15,6 +15,8 @@
 #define SKY_DEPTH (1.0f - 1.0f / 65536.0f)
 /* Two pictures, depths twice over, and a copy that is read back. */
 #define BYTES_PER_PIXEL 20
+/* For the light, the detail textures, the first pages and a driver's shader compiler. */
+#define WORKING_BYTES ((uint64_t)200 << 20)
 
 static const MrnLodMethod *const methods[MRN_N_LODS] = {
     [MRN_LOD_BRUTE] = &mrn_lod_brute,     [MRN_LOD_STRIPS] = &mrn_lod_strips,
@@ -123,6 +125,11 @@ static bool resize(MrnRenderer *renderer, int width, int height, GError **error)
     attach(renderer->color_pass, &renderer->picture, &renderer->z_buffer);
     renderer->invalid = true;
     return true;
+}
+
+static bool check_memory(const MrnRenderer *renderer, GError **error)
+{
+    return renderer->light.texels || mrn_memory_check(WORKING_BYTES, error);
 }
 
 static bool choose_method(MrnRenderer *renderer, const MrnScene *scene, GError **error)
@@ -332,7 +339,8 @@ bool mrn_renderer_draw(MrnRenderer *renderer, MrnScene *scene, MrnFrameRequest r
     glBindVertexArray(renderer->vertex_array);
     if (scene->pending.flags & MRN_CHANGE_SHAPE)
         drop_terrain(renderer);
-    if (!resize(renderer, request.width, request.height, error) || !choose_method(renderer, scene, error))
+    if (!resize(renderer, request.width, request.height, error) || !check_memory(renderer, error) ||
+        !choose_method(renderer, scene, error))
         return false;
     MrnRect pixels = update(renderer, scene, request);
     scene->pending = (MrnChange){0};
@@ -344,6 +352,9 @@ bool mrn_renderer_draw(MrnRenderer *renderer, MrnScene *scene, MrnFrameRequest r
             mrn_rect_intersect(mrn_rect_union(renderer->rough, pixels), mrn_lens_bounds(&renderer->lens));
         renderer->samples = mrn_rect_area(renderer->rough) == mrn_rect_area(pixels);
     }
+    /* A method that gave up has missed this change. */
+    if (renderer->gl.error)
+        drop_method(renderer);
     renderer->statistics.redrawn = pixels;
     renderer->statistics.uploaded = renderer->gl.uploaded - uploaded;
     return mrn_gl_check(&renderer->gl, error);

@@ -33,8 +33,8 @@ void mrn_renderer_free(MrnRenderer *renderer);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnRenderer, mrn_renderer_free)
 
 /* Brings the picture up to date with a scene that has a terrain. MRN_ERROR_LIMIT means that the method
- * declines the terrain, or that the picture is too large; after any other failure the renderer is of no
- * more use. */
+ * declines the terrain, or that the pixels or the triangles are too many; after any other
+ * failure the renderer is of no more use. */
 bool mrn_renderer_draw(MrnRenderer *renderer, MrnScene *scene, MrnFrameRequest request, GError **error);
 
 /* Makes the next frame redraw every pixel. */

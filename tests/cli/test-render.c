@@ -4,6 +4,7 @@
 #include <gdk-pixbuf/gdk-pixbuf.h>
 #include <json-glib/json-glib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 
 static char *program;
@@ -74,6 +75,29 @@ static void test_failures_name_the_file(void)
     g_assert_false(g_file_test("no.png", G_FILE_TEST_EXISTS));
 }
 
+static void limit_address_space(void *megabytes)
+{
+    rlim_t bytes = (rlim_t)GPOINTER_TO_INT(megabytes) << 20;
+    setrlimit(RLIMIT_AS, &(struct rlimit){bytes, bytes});
+}
+
+static void test_little_memory_is_refused(void)
+{
+#ifdef __SANITIZE_ADDRESS__
+    g_test_skip("the sanitizer needs the whole address space");
+    return;
+#endif
+    for (int megabytes = 200; megabytes <= 600; megabytes += 100) {
+        const char *const command[] = {program, "render", "flat.moraine", "small.png", "--size=8x8", NULL};
+        g_autofree char *errors = NULL;
+        int status = 0;
+        g_assert_true(g_spawn_sync(NULL, (char **)command, NULL, G_SPAWN_DEFAULT, limit_address_space,
+                                   GINT_TO_POINTER(megabytes), NULL, &errors, &status, NULL));
+        g_assert_true(WIFEXITED(status));
+        g_assert_true(WEXITSTATUS(status) == 0 || strstr(errors, "not enough memory"));
+    }
+}
+
 int main(int argc, char **argv)
 {
     program = g_canonicalize_filename(argv[1], NULL);
@@ -82,5 +106,6 @@ int main(int argc, char **argv)
     g_test_add_func("/render/picture-and-figures", test_picture_and_figures);
     g_test_add_func("/render/wrong-usage", test_wrong_usage);
     g_test_add_func("/render/failures", test_failures_name_the_file);
+    g_test_add_func("/render/little-memory", test_little_memory_is_refused);
     return g_test_run();
 }

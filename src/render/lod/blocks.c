@@ -2,8 +2,14 @@
 
 #include "mesh/strip.h"
 #include "terrain/kernel.h"
+#include "terrain/memory.h"
 
 #include <string.h>
+
+/* Bytes of our records of a mesh, and the driver's. */
+#define MESH_OVERHEAD 1024
+/* Asking the system about its memory is too slow for every frame. */
+#define UNCHECKED_BYTES (64 << 20)
 
 typedef struct {
     MrnBlock block;
@@ -232,8 +238,22 @@ static gboolean same_place(const void *first, const void *second)
     return a->x == b->x && a->y == b->y && a->size == b->size && a->inside.step == b->inside.step;
 }
 
+/* A tiny pixel error in a large picture can ask for most of a huge terrain. */
+static bool fit_in_memory(MrnLodFrame *frame, const GArray *chosen)
+{
+    uint64_t bytes = 0;
+    for (guint i = 0; i < chosen->len; i++) {
+        const MrnBlock *block = &g_array_index(chosen, MrnBlock, i);
+        uint64_t side = block->size / block->inside.step + 1;
+        bytes += 2 * side * side * sizeof(MrnVertex) + MESH_OVERHEAD;
+    }
+    return bytes < UNCHECKED_BYTES || mrn_memory_check(bytes, frame->gl->error ? NULL : &frame->gl->error);
+}
+
 void mrn_blocks_show(void *state, MrnLodFrame *frame, const GArray *chosen)
 {
+    if (!fit_in_memory(frame, chosen))
+        return;
     Blocks *blocks = state;
     /* A mesh starts with its block, so it serves as its own key. */
     g_autoptr(GHashTable) earlier = g_hash_table_new(hash_block, same_place);
