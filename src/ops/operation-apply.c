@@ -20,12 +20,11 @@ static void blend_tile(const MrnTilePart *part, void *data)
     if (old == mrn_grid_get_tile(blend->terrain->heights, part->column, part->row))
         return;
     g_autofree float *passed = g_new(float, MRN_TILE_CELLS);
-    MrnLattice lattice = {part->rect.x0, part->rect.y0, MRN_TILE_SIZE, mrn_rect_height(part->rect), 1};
-    mrn_mask_evaluate(&blend->mask, blend->before, lattice, passed);
+    size_t count = mrn_mask_evaluate_tile(&blend->mask, blend->before, part->rect, passed);
 
     float *heights = mrn_grid_edit_tile(blend->terrain->heights, part->column, part->row);
     bool any = false;
-    for (size_t i = 0; i < mrn_lattice_count(lattice); i++) {
+    for (size_t i = 0; i < count; i++) {
         heights[i] = passed[i] > 0.0f ? mrn_mix(old[i], heights[i], passed[i]) : old[i];
         any |= passed[i] > 0.0f;
     }

@@ -211,3 +211,10 @@ void mrn_mask_evaluate(const MrnMask *mask, const MrnTerrain *terrain, MrnLattic
     g_auto(MrnSurvey) survey = {.terrain = terrain, .lattice = lattice};
     mrn_survey_evaluate(&survey, mask, values);
 }
+
+size_t mrn_mask_evaluate_tile(const MrnMask *mask, const MrnTerrain *terrain, MrnRect tile, float *values)
+{
+    MrnLattice lattice = {tile.x0, tile.y0, MRN_TILE_SIZE, mrn_rect_height(tile), 1};
+    mrn_mask_evaluate(mask, terrain, lattice, values);
+    return mrn_lattice_count(lattice);
+}

@@ -20,10 +20,9 @@ static void change_tile(const MrnTilePart *part, void *data)
 {
     const Pass *pass = data;
     g_autofree float *passed = g_new(float, MRN_TILE_CELLS);
-    MrnLattice lattice = {part->rect.x0, part->rect.y0, MRN_TILE_SIZE, mrn_rect_height(part->rect), 1};
-    mrn_mask_evaluate(&pass->mask, pass->before, lattice, passed);
+    size_t count = mrn_mask_evaluate_tile(&pass->mask, pass->before, part->rect, passed);
     uint8_t *cells = mrn_grid_edit_tile(pass->selection, part->column, part->row);
-    for (size_t i = 0; i < mrn_lattice_count(lattice); i++) {
+    for (size_t i = 0; i < count; i++) {
         int target = pass->mode == MODE_INVERT ? 255 - cells[i] : pass->mode == MODE_ALL ? 255 : 0;
         cells[i] = mrn_round_byte(mrn_mix(cells[i], (float)target, passed[i]));
     }

@@ -15,10 +15,9 @@ static void fill_tile(const MrnTilePart *part, void *data)
 {
     const Fill *fill = data;
     g_autofree float *amounts = g_new(float, MRN_TILE_CELLS);
-    MrnLattice lattice = {part->rect.x0, part->rect.y0, MRN_TILE_SIZE, mrn_rect_height(part->rect), 1};
-    mrn_mask_evaluate(&fill->mask, fill->before, lattice, amounts);
+    size_t count = mrn_mask_evaluate_tile(&fill->mask, fill->before, part->rect, amounts);
     bool any = false;
-    for (size_t i = 0; i < mrn_lattice_count(lattice); i++) {
+    for (size_t i = 0; i < count; i++) {
         amounts[i] *= fill->strength;
         any |= amounts[i] > 0.0f;
     }

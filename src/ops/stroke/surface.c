@@ -118,8 +118,7 @@ static const float *get_passed(const MrnSurface *surface, const MrnTilePart *par
     if (surface->brush->changes & MRN_CHANGE_COLOR)
         evaluate_mask_for_color(surface, cells, passed);
     else
-        mrn_mask_evaluate(&surface->mask, surface->context.before,
-                          (MrnLattice){cells.x0, cells.y0, MRN_TILE_SIZE, mrn_rect_height(cells), 1}, passed);
+        mrn_mask_evaluate_tile(&surface->mask, surface->context.before, cells, passed);
     return passed + part->offset;
 }
 
