@@ -4,9 +4,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-/* Less than this is not worth reading three files for. */
-#define SMALL_BYTES ((uint64_t)4 << 20)
-/* Kept free for stacks, libraries and the allocations too small to check. */
+/* Requests that add up to less than this are not worth reading three files for. */
+#define SMALL_BYTES ((uint64_t)16 << 20)
+/* Kept free for stacks, libraries and what is allocated between two checks. */
 #define RESERVE_BYTES ((uint64_t)96 << 20)
 
 /* The number that follows `key` in a kernel file, or `otherwise`. */
@@ -74,11 +74,14 @@ uint64_t mrn_memory_available(void)
 
 bool mrn_memory_check(uint64_t bytes, GError **error)
 {
-    if (bytes <= SMALL_BYTES)
+    static _Atomic uint64_t unchecked;
+    if (bytes == 0 || (bytes <= SMALL_BYTES && (unchecked += bytes) <= SMALL_BYTES))
         return true;
     uint64_t available = mrn_memory_available();
-    if (bytes <= available)
+    if (bytes <= available) {
+        unchecked = 0;
         return true;
+    }
     g_autofree char *needed_text = g_format_size(bytes);
     g_autofree char *available_text = g_format_size(available);
     return mrn_fail(error, MRN_ERROR_LIMIT, _("not enough memory: %s is needed and %s is available"),

@@ -5,3 +5,9 @@ foreach name : ['brushes', 'layers', 'materials', 'properties', 'script', 'strok
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [support_dep, ops_dep])
   test(name, program, suite: ['ops', 'threads'], kwargs: test_options)
 endforeach
+
+# A sanitizer reserves its heap in advance, which puts it outside an address-space limit.
+if get_option('b_sanitize') == 'none'
+  memory_test = executable('test-memory', 'test-memory.c', dependencies: [support_dep, ops_dep])
+  test('memory', memory_test, suite: 'ops', kwargs: test_options)
+endif

@@ -34,9 +34,24 @@ struct MrnStroke {
     uint32_t seed, n_dabs;
 
     MrnPathPoint last_dab;
-    double since_dab; /* metres along the path */
+    double since_dab;  /* metres along the path */
+    double room_ahead; /* metres of path that there is known to be memory for */
     MrnProgress *progress;
 };
+
+/* Of the tiles that a path meets, in metres. */
+static double estimate_width(const MrnSurface *surface)
+{
+    return 3.0 * surface->context.radius + MRN_TILE_SIZE * MAX(surface->step_x, surface->step_y);
+}
+
+/* Fails unless there is memory for so many more metres of path, mirrors included. */
+static bool check_length(const MrnSurface *surface, double length, GError **error)
+{
+    double width = estimate_width(surface),
+           copies = (1 + surface->context.mirror_x) * (1 + surface->context.mirror_y);
+    return mrn_surface_check_memory(surface, (length + width) * width * copies, error);
+}
 
 MrnStroke *mrn_stroke_new(const MrnOperation *operation, MrnTerrain *terrain, double x, double y,
                           GError **error)
@@ -45,7 +60,8 @@ MrnStroke *mrn_stroke_new(const MrnOperation *operation, MrnTerrain *terrain, do
     stroke->operation = mrn_operation_copy(operation);
     stroke->path = g_array_new(FALSE, FALSE, sizeof(MrnPathPoint));
     MrnSurface *surface = &stroke->surface;
-    if (!mrn_surface_init(surface, stroke->operation, terrain, x, y, error))
+    if (!mrn_surface_init(surface, stroke->operation, terrain, x, y, error) ||
+        !check_length(surface, 0.0, error))
         return NULL;
 
     double radius = surface->context.radius, spacing = mrn_operation_get_number_or(operation, "spacing", 0.1);
@@ -163,6 +179,19 @@ static MrnPathPoint *last_point(const MrnStroke *stroke)
     return &g_array_index(stroke->path, MrnPathPoint, stroke->path->len - 1);
 }
 
+bool mrn_stroke_check_move(MrnStroke *stroke, double x, double y, GError **error)
+{
+    double length = hypot(x - last_point(stroke)->x, y - last_point(stroke)->y);
+    if (length > stroke->room_ahead) {
+        double ahead = length + estimate_width(&stroke->surface) / 4.0;
+        if (!check_length(&stroke->surface, ahead, error))
+            return false;
+        stroke->room_ahead = ahead;
+    }
+    stroke->room_ahead -= length;
+    return true;
+}
+
 void mrn_stroke_move(MrnStroke *stroke, double x, double y, double pressure)
 {
     MrnPathPoint point = {x, y, pressure};
@@ -225,18 +254,15 @@ const MrnOperation *mrn_stroke_finish(MrnStroke *stroke)
     return stroke->operation;
 }
 
-/* Square metres that the path may cover, mirrors included. */
-static double estimate_area(const MrnStroke *stroke, const MrnValue *path)
+/* Metres of the path that may lie on the terrain. */
+static double estimate_length(const MrnValue *path, const MrnTerrain *terrain)
 {
-    const MrnSurface *surface = &stroke->surface;
-    double width = 3.0 * surface->context.radius + MRN_TILE_SIZE * MAX(surface->step_x, surface->step_y);
-    double length = width;
+    double length = 0.0;
     for (int index = 1; index < mrn_path_get_length(path); index++) {
         MrnPathPoint from = mrn_path_get_point(path, index - 1), to = mrn_path_get_point(path, index);
-        length += MIN(hypot(to.x - from.x, to.y - from.y),
-                      2.0 * mrn_terrain_longer_extent(surface->context.terrain));
+        length += MIN(hypot(to.x - from.x, to.y - from.y), 2.0 * mrn_terrain_longer_extent(terrain));
     }
-    return length * width * (1 + surface->context.mirror_x) * (1 + surface->context.mirror_y);
+    return length;
 }
 
 bool mrn_stroke_replay(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
@@ -245,7 +271,7 @@ bool mrn_stroke_replay(const MrnOperation *operation, MrnTerrain *terrain, MrnPr
     const MrnValue *path = mrn_operation_get(operation, "path");
     MrnPathPoint start = mrn_path_get_point(path, 0);
     g_autoptr(MrnStroke) stroke = mrn_stroke_new(operation, terrain, start.x, start.y, error);
-    if (!stroke || !mrn_surface_check_memory(&stroke->surface, estimate_area(stroke, path), error))
+    if (!stroke || !check_length(&stroke->surface, estimate_length(path, terrain), error))
         return false;
     stroke->progress = progress;
 

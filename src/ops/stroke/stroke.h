@@ -18,6 +18,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnStroke, mrn_stroke_free)
 
 /* Goes on to a point; the first call puts the brush down. */
 void mrn_stroke_move(MrnStroke *stroke, double x, double y, double pressure);
+/* For a path that is not known in advance: fails unless there is memory to go on to that point. The stroke
+ * can still be finished. */
+bool mrn_stroke_check_move(MrnStroke *stroke, double x, double y, GError **error);
 /* Stays at the last point for one tick. */
 void mrn_stroke_rest(MrnStroke *stroke);
 

@@ -8,8 +8,8 @@
 
 /* Coverage, mask, new heights, the layer and a patch. */
 #define BYTES_PER_CELL 28
-/* Asking the system for its free memory costs more than a stroke this small. */
-#define UNCHECKED_BYTES (8 << 20)
+/* The layer and the composite, which a stroke on layers writes when it ends. */
+#define BYTES_TO_FINISH 8
 
 typedef struct {
     MrnSurface *surface;
@@ -61,8 +61,7 @@ bool mrn_surface_init(MrnSurface *surface, const MrnOperation *operation, MrnTer
         (brush->begin && !brush->begin(&surface->context, error)))
         return false;
     choose_cells(surface);
-    double side = 2.0 * surface->context.radius * mrn_tip_get_reach(&surface->tip);
-    return mrn_surface_check_memory(surface, side * side, error);
+    return true;
 }
 
 void mrn_surface_clear(MrnSurface *surface)
@@ -79,9 +78,13 @@ void mrn_surface_clear(MrnSurface *surface)
 
 bool mrn_surface_check_memory(const MrnSurface *surface, double area, GError **error)
 {
-    double all = (double)mrn_rect_area(mrn_grid_bounds(surface->coverage));
-    double bytes = BYTES_PER_CELL * MIN(area / (surface->step_x * surface->step_y), all);
-    return bytes < UNCHECKED_BYTES || mrn_memory_check((uint64_t)bytes, error);
+    const MrnTerrain *terrain = surface->context.terrain;
+    uint64_t moved =
+        mrn_grid_unshared_bytes(terrain->heights, surface->context.before->heights) / sizeof(float);
+    uint64_t covered = mrn_grid_unshared_bytes(surface->coverage, NULL) / sizeof(float);
+    double left = (double)mrn_rect_area(mrn_grid_bounds(surface->coverage)) - (double)MAX(moved, covered);
+    double bytes = BYTES_PER_CELL * MIN(area / (surface->step_x * surface->step_y), MAX(left, 0.0));
+    return mrn_memory_check((uint64_t)bytes + (terrain->ground ? BYTES_TO_FINISH * moved : 0), error);
 }
 
 /* The sample of the terrain nearest to a cell. */

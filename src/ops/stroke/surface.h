@@ -26,7 +26,7 @@ bool mrn_surface_init(MrnSurface *surface, const MrnOperation *operation, MrnTer
                       double y, GError **error);
 void mrn_surface_clear(MrnSurface *surface);
 
-/* Fails unless there is memory to cover this many square metres. */
+/* Fails unless there is memory to cover this many more square metres, and to finish. */
 bool mrn_surface_check_memory(const MrnSurface *surface, double area, GError **error);
 
 /* `flow` is how much of the dab adds to what was covered before. `moved` is since the dab before. */
