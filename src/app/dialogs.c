@@ -102,7 +102,7 @@ void mrn_dialog_choose_file(GtkWidget *parent, const MrnFileRequest *request, Mr
 {
     /* Nothing else holds a native dialog, so this reference lasts until the response. */
     GtkFileChooserNative *native = gtk_file_chooser_native_new(
-        request->title, GTK_WINDOW(gtk_widget_get_root(parent)), request->action, NULL, NULL);
+        request->title, GTK_WINDOW(gtk_widget_get_root(parent)), request->action, request->accept, NULL);
     GtkFileChooser *chooser = GTK_FILE_CHOOSER(native);
     if (request->suffixes)
         add_filters(chooser, request);

@@ -25,6 +25,7 @@ typedef struct {
     const char *folder; /* to start in, or NULL for the one last used */
     const char *filter_name;
     const char *const *suffixes; /* without dots, ending in NULL; or NULL. "All Files" is offered too. */
+    const char *accept;          /* the button's label, or NULL for the usual one */
 } MrnFileRequest;
 
 /* `path` is NULL if the user cancelled. */

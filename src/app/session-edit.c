@@ -24,6 +24,7 @@ static void edit_free(void *data)
 static void add_step(MrnSession *self, const MrnOperation *operation, MrnTerrain *result, const char *key)
 {
     mrn_operation_commit(operation, self->document, result);
+    mrn_session_limit_history(self);
     g_free(self->last_key);
     self->last_key = g_strdup(key);
     mrn_session_settle(self);
@@ -184,8 +185,15 @@ bool mrn_session_is_stroking(MrnSession *self)
 
 void mrn_session_move_stroke(MrnSession *self, double x, double y, double pressure)
 {
-    if (self->stroke)
+    if (!self->stroke)
+        return;
+    g_autoptr(GError) error = NULL;
+    if (mrn_stroke_check_move(self->stroke, x, y, &error)) {
         mrn_stroke_move(self->stroke, x, y, pressure);
+    } else {
+        mrn_session_end_stroke(self);
+        mrn_session_say(self, "%s", error->message);
+    }
 }
 
 void mrn_session_rest_stroke(MrnSession *self)

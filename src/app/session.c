@@ -3,18 +3,26 @@
 
 #include "app/settings.h"
 #include "io/project.h"
+#include "terrain/memory.h"
 
 #include <string.h>
 
 #define PLACEHOLDER_SIDE 257
 #define JOURNAL_CHECK_SECONDS 2
+#define SMALL_HISTORY_BYTES ((uint64_t)32 << 20)
 
 G_DEFINE_FINAL_TYPE(MrnSession, mrn_session, G_TYPE_OBJECT)
 
-static void apply_undo_budget(MrnSession *self)
+void mrn_session_limit_history(MrnSession *self)
 {
-    mrn_document_set_budget(self->document, (uint64_t)g_settings_get_int(self->settings, "undo-megabytes")
-                                                << 20);
+    uint64_t budget = (uint64_t)g_settings_get_int(self->settings, "undo-megabytes") << 20;
+    uint64_t held = mrn_document_get_undo_bytes(self->document);
+    /* Old steps must not be what leaves no room for the next. */
+    if (held > SMALL_HISTORY_BYTES) {
+        uint64_t spare = MAX((held + mrn_memory_available()) / 2, SMALL_HISTORY_BYTES);
+        budget = MIN(budget, spare);
+    }
+    mrn_document_set_budget(self->document, budget);
 }
 
 static void mrn_session_init(MrnSession *self)
@@ -24,8 +32,8 @@ static void mrn_session_init(MrnSession *self)
     self->saved = mrn_terrain_new(PLACEHOLDER_SIDE, PLACEHOLDER_SIDE);
     self->shown = mrn_terrain_copy(self->saved);
     self->document = mrn_document_new(mrn_terrain_copy(self->saved));
-    g_signal_connect_swapped(self->settings, "changed::undo-megabytes", G_CALLBACK(apply_undo_budget), self);
-    apply_undo_budget(self);
+    g_signal_connect_swapped(self->settings, "changed::undo-megabytes", G_CALLBACK(mrn_session_limit_history),
+                             self);
 }
 
 static void mrn_session_finalize(GObject *object)
@@ -50,8 +58,8 @@ static void mrn_session_class_init(MrnSessionClass *class)
                  G_TYPE_POINTER);
     g_signal_new("message", MRN_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                  G_TYPE_STRING);
-    for (const char *const *name =
-             (const char *const[]){"settled", "opened", "saved-changed", "jobs-changed", NULL};
+    for (const char *const *name = (const char *const[]){"settled", "opened", "saved-changed", "jobs-changed",
+                                                         "write-failed", NULL};
          *name; name++)
         g_signal_new(*name, MRN_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
@@ -160,7 +168,6 @@ static void replace_document(MrnSession *self, MrnTerrain *terrain, MrnJournal *
     self->generation++;
     if (journal)
         mrn_document_mark_saved(self->document, 0);
-    apply_undo_budget(self);
     mrn_session_show(self, terrain);
     g_signal_emit_by_name(self, "opened");
     mrn_session_settle(self);
@@ -236,13 +243,17 @@ bool mrn_session_is_project(MrnSession *self)
     return self->is_project;
 }
 
-bool mrn_session_file_has_changed(MrnSession *self)
+bool mrn_file_has_changed(const char *path, const struct stat *then)
 {
     struct stat now;
-    const struct stat *then = &self->file_status;
-    return self->path && stat(self->path, &now) == 0 &&
+    return path && stat(path, &now) == 0 &&
            (now.st_ino != then->st_ino || now.st_size != then->st_size ||
             now.st_mtim.tv_sec != then->st_mtim.tv_sec || now.st_mtim.tv_nsec != then->st_mtim.tv_nsec);
+}
+
+bool mrn_session_file_has_changed(MrnSession *self)
+{
+    return mrn_file_has_changed(self->path, &self->file_status);
 }
 
 char *mrn_session_dup_title(MrnSession *self)
@@ -280,6 +291,8 @@ static void end_job(MrnJob *job, void *owner)
 {
     g_autoptr(MrnSession) self = owner;
     g_ptr_array_remove(self->jobs, job);
+    if (!self->closed && job->error && job->type->essential)
+        g_signal_emit_by_name(self, "write-failed");
     if (!self->closed)
         job->type->done(job->data, job->error);
     if (!self->closed)

@@ -7,6 +7,7 @@
  *   "opened" ()                    it is another document; comes between the two above
  *   "saved-changed" ()             mrn_session_get_saved() gives another
  *   "jobs-changed" ()
+ *   "write-failed" ()              a save or an export has failed or was cancelled
  *   "message" (const char *)       a passing remark, such as why an edit was refused */
 #pragma once
 
@@ -15,6 +16,8 @@
 #include "ops/operation.h"
 
 #include <glib-object.h>
+
+#include <sys/stat.h>
 
 #define MRN_TYPE_SESSION (mrn_session_get_type())
 G_DECLARE_FINAL_TYPE(MrnSession, mrn_session, MRN, SESSION, GObject)
@@ -51,6 +54,8 @@ MrnTerrain *mrn_session_dup_snapshot(MrnSession *self);
 /* Absolute, or NULL. */
 const char *mrn_session_get_path(MrnSession *self);
 bool mrn_session_is_project(MrnSession *self);
+/* Whether there is a file at `path`, which may be NULL, and it is no longer as it was `then`. */
+bool mrn_file_has_changed(const char *path, const struct stat *then);
 /* Whether another program has written to the project since it was opened or saved. */
 bool mrn_session_file_has_changed(MrnSession *self);
 /* The file's name for a title; and that without its extension, for other files. */
@@ -87,7 +92,8 @@ void mrn_session_set_preview(MrnSession *self, const MrnTerrain *preview);
 bool mrn_session_begin_stroke(MrnSession *self, const MrnOperation *operation, double x, double y,
                               double pressure);
 bool mrn_session_is_stroking(MrnSession *self);
-/* These do nothing without a stroke. Moves and rests show after mrn_session_show_stroke(). */
+/* These do nothing without a stroke. Moves and rests show after mrn_session_show_stroke(). A move
+ * that there is no memory for ends the stroke, with a message. */
 void mrn_session_move_stroke(MrnSession *self, double x, double y, double pressure);
 void mrn_session_rest_stroke(MrnSession *self);
 void mrn_session_show_stroke(MrnSession *self);

@@ -186,6 +186,25 @@ static void test_closing_waits_for_a_save(Editor *editor, const void *unused)
     assert_on_disk("hills.moraine", editor_get_terrain(editor));
 }
 
+static void test_reopening_gives_what_was_just_saved(Editor *editor, const void *unused)
+{
+    editor_click_at(editor, 64, 64);
+    g_autoptr(MrnTerrain) edited = mrn_terrain_copy(editor_get_terrain(editor));
+    open_path(editor, "hills.moraine");
+    answer("Save Changes", NULL);
+    desk_await(editor_get_position(editor) == 0);
+    g_assert_true(mrn_terrain_equal(editor_get_terrain(editor), edited));
+}
+
+static void test_a_failed_write_stops_the_closing(Editor *editor, const void *unused)
+{
+    mrn_session_open(editor->session, mrn_terrain_copy(editor->before), "gone/hills.moraine", true);
+    g_action_group_activate_action(G_ACTION_GROUP(editor->window), "save", NULL);
+    gtk_window_close(GTK_WINDOW(editor->window));
+    answer("Could Not Save", "Close");
+    g_assert_nonnull(editor->window);
+}
+
 int main(int argc, char **argv)
 {
     desk_init(&argc, &argv);
@@ -199,5 +218,8 @@ int main(int argc, char **argv)
     editor_add_test("/keeping-work/interrupted-stroke", test_interrupted_stroke);
     editor_add_test("/keeping-work/interrupted-job", test_interrupted_job);
     editor_add_test("/keeping-work/closing-waits-for-a-save", test_closing_waits_for_a_save);
+    editor_add_test("/keeping-work/reopening-gives-what-was-just-saved",
+                    test_reopening_gives_what_was_just_saved);
+    editor_add_test("/keeping-work/a-failed-write-stops-the-closing", test_a_failed_write_stops_the_closing);
     return g_test_run();
 }

@@ -1,6 +1,7 @@
 /* The tools and the panels, used with the pointer and the keys. */
 #include "app/editor.h"
 
+#include "app/panels/layer-row.h"
 #include "app/panels/terrain-panel.h"
 #include "app/tools/presets.h"
 #include "terrain/weights.h"
@@ -182,6 +183,53 @@ static void test_layers_and_history(Editor *editor, const void *unused)
     g_assert_cmpint(editor_get_position(editor), ==, 1);
 }
 
+static void test_tools_keep_their_materials(Editor *editor, const void *unused)
+{
+    MrnToolbox *toolbox = mrn_window_get_toolbox(editor->window);
+    const MrnOperation *river = toolbox->operations[mrn_tool_find("river")];
+    editor_click(editor, "Rock");
+    editor_click(editor, "Move later");
+    editor_get_terrain(editor);
+    g_assert_cmpstr(mrn_operation_get_text(river, "material"), ==, "4");
+    desk_send("key ctrl+z");
+    g_assert_cmpint(mrn_toolbox_get_material(toolbox), ==, 2);
+    editor_click(editor, "Remove the material");
+    editor_get_terrain(editor);
+    g_assert_false(mrn_operation_has(river, "material"));
+}
+
+static void test_road_clicks_wait_their_turn(Editor *editor, const void *unused)
+{
+    desk_send("key r");
+    mrn_session_run_named(editor->session, "smooth", "path", "9,9,1,600;9,9,1,600;9,9,1,600", "radius", "200",
+                          NULL);
+    for (int x = 20; x <= 100; x += 40) {
+        editor_point_at(editor, x, 30);
+        desk_send("click 1");
+    }
+    editor_click(editor, "Cancel");
+    g_assert_cmpint(editor_get_terrain(editor)->n_layers, ==, 1);
+    g_assert_cmpint(editor_get_terrain(editor)->layers[0].spline.n_points, ==, 3);
+
+    desk_send("key 1");
+    editor_click_at(editor, 60, 30);
+    g_assert_nonnull(desk_find_labelled(editor->window, "“Road 1” covers this ground"));
+}
+
+static void test_layers_by_keyboard(Editor *editor, const void *unused)
+{
+    editor_click(editor, "Layers");
+    editor_click(editor, "Add a layer");
+    editor_get_terrain(editor);
+    GtkWidget *row = desk_find(editor->window, MRN_TYPE_LAYER_ROW);
+    gtk_widget_grab_focus(row);
+    desk_send("key Down");
+    g_assert_true(gtk_widget_get_state_flags(row) & GTK_STATE_FLAG_SELECTED);
+    desk_send("key Return");
+    g_assert_cmpint(editor_get_terrain(editor)->active_layer, ==, MRN_GROUND_LAYER);
+    g_assert_false(gtk_widget_get_state_flags(row) & GTK_STATE_FLAG_SELECTED);
+}
+
 static void type_into(Editor *editor, const char *name, const char *text)
 {
     gtk_widget_grab_focus(desk_get_child(desk_find(editor->window, MRN_TYPE_TERRAIN_PANEL), name));
@@ -192,7 +240,8 @@ static void type_into(Editor *editor, const char *name, const char *text)
 
 static void test_terrain_measures(Editor *editor, const void *unused)
 {
-    type_into(editor, "spacing_x", "2.5");
+    type_into(editor, "spacing_x", "250 cm");
+    type_into(editor, "spacing_y", "3 leagues");
     type_into(editor, "range_max", "32.25 m");
     type_into(editor, "width", "65");
     type_into(editor, "height", "many");
@@ -216,5 +265,8 @@ int main(int argc, char **argv)
     editor_add_test("/tools/road", test_road);
     editor_add_test("/tools/layers-and-history", test_layers_and_history);
     editor_add_test("/tools/terrain-measures", test_terrain_measures);
+    editor_add_test("/tools/tools-keep-their-materials", test_tools_keep_their_materials);
+    editor_add_test("/tools/road-clicks-wait-their-turn", test_road_clicks_wait_their_turn);
+    editor_add_test("/tools/layers-by-keyboard", test_layers_by_keyboard);
     return g_test_run();
 }

@@ -5,5 +5,6 @@
 
 char *mrn_number_dup_shown(double value, MrnUnit unit);
 
-/* Takes the locale's decimal mark or a point, and passes over a unit after the number. */
+/* Takes the locale's decimal mark or a point, and a unit after the number. Lengths may be in km, cm,
+ * mm or ft. */
 bool mrn_number_read_shown(const char *text, MrnUnit unit, double *value);

@@ -8,6 +8,9 @@
 
 #include <math.h>
 
+/* A width or a radius starts no smaller, or a coarse terrain would not show it. */
+#define FEWEST_SAMPLES 3
+
 struct _MrnParameterRow {
     GtkBox parent;
     const MrnParameter *parameter;
@@ -58,7 +61,10 @@ static char *dup_pair(double first, char separator, double second)
 char *mrn_parameter_dup_start(const MrnParameter *parameter, const MrnTerrain *terrain)
 {
     MrnSliderRange range = find_range(parameter, terrain);
-    double start = mrn_round_for_showing(scaled(parameter->slider.start, parameter->slider.scale, terrain));
+    double start = scaled(parameter->slider.start, parameter->slider.scale, terrain);
+    if (parameter->slider.scale == MRN_SCALE_EXTENT && parameter->slider.logarithmic)
+        start = MAX(start, FEWEST_SAMPLES * MIN(terrain->spacing_x, terrain->spacing_y));
+    start = mrn_round_for_showing(start);
     start = CLAMP(range.whole ? round(start) : start, range.min, range.max);
     switch (parameter->type) {
     case MRN_TYPE_RANGE:

@@ -191,8 +191,8 @@ static void choose_path(MrnExportDialog *dialog, MrnWindow *window)
     g_autofree char *name = suggest_name(exporting);
     MrnFileRequest request = {_("Export"), GTK_FILE_CHOOSER_ACTION_SAVE, name, folder};
     if (mrn_export_has(&exporting->options, MRN_EXPORT_PRESET))
-        request =
-            (MrnFileRequest){_("Export into Folder"), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, NULL, folder};
+        request = (MrnFileRequest){_("Export into Folder"), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, NULL,
+                                   folder, .accept = _("_Export")};
     mrn_dialog_choose_file(GTK_WIDGET(window), &request, take_path, exporting, exporting_release);
 }
 

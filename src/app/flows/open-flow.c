@@ -18,6 +18,7 @@ typedef struct {
     bool unstep;
     MrnTerrain *terrain;
     MrnImportReport report;
+    struct stat status; /* of the file, before it was read */
 } Opening;
 
 static void opening_clear(void *data)
@@ -41,9 +42,17 @@ static Opening *opening_new(MrnWindow *window, const char *path, bool is_first)
     return opening;
 }
 
+static void start_loading(Opening *opening);
+
 static void install(MrnWindow *window, void *data)
 {
     Opening *opening = data;
+    /* The answer to "Save Changes?" may have written this very project. */
+    if (opening->status.st_size > 0 && opening->is_project &&
+        mrn_file_has_changed(opening->path, &opening->status)) {
+        start_loading(opening_new(window, opening->path, opening->is_first));
+        return;
+    }
     mrn_session_open(mrn_window_get_session(window), g_steal_pointer(&opening->terrain), opening->path,
                      opening->is_project);
     if (opening->path)
@@ -59,14 +68,14 @@ static void install(MrnWindow *window, void *data)
 static bool load(void *data, MrnProgress *progress, GError **error)
 {
     Opening *opening = data;
+    if (opening->path)
+        stat(opening->path, &opening->status);
     opening->terrain = opening->path
                            ? mrn_import(opening->path, &opening->options, &opening->report, progress, error)
                            : mrn_sample_landscape_new(progress, error);
     opening->is_project = g_strcmp0(opening->report.format, "moraine") == 0;
     return opening->terrain;
 }
-
-static void start_loading(Opening *opening);
 
 static bool has_ground(MrnWindow *window)
 {

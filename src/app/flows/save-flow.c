@@ -198,12 +198,19 @@ static void destroy(MrnWindow *window, void *data)
     gtk_window_destroy(GTK_WINDOW(window));
 }
 
+static void close_when_written(MrnWindow *window);
+
+static void stop_waiting(MrnWindow *window)
+{
+    g_signal_handlers_disconnect_by_func(mrn_window_get_session(window), close_when_written, window);
+    g_signal_handlers_disconnect_by_func(mrn_window_get_session(window), stop_waiting, window);
+}
+
 static void close_when_written(MrnWindow *window)
 {
-    MrnSession *session = mrn_window_get_session(window);
-    if (is_running(session, false))
+    if (is_running(mrn_window_get_session(window), false))
         return;
-    g_signal_handlers_disconnect_by_func(session, close_when_written, window);
+    stop_waiting(window);
     mrn_save_flow_confirm(window, destroy, NULL, NULL);
 }
 
@@ -212,6 +219,8 @@ void mrn_save_flow_close(MrnWindow *window)
     MrnSession *session = mrn_window_get_session(window);
     if (is_running(session, false))
         mrn_session_say(session, "%s", _("The window will close when the files are written."));
+    /* Closing would take the error off the screen unread. */
+    g_signal_connect_object(session, "write-failed", G_CALLBACK(stop_waiting), window, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "jobs-changed", G_CALLBACK(close_when_written), window,
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     close_when_written(window);

@@ -19,6 +19,16 @@ struct _MrnLayerPanel {
 
 G_DEFINE_FINAL_TYPE(MrnLayerPanel, mrn_layer_panel, GTK_TYPE_BOX)
 
+/* The list's own selection would follow the keyboard's focus, away from the layer that the buttons act on. */
+static void mark_row(GtkWidget *row, bool chosen)
+{
+    if (chosen)
+        gtk_widget_set_state_flags(row, GTK_STATE_FLAG_SELECTED, FALSE);
+    else
+        gtk_widget_unset_state_flags(row, GTK_STATE_FLAG_SELECTED);
+    gtk_accessible_update_state(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_STATE_SELECTED, chosen, -1);
+}
+
 static void refresh_rows(MrnLayerPanel *self, const MrnTerrain *terrain)
 {
     for (GtkListBoxRow *extra = NULL;
@@ -29,9 +39,9 @@ static void refresh_rows(MrnLayerPanel *self, const MrnTerrain *terrain)
             gtk_list_box_append(self->list, GTK_WIDGET(mrn_layer_row_new(self->toolbox->session)));
         mrn_layer_row_show(MRN_LAYER_ROW(gtk_list_box_get_row_at_index(self->list, row)),
                            row < terrain->n_layers ? &terrain->layers[terrain->n_layers - 1 - row] : NULL);
+        mark_row(GTK_WIDGET(gtk_list_box_get_row_at_index(self->list, row)),
+                 terrain->n_layers - 1 - row == self->index);
     }
-    gtk_list_box_select_row(self->list,
-                            gtk_list_box_get_row_at_index(self->list, terrain->n_layers - 1 - self->index));
 }
 
 static void refresh(MrnLayerPanel *self)

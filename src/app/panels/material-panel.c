@@ -120,10 +120,21 @@ static void take_up_paint(MrnMaterialPanel *self)
         mrn_toolbox_choose(self->toolbox, mrn_tool_find("paint"));
 }
 
+static char *dup_unused_name(const MrnTerrain *terrain)
+{
+    for (int number = terrain->n_materials + 1;; number++) {
+        g_autofree char *name = g_strdup_printf(_("Material %d"), number);
+        bool used = false;
+        for (int index = 0; index < terrain->n_materials; index++)
+            used |= g_str_equal(terrain->materials[index].name, name);
+        if (!used)
+            return g_steal_pointer(&name);
+    }
+}
+
 static void add(MrnMaterialPanel *self)
 {
-    g_autofree char *name =
-        g_strdup_printf(_("Material %d"), mrn_session_get_terrain(self->toolbox->session)->n_materials + 1);
+    g_autofree char *name = dup_unused_name(mrn_session_get_terrain(self->toolbox->session));
     self->choose_last = true;
     mrn_session_run_named(self->toolbox->session, "material-add", "name", name, NULL);
 }
@@ -136,10 +147,9 @@ static void take_out(MrnMaterialPanel *self)
 
 static void move(MrnMaterialPanel *self, GtkWidget *button)
 {
-    int offset = button == self->later_button ? 1 : -1, to = mrn_toolbox_get_material(self->toolbox) + offset;
+    int offset = button == self->later_button ? 1 : -1;
     mrn_session_run_named(self->toolbox->session, "material-move", "material", chosen_number(self, 0).text,
                           "to", chosen_number(self, offset).text, NULL);
-    mrn_toolbox_set_material(self->toolbox, to);
 }
 
 static void pick(MrnMaterialPanel *self)

@@ -13,6 +13,8 @@
 #define MAX_TICKS_AT_ONCE 2
 
 #define TREMBLE_PIXELS 2.0
+/* The share of the height that a spline decides, from which edits under it hardly show. */
+#define COVERED 0.75f
 
 #define CURSOR_COLOR 0xffffff
 #define INVERTED_COLOR 0xff9a5c
@@ -41,10 +43,10 @@ static MrnOperation *dup_operation(const MrnToolbox *toolbox, const MrnPointer *
     if (pointer->shift) {
         mrn_operation_set(operation, "radius", mrn_operation_get_text(held, "radius"), NULL);
         mrn_operation_set(operation, "mirror", mrn_operation_get_text(held, "mirror"), NULL);
-    } else if (pointer->inverted) {
-        invert(operation);
     } else if (mrn_toolbox_holds(toolbox, "flatten") && toolbox->flatten_to_ground) {
         mrn_operation_set_number(operation, "height", pointer->ground[2], NULL);
+    } else if (pointer->inverted) {
+        invert(operation);
     }
     return operation;
 }
@@ -94,6 +96,25 @@ static void place(MrnBrushTool *tool, const MrnPointer *pointer)
     mrn_session_adjust(tool->toolbox->session, tool->operation, tool->key);
 }
 
+/* Edits under a road or a river vanish when the button is let go, which needs explaining. */
+static void warn_if_covered(MrnSession *session, const MrnOperation *operation, const double ground[3])
+{
+    const MrnTerrain *terrain = mrn_session_get_terrain(session);
+    if (!(mrn_operation_get_type(operation)->brush->changes & MRN_CHANGE_HEIGHTS))
+        return;
+    for (int index = terrain->n_layers - 1; index > terrain->active_layer; index--) {
+        const MrnLayer *layer = &terrain->layers[index];
+        if (layer->visible && layer->coverage &&
+            layer->opacity * mrn_grid_interpolate(layer->coverage, ground[0] / terrain->spacing_x,
+                                                  ground[1] / terrain->spacing_y) >
+                COVERED) {
+            mrn_session_say(session, _("“%s” covers this ground. Add a layer to sculpt on top of it."),
+                            layer->name);
+            return;
+        }
+    }
+}
+
 void mrn_brush_tool_press(MrnBrushTool *tool, const MrnPointer *pointer)
 {
     MrnSession *session = tool->toolbox->session;
@@ -111,6 +132,7 @@ void mrn_brush_tool_press(MrnBrushTool *tool, const MrnPointer *pointer)
                                            pointer->pressure))
         return;
 
+    warn_if_covered(session, operation, pointer->ground);
     mrn_viewport_hold_ground(tool->viewport, TRUE);
     tool->operation = g_steal_pointer(&operation);
     memcpy(tool->start, pointer->ground, sizeof tool->start);
@@ -179,38 +201,68 @@ void mrn_brush_tool_clear(MrnBrushTool *tool)
     g_clear_pointer(&tool->image_key, g_free);
 }
 
-static GBytes *draw_image(const MrnOperation *operation, GError **error)
+/* The cursor's picture is made in a worker, as it may come from a heightmap of any size. */
+typedef struct {
+    MrnBrushTool *tool;
+    MrnOperation *operation;
+    GBytes *image;
+} Drawing;
+
+static void drawing_free(void *data)
 {
+    Drawing *drawing = data;
+    mrn_operation_free(drawing->operation);
+    g_bytes_unref(drawing->image);
+    g_free(drawing);
+}
+
+static bool draw_image(void *data, MrnProgress *progress, GError **error)
+{
+    Drawing *drawing = data;
     g_auto(MrnTip) tip = {0};
-    if (gesture_of(operation) == MRN_GESTURE_PLACE)
-        tip.picture = mrn_stamp_dup_picture(operation, MRN_TIP_SIZE, error);
+    if (gesture_of(drawing->operation) == MRN_GESTURE_PLACE)
+        tip.picture = mrn_stamp_dup_picture(drawing->operation, MRN_TIP_SIZE, error);
     else
-        mrn_tip_init(&tip, operation, error);
+        mrn_tip_init(&tip, drawing->operation, error);
     if (!tip.picture)
-        return NULL;
+        return !*error;
     size_t count = (size_t)MRN_TIP_SIZE * MRN_TIP_SIZE;
     uint8_t *bytes = g_malloc(count);
     for (size_t i = 0; i < count; i++)
         bytes[i] = mrn_round_byte(255.0f * tip.picture[i]);
-    return g_bytes_new_take(bytes, count);
+    drawing->image = g_bytes_new_take(bytes, count);
+    return true;
 }
 
+static void take_image(void *data, const GError *error)
+{
+    Drawing *drawing = data;
+    MrnBrushTool *tool = drawing->tool;
+    g_bytes_unref(tool->image);
+    tool->image = g_steal_pointer(&drawing->image);
+    tool->drawing_image = false;
+    if (error)
+        mrn_session_say(tool->toolbox->session, "%s", error->message);
+    tool->redraw(tool->owner);
+}
+
+/* Until the right one is ready, this gives the one before. */
 static GBytes *get_image(MrnBrushTool *tool, const MrnOperation *operation)
 {
+    static const MrnJobType type = {draw_image, take_image, drawing_free};
     g_autoptr(GString) key = g_string_new(NULL);
     for (const char *const *name = (const char *const[]){"hardness", "falloff", "shape", "shape-file", "kind",
                                                          "file", "seed", NULL};
          *name; name++)
         g_string_append_printf(
             key, "%s\n", mrn_operation_has(operation, *name) ? mrn_operation_get_text(operation, *name) : "");
-    if (g_strcmp0(key->str, tool->image_key) != 0) {
-        g_autoptr(GError) error = NULL;
+    if (!tool->drawing_image && g_strcmp0(key->str, tool->image_key) != 0) {
         g_free(tool->image_key);
         tool->image_key = g_strdup(key->str);
-        g_clear_pointer(&tool->image, g_bytes_unref);
-        tool->image = draw_image(operation, &error);
-        if (error)
-            mrn_session_say(tool->toolbox->session, "%s", error->message);
+        tool->drawing_image = true;
+        Drawing *drawing = g_new(Drawing, 1);
+        *drawing = (Drawing){tool, mrn_operation_copy(operation)};
+        mrn_session_start_job(tool->toolbox->session, &type, _("Opening"), drawing);
     }
     return tool->image;
 }
@@ -253,7 +305,7 @@ void mrn_brush_tool_draw(MrnBrushTool *tool, const MrnPointer *pointer)
         pointer->shift      ? SMOOTH_COLOR
         : pointer->inverted ? INVERTED_COLOR
                             : CURSOR_COLOR,
-        tool->operation ? NULL : get_image(tool, operation),
+        tool->operation || !pointer->on_ground ? NULL : get_image(tool, operation),
         MRN_TIP_SIZE,
         mrn_operation_get_number(operation, "angle"),
     };

@@ -5,10 +5,12 @@
 #include "app/tools/toolbox.h"
 #include "app/viewport.h"
 
-/* All zeros but the first two fields at the start. */
+/* All zeros but the first four fields at the start. */
 typedef struct {
     MrnToolbox *toolbox;
     MrnViewport *viewport;
+    void (*redraw)(void *owner); /* asks for mrn_brush_tool_draw(), once the cursor has a new picture */
+    void *owner;
 
     bool waiting_for_ground; /* the button went down over the sky */
     MrnOperation *operation; /* while the button is down */
@@ -20,6 +22,7 @@ typedef struct {
 
     GBytes *image; /* for the cursor */
     char *image_key;
+    bool drawing_image;
 } MrnBrushTool;
 
 void mrn_brush_tool_clear(MrnBrushTool *tool);

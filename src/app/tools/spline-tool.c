@@ -75,10 +75,14 @@ static int find_place(const MrnSplineTool *tool, const MrnSpline *spline, const 
 void mrn_spline_tool_press(MrnSplineTool *tool, const MrnPointer *pointer)
 {
     MrnToolbox *toolbox = tool->toolbox;
+    if (mrn_session_is_editing(toolbox->session)) {
+        g_queue_push_tail(&tool->clicks, g_memdup2(pointer, sizeof *pointer));
+        return;
+    }
     int point = 0;
     const MrnLayer *grabbed = tool->has_first ? NULL : find_handle(tool, pointer, &point);
     const MrnLayer *chosen = mrn_toolbox_get_spline(toolbox);
-    if (mrn_session_is_editing(toolbox->session) || (!grabbed && !pointer->on_ground))
+    if (!grabbed && !pointer->on_ground)
         return;
     if (grabbed) {
         mrn_toolbox_choose_spline(toolbox, grabbed->name, point);
@@ -124,8 +128,25 @@ void mrn_spline_tool_release(MrnSplineTool *tool)
     g_clear_pointer(&tool->drag_key, g_free);
 }
 
+void mrn_spline_tool_catch_up(MrnSplineTool *tool)
+{
+    while (!g_queue_is_empty(&tool->clicks) && !mrn_session_is_editing(tool->toolbox->session)) {
+        g_autofree MrnPointer *click = g_queue_pop_head(&tool->clicks);
+        mrn_spline_tool_press(tool, click);
+        mrn_spline_tool_release(tool);
+    }
+}
+
+void mrn_spline_tool_forget(MrnSplineTool *tool)
+{
+    tool->has_first = false;
+    g_queue_clear_full(&tool->clicks, g_free);
+    mrn_spline_tool_release(tool);
+}
+
 void mrn_spline_tool_cancel(MrnSplineTool *tool)
 {
+    g_queue_clear_full(&tool->clicks, g_free);
     tool->has_first = false;
     if (tool->dragging)
         mrn_session_withdraw(tool->toolbox->session, tool->drag_key);
@@ -136,6 +157,7 @@ void mrn_spline_tool_cancel(MrnSplineTool *tool)
 
 void mrn_spline_tool_clear(MrnSplineTool *tool)
 {
+    g_queue_clear_full(&tool->clicks, g_free);
     g_clear_pointer(&tool->drag_key, g_free);
 }
 

@@ -40,8 +40,9 @@ static void locate(MrnToolInput *self, double x, double y)
                                         MIN(terrain->spacing_x, terrain->spacing_y) / (axis == 2 ? 10 : 1));
 }
 
-static void draw(MrnToolInput *self)
+static void draw(void *data)
 {
+    MrnToolInput *self = data;
     if (mrn_toolbox_holds_brush(self->toolbox))
         mrn_brush_tool_draw(&self->brush, &self->pointer);
     else
@@ -218,8 +219,7 @@ static void show_mask(MrnToolInput *self)
 static void drop_gesture(MrnToolInput *self)
 {
     mrn_brush_tool_release(&self->brush);
-    mrn_spline_tool_release(&self->spline);
-    self->spline.has_first = false;
+    mrn_spline_tool_forget(&self->spline);
 }
 
 static void follow_toolbox(MrnToolInput *self)
@@ -235,6 +235,11 @@ static void follow_toolbox(MrnToolInput *self)
     look_again(self);
 }
 
+static void catch_up(MrnToolInput *self)
+{
+    mrn_spline_tool_catch_up(&self->spline);
+}
+
 static void listen(MrnToolInput *self, void *source, const char *signal, GCallback callback)
 {
     g_signal_connect_object(source, signal, callback, self, G_CONNECT_SWAPPED);
@@ -245,6 +250,8 @@ MrnToolInput *mrn_tool_input_new(MrnToolbox *toolbox, MrnViewport *viewport, Gtk
     MrnToolInput *self = g_object_new(MRN_TYPE_TOOL_INPUT, NULL);
     self->toolbox = self->brush.toolbox = self->spline.toolbox = g_object_ref(toolbox);
     self->viewport = self->brush.viewport = self->spline.viewport = viewport;
+    self->brush.redraw = draw;
+    self->brush.owner = self;
 
     GtkEventController *motion = gtk_event_controller_motion_new();
     listen(self, motion, "enter", G_CALLBACK(hover));
@@ -266,6 +273,7 @@ MrnToolInput *mrn_tool_input_new(MrnToolbox *toolbox, MrnViewport *viewport, Gtk
     listen(self, viewport, "camera-changed", G_CALLBACK(look_again));
     listen(self, toolbox, "changed", G_CALLBACK(follow_toolbox));
     listen(self, toolbox->session, "opened", G_CALLBACK(drop_gesture));
+    listen(self, toolbox->session, "settled", G_CALLBACK(catch_up));
     return self;
 }
 

@@ -29,8 +29,9 @@ const MrnTool mrn_tools[MRN_N_TOOLS] = {
     {"tint", "t", ERASING, "strength=0.4", BRUSH},
     {"road", "r", PLACING_POINTS, "material=2", SPLINE},
     {"river", "v", PLACING_POINTS, "material=3", SPLINE},
-    {"hole", "h", ERASING, "hardness=1", "radius erase"},
-    {"select", "m", ERASING, "hardness=0.5", BRUSH},
+    {"hole", "h", N_("Drag to cut holes · Ctrl closes them · [ ] size"), "hardness=1", "radius erase"},
+    {"select", "m", N_("Drag to select · Ctrl erases · Masks keep other tools inside it · [ ] size"),
+     "hardness=0.5", BRUSH},
     {"erase", "x", N_("Drag to take away the chosen layer’s edits · [ ] size"), "", BRUSH},
 };
 

@@ -2,6 +2,7 @@
 
 #include "app/controls/parameter-controls.h"
 #include "app/controls/slider-field.h"
+#include "terrain/number.h"
 
 #include <math.h>
 
@@ -12,12 +13,34 @@ void mrn_toolbox_changed(MrnToolbox *self)
     g_signal_emit_by_name(self, "changed");
 }
 
-static void forget_missing_material(MrnOperation *operation, const char *name, const MrnTerrain *terrain)
+/* Where the material that was at `index` is now, or -1 if it has been removed. */
+static int find_moved_material(const MrnToolbox *self, int index, const MrnTerrain *terrain)
 {
-    int index = 0;
-    if (mrn_operation_has(operation, name) &&
-        !mrn_operation_get_material(operation, name, terrain, &index, NULL))
-        mrn_operation_set(operation, name, NULL, NULL);
+    if (index >= self->n_materials)
+        return index < terrain->n_materials ? index : -1;
+    /* From its old place on, in case two have one name. */
+    for (int step = 0; step < terrain->n_materials; step++)
+        if (g_str_equal(terrain->materials[(index + step) % terrain->n_materials].name,
+                        self->material_names[index]))
+            return (index + step) % terrain->n_materials;
+    bool renamed = terrain->n_materials >= self->n_materials;
+    return renamed ? index : -1;
+}
+
+/* Tools hold materials by their numbers, which change when materials are moved or removed. */
+static void follow_material(const MrnToolbox *self, MrnOperation *operation, const char *name,
+                            const MrnTerrain *terrain)
+{
+    if (!mrn_operation_has(operation, name))
+        return;
+    guint64 number = 0;
+    int index = -1;
+    if (g_ascii_string_to_unsigned(mrn_operation_get_text(operation, name), 10, 1, MRN_MAX_MATERIALS, &number,
+                                   NULL))
+        index = find_moved_material(self, (int)number - 1, terrain);
+    else
+        mrn_operation_get_material(operation, name, terrain, &index, NULL);
+    mrn_operation_set(operation, name, index < 0 ? NULL : mrn_number_text(index + 1).text, NULL);
 }
 
 static void take_spline_settings(MrnToolbox *self, const MrnLayer *layer)
@@ -48,9 +71,13 @@ static void follow_terrain(MrnToolbox *self)
     for (int tool = 0; tool < MRN_N_TOOLS; tool++) {
         for (const char *const *name = (const char *const[]){"material", "paint", "on-material", NULL}; *name;
              name++)
-            forget_missing_material(self->operations[tool], *name, terrain);
+            follow_material(self, self->operations[tool], *name, terrain);
         mrn_operation_fill_for_terrain(self->operations[tool], terrain, rescale);
     }
+    for (self->n_materials = 0; self->n_materials < terrain->n_materials; self->n_materials++)
+        g_strlcpy(self->material_names[self->n_materials], terrain->materials[self->n_materials].name,
+                  MRN_NAME_SIZE);
+
     const MrnLayer *spline = mrn_toolbox_get_spline(self);
     if (spline)
         take_spline_settings(self, spline);
@@ -64,6 +91,7 @@ static void start_afresh(MrnToolbox *self)
     g_clear_pointer(&self->spline, g_free);
     mrn_operation_set(self->operations[mrn_tool_find("clone")], "from", NULL, NULL);
     self->extent = 0.0;
+    self->n_materials = 0;
 }
 
 MrnToolbox *mrn_toolbox_new(MrnSession *session)

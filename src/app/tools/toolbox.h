@@ -21,7 +21,9 @@ struct _MrnToolbox {
     char *spline; /* the name of the chosen road or river, or NULL */
     int point;    /* its chosen point */
 
-    double extent, relief; /* that the settings are scaled for */
+    double extent, relief;                                 /* that the settings are scaled for */
+    char material_names[MRN_MAX_MATERIALS][MRN_NAME_SIZE]; /* that the settings' numbers stand for */
+    int n_materials;
 };
 
 MrnToolbox *mrn_toolbox_new(MrnSession *session);

@@ -98,9 +98,9 @@ static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress 
     {"path", N_("Path"), N_("Metres east and south of the north-west sample"), MRN_TYPE_PATH, \
      .optional = (changing)}, \
     {"width", N_("Width"), N_("One width for all points, or one for each"), MRN_TYPE_LIST, MRN_UNIT_METRES, \
-     1e-3, MRN_MAX_METRES, .optional = (changing), .slider = {0.001, 0.1, 0.012, MRN_SCALE_EXTENT, true}}, \
+     1e-3, MRN_MAX_METRES, .optional = (changing), .slider = {0.001, 0.1, 0.006, MRN_SCALE_EXTENT, true}}, \
     {"falloff", N_("Banks"), N_("The width of the bank on each side"), MRN_TYPE_NUMBER, MRN_UNIT_METRES, \
-     0, MRN_MAX_METRES, .optional = (changing), .slider = {0.001, 0.2, 0.02, MRN_SCALE_EXTENT, true}}, \
+     0, MRN_MAX_METRES, .optional = (changing), .slider = {0.001, 0.2, 0.01, MRN_SCALE_EXTENT, true}}, \
     {"heights", N_("Heights"), N_("One height for each point; the ground’s by default"), MRN_TYPE_LIST, \
      MRN_UNIT_METRES, -MRN_MAX_METRES, MRN_MAX_METRES, .optional = true}, \
     {"material", N_("Material"), N_("The material to paint along it; 0 for none"), MRN_TYPE_MATERIAL, \
