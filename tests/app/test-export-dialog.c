@@ -1,6 +1,6 @@
-#include "app/export-dialog.h"
+#include "app/desk.h"
+#include "app/export/export-dialog.h"
 #include "support/ground.h"
-#include "support/scratch.h"
 
 #include <string.h>
 
@@ -14,11 +14,6 @@ static MrnExportDialog *open_dialog(const char *path, const char *line)
     return dialog;
 }
 
-static void *get_child(MrnExportDialog *dialog, const char *name)
-{
-    return gtk_widget_get_template_child(GTK_WIDGET(dialog), MRN_TYPE_EXPORT_DIALOG, name);
-}
-
 static void assert_choice(MrnExportDialog *dialog, const char *extension, const char *line)
 {
     MrnExportOptions options;
@@ -29,9 +24,9 @@ static void assert_choice(MrnExportDialog *dialog, const char *extension, const 
 
 static const char *await_headline(MrnExportDialog *dialog)
 {
-    while (gtk_spinner_get_spinning(get_child(dialog, "spinner")))
+    while (gtk_spinner_get_spinning(desk_get_child(dialog, "spinner")))
         g_main_context_iteration(NULL, TRUE);
-    return gtk_label_get_text(get_child(dialog, "headline"));
+    return gtk_label_get_text(desk_get_child(dialog, "headline"));
 }
 
 static void test_every_control_counts(void)
@@ -61,10 +56,10 @@ static void test_every_control_counts(void)
 static void test_hidden_controls_do_not(void)
 {
     MrnExportDialog *dialog = open_dialog(".glb", "tiles=2x2 step=4 lods=3");
-    GtkListBox *targets = get_child(dialog, "targets");
+    GtkListBox *targets = desk_get_child(dialog, "targets");
     gtk_list_box_select_row(targets, gtk_list_box_get_row_at_index(targets, MRN_PRESET_TERRAIN3D));
     assert_choice(dialog, "", "preset=terrain3d");
-    g_assert_false(gtk_widget_get_visible(gtk_widget_get_parent(get_child(dialog, "step"))));
+    g_assert_false(gtk_widget_get_visible(gtk_widget_get_parent(desk_get_child(dialog, "step"))));
     gtk_window_destroy(GTK_WINDOW(dialog));
 }
 
@@ -72,13 +67,13 @@ static void test_outcome(void)
 {
     MrnExportDialog *dialog = open_dialog(".stl", "step=8");
     g_assert_true(g_str_has_prefix(await_headline(dialog), "64 triangles"));
-    gtk_spin_button_set_value(get_child(dialog, "columns"), 100);
+    gtk_spin_button_set_value(desk_get_child(dialog, "columns"), 100);
     await_headline(dialog);
-    g_assert_false(gtk_widget_get_sensitive(get_child(dialog, "accept")));
-    g_assert_nonnull(strstr(gtk_label_get_text(get_child(dialog, "details")), "at most"));
-    gtk_spin_button_set_value(get_child(dialog, "columns"), 1);
+    g_assert_false(gtk_widget_get_sensitive(desk_get_child(dialog, "accept")));
+    g_assert_nonnull(strstr(gtk_label_get_text(desk_get_child(dialog, "details")), "at most"));
+    gtk_spin_button_set_value(desk_get_child(dialog, "columns"), 1);
     await_headline(dialog);
-    g_assert_true(gtk_widget_get_sensitive(get_child(dialog, "accept")));
+    g_assert_true(gtk_widget_get_sensitive(desk_get_child(dialog, "accept")));
     gtk_window_destroy(GTK_WINDOW(dialog));
 }
 
@@ -97,12 +92,7 @@ static void test_closing_while_busy(void)
 
 int main(int argc, char **argv)
 {
-    scratch_init(&argc, &argv);
-    g_setenv("GTK_A11Y", "none", FALSE);
-    if (!gtk_init_check()) {
-        g_print("1..0 # SKIP there is no display\n");
-        return 0;
-    }
+    desk_init(&argc, &argv);
     g_test_add_func("/export-dialog/every-control-counts", test_every_control_counts);
     g_test_add_func("/export-dialog/hidden-controls-do-not", test_hidden_controls_do_not);
     g_test_add_func("/export-dialog/outcome", test_outcome);

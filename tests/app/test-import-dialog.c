@@ -1,8 +1,8 @@
 #include "app/controls/number-entry.h"
-#include "app/import-dialog.h"
-#include "app/import-preview.h"
+#include "app/desk.h"
+#include "app/import/import-dialog.h"
+#include "app/import/import-preview.h"
 #include "support/samples.h"
-#include "support/scratch.h"
 
 #include <string.h>
 
@@ -170,11 +170,7 @@ static void test_closing_while_reading(void)
 
 int main(int argc, char **argv)
 {
-    scratch_init(&argc, &argv);
-    if (!gtk_init_check()) {
-        g_print("1..0 # SKIP no display\n");
-        return 0;
-    }
+    desk_init(&argc, &argv);
     g_test_add_func("/import-dialog/guesses-are-kept", test_guesses_are_kept);
     g_test_add_func("/import-dialog/the-preview-follows-at-once", test_the_preview_follows_at_once);
     g_test_add_func("/import-dialog/the-range-shown-is-the-range-opened",

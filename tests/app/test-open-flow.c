@@ -1,7 +1,7 @@
 /* Opening files in the real window, through the import dialog. */
 #include "app/editor.h"
 #include "app/flows/open-flow.h"
-#include "app/import-dialog.h"
+#include "app/import/import-dialog.h"
 #include "support/samples.h"
 
 #include <png.h>

@@ -1,4 +1,5 @@
 /* The New dialog and the panel of the Terrain menu, in a real window. */
+#include "app/desk.h"
 #include "app/terrain/new-dialog.h"
 #include "app/terrain/operation-panel.h"
 #include "ops/sample.h"
@@ -24,35 +25,21 @@ static void tear_down(Editor *editor, gconstpointer unused)
     mrn_terrain_free(editor->before);
 }
 
-static GtkWidget *find_panel(GtkWidget *widget)
-{
-    GtkWidget *found = MRN_IS_OPERATION_PANEL(widget) ? widget : NULL;
-    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
-         child = gtk_widget_get_next_sibling(child))
-        found = find_panel(child);
-    return found;
-}
-
-static void *get_child(void *widget, const char *name)
-{
-    return gtk_widget_get_template_child(widget, G_OBJECT_TYPE(widget), name);
-}
-
 static GtkWidget *open_panel(Editor *editor, const char *name)
 {
     g_action_group_activate_action(G_ACTION_GROUP(editor->window), "operation", g_variant_new_string(name));
-    return find_panel(GTK_WIDGET(editor->window));
+    return desk_find(editor->window, MRN_TYPE_OPERATION_PANEL);
 }
 
 static void await_preview(GtkWidget *panel)
 {
-    while (gtk_widget_get_opacity(get_child(panel, "progress")) > 0)
+    while (gtk_widget_get_opacity(desk_get_child(panel, "progress")) > 0)
         g_main_context_iteration(NULL, TRUE);
 }
 
 static void press_apply(GtkWidget *panel)
 {
-    g_signal_emit_by_name(get_child(panel, "apply"), "clicked");
+    g_signal_emit_by_name(desk_get_child(panel, "apply"), "clicked");
     while (gtk_widget_get_parent(panel))
         g_main_context_iteration(NULL, TRUE);
 }
@@ -69,9 +56,9 @@ static void test_every_operation_previews_and_cancels(Editor *editor, gconstpoin
             continue;
         GtkWidget *panel = open_panel(editor, (*type)->name);
         await_preview(panel);
-        g_assert_true(gtk_widget_get_sensitive(get_child(panel, "apply")));
+        g_assert_true(gtk_widget_get_sensitive(desk_get_child(panel, "apply")));
         mrn_operation_panel_cancel(MRN_OPERATION_PANEL(panel));
-        g_assert_null(find_panel(GTK_WIDGET(editor->window)));
+        g_assert_null(desk_find(editor->window, MRN_TYPE_OPERATION_PANEL));
         g_assert_true(mrn_terrain_equal(mrn_session_get_shown(editor->session), editor->before));
     }
     g_assert_cmpint(count_steps(editor), ==, 0);
@@ -93,15 +80,15 @@ static void test_preview_follows_undo(Editor *editor, gconstpointer unused)
     mrn_session_undo(editor->session);
     await_preview(panel);
     g_assert_true(mrn_terrain_equal(mrn_session_get_shown(editor->session), flipped));
-    gtk_check_button_set_active(get_child(panel, "compare"), FALSE);
+    gtk_check_button_set_active(desk_get_child(panel, "compare"), FALSE);
     g_assert_true(mrn_terrain_equal(mrn_session_get_shown(editor->session), editor->before));
 }
 
 static void test_opening_closes_the_panel(Editor *editor, gconstpointer unused)
 {
-    g_signal_emit_by_name(get_child(open_panel(editor, "thermal"), "apply"), "clicked");
+    g_signal_emit_by_name(desk_get_child(open_panel(editor, "thermal"), "apply"), "clicked");
     mrn_session_open(editor->session, mrn_terrain_new(9, 9), NULL, false);
-    g_assert_null(find_panel(GTK_WIDGET(editor->window)));
+    g_assert_null(desk_find(editor->window, MRN_TYPE_OPERATION_PANEL));
     press_apply(open_panel(editor, "generate"));
     g_assert_cmpint(count_steps(editor), ==, 1);
     g_assert_cmpint(mrn_session_get_terrain(editor->session)->width, ==, 9);
@@ -110,9 +97,9 @@ static void test_opening_closes_the_panel(Editor *editor, gconstpointer unused)
 static void test_new_makes_the_chosen_kind(Editor *editor, gconstpointer unused)
 {
     MrnNewDialog *dialog = mrn_new_dialog_present(editor->window);
-    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(gtk_grid_get_child_at(get_child(dialog, "tiles"), 0, 1)),
-                                 TRUE);
-    g_signal_emit_by_name(get_child(dialog, "create"), "clicked");
+    gtk_toggle_button_set_active(
+        GTK_TOGGLE_BUTTON(gtk_grid_get_child_at(desk_get_child(dialog, "tiles"), 0, 1)), TRUE);
+    g_signal_emit_by_name(desk_get_child(dialog, "create"), "clicked");
     while (mrn_session_get_terrain(editor->session)->width == editor->before->width)
         g_main_context_iteration(NULL, TRUE);
     MrnSample dunes = {1025, 1025, 4, 0, 600, false, MRN_LANDFORM_DUNES, 1, true, true};
@@ -122,14 +109,7 @@ static void test_new_makes_the_chosen_kind(Editor *editor, gconstpointer unused)
 
 int main(int argc, char **argv)
 {
-    scratch_init(&argc, &argv);
-    g_autofree char *folder = g_get_current_dir();
-    g_setenv("XDG_STATE_HOME", folder, TRUE);
-    g_setenv("GTK_A11Y", "none", FALSE);
-    if (!gtk_init_check()) {
-        g_print("1..0 # SKIP there is no display\n");
-        return 0;
-    }
+    desk_init(&argc, &argv);
     static const struct {
         const char *path;
         void (*run)(Editor *, gconstpointer);

@@ -1,8 +1,8 @@
 #include "app/flows/export-flow.h"
 
 #include "app/dialogs.h"
-#include "app/export-dialog.h"
-#include "app/export-preview.h"
+#include "app/export/export-dialog.h"
+#include "app/export/export-preview.h"
 #include "io/export-job.h"
 #include "io/export.h"
 

@@ -3,7 +3,7 @@
 #include "app/dialogs.h"
 #include "app/flows/recovery-flow.h"
 #include "app/flows/save-flow.h"
-#include "app/import-dialog.h"
+#include "app/import/import-dialog.h"
 #include "app/settings.h"
 #include "io/import.h"
 #include "io/picture.h"

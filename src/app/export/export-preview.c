@@ -1,4 +1,4 @@
-#include "app/export-preview.h"
+#include "app/export/export-preview.h"
 
 #include "mesh/mesh.h"
 

@@ -1,8 +1,8 @@
-#include "app/export-dialog.h"
+#include "app/export/export-dialog.h"
 
 #include "app/controls/labeled-row.h"
-#include "app/export-preview.h"
-#include "app/export-targets.h"
+#include "app/export/export-preview.h"
+#include "app/export/export-targets.h"
 #include "io/export-job.h"
 #include "terrain/number.h"
 

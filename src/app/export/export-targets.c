@@ -1,4 +1,4 @@
-#include "app/export-targets.h"
+#include "app/export/export-targets.h"
 
 #include "io/export-job.h"
 

@@ -1,11 +1,11 @@
 /* Range, spacing and flip only adjust the preview. The other guesses decide how the bytes are read, so a
  * change of one reads the file again in a worker. */
-#include "app/import-dialog.h"
+#include "app/import/import-dialog.h"
 
 #include "app/controls/labeled-row.h"
 #include "app/controls/number-entry.h"
 #include "app/controls/number-text.h"
-#include "app/import-preview.h"
+#include "app/import/import-preview.h"
 #include "app/job.h"
 #include "io/picture.h"
 

@@ -1,4 +1,4 @@
-#include "app/import-preview.h"
+#include "app/import/import-preview.h"
 
 #include "app/controls/number-text.h"
 #include "terrain/kernel.h"
