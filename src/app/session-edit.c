@@ -36,6 +36,15 @@ static bool apply_edit(void *data, MrnProgress *progress, GError **error)
     return mrn_operation_apply(edit->operation, edit->terrain, progress, error);
 }
 
+/* Under the name that the window has for the operation, in place of the one that scripts use. */
+static void say_refusal(MrnSession *self, const MrnOperation *operation, const GError *error)
+{
+    const MrnOperationType *type = mrn_operation_get_type(operation);
+    g_autofree char *prefix = g_strconcat(type->name, ": ", NULL);
+    mrn_session_say(self, "%s: %s", _(type->label),
+                    error->message + (g_str_has_prefix(error->message, prefix) ? strlen(prefix) : 0));
+}
+
 static void start_next_edit(MrnSession *self);
 
 static void finish_edit(void *data, const GError *error)
@@ -48,7 +57,7 @@ static void finish_edit(void *data, const GError *error)
     if (error) {
         mrn_session_drop_edits(self);
         if (!g_error_matches(error, MRN_ERROR, MRN_ERROR_CANCELLED))
-            mrn_session_say(self, "%s", error->message);
+            say_refusal(self, edit->operation, error);
         g_signal_emit_by_name(self, "settled");
         return;
     }
@@ -111,7 +120,7 @@ void mrn_session_run_named(MrnSession *self, const char *name, ...)
         mrn_operation_set(operation, key, va_arg(arguments, const char *), &error);
     va_end(arguments);
     if (error) {
-        mrn_session_say(self, "%s", error->message);
+        say_refusal(self, operation, error);
         g_signal_emit_by_name(self, "settled");
     } else {
         mrn_session_run(self, operation);
@@ -169,7 +178,7 @@ bool mrn_session_begin_stroke(MrnSession *self, const MrnOperation *operation, d
     g_autoptr(MrnTerrain) terrain = mrn_terrain_copy(self->shown);
     self->stroke = mrn_stroke_new(operation, terrain, x, y, &error);
     if (!self->stroke) {
-        mrn_session_say(self, "%s: %s", _(mrn_operation_get_type(operation)->label), error->message);
+        say_refusal(self, operation, error);
         return false;
     }
     mrn_terrain_free(self->shown);

@@ -14,6 +14,7 @@ struct _MrnSession {
     MrnTerrain *saved;
     MrnTerrain *shown; /* what "changed" last told of */
     char *path, *last_export;
+    char *origin; /* the start of a saved script */
     bool is_project, closed;
     struct stat file_status;
 

@@ -4,6 +4,7 @@
 #include "app/settings.h"
 #include "io/project.h"
 #include "terrain/memory.h"
+#include "terrain/number.h"
 
 #include <string.h>
 
@@ -48,6 +49,7 @@ static void mrn_session_finalize(GObject *object)
     g_free(self->path);
     g_free(self->last_export);
     g_free(self->last_key);
+    g_free(self->origin);
     G_OBJECT_CLASS(mrn_session_parent_class)->finalize(object);
 }
 
@@ -154,6 +156,30 @@ static void set_file(MrnSession *self, const char *path, bool is_project, const 
     g_signal_emit_by_name(self, "saved-changed");
 }
 
+void mrn_session_set_origin(MrnSession *self, const char *script)
+{
+    g_free(self->origin);
+    self->origin = g_strdup(script);
+}
+
+/* The scale may have been typed into the import dialog, and a replay needs the same. */
+static void describe_origin(MrnSession *self, const MrnTerrain *terrain)
+{
+    g_free(self->origin);
+    self->origin =
+        g_strdup_printf("# moraine-cli convert INPUT OUTPUT --script THIS-FILE\n"
+                        "# INPUT had %dx%d samples, read with --spacing %s:%s --height-range %s:%s\n",
+                        terrain->width, terrain->height, mrn_number_text(terrain->spacing_x).text,
+                        mrn_number_text(terrain->spacing_y).text, mrn_number_text(terrain->range_min).text,
+                        mrn_number_text(terrain->range_max).text);
+}
+
+char *mrn_session_dup_script(MrnSession *self)
+{
+    g_autofree char *steps = mrn_document_dup_script(self->document);
+    return g_strconcat(self->origin ? self->origin : "", steps, NULL);
+}
+
 static void replace_document(MrnSession *self, MrnTerrain *terrain, MrnJournal *journal)
 {
     g_clear_pointer(&self->stroke, mrn_stroke_free);
@@ -166,6 +192,7 @@ static void replace_document(MrnSession *self, MrnTerrain *terrain, MrnJournal *
     mrn_document_free(self->document);
     self->document = mrn_document_new(terrain);
     self->generation++;
+    describe_origin(self, terrain);
     if (journal)
         mrn_document_mark_saved(self->document, 0);
     mrn_session_show(self, terrain);

@@ -63,6 +63,11 @@ char *mrn_session_dup_title(MrnSession *self);
 char *mrn_session_dup_stem(MrnSession *self);
 bool mrn_session_is_modified(MrnSession *self);
 
+/* The lines that made the terrain as it was opened, until another is. */
+void mrn_session_set_origin(MrnSession *self, const char *script);
+/* What to start from, and all steps up to the present one. */
+char *mrn_session_dup_script(MrnSession *self);
+
 /* How it was last exported, or NULL. It is saved with the project and stays through undo. */
 const char *mrn_session_get_last_export(MrnSession *self);
 void mrn_session_set_last_export(MrnSession *self, const char *description);

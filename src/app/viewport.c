@@ -233,6 +233,8 @@ static void update_statistics(MrnViewport *self)
 static void show_extras(MrnViewport *self)
 {
     bool working = !mrn_canvas_get_status(self->canvas).failure;
+    /* Nobody means to sculpt what they cannot see. */
+    gtk_widget_set_can_target(GTK_WIDGET(self), working);
     gtk_widget_set_visible(GTK_WIDGET(self->overview), working && self->extras.overview);
     gtk_widget_set_visible(self->instruments, working && self->extras.instruments);
     gtk_widget_set_visible(self->statistics, working && self->extras.statistics);

@@ -33,12 +33,23 @@ static void add_low_rule(GString *script, const MrnSample *sample, int material,
                            mrn_number_text(-MRN_MAX_METRES).text, mrn_number_text(top).text, edge);
 }
 
-static char *dup_script(const MrnSample *sample, const MrnTerrain *terrain)
+char *mrn_sample_dup_script(const MrnSample *sample)
 {
     GString *script = g_string_new(NULL);
+    g_string_printf(
+        script,
+        "# moraine-cli new OUTPUT --size %dx%d --spacing %s --height-range %s:%s --script THIS-FILE\n",
+        sample->width, sample->height, mrn_number_text(sample->spacing).text,
+        mrn_number_text(sample->range_min).text, mrn_number_text(sample->range_max).text);
+    if (sample->flat && sample->range_min != 0)
+        g_string_append_printf(script, "clamp to=%s:%s\n", mrn_number_text(sample->range_min).text,
+                               mrn_number_text(sample->range_min).text);
+    if (sample->flat)
+        return g_string_free(script, FALSE);
     g_string_append_printf(script, "generate kind=%s seed=%d\n", mrn_landform_choices[sample->kind].name,
                            sample->seed);
-    double valleys = MAX(RECIPES[sample->kind].valleys * mrn_terrain_longer_extent(terrain), 1e-3);
+    double extent = (MAX(sample->width, sample->height) - 1) * sample->spacing;
+    double valleys = MAX(RECIPES[sample->kind].valleys * extent, 1e-3);
     if (sample->eroded && RECIPES[sample->kind].erosion)
         g_string_append_printf(script, "erode %s size=%s seed=%d\n", RECIPES[sample->kind].erosion,
                                mrn_number_text(MIN(valleys, MRN_MAX_METRES)).text, sample->seed);
@@ -52,14 +63,6 @@ static char *dup_script(const MrnSample *sample, const MrnTerrain *terrain)
     return g_string_free(script, FALSE);
 }
 
-static void level_tile(const MrnTilePart *part, void *data)
-{
-    MrnTerrain *terrain = data;
-    float *heights = mrn_grid_edit_tile(terrain->heights, part->column, part->row);
-    for (int i = 0; i < MRN_TILE_CELLS; i++)
-        heights[i] = (float)terrain->range_min;
-}
-
 MrnTerrain *mrn_sample_new(const MrnSample *sample, MrnProgress *progress, GError **error)
 {
     if (!mrn_terrain_check_size(sample->width, sample->height, error))
@@ -68,13 +71,7 @@ MrnTerrain *mrn_sample_new(const MrnSample *sample, MrnProgress *progress, GErro
     terrain->spacing_x = terrain->spacing_y = sample->spacing;
     terrain->range_min = sample->range_min;
     terrain->range_max = sample->range_max;
-    if (sample->flat) {
-        if (sample->range_min != 0 && !mrn_grid_each_tile(terrain->heights, mrn_terrain_bounds(terrain),
-                                                          level_tile, terrain, progress, error))
-            return NULL;
-        return g_steal_pointer(&terrain);
-    }
-    g_autofree char *text = dup_script(sample, terrain);
+    g_autofree char *text = mrn_sample_dup_script(sample);
     g_autoptr(MrnScript) script = mrn_script_new();
     if (!mrn_script_add_text(script, text, NULL, error) ||
         !mrn_script_apply(script, &terrain, progress, error))
@@ -82,8 +79,9 @@ MrnTerrain *mrn_sample_new(const MrnSample *sample, MrnProgress *progress, GErro
     return g_steal_pointer(&terrain);
 }
 
+const MrnSample mrn_sample_landscape = {1025, 1025, 4, 0, 700, false, MRN_LANDFORM_MOUNTAINS, 4, true, true};
+
 MrnTerrain *mrn_sample_landscape_new(MrnProgress *progress, GError **error)
 {
-    MrnSample sample = {1025, 1025, 4, 0, 700, false, MRN_LANDFORM_MOUNTAINS, 4, true, true};
-    return mrn_sample_new(&sample, progress, error);
+    return mrn_sample_new(&mrn_sample_landscape, progress, error);
 }

@@ -16,5 +16,9 @@ typedef struct {
 /* Fails when cancelled, or if the size is past the limits or the memory. */
 MrnTerrain *mrn_sample_new(const MrnSample *sample, MrnProgress *progress, GError **error);
 
-/* The landscape that the editor opens on, eroded and textured. Takes about a second. */
+/* The operations that make it, under a comment with the command that runs them. */
+char *mrn_sample_dup_script(const MrnSample *sample);
+
+/* The landscape that the editor opens on, eroded and textured. Making it takes about a second. */
+extern const MrnSample mrn_sample_landscape;
 MrnTerrain *mrn_sample_landscape_new(MrnProgress *progress, GError **error);

@@ -43,7 +43,7 @@ void desk_init(int *argc, char ***argv)
     g_setenv("GSETTINGS_BACKEND", "memory", TRUE);
     g_setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:", TRUE);
     g_setenv("GIO_USE_VFS", "local", TRUE);
-    g_setenv("GTK_A11Y", "none", TRUE);
+    g_setenv("GTK_A11Y", "test", TRUE);
     g_setenv("GDK_BACKEND", "x11", TRUE);
     if (!start_server()) {
         g_print("1..0 # SKIP Xvfb or xdotool is missing\n");

@@ -1,6 +1,7 @@
 /* The tools and the panels, used with the pointer and the keys. */
 #include "app/editor.h"
 
+#include "app/flows/open-flow.h"
 #include "app/panels/layer-row.h"
 #include "app/panels/terrain-panel.h"
 #include "app/tools/presets.h"
@@ -8,7 +9,7 @@
 
 static void assert_script_replays(const Editor *editor)
 {
-    g_autofree char *script = mrn_document_dup_script(mrn_session_get_document(editor->session));
+    g_autofree char *script = mrn_session_dup_script(editor->session);
     g_autoptr(MrnTerrain) replayed = trial_run(editor->before, script);
     g_assert_true(mrn_terrain_equal(replayed, editor_get_terrain(editor)));
 }
@@ -251,6 +252,28 @@ static void test_terrain_measures(Editor *editor, const void *unused)
     g_assert_true(mrn_toolbox_holds(mrn_window_get_toolbox(editor->window), "raise"));
 }
 
+static void test_typing_outlasts_a_refresh(Editor *editor, const void *unused)
+{
+    gtk_widget_grab_focus(desk_get_child(desk_find(editor->window, MRN_TYPE_TERRAIN_PANEL), "range_max"));
+    desk_send("key ctrl+a type 4");
+    mrn_session_run_named(editor->session, "layer-add", NULL);
+    editor_get_terrain(editor);
+    desk_send("key 0 Return");
+    g_assert_cmpfloat(editor_get_terrain(editor)->range_max, ==, 40.0);
+}
+
+static void test_the_script_of_a_new_terrain_makes_it(Editor *editor, const void *unused)
+{
+    MrnSample sample = {65, 65, 2, 0, 30, .kind = MRN_LANDFORM_HILLS, .seed = 7, .textured = true};
+    mrn_open_flow_replace(editor->window, mrn_sample_new(&sample, NULL, NULL), &sample);
+    mrn_session_run_named(editor->session, "raise", "path", "9,9", "radius", "20", "amount", "3", NULL);
+    editor_get_terrain(editor);
+    sample.flat = true;
+    mrn_terrain_free(editor->before);
+    editor->before = mrn_sample_new(&sample, NULL, NULL);
+    assert_script_replays(editor);
+}
+
 int main(int argc, char **argv)
 {
     desk_init(&argc, &argv);
@@ -268,5 +291,7 @@ int main(int argc, char **argv)
     editor_add_test("/tools/tools-keep-their-materials", test_tools_keep_their_materials);
     editor_add_test("/tools/road-clicks-wait-their-turn", test_road_clicks_wait_their_turn);
     editor_add_test("/tools/layers-by-keyboard", test_layers_by_keyboard);
+    editor_add_test("/tools/typing-outlasts-a-refresh", test_typing_outlasts_a_refresh);
+    editor_add_test("/tools/the-script-of-a-new-terrain-makes-it", test_the_script_of_a_new_terrain_makes_it);
     return g_test_run();
 }

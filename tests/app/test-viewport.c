@@ -247,6 +247,7 @@ static void test_no_picture(const void *variable)
     double point[3];
     g_assert_true(mrn_viewport_pick(rig.viewport, WIDTH / 2.0, HEIGHT / 2.0, point));
     g_assert_false(mrn_canvas_save(rig.canvas, "none.png", NULL));
+    desk_await(!gtk_widget_pick(GTK_WIDGET(rig.viewport), WIDTH / 2.0, HEIGHT / 2.0, GTK_PICK_DEFAULT));
     gtk_drop_down_set_selected(control(&rig, "shading"), MRN_SHADING_CLAY);
     desk_await(status_of(&rig).failure);
 }

@@ -10,6 +10,14 @@ struct _MrnNumberEntry {
 
 G_DEFINE_FINAL_TYPE(MrnNumberEntry, mrn_number_entry, GTK_TYPE_ENTRY)
 
+static void show_value(MrnNumberEntry *self, double value)
+{
+    g_autofree char *text = mrn_number_dup_shown(value, self->unit);
+    self->value = value;
+    if (!g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(self))))
+        gtk_editable_set_text(GTK_EDITABLE(self), text);
+}
+
 static void take_text(MrnNumberEntry *self)
 {
     const char *text = gtk_editable_get_text(GTK_EDITABLE(self));
@@ -19,7 +27,7 @@ static void take_text(MrnNumberEntry *self)
         return;
     double value = 0.0, before = self->value;
     bool valid = mrn_number_read_shown(text, self->unit, &value);
-    mrn_number_entry_set_value(self, valid ? CLAMP(value, self->min, self->max) : before);
+    show_value(self, valid ? CLAMP(value, self->min, self->max) : before);
     if (self->value != before)
         g_signal_emit_by_name(self, "entered");
 }
@@ -53,10 +61,9 @@ void mrn_number_entry_configure(MrnNumberEntry *self, MrnUnit unit, double min, 
 
 void mrn_number_entry_set_value(MrnNumberEntry *self, double value)
 {
-    g_autofree char *text = mrn_number_dup_shown(value, self->unit);
-    self->value = value;
-    if (!g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(self))))
-        gtk_editable_set_text(GTK_EDITABLE(self), text);
+    /* Panels refresh whenever a job ends, which must not wipe what is being typed. */
+    if (value != self->value || !gtk_widget_get_focus_child(GTK_WIDGET(self)))
+        show_value(self, value);
 }
 
 double mrn_number_entry_get_value(MrnNumberEntry *self)

@@ -7,11 +7,11 @@
 #include "app/settings.h"
 #include "io/import.h"
 #include "io/picture.h"
-#include "ops/sample.h"
 
 typedef struct {
     MrnWindow *window;
-    char *path; /* NULL for the sample */
+    char *path;   /* NULL for the sample */
+    char *origin; /* the script that made the terrain, or NULL */
     bool is_first, is_project;
     bool is_settled; /* the import dialog has been answered, with these: */
     MrnImportOptions options;
@@ -25,6 +25,7 @@ static void opening_clear(void *data)
 {
     Opening *opening = data;
     g_free(opening->path);
+    g_free(opening->origin);
     mrn_terrain_free(opening->terrain);
     mrn_import_options_clear(&opening->options);
     mrn_import_report_clear(&opening->report);
@@ -38,7 +39,7 @@ static void opening_release(void *opening)
 static Opening *opening_new(MrnWindow *window, const char *path, bool is_first)
 {
     Opening *opening = g_rc_box_new0(Opening);
-    *opening = (Opening){window, g_strdup(path), is_first};
+    *opening = (Opening){window, g_strdup(path), .is_first = is_first};
     return opening;
 }
 
@@ -55,6 +56,8 @@ static void install(MrnWindow *window, void *data)
     }
     mrn_session_open(mrn_window_get_session(window), g_steal_pointer(&opening->terrain), opening->path,
                      opening->is_project);
+    if (opening->origin)
+        mrn_session_set_origin(mrn_window_get_session(window), opening->origin);
     if (opening->path)
         mrn_settings_add_recent(opening->path);
     g_autofree char *notes = opening->is_settled ? NULL : mrn_import_dialog_dup_notes(&opening->report);
@@ -143,6 +146,8 @@ static void finish_loading(void *data, const GError *error)
         mrn_dialog_show_error(GTK_WIDGET(opening->window), _("Could Not Open"), error);
     if (error && opening->is_first && opening->path)
         start_loading(opening_new(opening->window, NULL, true));
+    if (!error && !opening->path)
+        opening->origin = mrn_sample_dup_script(&mrn_sample_landscape);
     /* Without the sample, the window still needs some ground to show. */
     if (error && !opening->path)
         opening->terrain = mrn_terrain_copy(mrn_session_get_terrain(session));
@@ -198,10 +203,10 @@ void mrn_open_flow_choose(MrnWindow *window)
                            open_path, window, NULL);
 }
 
-void mrn_open_flow_replace(MrnWindow *window, MrnTerrain *terrain, const char *path, bool is_project)
+void mrn_open_flow_replace(MrnWindow *window, MrnTerrain *terrain, const MrnSample *sample)
 {
-    Opening *opening = opening_new(window, path, false);
+    Opening *opening = opening_new(window, NULL, false);
     opening->terrain = terrain;
-    opening->is_project = is_project;
+    opening->origin = mrn_sample_dup_script(sample);
     mrn_save_flow_confirm(window, install, opening, opening_release);
 }

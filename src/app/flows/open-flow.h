@@ -3,6 +3,7 @@
 #pragma once
 
 #include "app/window.h"
+#include "ops/sample.h"
 
 /* For a new window: the file or, without one or if it fails, the sample landscape. Then it offers all work
  * that crashes left behind. */
@@ -11,5 +12,5 @@ void mrn_open_flow_start(MrnWindow *window, GFile *file);
 void mrn_open_flow_choose(MrnWindow *window);
 void mrn_open_flow_open_file(MrnWindow *window, GFile *file);
 
-/* Takes a terrain that is ready. `path` may be NULL. */
-void mrn_open_flow_replace(MrnWindow *window, MrnTerrain *terrain, const char *path, bool is_project);
+/* Takes a terrain that was made from `sample`. */
+void mrn_open_flow_replace(MrnWindow *window, MrnTerrain *terrain, const MrnSample *sample);

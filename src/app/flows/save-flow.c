@@ -230,10 +230,7 @@ static void write_script(const char *path, void *window)
 {
     if (!path)
         return;
-    g_autofree char *lines =
-        mrn_document_dup_script(mrn_session_get_document(mrn_window_get_session(window)));
-    g_autofree char *text =
-        g_strconcat("# moraine-cli convert INPUT OUTPUT --script THIS-FILE\n", lines, NULL);
+    g_autofree char *text = mrn_session_dup_script(mrn_window_get_session(window));
     g_autoptr(GError) error = NULL;
     if (!mrn_output_replace(path, text, strlen(text), &error))
         mrn_dialog_show_error(window, _("Could Not Save"), error);

@@ -51,8 +51,11 @@ static void refresh(MrnLayerPanel *self)
     self->index = spline ? (int)(spline - terrain->layers) : terrain->active_layer;
     const MrnLayer *layer = self->index >= 0 ? &terrain->layers[self->index] : NULL;
     refresh_rows(self, terrain);
+    bool typing =
+        gtk_widget_get_focus_child(GTK_WIDGET(self->name)) && layer && g_str_equal(layer->name, self->shown);
     g_strlcpy(self->shown, layer ? layer->name : "", sizeof self->shown);
-    gtk_editable_set_text(self->name, self->shown);
+    if (!typing)
+        gtk_editable_set_text(self->name, self->shown);
     mrn_slider_field_set_value(self->opacity, layer ? layer->opacity : 1.0);
     gtk_widget_set_visible(self->details, layer != NULL);
     gtk_widget_set_sensitive(self->remove_button, layer != NULL);

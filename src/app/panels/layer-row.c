@@ -38,6 +38,8 @@ void mrn_layer_row_show(MrnLayerRow *self, const MrnLayer *layer)
     self->locked = layer && layer->locked;
     gtk_image_set_from_icon_name(self->icon, icon);
     gtk_label_set_label(self->name, layer ? layer->name : _("Ground"));
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   gtk_label_get_label(self->name), -1);
     gtk_widget_set_opacity(GTK_WIDGET(self->name), self->visible ? 1.0 : 0.5);
     gtk_widget_set_visible(self->eye, layer != NULL);
     gtk_widget_set_visible(self->lock, layer != NULL);

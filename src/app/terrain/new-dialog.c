@@ -201,7 +201,7 @@ static void take_terrain(MrnJob *job, void *unused)
     }
     MrnWindow *window = MRN_WINDOW(gtk_window_get_transient_for(GTK_WINDOW(self)));
     gtk_window_destroy(GTK_WINDOW(self));
-    mrn_open_flow_replace(window, g_steal_pointer(&order->terrain), NULL, false);
+    mrn_open_flow_replace(window, g_steal_pointer(&order->terrain), &order->sample);
 }
 
 static void create(MrnNewDialog *self)
