@@ -7,6 +7,7 @@ foreach name : [
   'export-dialog',
   'import-dialog',
   'keeping-work',
+  'keyboard',
   'open-flow',
   'preview',
   'random-input',
@@ -14,7 +15,6 @@ foreach name : [
   'tools',
   'viewport',
 ]
-foreach name : ['keeping-work', 'keyboard', 'random-input', 'tools']
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: desk_dep)
   # The longest tests start first.
   test(name, program, suite: 'app', priority: 1, depends: [compiled_schemas, gdal_modules], kwargs: test_options)
