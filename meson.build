@@ -78,7 +78,12 @@ subdir('src/ops')
 subdir('src/render')
 subdir('src/cli')
 if get_option('window')
-  subdir('data')
   subdir('src/app')
+  subdir('po')
 endif
-subdir('tests')
+subdir('data')
+# All that is installed, with what the programs look for beside them.
+alias_target('programs', installed_targets)
+if get_option('tests')
+  subdir('tests')
+endif

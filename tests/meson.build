@@ -10,6 +10,7 @@ subdir('render')
 subdir('cli')
 if get_option('window')
   subdir('app')
+  subdir('packaging')
 endif
 subdir('fuzz')
 subdir('bench')

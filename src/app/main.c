@@ -9,7 +9,7 @@ int main(int argc, char **argv)
 {
     setlocale(LC_ALL, "");
     g_autofree char *translations =
-        mrn_find_beside_program((const char *[]){"../../po", "../share/locale", NULL});
+        mrn_find_beside_program((const char *[]){"../share/locale", "../../po", NULL});
     bindtextdomain(GETTEXT_PACKAGE, translations ? translations : MRN_LOCALE_DIR);
     bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
     textdomain(GETTEXT_PACKAGE);

@@ -28,9 +28,11 @@ static GSettingsSchema *find_schema_in(const char *relative_path)
 
 GSettings *mrn_settings_new(void)
 {
-    g_autoptr(GSettingsSchema) schema = find_schema_in("../../data");
-    if (!schema)
-        schema = find_schema_in("../share/glib-2.0/schemas");
+    /* Installed; unpacked, with the prefix's schemas not compiled; in the build tree. */
+    static const char *const folders[] = {"../share/glib-2.0/schemas", "../share/moraine", "../../data"};
+    g_autoptr(GSettingsSchema) schema = NULL;
+    for (size_t i = 0; i < G_N_ELEMENTS(folders) && !schema; i++)
+        schema = find_schema_in(folders[i]);
     return schema ? g_settings_new_full(schema, NULL, NULL) : g_settings_new(MRN_APP_ID);
 }
 

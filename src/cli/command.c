@@ -64,6 +64,13 @@ bool mrn_command_parse(MrnCommand *command, int least, int most, GError **error)
     return true;
 }
 
+bool mrn_command_check_picture_name(const char *path, GError **error)
+{
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+    return g_str_has_suffix(lower, ".png") ||
+           mrn_fail(error, MRN_ERROR_USAGE, "%s: the picture’s name must end in .png", path);
+}
+
 void mrn_command_print_notes(const GPtrArray *notes)
 {
     for (guint i = 0; notes && i < notes->len; i++)

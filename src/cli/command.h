@@ -23,6 +23,10 @@ void mrn_command_add_operation_options(MrnCommand *command);
 /* Fails with MRN_ERROR_USAGE unless from `least` to `most` words are left. */
 bool mrn_command_parse(MrnCommand *command, int least, int most, GError **error);
 
+/* Fails with MRN_ERROR_USAGE unless `path` names a PNG file, so that swapped arguments overwrite no project.
+ */
+bool mrn_command_check_picture_name(const char *path, GError **error);
+
 /* Opens `path`, prints its notes and runs the operations. This takes the progress from 0 to `until`. */
 MrnTerrain *mrn_command_load(MrnCommand *command, const char *path, double until, GError **error);
 
@@ -32,4 +36,5 @@ bool mrn_command_info(MrnCommand *command, GError **error);
 bool mrn_command_convert(MrnCommand *command, GError **error);
 bool mrn_command_new(MrnCommand *command, GError **error);
 bool mrn_command_render(MrnCommand *command, GError **error);
+bool mrn_command_thumbnail(MrnCommand *command, GError **error);
 bool mrn_command_operations(MrnCommand *command, GError **error);

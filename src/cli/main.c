@@ -21,6 +21,7 @@ static const Entry commands[] = {
     {"convert", "INPUT OUTPUT", N_("Open a terrain, edit it and write it"), mrn_command_convert},
     {"new", "OUTPUT", N_("Make a terrain, edit it and write it"), mrn_command_new},
     {"render", "INPUT OUTPUT.png", N_("Open a terrain, edit it and draw it"), mrn_command_render},
+    {"thumbnail", "INPUT OUTPUT.png", N_("Draw a small map, without OpenGL"), mrn_command_thumbnail},
     {"operations", "[NAME]", N_("List the operations, or describe one"), mrn_command_operations},
 };
 

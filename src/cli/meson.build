@@ -8,6 +8,7 @@ cli_sources = files(
   'output-options.c',
   'render-command.c',
   'terminal.c',
+  'thumbnail-command.c',
   'view-options.c',
 )
 

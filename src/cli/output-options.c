@@ -35,10 +35,10 @@ GOptionGroup *mrn_output_options_group(MrnExportOptions *options)
         entries[option] = (GOptionEntry){.long_name = info->name,
                                          .arg = G_OPTION_ARG_CALLBACK,
                                          .arg_data = (void *)set_option,
-                                         .description = _(info->help),
+                                         .description = info->help,
                                          .arg_description = info->placeholder};
         if (strlen(info->placeholder) > MAX_PLACEHOLDER_LENGTH) {
-            g_autofree char *help = g_strdup_printf("%s: %s", _(info->help), info->placeholder);
+            g_autofree char *help = g_strdup_printf("%s: %s", info->help, info->placeholder);
             entries[option].description = g_string_chunk_insert(target->texts, help);
             entries[option].arg_description = "NAME";
         }

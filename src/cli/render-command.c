@@ -87,9 +87,8 @@ bool mrn_command_render(MrnCommand *command, GError **error)
     if (!mrn_command_parse(command, 2, 2, error))
         return false;
     const char *path = command->arguments[2];
-    g_autofree char *lower = g_ascii_strdown(path, -1);
-    if (!g_str_has_suffix(lower, ".png"))
-        return mrn_fail(error, MRN_ERROR_USAGE, "%s: the picture’s name must end in .png", path);
+    if (!mrn_command_check_picture_name(path, error))
+        return false;
     g_autoptr(MrnTerrain) terrain = mrn_command_load(command, command->arguments[1], BEFORE_DRAWING, error);
     if (!terrain)
         return false;

@@ -68,7 +68,7 @@ typedef struct {
     const char *name;
     /* For a choice, its words joined by "|"; a word's position is its value. */
     const char *placeholder;
-    const char *help; /* not yet translated */
+    const char *help; /* in English, for the command line */
 } MrnExportOptionInfo;
 
 const MrnExportOptionInfo *mrn_export_option_get_info(MrnExportOption option);

@@ -30,6 +30,7 @@ io_sources = files(
   'maps/color-bake.c',
   'maps/map-export.c',
   'maps/map.c',
+  'maps/shaded-map.c',
   'meshes/3mf.c',
   'meshes/glb.c',
   'meshes/mesh-export.c',

@@ -1,4 +1,4 @@
-/* `moraine-cli render`, whose path is the argument. */
+/* `moraine-cli render` and `thumbnail`. The program's path is the argument. */
 #include "support/scratch.h"
 
 #include <gdk-pixbuf/gdk-pixbuf.h>
@@ -98,6 +98,29 @@ static void test_little_memory_is_refused(void)
     }
 }
 
+static void test_thumbnail(void)
+{
+    /* 64 x 120 m, with snow in the north-west and a hill in the south. */
+    g_free(run("new tall.moraine --size 65x41 --spacing 1:3 --do 'paint path=10,10 radius=9 material=4' "
+               "--do 'raise path=32,90 radius=20 amount=12'",
+               0));
+    g_free(run("thumbnail tall.moraine small.png --size 60", 0));
+    g_autoptr(GdkPixbuf) picture = gdk_pixbuf_new_from_file("small.png", NULL);
+    g_assert_cmpint(gdk_pixbuf_get_width(picture), ==, 32);
+    g_assert_cmpint(gdk_pixbuf_get_height(picture), ==, 60);
+    const guint8 *grass = pixel_at(picture, 26, 5);
+    g_assert_cmpint(pixel_at(picture, 5, 5)[2], >, 180);
+    g_assert_cmpint(grass[1], >, grass[2] + 30);
+    g_assert_cmpint(pixel_at(picture, 12, 41)[1], >, grass[1] + 15);
+    g_assert_cmpint(pixel_at(picture, 20, 49)[1], <, grass[1] - 15);
+
+    g_free(run("thumbnail tall.moraine no.png --size 1", 2));
+    g_free(run("thumbnail small.png tall.moraine", 2));
+    g_autofree char *message = run("thumbnail missing.moraine no.png", 1);
+    g_assert_nonnull(strstr(message, "missing.moraine"));
+    g_assert_false(g_file_test("no.png", G_FILE_TEST_EXISTS));
+}
+
 int main(int argc, char **argv)
 {
     program = g_canonicalize_filename(argv[1], NULL);
@@ -107,5 +130,6 @@ int main(int argc, char **argv)
     g_test_add_func("/render/wrong-usage", test_wrong_usage);
     g_test_add_func("/render/failures", test_failures_name_the_file);
     g_test_add_func("/render/little-memory", test_little_memory_is_refused);
+    g_test_add_func("/render/thumbnail", test_thumbnail);
     return g_test_run();
 }

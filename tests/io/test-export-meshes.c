@@ -320,21 +320,10 @@ static void test_decimals(void)
     }
 }
 
-/* Builds the locale "comma" in the working folder. */
-static bool make_comma_locale(void)
-{
-    int status = 0;
-    g_autofree char *folder = g_get_current_dir();
-    return g_spawn_command_line_sync("localedef -i de_DE -f ISO-8859-1 ./comma", NULL, NULL, &status, NULL) &&
-           g_spawn_check_wait_status(status, NULL) && g_setenv("LOCPATH", folder, TRUE);
-}
-
 static void test_any_locale(void)
 {
-    if (!make_comma_locale()) {
-        g_test_skip("localedef or the German locale's source is missing");
+    if (!scratch_make_comma_locale())
         return;
-    }
     g_autoptr(MrnTerrain) terrain = ground_rough(9, 9, 4);
     terrain->spacing_x = 2.5e-5;
     static const char *const cases[][3] = {{"l.obj", "", "l.obj"},

@@ -41,3 +41,14 @@ const char *__lsan_default_suppressions(void)
     return "leak:libfontconfig\n";
 }
 #endif
+
+gboolean scratch_make_comma_locale(void)
+{
+    int status = 0;
+    g_autofree char *folder = g_get_current_dir();
+    if (g_spawn_command_line_sync("localedef -i de_DE -f ISO-8859-1 ./comma", NULL, NULL, &status, NULL) &&
+        g_spawn_check_wait_status(status, NULL))
+        return g_setenv("LOCPATH", folder, TRUE);
+    g_test_skip("localedef or the German locale's source is missing");
+    return FALSE;
+}

@@ -2,7 +2,7 @@
 #include "ops/operation.h"
 
 static const MrnChoice falloffs[] = {
-    {"smooth", N_("Smooth")}, {"linear", N_("Linear")}, {"round", N_("Round")}, {"sharp", N_("Sharp")}, {0}};
+    {"smooth", N_("Soft")}, {"linear", N_("Linear")}, {"round", N_("Round")}, {"sharp", N_("Sharp")}, {0}};
 
 static const MrnChoice shapes[] = {{"round", N_("Round")},     {"square", N_("Square")},
                                    {"clouds", N_("Clouds")},   {"ridges", N_("Ridges")},

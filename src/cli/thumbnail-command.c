@@ -1,0 +1,53 @@
+/* `thumbnail`: a small map for file managers, which run it with no display and no graphics driver. */
+#include "cli/command.h"
+
+#include "io/maps/shaded-map.h"
+#include "io/screenshot.h"
+#include "terrain/resample.h"
+
+#include <math.h>
+
+#define DEFAULT_SIDE 256
+#define MAX_SIDE 2048
+/* The part of the progress that comes before shrinking. */
+#define BEFORE_SHRINKING 0.7
+
+/* The picture has the proportions of the ground, whatever the shape of its cells. */
+static int count_pixels(const MrnTerrain *terrain, double metres, int side)
+{
+    return MAX((int)lround(side * metres / mrn_terrain_longer_extent(terrain)), MRN_MIN_SIDE);
+}
+
+bool mrn_command_thumbnail(MrnCommand *command, GError **error)
+{
+    int side = DEFAULT_SIDE;
+    const GOptionEntry entries[] = {
+        {"size", 0, 0, G_OPTION_ARG_INT, &side,
+         "Pixels along the longer side; " G_STRINGIFY(DEFAULT_SIDE) " by default", "N"},
+        {0},
+    };
+    g_option_context_add_main_entries(command->options, entries, NULL);
+    mrn_command_add_input_options(command);
+    if (!mrn_command_parse(command, 2, 2, error))
+        return false;
+    if (side < MRN_MIN_SIDE || side > MAX_SIDE)
+        return mrn_fail(error, MRN_ERROR_USAGE, "--size: %d is not from %d to %d", side, MRN_MIN_SIDE,
+                        MAX_SIDE);
+    const char *input = command->arguments[1], *output = command->arguments[2];
+    if (!mrn_command_check_picture_name(output, error))
+        return false;
+
+    g_autoptr(MrnTerrain) terrain = mrn_command_load(command, input, BEFORE_SHRINKING, error);
+    if (!terrain)
+        return false;
+    MrnProgress shrinking = mrn_progress_part(command->progress, BEFORE_SHRINKING, 1.0);
+    g_autoptr(MrnTerrain) small =
+        mrn_terrain_resample(terrain, count_pixels(terrain, mrn_terrain_extent_x(terrain), side),
+                             count_pixels(terrain, mrn_terrain_extent_y(terrain), side), &shrinking, error);
+    if (!small) {
+        g_prefix_error(error, "%s: ", input);
+        return false;
+    }
+    g_autofree uint8_t *pixels = mrn_shaded_map_dup_pixels(small);
+    return mrn_screenshot_write(output, pixels, small->width, small->height, error);
+}
