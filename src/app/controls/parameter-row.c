@@ -1,6 +1,7 @@
 #include "app/controls/parameter-row.h"
 
 #include "app/controls/curve-field.h"
+#include "app/controls/material-label.h"
 #include "app/controls/number-entry.h"
 #include "app/controls/slider-field.h"
 #include "app/dialogs.h"
@@ -331,7 +332,7 @@ static void refresh_materials(MrnParameterRow *self, const MrnOperation *operati
     const char *names[MRN_MAX_MATERIALS + 2] = {_("None")};
     int first = self->parameter->optional, index = -1;
     for (int material = 0; material < terrain->n_materials; material++)
-        names[first + material] = terrain->materials[material].name;
+        names[first + material] = mrn_material_get_label(&terrain->materials[material]);
     for (int at = 0; at <= first + terrain->n_materials; at++) {
         if (g_strcmp0(names[at], gtk_string_list_get_string(list, at)) != 0) {
             gtk_string_list_splice(list, 0, g_list_model_get_n_items(G_LIST_MODEL(list)), names);

@@ -1,5 +1,6 @@
 #include "app/panels/material-panel.h"
 
+#include "app/controls/material-label.h"
 #include "app/controls/parameter-controls.h"
 #include "app/panels/material-thumbnail.h"
 #include "terrain/number.h"
@@ -45,10 +46,10 @@ static void refresh_thumbnail(Thumbnail *thumbnail, const MrnMaterial *material)
     mrn_grid_replace(&thumbnail->shown.painted, NULL);
     g_autoptr(GdkTexture) texture = mrn_material_thumbnail_new(material);
     gtk_image_set_from_paintable(thumbnail->image, GDK_PAINTABLE(texture));
-    gtk_label_set_label(thumbnail->label, material->name);
-    gtk_widget_set_tooltip_text(thumbnail->button, material->name);
+    gtk_label_set_label(thumbnail->label, mrn_material_get_label(material));
+    gtk_widget_set_tooltip_text(thumbnail->button, mrn_material_get_label(material));
     gtk_accessible_update_property(GTK_ACCESSIBLE(thumbnail->button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   material->name, -1);
+                                   mrn_material_get_label(material), -1);
 }
 
 static void refresh_chosen(MrnMaterialPanel *self, const MrnTerrain *terrain, int chosen)
@@ -74,9 +75,9 @@ static void refresh_chosen(MrnMaterialPanel *self, const MrnTerrain *terrain, in
         self->rule_controls, self->rule, terrain,
         "slope elevation curvature noise flow wear sediment feather roughness noise-size");
 
-    g_autofree char *look = g_strdup_printf(_("Look of %s"), material->name);
-    g_autofree char *rule =
-        g_strdup_printf(material->has_rule ? _("Rule for %s (on)") : _("Rule for %s"), material->name);
+    g_autofree char *look = g_strdup_printf(_("Look of %s"), mrn_material_get_label(material));
+    g_autofree char *rule = g_strdup_printf(material->has_rule ? _("Rule for %s (on)") : _("Rule for %s"),
+                                            mrn_material_get_label(material));
     gtk_label_set_label(self->look_title, look);
     gtk_label_set_label(self->rule_title, rule);
 }
