@@ -15,6 +15,8 @@
     X(pinch) \
     X(clone) \
     X(stamp) \
+    X(erode_brush) \
+    X(thermal_brush) \
     X(tint) \
     X(hole) \
     X(select) \
@@ -41,8 +43,6 @@
     X(spacing) \
     X(height_range) \
     X(selection) \
-    X(erode_brush) \
-    X(thermal_brush) \
     X(generate) \
     X(erode) \
     X(thermal) \
@@ -63,8 +63,8 @@
     X(flip) \
     X(rotate) \
     X(undo) \
-    X(redo)                                                                                       \
-    /* clang-format on */
+    X(redo)
+/* clang-format on */
 
 #define DECLARE(name) extern const MrnOperationType mrn_operation_##name;
 #define POINT_TO(name) &mrn_operation_##name,

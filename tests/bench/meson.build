@@ -1,6 +1,4 @@
-export_bench = executable('bench-export', 'bench-export.c', dependencies: [support_dep, io_dep])
-benchmark('export', export_bench, args: cli_program, timeout: 900, verbose: true)
-
+# The generators as they would be without vector instructions.
 scalar_landform = static_library(
   'scalar-landform',
   '../../src/ops/nature/landform.c',
@@ -12,20 +10,21 @@ scalar_landform = static_library(
   ],
   dependencies: terrain_dep,
 )
-bench_nature = executable('bench-nature', 'bench-nature.c', link_with: scalar_landform, dependencies: ops_dep)
-benchmark('nature', bench_nature, timeout: 600)
 
-import_bench = executable('bench-import', 'bench-import.c', dependencies: samples_dep)
-benchmark('import', import_bench, args: cli_program, depends: gdal_modules, timeout: 900, verbose: true)
+bench_options = {'depends': gdal_modules, 'timeout': 900, 'verbose': true}
 
-view_bench = executable('bench-view', 'bench-view.c', dependencies: [support_dep, ops_dep, render_dep])
-benchmark('view', view_bench, timeout: 900, verbose: true)
-brushes_bench = executable('bench-brushes', 'bench-brushes.c', dependencies: [support_dep, ops_dep])
-benchmark('brushes', brushes_bench, timeout: 900, verbose: true)
+foreach name : ['brushes', 'export', 'import', 'nature', 'scaling', 'view']
+  program = executable(
+    'bench-' + name,
+    'bench-' + name + '.c',
+    link_with: scalar_landform,
+    dependencies: [samples_dep, ops_dep, render_dep],
+  )
+  runs_commands = name in ['export', 'import', 'scaling']
+  benchmark(name, program, args: runs_commands ? cli_program : [], kwargs: bench_options)
+endforeach
 
-scaling_bench = executable('bench-scaling', 'bench-scaling.c', dependencies: support_dep)
-benchmark('scaling', scaling_bench, args: cli_program, timeout: 900, verbose: true)
 if get_option('window')
-  window_bench = executable('bench-window', 'bench-window.c', dependencies: desk_dep)
-  benchmark('window', window_bench, env: test_env, depends: compiled_schemas, timeout: 300, verbose: true)
+  program = executable('bench-window', 'bench-window.c', dependencies: desk_dep)
+  benchmark('window', program, env: test_env, depends: compiled_schemas, timeout: 300, verbose: true)
 endif
