@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
     Address address;
     unsigned chosen; /* the last round in which it was; 0 if the slot is free */
+    MrnRect hidden;  /* the part that is out of date, but lies under finer pages */
 } Slot;
 
 typedef struct {
@@ -215,10 +216,13 @@ MrnRect mrn_pages_refresh(MrnPages *pages, MrnRect samples)
         Job job = {i,
                    {(stale.x0 - page.x0) >> level, (stale.y0 - page.y0) >> level,
                     ((stale.x1 - 1 - page.x0) >> level) + 1, ((stale.y1 - 1 - page.y0) >> level) + 1}};
-        g_array_append_val(jobs, job);
         MrnRect filtered = mrn_rect_intersect(mrn_rect_grow(stale, step), page);
-        if (shows(pages, i, filtered))
+        if (shows(pages, i, filtered)) {
+            g_array_append_val(jobs, job);
             changed = mrn_rect_union(changed, filtered);
+        } else {
+            slot->hidden = mrn_rect_union(slot->hidden, job.part);
+        }
     }
     run_jobs(pages, jobs);
     return to_samples(pages, changed);
@@ -312,10 +316,12 @@ MrnRect mrn_pages_choose(MrnPages *pages, const MrnPyramid *ground, const MrnLen
     g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(Job));
     for (guint i = 0; i < chosen->len; i++) {
         Address at = g_array_index(chosen, Address, i);
-        if (*find_slot(pages, at) != NO_SLOT)
-            continue;
-        Job job = {claim_slot(pages, at), {0, 0, PAGE_SIDE, PAGE_SIDE}};
-        g_array_append_val(jobs, job);
+        int slot = *find_slot(pages, at);
+        Job job = slot == NO_SLOT ? (Job){claim_slot(pages, at), {0, 0, PAGE_SIDE, PAGE_SIDE}}
+                                  : (Job){slot, pages->slots[slot].hidden};
+        pages->slots[job.slot].hidden = (MrnRect){0};
+        if (!mrn_rect_is_empty(job.part))
+            g_array_append_val(jobs, job);
     }
     run_jobs(pages, jobs);
     return to_samples(pages, write_table(pages, chosen));

@@ -129,6 +129,43 @@ static GBytes *take_picture(const Rig *rig)
     return gdk_pixbuf_read_pixel_bytes(picture);
 }
 
+static void assert_shows_its_picture(const Rig *rig)
+{
+    g_autoptr(GBytes) picture = take_picture(rig);
+    await_frame(rig);
+    g_autoptr(GdkPaintable) paintable = gtk_widget_paintable_new(GTK_WIDGET(rig->canvas));
+    GtkSnapshot *snapshot = gtk_snapshot_new();
+    gdk_paintable_snapshot(paintable, snapshot, WIDTH, HEIGHT);
+    g_autoptr(GskRenderNode) node = gtk_snapshot_free_to_node(snapshot);
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
+    cairo_t *cairo = cairo_create(surface);
+    gsk_render_node_draw(node, cairo);
+    cairo_destroy(cairo);
+    cairo_surface_flush(surface);
+    const uint32_t *shown = (const uint32_t *)cairo_image_surface_get_data(surface);
+    const uint8_t *rgb = g_bytes_get_data(picture, NULL);
+    for (int i = 0; i < WIDTH * HEIGHT; i++, rgb += 3)
+        g_assert_cmphex(shown[i] & 0xffffff, ==, rgb[0] << 16 | rgb[1] << 8 | rgb[2]);
+    cairo_surface_destroy(surface);
+}
+
+/* Through tiles with cairo, and through the area's texture with GTK's own choice of renderer. */
+static void test_window_shows_the_picture(void)
+{
+    GObject *display = G_OBJECT(gdk_display_get_default());
+    void *chosen = g_object_get_data(display, "gsk-renderer");
+    for (int pass = 0; pass < 2; pass++) {
+        g_object_set_data(display, "gsk-renderer", pass ? chosen : NULL);
+        g_auto(Rig) rig = open_rig(ground_rough(65, 65, 1));
+        assert_shows_its_picture(&rig);
+        g_autoptr(MrnTerrain) edited = mrn_terrain_copy(rig.scene->terrain);
+        MrnRect spot = {30, 40, 31, 41};
+        mrn_grid_write(edited->heights, spot, &(float){9.0f});
+        mrn_viewport_set_terrain(rig.viewport, edited, (MrnChange){MRN_CHANGE_HEIGHTS, spot});
+        assert_shows_its_picture(&rig);
+    }
+}
+
 static void test_every_option_changes_the_picture(void)
 {
     static const struct {
@@ -258,6 +295,7 @@ int main(int argc, char **argv)
     g_test_add_func("/viewport/pointer", test_pointer_moves_the_camera);
     g_test_add_func("/viewport/flying", test_flying_stays_above_the_ground);
     g_test_add_func("/viewport/cairo", test_widgets_use_cairo_without_a_gpu);
+    g_test_add_func("/viewport/shown", test_window_shows_the_picture);
     g_test_add_func("/viewport/options", test_every_option_changes_the_picture);
     g_test_add_func("/viewport/declining-method", test_a_declining_method_gives_way);
     g_test_add_func("/viewport/context-loss", test_context_loss);

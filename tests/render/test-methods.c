@@ -147,13 +147,11 @@ static uint64_t upload_stroke(MrnLod lod, int side)
     return bytes;
 }
 
-/* A larger terrain has a coarser page or two more, of which a stroke touches a few texels. */
 static void test_uploads_ignore_size(int lod)
 {
     uint64_t small = upload_stroke(lod, 257), large = upload_stroke(lod, lod <= MRN_LOD_STRIPS ? 513 : 2049);
     g_assert_cmpuint(small, >, 4 * 25 * 25 * sizeof(float));
-    g_assert_cmpuint(large, >=, small);
-    g_assert_cmpuint(large, <, small + small / 10);
+    g_assert_cmpuint(large, ==, small);
 }
 
 static void test_vertex_buffer_equals_heights(int unused)

@@ -88,6 +88,22 @@ static void test_rules_follow_strokes(int unused)
     studio_assert_as_afresh(&studio);
 }
 
+/* Close by, a stroke passes over the coarse pages under the fine ones. */
+static void test_coarse_pages_catch_up(int unused)
+{
+    g_auto(Studio) studio = open_from_above(mrn_terrain_new(1025, 700));
+    MrnCamera far = studio.scene->camera;
+    studio_draw(&studio);
+    studio.scene->camera.distance = 150.0;
+    studio_draw(&studio);
+    studio_fill(&studio, studio.terrain->materials[3].painted, (MrnRect){490, 330, 530, 370}, 255,
+                MRN_CHANGE_WEIGHTS);
+    studio_draw(&studio);
+    studio.scene->camera = far;
+    g_autofree uint8_t *pixels = studio_shoot(&studio);
+    g_assert_cmpint(studio_find_pixel(&studio, pixels, 510, 350)[2], >, 180);
+}
+
 static void paint_color(MrnGrid *grid, MrnRect rect, int channel)
 {
     g_autofree uint8_t *pixels = g_malloc0(4 * mrn_rect_area(rect));
@@ -339,6 +355,7 @@ int main(int argc, char **argv)
     studio_add_test("sixteen-materials", test_sixteen_materials, 0);
     studio_add_test("own-texture", test_own_texture_and_tile_size, 0);
     studio_add_test("rules", test_rules_follow_strokes, 0);
+    studio_add_test("coarse-pages", test_coarse_pages_catch_up, 0);
     studio_add_test("color-map", test_color_map_is_paged, 0);
     studio_add_test("holes-and-tints", test_holes_selection_and_masks, 0);
     studio_add_test("shadows", test_shadows_fall_away_from_the_sun, 0);

@@ -1,5 +1,6 @@
 #include "app/view/canvas.h"
 
+#include "app/view/mosaic.h"
 #include "io/screenshot.h"
 
 #include <math.h>
@@ -19,6 +20,7 @@ struct _MrnCanvas {
     MrnScene *scene;
     const MrnMarks *marks;
     MrnRenderer *renderer;
+    MrnMosaic mosaic;
     int width, height; /* device pixels */
 
     bool hasty;    /* the camera has moved a moment ago */
@@ -38,13 +40,20 @@ static guint drawn_signal, declined_signal;
 
 static void make_area(MrnCanvas *self);
 
+/* GTK does not pass on the request of an area that it has never drawn. */
+static void queue_render(MrnCanvas *self)
+{
+    gtk_gl_area_queue_render(GTK_GL_AREA(self->area));
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
 static gboolean on_rest(void *data)
 {
     MrnCanvas *self = data;
     self->timer = 0;
     self->resting = !self->hasty && !self->scene->held;
     if (self->area && (self->hasty || self->resting))
-        gtk_gl_area_queue_render(GTK_GL_AREA(self->area));
+        queue_render(self);
     self->hasty = self->stroking = false;
     return G_SOURCE_REMOVE;
 }
@@ -188,6 +197,7 @@ static void on_unrealize(GtkGLArea *area, MrnCanvas *self)
 {
     if (self->renderer)
         gtk_gl_area_make_current(area);
+    mrn_mosaic_clear(&self->mosaic);
     g_clear_pointer(&self->renderer, mrn_renderer_free);
 }
 
@@ -196,6 +206,26 @@ static void on_resize(GtkGLArea *area, int width, int height, MrnCanvas *self)
     self->hasty |= self->width > 0 && (width != self->width || height != self->height);
     self->width = MAX(width, 1);
     self->height = MAX(height, 1);
+}
+
+/* With cairo, the area only lends its context. */
+static void snapshot(GtkWidget *widget, GtkSnapshot *to)
+{
+    MrnCanvas *self = MRN_CANVAS(widget);
+    if (!self->renderer || !GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(widget)))) {
+        GTK_WIDGET_CLASS(mrn_canvas_parent_class)->snapshot(widget, to);
+        return;
+    }
+    GtkGLArea *area = GTK_GL_AREA(self->area);
+    int scale = gtk_widget_get_scale_factor(widget);
+    on_resize(area, gtk_widget_get_width(widget) * scale, gtk_widget_get_height(widget) * scale, self);
+    gtk_gl_area_make_current(area);
+    mrn_mosaic_bind(&self->mosaic, self->width, self->height);
+    int64_t frames = self->status.frames;
+    on_render(area, NULL, self);
+    if (self->status.frames > frames)
+        mrn_mosaic_read(&self->mosaic);
+    mrn_mosaic_snapshot(&self->mosaic, to, scale);
 }
 
 static void make_area(MrnCanvas *self)
@@ -220,7 +250,7 @@ void mrn_canvas_queue_frame(MrnCanvas *self)
 {
     self->resting = false;
     if (self->area)
-        gtk_gl_area_queue_render(GTK_GL_AREA(self->area));
+        queue_render(self);
 }
 
 void mrn_canvas_queue_hasty_frame(MrnCanvas *self)
@@ -278,6 +308,7 @@ static void dispose(GObject *object)
 static void mrn_canvas_class_init(MrnCanvasClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = dispose;
+    GTK_WIDGET_CLASS(class)->snapshot = snapshot;
     gtk_widget_class_set_layout_manager_type(GTK_WIDGET_CLASS(class), GTK_TYPE_BIN_LAYOUT);
     drawn_signal =
         g_signal_new("drawn", MRN_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);

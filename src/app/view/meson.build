@@ -5,6 +5,7 @@ viewport_sources = files(
   'canvas.c',
   'display.c',
   'instruments.c',
+  'mosaic.c',
   'navigation.c',
   'overview.c',
   'view-menu.c',

@@ -1,0 +1,113 @@
+#include "app/view/mosaic.h"
+
+#include "terrain/kernel.h"
+#include "terrain/rect.h"
+
+#include <string.h>
+
+/* A whole number of the widget's pixels at each usual scale, so that no seam is blended. */
+#define TILE 96
+
+static int count_tiles(int pixels)
+{
+    return (pixels + TILE - 1) / TILE;
+}
+
+static MrnRect rect_of(const MrnMosaic *mosaic, int tile)
+{
+    int x = tile % count_tiles(mosaic->width) * TILE, y = tile / count_tiles(mosaic->width) * TILE;
+    return (MrnRect){x, y, MIN(x + TILE, mosaic->width), MIN(y + TILE, mosaic->height)};
+}
+
+static size_t offset_of(const MrnMosaic *mosaic, int x, int y)
+{
+    return (size_t)(mosaic->height - 1 - y) * mosaic->width + x;
+}
+
+void mrn_mosaic_bind(MrnMosaic *mosaic, int width, int height)
+{
+    if (width != mosaic->width || height != mosaic->height) {
+        mrn_mosaic_clear(mosaic);
+        mosaic->width = width;
+        mosaic->height = height;
+        mosaic->pixels = g_new(uint32_t, (size_t)width * height);
+        mosaic->shown = g_new(uint32_t, (size_t)width * height);
+        mosaic->tiles = g_ptr_array_new_with_free_func(g_object_unref);
+        glGenFramebuffers(1, &mosaic->framebuffer);
+        glGenRenderbuffers(1, &mosaic->renderbuffer);
+        glBindRenderbuffer(GL_RENDERBUFFER, mosaic->renderbuffer);
+        glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, width, height);
+        glBindFramebuffer(GL_FRAMEBUFFER, mosaic->framebuffer);
+        glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER,
+                                  mosaic->renderbuffer);
+    }
+    glBindFramebuffer(GL_FRAMEBUFFER, mosaic->framebuffer);
+}
+
+static bool has_changed(const MrnMosaic *mosaic, MrnRect rect)
+{
+    for (int y = rect.y0; y < rect.y1; y++) {
+        size_t at = offset_of(mosaic, rect.x0, y);
+        if (memcmp(mosaic->pixels + at, mosaic->shown + at, mrn_rect_width(rect) * sizeof(uint32_t)) != 0)
+            return true;
+    }
+    return false;
+}
+
+/* In cairo's own format, which GTK then only copies. */
+MRN_VECTORIZED static GdkTexture *make_tile(const MrnMosaic *mosaic, MrnRect rect)
+{
+    int width = mrn_rect_width(rect);
+    uint32_t *pixels = g_new(uint32_t, mrn_rect_area(rect));
+    for (int y = rect.y0; y < rect.y1; y++) {
+        const uint32_t *from = mosaic->pixels + offset_of(mosaic, rect.x0, y);
+        uint32_t *restrict to = pixels + (y - rect.y0) * width;
+        for (int x = 0; x < width; x++) {
+            uint32_t abgr = GUINT32_FROM_LE(from[x]);
+            to[x] = 0xff000000u | (abgr & 0xff) << 16 | (abgr & 0xff00) | (abgr >> 16 & 0xff);
+        }
+    }
+    g_autoptr(GBytes) bytes = g_bytes_new_take(pixels, mrn_rect_area(rect) * sizeof *pixels);
+    return gdk_memory_texture_new(width, mrn_rect_height(rect), GDK_MEMORY_DEFAULT, bytes,
+                                  width * sizeof *pixels);
+}
+
+void mrn_mosaic_read(MrnMosaic *mosaic)
+{
+    glReadPixels(0, 0, mosaic->width, mosaic->height, GL_RGBA, GL_UNSIGNED_BYTE, mosaic->pixels);
+    for (int tile = 0; tile < count_tiles(mosaic->width) * count_tiles(mosaic->height); tile++) {
+        MrnRect rect = rect_of(mosaic, tile);
+        if (tile == (int)mosaic->tiles->len) {
+            g_ptr_array_add(mosaic->tiles, make_tile(mosaic, rect));
+        } else if (has_changed(mosaic, rect)) {
+            g_object_unref(mosaic->tiles->pdata[tile]);
+            mosaic->tiles->pdata[tile] = make_tile(mosaic, rect);
+        }
+    }
+    uint32_t *spare = mosaic->shown;
+    mosaic->shown = mosaic->pixels;
+    mosaic->pixels = spare;
+}
+
+void mrn_mosaic_snapshot(const MrnMosaic *mosaic, GtkSnapshot *snapshot, int scale)
+{
+    for (guint tile = 0; mosaic->tiles && tile < mosaic->tiles->len; tile++) {
+        MrnRect rect = rect_of(mosaic, (int)tile);
+        graphene_rect_t bounds = GRAPHENE_RECT_INIT(
+            (float)rect.x0, (float)rect.y0, (float)mrn_rect_width(rect), (float)mrn_rect_height(rect));
+        graphene_rect_scale(&bounds, 1.0f / (float)scale, 1.0f / (float)scale, &bounds);
+        gtk_snapshot_append_texture(snapshot, mosaic->tiles->pdata[tile], &bounds);
+    }
+}
+
+void mrn_mosaic_clear(MrnMosaic *mosaic)
+{
+    if (!mosaic->tiles)
+        return;
+    glDeleteFramebuffers(1, &mosaic->framebuffer);
+    glDeleteRenderbuffers(1, &mosaic->renderbuffer);
+    g_free(mosaic->pixels);
+    g_free(mosaic->shown);
+    g_ptr_array_unref(mosaic->tiles);
+    *mosaic = (MrnMosaic){0};
+}
