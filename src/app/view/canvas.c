@@ -220,12 +220,12 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *to)
     int scale = gtk_widget_get_scale_factor(widget);
     on_resize(area, gtk_widget_get_width(widget) * scale, gtk_widget_get_height(widget) * scale, self);
     gtk_gl_area_make_current(area);
-    mrn_mosaic_bind(&self->mosaic, self->width, self->height);
+    mrn_mosaic_bind(&self->mosaic, self->width, self->height, scale);
     int64_t frames = self->status.frames;
     on_render(area, NULL, self);
     if (self->status.frames > frames)
         mrn_mosaic_read(&self->mosaic);
-    mrn_mosaic_snapshot(&self->mosaic, to, scale);
+    mrn_mosaic_snapshot(&self->mosaic, to);
 }
 
 static void make_area(MrnCanvas *self)

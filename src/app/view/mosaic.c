@@ -24,15 +24,16 @@ static size_t offset_of(const MrnMosaic *mosaic, int x, int y)
     return (size_t)(mosaic->height - 1 - y) * mosaic->width + x;
 }
 
-void mrn_mosaic_bind(MrnMosaic *mosaic, int width, int height)
+void mrn_mosaic_bind(MrnMosaic *mosaic, int width, int height, int scale)
 {
-    if (width != mosaic->width || height != mosaic->height) {
+    if (width != mosaic->width || height != mosaic->height || scale != mosaic->scale) {
         mrn_mosaic_clear(mosaic);
         mosaic->width = width;
         mosaic->height = height;
+        mosaic->scale = scale;
         mosaic->pixels = g_new(uint32_t, (size_t)width * height);
         mosaic->shown = g_new(uint32_t, (size_t)width * height);
-        mosaic->tiles = g_ptr_array_new_with_free_func(g_object_unref);
+        mosaic->tiles = g_ptr_array_new_with_free_func((GDestroyNotify)gsk_render_node_unref);
         glGenFramebuffers(1, &mosaic->framebuffer);
         glGenRenderbuffers(1, &mosaic->renderbuffer);
         glBindRenderbuffer(GL_RENDERBUFFER, mosaic->renderbuffer);
@@ -54,22 +55,40 @@ static bool has_changed(const MrnMosaic *mosaic, MrnRect rect)
     return false;
 }
 
-/* In cairo's own format, which GTK then only copies. */
-MRN_VECTORIZED static GdkTexture *make_tile(const MrnMosaic *mosaic, MrnRect rect)
+MRN_VECTORIZED static cairo_surface_t *copy_pixels(const MrnMosaic *mosaic, MrnRect rect)
 {
     int width = mrn_rect_width(rect);
-    uint32_t *pixels = g_new(uint32_t, mrn_rect_area(rect));
-    for (int y = rect.y0; y < rect.y1; y++) {
+    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, mrn_rect_height(rect));
+    uint8_t *row = cairo_image_surface_get_data(image);
+    for (int y = rect.y0; row && y < rect.y1; y++, row += cairo_image_surface_get_stride(image)) {
         const uint32_t *from = mosaic->pixels + offset_of(mosaic, rect.x0, y);
-        uint32_t *restrict to = pixels + (y - rect.y0) * width;
+        uint32_t *restrict to = (uint32_t *)row;
         for (int x = 0; x < width; x++) {
             uint32_t abgr = GUINT32_FROM_LE(from[x]);
-            to[x] = 0xff000000u | (abgr & 0xff) << 16 | (abgr & 0xff00) | (abgr >> 16 & 0xff);
+            to[x] = (abgr & 0xff) << 16 | (abgr & 0xff00) | (abgr >> 16 & 0xff);
         }
     }
-    g_autoptr(GBytes) bytes = g_bytes_new_take(pixels, mrn_rect_area(rect) * sizeof *pixels);
-    return gdk_memory_texture_new(width, mrn_rect_height(rect), GDK_MEMORY_DEFAULT, bytes,
-                                  width * sizeof *pixels);
+    cairo_surface_mark_dirty(image);
+    return image;
+}
+
+/* Not a texture: GTK 4.8 takes each pixel of one through floats whenever cairo draws it. */
+static GskRenderNode *make_tile(const MrnMosaic *mosaic, MrnRect rect)
+{
+    float scale = (float)mosaic->scale;
+    graphene_rect_t bounds =
+        GRAPHENE_RECT_INIT((float)rect.x0 / scale, (float)rect.y0 / scale,
+                           (float)mrn_rect_width(rect) / scale, (float)mrn_rect_height(rect) / scale);
+    GskRenderNode *tile = gsk_cairo_node_new(&bounds);
+    cairo_surface_t *image = copy_pixels(mosaic, rect);
+    cairo_t *cairo = gsk_cairo_node_get_draw_context(tile);
+    cairo_surface_set_device_scale(image, scale, scale);
+    cairo_set_source_surface(cairo, image, bounds.origin.x, bounds.origin.y);
+    cairo_pattern_set_extend(cairo_get_source(cairo), CAIRO_EXTEND_PAD);
+    cairo_paint(cairo);
+    cairo_destroy(cairo);
+    cairo_surface_destroy(image);
+    return tile;
 }
 
 void mrn_mosaic_read(MrnMosaic *mosaic)
@@ -80,7 +99,7 @@ void mrn_mosaic_read(MrnMosaic *mosaic)
         if (tile == (int)mosaic->tiles->len) {
             g_ptr_array_add(mosaic->tiles, make_tile(mosaic, rect));
         } else if (has_changed(mosaic, rect)) {
-            g_object_unref(mosaic->tiles->pdata[tile]);
+            gsk_render_node_unref(mosaic->tiles->pdata[tile]);
             mosaic->tiles->pdata[tile] = make_tile(mosaic, rect);
         }
     }
@@ -89,15 +108,10 @@ void mrn_mosaic_read(MrnMosaic *mosaic)
     mosaic->pixels = spare;
 }
 
-void mrn_mosaic_snapshot(const MrnMosaic *mosaic, GtkSnapshot *snapshot, int scale)
+void mrn_mosaic_snapshot(const MrnMosaic *mosaic, GtkSnapshot *snapshot)
 {
-    for (guint tile = 0; mosaic->tiles && tile < mosaic->tiles->len; tile++) {
-        MrnRect rect = rect_of(mosaic, (int)tile);
-        graphene_rect_t bounds = GRAPHENE_RECT_INIT(
-            (float)rect.x0, (float)rect.y0, (float)mrn_rect_width(rect), (float)mrn_rect_height(rect));
-        graphene_rect_scale(&bounds, 1.0f / (float)scale, 1.0f / (float)scale, &bounds);
-        gtk_snapshot_append_texture(snapshot, mosaic->tiles->pdata[tile], &bounds);
-    }
+    for (guint tile = 0; mosaic->tiles && tile < mosaic->tiles->len; tile++)
+        gtk_snapshot_append_node(snapshot, mosaic->tiles->pdata[tile]);
 }
 
 void mrn_mosaic_clear(MrnMosaic *mosaic)

@@ -9,18 +9,17 @@
 /* All zeros is an empty one. */
 typedef struct {
     GLuint framebuffer, renderbuffer;
-    int width, height;
+    int width, height, scale;
     uint32_t *pixels, *shown; /* RGBA rows from the bottom: as just read, and as in the tiles */
-    GPtrArray *tiles;         /* of GdkTexture, in rows from the top */
+    GPtrArray *tiles;         /* of GskRenderNode, in rows from the top */
 } MrnMosaic;
 
-/* Binds the framebuffer, with this size. */
-void mrn_mosaic_bind(MrnMosaic *mosaic, int width, int height);
+/* Binds the framebuffer, with this size. `scale` of its pixels make one of the widget's. */
+void mrn_mosaic_bind(MrnMosaic *mosaic, int width, int height, int scale);
 
 /* Brings the tiles up to date with what has been drawn. */
 void mrn_mosaic_read(MrnMosaic *mosaic);
 
-/* `scale` is the pixels of the framebuffer to one of the widget. */
-void mrn_mosaic_snapshot(const MrnMosaic *mosaic, GtkSnapshot *snapshot, int scale);
+void mrn_mosaic_snapshot(const MrnMosaic *mosaic, GtkSnapshot *snapshot);
 
 void mrn_mosaic_clear(MrnMosaic *mosaic);
