@@ -136,8 +136,12 @@ static void restore_size(MrnWindow *self)
     if (monitor)
         gdk_monitor_get_geometry(monitor, &screen);
     gtk_window_set_default_size(GTK_WINDOW(self), MIN(width, screen.width), MIN(height, screen.height));
-    if (g_settings_get_boolean(self->settings, "window-maximized"))
-        gtk_window_maximize(GTK_WINDOW(self));
+    /* Only the desktop knows how much of a small screen its panels leave. */
+    bool fills_screen = monitor && (width >= screen.width || height >= screen.height);
+    /* Not before it is mapped: GTK resets "maximized" after init(), and Weston 10 disconnects a GTK window
+     * that starts maximized. */
+    if (fills_screen || g_settings_get_boolean(self->settings, "window-maximized"))
+        g_signal_connect_after(self, "map", G_CALLBACK(gtk_window_maximize), NULL);
 }
 
 static void connect_parts(MrnWindow *self)

@@ -9,7 +9,8 @@ prefix="$scratch/an odd pré-fix"
 
 installs() {
     git clone --quiet --depth 1 "file://$root" clone
-    # Unoptimised, which builds several times faster.
+    # Unoptimised, which builds several times faster. A cache could only miss, as the folder is new.
+    export CCACHE_DISABLE=1
     meson setup clone/_build clone --prefix "$prefix" --libdir lib64 --buildtype plain -Dtests=false
     meson install -C clone/_build --quiet
     rm -rf clone
