@@ -45,6 +45,7 @@ does_the_main_job() {
 shows_window() {
     # shellcheck disable=SC2016
     as_new_user LOCPATH="$scratch" LANG=de_DE.UTF-8 GSETTINGS_BACKEND=memory GTK_A11Y=none \
+        DBUS_SESSION_BUS_ADDRESS=disabled: \
         xvfb-run --auto-servernum --server-args='-screen 0 1280x720x24 -noreset' bash -c '
             moraine "${@:2}" &
             trap "kill $!" EXIT
