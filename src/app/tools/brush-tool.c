@@ -220,16 +220,25 @@ static bool draw_image(void *data, MrnProgress *progress, GError **error)
 {
     Drawing *drawing = data;
     g_auto(MrnTip) tip = {0};
-    if (gesture_of(drawing->operation) == MRN_GESTURE_PLACE)
-        tip.picture = mrn_stamp_dup_picture(drawing->operation, MRN_TIP_SIZE, error);
-    else
-        mrn_tip_init(&tip, drawing->operation, error);
-    if (!tip.picture)
-        return !*error;
+    bool stamps = gesture_of(drawing->operation) == MRN_GESTURE_PLACE;
+    if (!mrn_tip_init(&tip, drawing->operation, error))
+        return false;
+    if (!stamps && !tip.picture)
+        return true;
+    g_autofree float *relief = stamps ? mrn_stamp_dup_picture(drawing->operation, MRN_TIP_SIZE, error) : NULL;
+    if (stamps && !relief)
+        return false;
+
     size_t count = (size_t)MRN_TIP_SIZE * MRN_TIP_SIZE;
     uint8_t *bytes = g_malloc(count);
-    for (size_t i = 0; i < count; i++)
-        bytes[i] = mrn_round_byte(255.0f * tip.picture[i]);
+    double step = 2.0 / (MRN_TIP_SIZE - 1);
+    for (int row = 0, at = 0; row < MRN_TIP_SIZE; row++) {
+        float weights[MRN_TIP_SIZE];
+        mrn_tip_weigh_row(&tip, &(MrnDab){.radius = 1, .strength = 1}, -1.0, row * step - 1.0, step,
+                          MRN_TIP_SIZE, weights);
+        for (int column = 0; column < MRN_TIP_SIZE; column++, at++)
+            bytes[at] = mrn_round_byte(255.0f * weights[column] * (relief ? relief[at] : 1.0f));
+    }
     drawing->image = g_bytes_new_take(bytes, count);
     return true;
 }
