@@ -50,10 +50,25 @@ static void show_about(GSimpleAction *action, GVariant *parameter, void *applica
                           "translator-credits", _("translator-credits"), "modal", TRUE, NULL);
 }
 
+static GList *dup_windows(GtkApplication *application)
+{
+    return g_list_copy_deep(gtk_application_get_windows(application), (GCopyFunc)(void *)g_object_ref, NULL);
+}
+
+gboolean mrn_application_interrupt(void *application)
+{
+    g_autolist(GtkWindow) windows = dup_windows(application);
+    for (const GList *window = windows; window; window = window->next) {
+        if (MRN_IS_WINDOW(window->data))
+            mrn_session_abandon(mrn_window_get_session(window->data));
+        gtk_window_destroy(window->data);
+    }
+    return G_SOURCE_REMOVE;
+}
+
 static void quit(GSimpleAction *action, GVariant *parameter, void *application)
 {
-    g_autolist(GtkWindow) windows =
-        g_list_copy_deep(gtk_application_get_windows(application), (GCopyFunc)(void *)g_object_ref, NULL);
+    g_autolist(GtkWindow) windows = dup_windows(application);
     for (const GList *window = windows; window; window = window->next)
         gtk_window_close(window->data);
 }

@@ -2,6 +2,7 @@
 #include "app/settings.h"
 #include "terrain/error.h"
 
+#include <glib-unix.h>
 #include <locale.h>
 #include <signal.h>
 
@@ -19,5 +20,12 @@ int main(int argc, char **argv)
     signal(SIGXFSZ, SIG_IGN);
 
     g_autoptr(GtkApplication) application = mrn_application_new();
+    /* Each is caught once, so a second Ctrl+C ends the process at once. One that is ignored, as under nohup,
+     * stays so. */
+    for (const int *number = (const int[]){SIGINT, SIGTERM, SIGHUP, 0}; *number; number++) {
+        struct sigaction action;
+        if (sigaction(*number, NULL, &action) == 0 && action.sa_handler != SIG_IGN)
+            g_unix_signal_add(*number, mrn_application_interrupt, application);
+    }
     return g_application_run(G_APPLICATION(application), argc, argv);
 }

@@ -82,6 +82,16 @@ void mrn_session_close(MrnSession *self)
     g_clear_pointer(&self->journal, mrn_journal_discard);
 }
 
+void mrn_session_abandon(MrnSession *self)
+{
+    mrn_session_end_stroke(self);
+    if (self->journal && mrn_session_is_modified(self)) {
+        mrn_journal_flush(self->journal);
+        g_clear_pointer(&self->journal, mrn_journal_free);
+    }
+    mrn_session_close(self);
+}
+
 void mrn_session_say(MrnSession *self, const char *format, ...)
 {
     va_list arguments;

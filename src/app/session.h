@@ -27,6 +27,9 @@ MrnSession *mrn_session_new(void);
 /* Cancels all jobs and removes the journal. */
 void mrn_session_close(MrnSession *self);
 
+/* The same, but unsaved work stays in the journal, for the next start to offer. */
+void mrn_session_abandon(MrnSession *self);
+
 /* These take the terrain. `path` is the file it came from, or NULL; only a project is saved back to. */
 void mrn_session_open(MrnSession *self, MrnTerrain *terrain, const char *path, bool is_project);
 /* Takes the journal that the terrain was loaded from, and counts as unsaved. */

@@ -1,4 +1,5 @@
 /* Saving, closing, recovery, and whatever may come in the middle of a stroke or a job. */
+#include "app/application.h"
 #include "app/editor.h"
 
 #include "app/flows/open-flow.h"
@@ -205,6 +206,20 @@ static void test_a_failed_write_stops_the_closing(Editor *editor, const void *un
     g_assert_nonnull(editor->window);
 }
 
+static void test_a_signal_keeps_the_work(Editor *editor, const void *unused)
+{
+    editor_point_at(editor, 64, 64);
+    desk_send("mousedown 1");
+    mrn_application_interrupt(g_application_get_default());
+    desk_send("mouseup 1");
+    desk_await(!editor->window);
+    g_autoptr(MrnTerrain) edited = mrn_terrain_copy(editor_get_terrain(editor));
+    g_assert_false(mrn_terrain_equal(edited, editor->before));
+    editor_open(editor);
+    answer("Restore Unsaved Work on “hills", NULL);
+    desk_await(mrn_terrain_equal(editor_get_terrain(editor), edited));
+}
+
 int main(int argc, char **argv)
 {
     desk_init(&argc, &argv);
@@ -221,5 +236,6 @@ int main(int argc, char **argv)
     editor_add_test("/keeping-work/reopening-gives-what-was-just-saved",
                     test_reopening_gives_what_was_just_saved);
     editor_add_test("/keeping-work/a-failed-write-stops-the-closing", test_a_failed_write_stops_the_closing);
+    editor_add_test("/keeping-work/a-signal-keeps-the-work", test_a_signal_keeps_the_work);
     return g_test_run();
 }
