@@ -6,7 +6,7 @@
 #include "terrain/number.h"
 #include "terrain/weights.h"
 
-#define N_RUNS 10
+#define N_RUNS 4
 #define N_STEPS 70
 
 static double draw_number(GRand *random, const MrnParameter *parameter, const MrnTerrain *terrain)
@@ -147,7 +147,7 @@ static void check_run(guint32 seed)
 
 static void test_random_operations(void)
 {
-    for (guint32 seed = 1; seed <= (g_test_thorough() ? 40 * N_RUNS : N_RUNS); seed++)
+    for (guint32 seed = 1; seed <= (g_test_thorough() ? 100 * N_RUNS : N_RUNS); seed++)
         check_run(seed);
 }
 
