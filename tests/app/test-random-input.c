@@ -14,8 +14,9 @@ static void list_controls(GtkWidget *widget, GPtrArray *controls)
 {
     if (!gtk_widget_get_mapped(widget) || !gtk_widget_is_sensitive(widget) || GTK_IS_WINDOW_CONTROLS(widget))
         return;
-    bool is_control = gtk_widget_get_focusable(widget) ||
-                      gtk_accessible_get_accessible_role(GTK_ACCESSIBLE(widget)) == GTK_ACCESSIBLE_ROLE_MENU_ITEM;
+    bool is_control =
+        gtk_widget_get_focusable(widget) ||
+        gtk_accessible_get_accessible_role(GTK_ACCESSIBLE(widget)) == GTK_ACCESSIBLE_ROLE_MENU_ITEM;
     if (is_control && gtk_widget_get_width(widget) > 0)
         g_ptr_array_add(controls, widget);
     for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
