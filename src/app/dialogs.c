@@ -31,7 +31,7 @@ static void reply_free(void *data, GClosure *closure)
 
 static void take_answer(GtkWindow *dialog, int response, Reply *reply)
 {
-    g_autoptr(GtkWindow) held = g_object_ref(dialog);
+    G_GNUC_UNUSED g_autoptr(GtkWindow) held = g_object_ref(dialog);
     /* The answer may destroy the parent, which the click still in progress would outlive. */
     gtk_widget_set_visible(GTK_WIDGET(dialog), FALSE);
     gtk_window_set_transient_for(dialog, NULL);

@@ -151,7 +151,7 @@ MRN_VECTORIZED static void apply_band(MrnBand band, const float *measured, const
 {
     if (band.feather <= 0.0f) {
         for (size_t i = 0; i < count; i++)
-            values[i] = (measured[i] >= band.min) & (measured[i] <= band.max) ? values[i] : 0.0f;
+            values[i] = ((measured[i] >= band.min) & (measured[i] <= band.max)) ? values[i] : 0.0f;
         return;
     }
     float per_unit = 1.0f / band.feather;

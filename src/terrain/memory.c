@@ -76,7 +76,7 @@ uint64_t mrn_memory_available(void)
 bool mrn_memory_check(uint64_t bytes, GError **error)
 {
     static _Atomic uint64_t unchecked;
-    if (bytes == 0 || (bytes <= SMALL_BYTES && atomic_fetch_add(&unchecked, bytes) + bytes <= SMALL_BYTES))
+    if (bytes == 0 || (bytes <= SMALL_BYTES && (unchecked += bytes) <= SMALL_BYTES))
         return true;
     uint64_t available = mrn_memory_available();
     if (bytes <= available) {
