@@ -267,6 +267,8 @@ const MrnTerrain *mrn_session_get_saved(MrnSession *self)
 MrnTerrain *mrn_session_dup_snapshot(MrnSession *self)
 {
     mrn_session_end_stroke(self);
+    if (self->previewing || mrn_session_is_editing(self))
+        mrn_session_say(self, "%s", _("The unfinished operation is left out."));
     return dup_with_last_export(self);
 }
 

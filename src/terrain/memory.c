@@ -75,14 +75,14 @@ uint64_t mrn_memory_available(void)
 
 bool mrn_memory_check(uint64_t bytes, GError **error)
 {
-    static _Atomic uint64_t unchecked;
-    if (bytes == 0 || (bytes <= SMALL_BYTES && (unchecked += bytes) <= SMALL_BYTES))
+    static int unchecked;
+    if (bytes == 0 ||
+        (bytes <= SMALL_BYTES && g_atomic_int_add(&unchecked, (int)bytes) + bytes <= SMALL_BYTES))
         return true;
     uint64_t available = mrn_memory_available();
-    if (bytes <= available) {
-        unchecked = 0;
+    g_atomic_int_set(&unchecked, bytes <= available ? 0 : (int)SMALL_BYTES);
+    if (bytes <= available)
         return true;
-    }
     g_autofree char *needed_text = g_format_size(bytes);
     g_autofree char *available_text = g_format_size(available);
     return mrn_fail(error, MRN_ERROR_LIMIT, _("not enough memory: %s is needed and %s is available"),

@@ -64,6 +64,19 @@ static void test_every_operation_previews_and_cancels(Editor *editor, gconstpoin
     g_assert_cmpint(count_steps(editor), ==, 0);
 }
 
+static void test_masks_show_while_they_are_set(Editor *editor, gconstpointer unused)
+{
+    const MrnMask *shown = &mrn_window_get_toolbox(editor->window)->task_mask;
+    GtkWidget *panel = open_panel(editor, "blur");
+    gtk_expander_set_expanded(desk_get_child(panel, "masks_expander"), TRUE);
+    gtk_check_button_set_active(desk_find(desk_get_child(panel, "masks"), GTK_TYPE_CHECK_BUTTON), TRUE);
+    await_preview(panel);
+    g_assert_cmpfloat(shown->bands[MRN_MEASURE_SLOPE].max, ==, 90.0f);
+    g_assert_true(mrn_terrain_equal(mrn_session_get_shown(editor->session), editor->before));
+    press_apply(panel);
+    g_assert_true(mrn_mask_is_open(shown));
+}
+
 static void test_apply_is_one_step(Editor *editor, gconstpointer unused)
 {
     g_autoptr(MrnTerrain) expected = trial_run(editor->before, "erode");
@@ -115,6 +128,7 @@ int main(int argc, char **argv)
         void (*run)(Editor *, gconstpointer);
     } tests[] = {
         {"/terrain-menu/every-operation-previews-and-cancels", test_every_operation_previews_and_cancels},
+        {"/terrain-menu/masks-show-while-they-are-set", test_masks_show_while_they_are_set},
         {"/terrain-menu/apply-is-one-step", test_apply_is_one_step},
         {"/terrain-menu/preview-follows-undo", test_preview_follows_undo},
         {"/terrain-menu/opening-closes-the-panel", test_opening_closes_the_panel},

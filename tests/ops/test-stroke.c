@@ -139,6 +139,11 @@ static void test_far_outside(void)
     for (int x = 0; x < 201; x++)
         g_assert_cmpfloat_with_epsilon(trial_at(terrain, x, 70), 2.0, 1e-4);
     g_assert_cmpfloat(trial_at(terrain, 100, 20), ==, 0.0f);
+
+    /* Dabs a quarter of the narrow side apart would never get there. */
+    g_autoptr(MrnTerrain) slivers =
+        on_flat("spacing spacing=1e-6:1e6\nraise path=0,0;0,1e8 radius=1e-6 amount=2");
+    g_assert_cmpfloat(trial_at(slivers, 0, 0), ==, 2.0f);
 }
 
 static void test_live_stroke_replays_and_reports_its_changes(void)

@@ -48,6 +48,8 @@ static void finish_loading(void *data, const GError *error)
     Offer *offer = data;
     if (error) {
         mrn_dialog_show_error(GTK_WIDGET(offer->window), _("Could Not Restore"), error);
+        g_clear_pointer(&offer->journal, mrn_journal_free);
+        ask_next(offer);
         return;
     }
     MrnWindow *window = offer->window;

@@ -14,7 +14,8 @@ struct _MrnOperationPanel {
     GtkWidget *settings, *masks_expander, *compare, *apply;
     GtkProgressBar *progress;
 
-    MrnSession *session;
+    MrnToolbox *toolbox;
+    MrnSession *session;     /* the toolbox's */
     GHashTable *operations;  /* from each type that was opened to its operation */
     MrnOperation *operation; /* one of those; NULL while closed */
     MrnPreview *preview;
@@ -25,6 +26,28 @@ struct _MrnOperationPanel {
 
 G_DEFINE_FINAL_TYPE(MrnOperationPanel, mrn_operation_panel, GTK_TYPE_BOX)
 
+/* Masks are judged on the ground as it is, so they show only while the preview does not. */
+static void show_mask(MrnOperationPanel *self)
+{
+    if (!self->toolbox)
+        return;
+    MrnMask mask = {0};
+    if (self->operation && !gtk_check_button_get_active(GTK_CHECK_BUTTON(self->compare)))
+        mrn_operation_get_mask(self->operation, mrn_session_get_terrain(self->session), &mask, NULL);
+    if (mrn_mask_is_open(&mask))
+        mask = (MrnMask){0};
+    if (!mrn_mask_equal(&mask, &self->toolbox->task_mask)) {
+        self->toolbox->task_mask = mask;
+        mrn_toolbox_changed(self->toolbox);
+    }
+}
+
+static void follow_masks_section(MrnOperationPanel *self)
+{
+    gtk_check_button_set_active(GTK_CHECK_BUTTON(self->compare),
+                                !gtk_expander_get_expanded(GTK_EXPANDER(self->masks_expander)));
+}
+
 static void show_terrain(MrnOperationPanel *self)
 {
     if (!self->preview)
@@ -33,6 +56,7 @@ static void show_terrain(MrnOperationPanel *self)
     bool shown = result && gtk_check_button_get_active(GTK_CHECK_BUTTON(self->compare));
     /* Showing the document as a preview still keeps strokes away. */
     mrn_session_set_preview(self->session, shown ? result : mrn_session_get_terrain(self->session));
+    show_mask(self);
 }
 
 static gboolean show_progress(void *data)
@@ -91,6 +115,7 @@ static void forget(MrnOperationPanel *self)
 static void finish(MrnOperationPanel *self)
 {
     forget(self);
+    show_mask(self);
     g_signal_emit_by_name(self, "closed");
 }
 
@@ -134,6 +159,7 @@ static void request(MrnOperationPanel *self)
         return;
     mrn_preview_request(self->preview, self->operation);
     show_state(self);
+    show_mask(self);
 }
 
 static void start(MrnOperationPanel *self)
@@ -208,9 +234,10 @@ void mrn_operation_panel_cancel(MrnOperationPanel *self)
     mrn_session_set_preview(self->session, NULL);
 }
 
-void mrn_operation_panel_set_session(MrnOperationPanel *self, MrnSession *session)
+void mrn_operation_panel_connect(MrnOperationPanel *self, MrnToolbox *toolbox)
 {
-    g_set_object(&self->session, session);
+    g_set_object(&self->toolbox, toolbox);
+    MrnSession *session = self->session = toolbox->session;
     g_signal_connect_object(session, "settled", G_CALLBACK(follow_document), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "opened", G_CALLBACK(fit_to_new_document), self, G_CONNECT_SWAPPED);
 }
@@ -230,7 +257,7 @@ static void mrn_operation_panel_dispose(GObject *object)
 static void mrn_operation_panel_finalize(GObject *object)
 {
     MrnOperationPanel *self = MRN_OPERATION_PANEL(object);
-    g_clear_object(&self->session);
+    g_clear_object(&self->toolbox);
     g_hash_table_unref(self->operations);
     G_OBJECT_CLASS(mrn_operation_panel_parent_class)->finalize(object);
 }
@@ -255,6 +282,7 @@ static void mrn_operation_panel_class_init(MrnOperationPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, progress);
     gtk_widget_class_bind_template_callback(widget_class, forget);
     gtk_widget_class_bind_template_callback(widget_class, request);
+    gtk_widget_class_bind_template_callback(widget_class, follow_masks_section);
     gtk_widget_class_bind_template_callback(widget_class, show_terrain);
     gtk_widget_class_bind_template_callback(widget_class, apply);
     gtk_widget_class_bind_template_callback(widget_class, mrn_operation_panel_cancel);

@@ -5,14 +5,14 @@
  * Signal "closed" (): it has been applied or cancelled. */
 #pragma once
 
-#include "app/session.h"
+#include "app/tools/toolbox.h"
 
 #include <gtk/gtk.h>
 
 #define MRN_TYPE_OPERATION_PANEL (mrn_operation_panel_get_type())
 G_DECLARE_FINAL_TYPE(MrnOperationPanel, mrn_operation_panel, MRN, OPERATION_PANEL, GtkBox)
 
-void mrn_operation_panel_set_session(MrnOperationPanel *self, MrnSession *session);
+void mrn_operation_panel_connect(MrnOperationPanel *self, MrnToolbox *toolbox);
 
 /* Starts with the values that the operation last had on this terrain. */
 void mrn_operation_panel_open(MrnOperationPanel *self, const MrnOperationType *type);

@@ -74,7 +74,7 @@ GtkWidget *mrn_terrain_menu_attach(MrnWindow *window)
     /* It outlives its visits to the window's side, and so remembers its values. */
     MrnOperationPanel *panel = g_object_ref_sink(g_object_new(MRN_TYPE_OPERATION_PANEL, NULL));
     g_object_set_data_full(G_OBJECT(window), PANEL_KEY, panel, g_object_unref);
-    mrn_operation_panel_set_session(panel, mrn_window_get_session(window));
+    mrn_operation_panel_connect(panel, mrn_window_get_toolbox(window));
     g_signal_connect_object(panel, "closed", G_CALLBACK(close_panel), window, G_CONNECT_SWAPPED);
 
     GtkEventController *keys = gtk_shortcut_controller_new();

@@ -206,8 +206,8 @@ static void release_key(MrnToolInput *self, guint key)
 static void show_mask(MrnToolInput *self)
 {
     const MrnOperation *operation = mrn_toolbox_get_operation(self->toolbox);
-    MrnMask mask = {0};
-    if (mrn_toolbox_holds_brush(self->toolbox) && self->toolbox->showing_mask)
+    MrnMask mask = self->toolbox->task_mask;
+    if (mrn_mask_is_open(&mask) && mrn_toolbox_holds_brush(self->toolbox) && self->toolbox->showing_mask)
         mrn_operation_get_mask(operation, mrn_session_get_terrain(self->toolbox->session), &mask, NULL);
     if (mrn_mask_is_open(&mask))
         mask = (MrnMask){.selection = mrn_toolbox_holds(self->toolbox, "select")};

@@ -17,6 +17,7 @@ struct _MrnToolbox {
     bool flatten_to_ground;                /* take the height from where a stroke starts */
     bool picking_material;                 /* the next click picks one */
     bool showing_mask;
+    MrnMask task_mask; /* of a whole-terrain operation; shown in place of the tool's */
 
     char *spline; /* the name of the chosen road or river, or NULL */
     int point;    /* its chosen point */

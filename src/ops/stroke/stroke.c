@@ -65,7 +65,7 @@ MrnStroke *mrn_stroke_new(const MrnOperation *operation, MrnTerrain *terrain, do
         return NULL;
 
     double radius = surface->context.radius, spacing = mrn_operation_get_number_or(operation, "spacing", 0.1);
-    stroke->spacing = MAX(spacing * radius, MIN_SAMPLES_APART * MIN(surface->step_x, surface->step_y));
+    stroke->spacing = MAX(spacing * radius, MIN_SAMPLES_APART * MAX(surface->step_x, surface->step_y));
     stroke->jitter = mrn_operation_get_number_or(operation, "jitter", 0.0) * radius;
     stroke->angle = mrn_operation_get_number(operation, "angle") / MRN_DEGREES_PER_RADIAN;
     stroke->pressure_use = mrn_operation_get_int(operation, "pressure");
