@@ -50,7 +50,7 @@ static double time_stroke(const MrnTerrain *start, const char *brush)
 
 static double time_step(const MrnTerrain *start, const char *brush)
 {
-    double times[7];
+    double times[5];
     for (size_t run = 0; run < G_N_ELEMENTS(times); run++)
         times[run] = time_stroke(start, brush);
     return bench_median(times, G_N_ELEMENTS(times));

@@ -24,16 +24,15 @@ void mrn_patch_blur_clear(MrnPatchBlur *blur)
     g_clear_pointer(&blur->across, g_free);
 }
 
-/* `sums[x]` is the sum of the row's first x heights. */
-MRN_INLINE void average_row(const double *sums, int width, int reach, float *restrict means)
+/* `sums[x]` is the sum of the row's first x heights, and `shares[n]` is 1 / (2n + 1). */
+MRN_INLINE void average_row(const double *sums, const double *shares, int width, int reach,
+                            float *restrict means)
 {
-    reach = MIN(reach, (width - 1) / 2);
-    for (int x = 0; x < reach; x++) {
-        double share = 1.0 / (2 * x + 1);
-        means[x] = (float)(sums[2 * x + 1] * share);
-        means[width - 1 - x] = (float)((sums[width] - sums[width - 1 - 2 * x]) * share);
-    }
-    double share = 1.0 / (2 * reach + 1);
+    for (int x = 0; x < reach; x++)
+        means[x] = (float)(sums[2 * x + 1] * shares[x]);
+    for (int x = width - reach; x < width; x++)
+        means[x] = (float)((sums[width] - sums[2 * x + 1 - width]) * shares[width - 1 - x]);
+    double share = shares[reach];
     for (int x = reach; x < width - reach; x++)
         means[x] = (float)((sums[x + reach + 1] - sums[x - reach]) * share);
 }
@@ -43,6 +42,10 @@ MRN_VECTORIZED static void blur_across(int band, void *data)
     const Pass *pass = data;
     size_t width = pass->width;
     g_autofree double *sums = g_new(double, LANES *(width + 1));
+    int reach = MIN(pass->blur->reach_x, (pass->width - 1) / 2);
+    g_autofree double *shares = g_new(double, reach + 1);
+    for (int each = 0; each <= reach; each++)
+        shares[each] = 1.0 / (2 * each + 1);
     for (int top = band * BAND_ROWS; top < MIN((band + 1) * BAND_ROWS, pass->height); top += LANES) {
         const float *rows[LANES];
         double totals[LANES] = {0};
@@ -55,7 +58,7 @@ MRN_VECTORIZED static void blur_across(int band, void *data)
             for (int lane = 0; lane < LANES; lane++)
                 sums[lane * (width + 1) + x + 1] = totals[lane] += rows[lane][x];
         for (int lane = 0; lane < MIN(LANES, pass->height - top); lane++)
-            average_row(sums + lane * (width + 1), pass->width, pass->blur->reach_x,
+            average_row(sums + lane * (width + 1), shares, pass->width, reach,
                         pass->blur->across + (top + lane) * width);
     }
 }

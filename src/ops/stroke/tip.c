@@ -3,32 +3,24 @@
 #include "ops/stroke/relief.h"
 #include "terrain/noise.h"
 
-/* Turns distances from the centre, in radii, into weights. */
-MRN_INLINE void apply_falloff(const MrnTip *tip, float strength, int count, float *restrict values)
+/* `inward` runs from 0 at the rim to 1 at the core. */
+MRN_INLINE float fall_off(MrnFalloff falloff, float inward)
 {
-    float steepness = 1.0f / mrn_max(1.0f - tip->hardness, 1e-4f);
-    switch (tip->falloff) {
+    switch (falloff) {
     case MRN_FALLOFF_SMOOTH:
-        for (int i = 0; i < count; i++)
-            values[i] = strength * mrn_ease((1.0f - values[i]) * steepness);
-        break;
-    case MRN_FALLOFF_LINEAR:
-        for (int i = 0; i < count; i++)
-            values[i] = strength * mrn_clamp((1.0f - values[i]) * steepness, 0.0f, 1.0f);
-        break;
+        return inward * inward * (3.0f - 2.0f * inward);
     case MRN_FALLOFF_ROUND:
-        for (int i = 0; i < count; i++) {
-            float inward = mrn_clamp((1.0f - values[i]) * steepness, 0.0f, 1.0f);
-            values[i] = strength * sqrtf(inward * (2.0f - inward));
-        }
-        break;
+        return sqrtf(inward * (2.0f - inward));
     case MRN_FALLOFF_SHARP:
-        for (int i = 0; i < count; i++) {
-            float inward = mrn_clamp((1.0f - values[i]) * steepness, 0.0f, 1.0f);
-            values[i] = strength * inward * inward;
-        }
-        break;
+        return inward * inward;
+    default:
+        return inward;
     }
+}
+
+MRN_INLINE float get_steepness(const MrnTip *tip)
+{
+    return 1.0f / mrn_max(1.0f - tip->hardness, 1e-4f);
 }
 
 static float shape_at(MrnShape shape, float x, float y)
@@ -54,9 +46,10 @@ static void draw_picture(MrnTip *tip, MrnShape shape, const MrnRelief *relief)
         float y = 2.0f * (float)row / (MRN_TIP_SIZE - 1) - 1.0f;
         for (int column = 0; column < MRN_TIP_SIZE; column++) {
             float x = 2.0f * (float)column / (MRN_TIP_SIZE - 1) - 1.0f;
-            values[column] = square ? mrn_max(fabsf(x), fabsf(y)) : sqrtf(x * x + y * y);
-            apply_falloff(tip, relief ? mrn_relief_at(relief, x, y) : shape_at(shape, x, y), 1,
-                          &values[column]);
+            float distance = square ? mrn_max(fabsf(x), fabsf(y)) : sqrtf(x * x + y * y);
+            float inward = mrn_clamp((1.0f - distance) * get_steepness(tip), 0.0f, 1.0f);
+            values[column] = (relief ? mrn_relief_at(relief, x, y) : shape_at(shape, x, y)) *
+                             fall_off(tip->falloff, inward);
         }
     }
 }
@@ -86,20 +79,37 @@ double mrn_tip_get_reach(const MrnTip *tip)
 }
 
 /* Positions are in radii from the dab's centre. */
-MRN_VECTORIZED static void weigh_round(const MrnTip *tip, const MrnDab *dab, float x, float y, float step,
-                                       int count, float *restrict weights)
+MRN_INLINE void sweep(const MrnTip *tip, MrnFalloff falloff, const MrnDab *dab, float x, float y, float step,
+                      int count, float *restrict weights)
 {
     float back_x = (float)((dab->from_x - dab->x) / dab->radius);
     float back_y = (float)((dab->from_y - dab->y) / dab->radius);
     float per_length = 1.0f / mrn_max(back_x * back_x + back_y * back_y, 1e-12f);
+    float steepness = get_steepness(tip), strength = dab->strength;
+    /* Given constants, the compiler turns each clamp into three cases, which is slower than min and max. */
+    float zero = 0.0f * strength, one = 1.0f + zero;
     for (int i = 0; i < count; i++) {
         float east = x + (float)i * step;
-        float along = mrn_clamp((east * back_x + y * back_y) * per_length, 0.0f, 1.0f);
+        float along = mrn_clamp((east * back_x + y * back_y) * per_length, zero, one);
         float off_x = east - along * back_x, off_y = y - along * back_y;
         /* A hair further out, so that rounding never touches a sample on the rim. */
-        weights[i] = sqrtf(off_x * off_x + off_y * off_y) * 1.00001f;
+        float distance = sqrtf(off_x * off_x + off_y * off_y) * 1.00001f;
+        weights[i] = strength * fall_off(falloff, mrn_clamp((1.0f - distance) * steepness, zero, one));
     }
-    apply_falloff(tip, dab->strength, count, weights);
+}
+
+/* One loop for each falloff. */
+MRN_VECTORIZED static void weigh_round(const MrnTip *tip, const MrnDab *dab, float x, float y, float step,
+                                       int count, float *restrict weights)
+{
+    if (tip->falloff == MRN_FALLOFF_SMOOTH)
+        sweep(tip, MRN_FALLOFF_SMOOTH, dab, x, y, step, count, weights);
+    else if (tip->falloff == MRN_FALLOFF_ROUND)
+        sweep(tip, MRN_FALLOFF_ROUND, dab, x, y, step, count, weights);
+    else if (tip->falloff == MRN_FALLOFF_SHARP)
+        sweep(tip, MRN_FALLOFF_SHARP, dab, x, y, step, count, weights);
+    else
+        sweep(tip, MRN_FALLOFF_LINEAR, dab, x, y, step, count, weights);
 }
 
 MRN_VECTORIZED static void weigh_picture(const MrnTip *tip, const MrnDab *dab, float x, float y, float step,
