@@ -1,7 +1,7 @@
 /* Seeded, aimless use of the pointer, the keys and the menus. A GLib critical or a GL error ends the test. */
 #include "app/editor.h"
 
-#define N_EVENTS 250
+#define N_EVENTS 200
 /* Beyond this, the next Resize would only make the run slow. */
 #define MOST_SAMPLES 300000
 

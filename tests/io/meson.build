@@ -8,14 +8,13 @@ threaded_io_tests = [
   'archive',
   'exr',
   'journal',
-  'project',
   'raster-writer',
   'text-grids',
   'tile-set',
   'voids',
   'weight-images',
 ]
-other_io_tests = ['export-maps', 'export-meshes', 'export-presets', 'export-summary', 'output', 'pictures']
+other_io_tests = ['export-maps', 'export-meshes', 'export-presets', 'export-summary', 'output', 'pictures', 'project']
 if gdal_dep.found()
   other_io_tests += 'gis'
 endif

@@ -3,7 +3,8 @@ subdir('nature')
 
 foreach name : ['brushes', 'layers', 'materials', 'properties', 'script', 'stroke']
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [support_dep, ops_dep])
-  test(name, program, suite: ['ops', 'threads'], kwargs: test_options)
+  # It takes minutes under ThreadSanitizer, and the others start the same threads.
+  test(name, program, suite: name == 'properties' ? 'ops' : ['ops', 'threads'], kwargs: test_options)
 endforeach
 
 # A sanitizer reserves its heap in advance, which puts it outside an address-space limit.

@@ -36,10 +36,11 @@ int scratch_count_entries(const char *folder)
 
 #ifdef __SANITIZE_ADDRESS__
 /* Fontconfig keeps pointers as offsets, which look like leaks. GIO leaks parts of its MIME database; they are
- * all that it takes from malloc directly, and the quick unwinder sees no further. */
+ * all that it takes from malloc directly, and the quick unwinder sees no further. The C library leaks its
+ * copy of LOCPATH. */
 const char *__lsan_default_suppressions(void)
 {
-    return "leak:libfontconfig\nleak:libgio-2.0\n";
+    return "leak:libfontconfig\nleak:libgio-2.0\nleak:argz_add_sep\n";
 }
 #endif
 
