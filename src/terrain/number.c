@@ -15,6 +15,11 @@ MrnNumberText mrn_number_text(double value)
     return number;
 }
 
+char *mrn_numbers_dup_pair(double first, char separator, double second)
+{
+    return g_strdup_printf("%s%c%s", mrn_number_text(first).text, separator, mrn_number_text(second).text);
+}
+
 int mrn_numbers_parse(const char *text, const char *separators, double *values, int most)
 {
     for (int count = 0; count < most;) {

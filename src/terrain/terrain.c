@@ -111,12 +111,6 @@ void mrn_terrain_set_spacing(MrnTerrain *terrain, double spacing_x, double spaci
     terrain->spacing_y = spacing_y;
 }
 
-const char *mrn_plane_name(MrnPlane plane)
-{
-    static const char *const names[MRN_N_PLANES] = {"holes", "selection", "flow", "wear", "sediment"};
-    return names[plane];
-}
-
 GPtrArray *mrn_terrain_list_grids(MrnTerrain *terrain)
 {
     GPtrArray *slots = g_ptr_array_new();

@@ -78,9 +78,6 @@ void mrn_terrain_set_georeference(MrnTerrain *terrain, const double transform[6]
 /* The samples stay, and roads and rivers stay on them. */
 void mrn_terrain_set_spacing(MrnTerrain *terrain, double spacing_x, double spacing_y);
 
-/* The name of a plane in scripts and projects. */
-const char *mrn_plane_name(MrnPlane plane);
-
 /* The places of all the grids that have the terrain's size, the composite first; not the colour map.
  * Each element is a `MrnGrid **`. */
 GPtrArray *mrn_terrain_list_grids(MrnTerrain *terrain);

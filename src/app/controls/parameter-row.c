@@ -54,11 +54,6 @@ static MrnSliderRange find_range(const MrnParameter *parameter, const MrnTerrain
     };
 }
 
-static char *dup_pair(double first, char separator, double second)
-{
-    return g_strdup_printf("%s%c%s", mrn_number_text(first).text, separator, mrn_number_text(second).text);
-}
-
 char *mrn_parameter_dup_start(const MrnParameter *parameter, const MrnTerrain *terrain)
 {
     MrnSliderRange range = find_range(parameter, terrain);
@@ -70,11 +65,11 @@ char *mrn_parameter_dup_start(const MrnParameter *parameter, const MrnTerrain *t
     switch (parameter->type) {
     case MRN_TYPE_RANGE:
         if (parameter->optional && !parameter->slider.bounded)
-            return dup_pair(mrn_round_for_showing(range.low + 0.4 * (range.high - range.low)), ':',
-                            range.max);
-        return dup_pair(range.low, ':', range.high);
+            return mrn_numbers_dup_pair(mrn_round_for_showing(range.low + 0.4 * (range.high - range.low)),
+                                        ':', range.max);
+        return mrn_numbers_dup_pair(range.low, ':', range.high);
     case MRN_TYPE_SIZE:
-        return dup_pair(terrain->width, 'x', terrain->height);
+        return mrn_numbers_dup_pair(terrain->width, 'x', terrain->height);
     case MRN_TYPE_MATERIAL:
         return g_strdup("1");
     case MRN_TYPE_CHOICE:
@@ -106,7 +101,8 @@ static void take_sliders(MrnParameterRow *self, GtkWidget *moved)
     double second = mrn_slider_field_get_value(MRN_SLIDER_FIELD(self->controls[1]));
     if (self->parameter->type == MRN_TYPE_RANGE && first > second)
         first = second = mrn_slider_field_get_value(MRN_SLIDER_FIELD(moved));
-    g_autofree char *text = dup_pair(first, self->parameter->type == MRN_TYPE_SIZE ? 'x' : ':', second);
+    g_autofree char *text =
+        mrn_numbers_dup_pair(first, self->parameter->type == MRN_TYPE_SIZE ? 'x' : ':', second);
     emit(self, text);
 }
 

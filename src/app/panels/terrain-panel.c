@@ -31,11 +31,6 @@ static void refresh(MrnTerrainPanel *self)
     gtk_label_set_label(self->extent, extent);
 }
 
-static char *dup_pair(double first, const char *separator, double second)
-{
-    return g_strconcat(mrn_number_text(first).text, separator, mrn_number_text(second).text, NULL);
-}
-
 /* In these two, a change of the first number takes the second along in proportion. */
 static void resize(MrnTerrainPanel *self, MrnNumberEntry *changed)
 {
@@ -44,7 +39,7 @@ static void resize(MrnTerrainPanel *self, MrnNumberEntry *changed)
            height = mrn_number_entry_get_value(self->height);
     if (changed == self->width)
         height = 1.0 + MAX((width - 1.0) * (terrain->height - 1) / (terrain->width - 1), 1.0);
-    g_autofree char *size = dup_pair(width, "x", round(height));
+    g_autofree char *size = mrn_numbers_dup_pair(width, 'x', round(height));
     mrn_session_run_named(self->session, "resize", "size", size, NULL);
 }
 
@@ -55,7 +50,7 @@ static void respace(MrnTerrainPanel *self, MrnNumberEntry *changed)
            down = mrn_number_entry_get_value(self->spacing_y);
     if (changed == self->spacing_x)
         down = across * (terrain->spacing_y / terrain->spacing_x);
-    g_autofree char *spacing = dup_pair(across, ":", down);
+    g_autofree char *spacing = mrn_numbers_dup_pair(across, ':', down);
     mrn_session_run_named(self->session, "spacing", "spacing", spacing, NULL);
 }
 
@@ -69,7 +64,7 @@ static void change_range(MrnTerrainPanel *self, MrnNumberEntry *changed)
         high = low + terrain->range_max - terrain->range_min;
     else if (low >= high)
         low = high - (terrain->range_max - terrain->range_min);
-    g_autofree char *range = dup_pair(low, ":", high);
+    g_autofree char *range = mrn_numbers_dup_pair(low, ':', high);
     mrn_session_run_named(self->session, "height-range", "range", range, "stretch",
                           gtk_check_button_get_active(self->stretch) ? "true" : "false", NULL);
 }
