@@ -71,6 +71,8 @@ gmodule_dep = dependency('gmodule-no-export-2.0', include_type: 'system')
 deflate_dep = dependency('libdeflate', include_type: 'system')
 json_dep = dependency('json-glib-1.0', include_type: 'system')
 
+subdir('src/base')
+subdir('src/tiles')
 subdir('src/terrain')
 subdir('src/mesh')
 subdir('src/io')

@@ -2,6 +2,7 @@ test_env = environment({'G_DEBUG': 'fatal-criticals', 'GSETTINGS_BACKEND': 'memo
 test_options = {'env': test_env, 'protocol': 'tap', 'timeout': 300}
 
 subdir('support')
+subdir('tiles')
 subdir('terrain')
 subdir('mesh')
 subdir('io')

@@ -1,7 +1,7 @@
 #include "app/dialogs.h"
 
 #include "app/settings.h"
-#include "terrain/error.h"
+#include "base/error.h"
 
 typedef struct {
     GtkWidget *parent; /* weak */

@@ -1,7 +1,7 @@
 /* Work in a thread of its own, with progress and Cancel. Sessions start jobs; see session.h. */
 #pragma once
 
-#include "terrain/progress.h"
+#include "base/progress.h"
 
 typedef struct {
     /* In the worker: it must not touch widgets or the session. */

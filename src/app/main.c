@@ -1,6 +1,6 @@
 #include "app/application.h"
 #include "app/settings.h"
-#include "terrain/error.h"
+#include "base/error.h"
 
 #include <glib-unix.h>
 #include <locale.h>

@@ -2,9 +2,9 @@
 #include "app/session-private.h"
 
 #include "app/settings.h"
-#include "io/project.h"
-#include "terrain/memory.h"
-#include "terrain/number.h"
+#include "io/project/project.h"
+#include "base/memory.h"
+#include "base/number.h"
 
 #include <string.h>
 

@@ -12,7 +12,7 @@
 #pragma once
 
 #include "app/job.h"
-#include "io/journal.h"
+#include "io/project/journal.h"
 #include "ops/operation.h"
 
 #include <glib-object.h>

@@ -1,7 +1,7 @@
 /* The commands of moraine-cli, and what they share. */
 #pragma once
 
-#include "io/import.h"
+#include "io/import/import.h"
 #include "ops/script.h"
 
 /* One run of a command. */

@@ -2,8 +2,8 @@
 #include "cli/command.h"
 
 #include "cli/output-options.h"
-#include "io/export.h"
-#include "terrain/number.h"
+#include "io/export/export.h"
+#include "base/number.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* The output options of `convert` and `new`. */
 #pragma once
 
-#include "io/export-options.h"
+#include "io/export/export-options.h"
 
 /* Parsing stores into `options`, which must outlive the group. */
 GOptionGroup *mrn_output_options_group(MrnExportOptions *options);

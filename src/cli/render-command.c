@@ -3,9 +3,9 @@
 
 #include "cli/terminal.h"
 #include "cli/view-options.h"
-#include "io/screenshot.h"
+#include "io/export/screenshot.h"
 #include "render/offscreen.h"
-#include "terrain/number.h"
+#include "base/number.h"
 
 #include <math.h>
 #include <stdio.h>

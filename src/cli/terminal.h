@@ -1,7 +1,7 @@
 /* Standard error: messages, and a progress bar while it is a terminal. */
 #pragma once
 
-#include "terrain/progress.h"
+#include "base/progress.h"
 
 /* Makes Ctrl+C and termination cancel the returned progress, and shows it once the work has taken a moment.
  */

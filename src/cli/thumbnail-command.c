@@ -1,8 +1,8 @@
 /* `thumbnail`: a small map for file managers, which run it with no display and no graphics driver. */
 #include "cli/command.h"
 
-#include "io/maps/shaded-map.h"
-#include "io/screenshot.h"
+#include "io/export/maps/shaded-map.h"
+#include "io/export/screenshot.h"
 #include "terrain/resample.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "cli/view-options.h"
 
-#include "terrain/number.h"
+#include "base/number.h"
 
 #include <math.h>
 #include <string.h>

@@ -6,7 +6,7 @@
 #include "mesh/density.h"
 #include "mesh/holes.h"
 #include "mesh/solid.h"
-#include "terrain/memory.h"
+#include "base/memory.h"
 
 #define TRIANGLES_PER_BLOCK 4000
 #define MIN_BLOCK_SIDE 192

@@ -5,7 +5,7 @@
 
 #include "mesh/face-scan.h"
 #include "mesh/holes.h"
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 #include <string.h>
 

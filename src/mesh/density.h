@@ -1,7 +1,7 @@
 /* A quick guess, good to a factor of two or so, at the size of an adaptive mesh. */
 #pragma once
 
-#include "terrain/grid.h"
+#include "tiles/grid.h"
 
 typedef struct MrnDensity MrnDensity;
 

@@ -2,7 +2,7 @@
  * and its place in the patch are packed into one integer, so that a running maximum finds both. */
 #include "mesh/face-scan.h"
 
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 #include <glib.h>
 #include <string.h>

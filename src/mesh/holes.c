@@ -1,6 +1,6 @@
 #include "mesh/holes.h"
 
-#include "terrain/memory.h"
+#include "base/memory.h"
 
 bool mrn_holes_touch(const MrnTerrain *terrain, MrnRect rect)
 {

@@ -1,7 +1,7 @@
 #include "mesh/mesh.h"
 
-#include "terrain/kernel.h"
-#include "terrain/memory.h"
+#include "base/kernel.h"
+#include "base/memory.h"
 #include "terrain/normals.h"
 
 MrnMesh *mrn_mesh_new_empty(const MrnTerrain *terrain, MrnRect rect)

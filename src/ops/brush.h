@@ -3,7 +3,7 @@
 #pragma once
 
 #include "ops/operation.h"
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 typedef struct {
     const MrnOperation *operation;

@@ -1,7 +1,7 @@
 /* The parameters that say where an operation acts, and the mask that they stand for. */
 #include "ops/operation.h"
 
-#include "terrain/number.h"
+#include "base/number.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
 #include "ops/operation.h"
 
 #include "ops/stroke/stroke.h"
-#include "terrain/kernel.h"
-#include "terrain/memory.h"
+#include "base/kernel.h"
+#include "base/memory.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #include "ops/operation.h"
 
 #include "ops/brush.h"
-#include "terrain/number.h"
+#include "base/number.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The typed parameters of operations. Scripts, the help and the window's panels all come from these. */
 #pragma once
 
-#include "terrain/error.h"
+#include "base/error.h"
 
 typedef enum {
     MRN_TYPE_NUMBER,

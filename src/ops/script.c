@@ -1,7 +1,7 @@
 #include "ops/script.h"
 
-#include "io/text.h"
-#include "terrain/memory.h"
+#include "io/files/text.h"
+#include "base/memory.h"
 
 #include <string.h>
 

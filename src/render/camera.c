@@ -1,6 +1,6 @@
 #include "render/camera.h"
 
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 #define FRAMING_PITCH 36.0
 /* The share of the picture that a framed terrain may take. */

@@ -1,8 +1,8 @@
 /* What the parts of the renderer share of OpenGL 3.3 and OpenGL ES 3.0: programs, textures and buffers. */
 #pragma once
 
-#include "terrain/error.h"
-#include "terrain/rect.h"
+#include "base/error.h"
+#include "tiles/rect.h"
 
 #include <epoxy/gl.h>
 

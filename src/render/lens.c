@@ -1,6 +1,6 @@
 #include "render/lens.h"
 
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 #include <cglm/cglm.h>
 

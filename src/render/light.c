@@ -4,7 +4,7 @@
 #include "render/light.h"
 
 #include "render/camera.h"
-#include "terrain/noise.h"
+#include "base/noise.h"
 
 #include <string.h>
 

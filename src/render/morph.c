@@ -1,7 +1,7 @@
 #include "render/morph.h"
 
-#include "terrain/kernel.h"
-#include "terrain/memory.h"
+#include "base/kernel.h"
+#include "base/memory.h"
 
 typedef struct {
     MrnGrid *grid;

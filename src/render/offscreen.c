@@ -1,6 +1,6 @@
 #include "render/offscreen.h"
 
-#include "terrain/memory.h"
+#include "base/memory.h"
 
 #include <epoxy/egl.h>
 

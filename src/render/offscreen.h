@@ -1,7 +1,7 @@
 /* An OpenGL context that needs no display, through EGL. */
 #pragma once
 
-#include "terrain/error.h"
+#include "base/error.h"
 
 typedef struct MrnOffscreen MrnOffscreen;
 

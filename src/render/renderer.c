@@ -4,7 +4,7 @@
 
 #include "render/lod/method.h"
 #include "render/uniforms.h"
-#include "terrain/memory.h"
+#include "base/memory.h"
 
 #include <math.h>
 

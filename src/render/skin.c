@@ -1,7 +1,7 @@
 #include "render/skin.h"
 
 #include "terrain/detail-texture.h"
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 #include "terrain/weights.h"
 
 /* One over the metres between a texel's two neighbours, which stop at the terrain's edges. */

@@ -2,7 +2,7 @@
  * Basis Function", 1996). Their relief is shaded lightly into the colour, as if under an overcast sky. */
 #include "terrain/detail-texture.h"
 
-#include "terrain/noise.h"
+#include "base/noise.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "terrain/layers.h"
 
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 #include "terrain/terrain.h"
 
 #include <string.h>

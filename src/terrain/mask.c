@@ -1,6 +1,6 @@
 #include "terrain/mask.h"
 
-#include "terrain/noise.h"
+#include "base/noise.h"
 #include "terrain/normals.h"
 #include "terrain/weights.h"
 

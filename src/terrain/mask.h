@@ -1,7 +1,7 @@
 /* Where an edit acts, and where a material's rule puts it: from 0 (not at all) to 1 at each sample. */
 #pragma once
 
-#include "terrain/rect.h"
+#include "tiles/rect.h"
 
 typedef struct MrnTerrain MrnTerrain;
 

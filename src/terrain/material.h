@@ -1,7 +1,7 @@
 /* A material: how it looks, where it was painted, and where its rule puts it. */
 #pragma once
 
-#include "terrain/grid.h"
+#include "tiles/grid.h"
 #include "terrain/mask.h"
 
 #define MRN_MAX_MATERIALS 16

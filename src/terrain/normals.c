@@ -1,6 +1,6 @@
 #include "terrain/normals.h"
 
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 /* Samples worked on at a time: few enough to stay in the nearest cache. */
 #define BAND_SAMPLES 4300

@@ -1,6 +1,6 @@
 #include "terrain/pyramid.h"
 
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "terrain/spline.h"
 
-#include "terrain/kernel.h"
-#include "terrain/memory.h"
+#include "base/kernel.h"
+#include "base/memory.h"
 
 /* Heights, coverage, paint and the composite. */
 #define BYTES_PER_SAMPLE 13

@@ -1,6 +1,6 @@
 #include "terrain/weights.h"
 
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 #include <string.h>
 

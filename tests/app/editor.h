@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/desk.h"
-#include "io/project.h"
+#include "io/project/project.h"
 #include "support/trial.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 /* With a decimal comma, number entries follow the locale, while files and scripts do not. */
 #include "app/controls/number-entry.h"
 #include "app/editor.h"
-#include "io/export.h"
-#include "io/import.h"
+#include "io/export/export.h"
+#include "io/import/import.h"
 #include "support/showcase.h"
 
 #include <locale.h>

@@ -1,7 +1,7 @@
 /* Exports against their peers: whole processes, one after the other, the best of three runs each.
  * Its argument is the path of moraine-cli. */
 #include "bench.h"
-#include "io/export.h"
+#include "io/export/export.h"
 #include "support/ground.h"
 #include "support/scratch.h"
 

@@ -3,7 +3,7 @@
 #include "app/desk.h"
 #include "app/view/viewport-private.h"
 #include "bench.h"
-#include "io/project.h"
+#include "io/project/project.h"
 #include "ops/operation.h"
 #include "support/ground.h"
 

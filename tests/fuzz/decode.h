@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/formats/formats.h"
-#include "io/import-meaning.h"
+#include "io/import/import-meaning.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* A project is either refused with a reason, or is a terrain that can be read all over. */
 #include "fuzz/fuzz.h"
 #include "fuzz/stored.h"
-#include "io/project.h"
+#include "io/project/project.h"
 
 void fuzz_input(GBytes *input)
 {

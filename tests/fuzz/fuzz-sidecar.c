@@ -1,6 +1,6 @@
 /* The stamp that sidecars, PNG text, EXR attributes and TIFF metadata hold. */
 #include "fuzz/fuzz.h"
-#include "io/place.h"
+#include "io/import/place.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Text clean-up, and the grids that are read from it. */
 #include "fuzz/decode.h"
 #include "fuzz/fuzz.h"
-#include "io/text.h"
+#include "io/files/text.h"
 
 #include <string.h>
 

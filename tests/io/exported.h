@@ -1,7 +1,7 @@
 /* Exporting, and reading the results back without Moraine's own readers. */
 #pragma once
 
-#include "io/export.h"
+#include "io/export/export.h"
 #include "support/ground.h"
 #include "support/scratch.h"
 #include "support/surface.h"

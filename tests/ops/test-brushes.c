@@ -1,6 +1,6 @@
 #include "support/trial.h"
 
-#include "io/export.h"
+#include "io/export/export.h"
 
 static MrnTerrain *on_slope(const char *script)
 {

@@ -1,6 +1,6 @@
 #include "support/trial.h"
 
-#include "io/export.h"
+#include "io/export/export.h"
 #include "terrain/weights.h"
 
 static int weight_at(const MrnTerrain *terrain, int material, int x, int y)

@@ -1,6 +1,6 @@
 #include "support/trial.h"
 
-#include "io/output.h"
+#include "io/files/output.h"
 
 static void assert_line_refused(const char *line, const char *words)
 {

@@ -1,6 +1,6 @@
 #include "support/trial.h"
 
-#include "io/export.h"
+#include "io/export/export.h"
 #include "ops/stroke/stroke.h"
 #include "terrain/weights.h"
 

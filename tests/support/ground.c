@@ -1,6 +1,6 @@
 #include "support/ground.h"
 
-#include "terrain/noise.h"
+#include "base/noise.h"
 
 MrnTerrain *ground_plane(int width, int height, float base, float east, float south)
 {

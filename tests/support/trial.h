@@ -4,7 +4,7 @@
 #include "ops/script.h"
 #include "support/ground.h"
 #include "support/scratch.h"
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 /* The terrain after the operations of `script`, or NULL. */
 static inline MrnTerrain *trial_attempt(const MrnTerrain *terrain, const char *script, GError **error)

@@ -1,7 +1,6 @@
 foreach name : [
   'detail-texture',
   'document',
-  'grid',
   'pyramid',
   'resample',
 ]

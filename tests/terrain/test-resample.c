@@ -1,7 +1,7 @@
 #include "terrain/resample.h"
 
 #include "support/ground.h"
-#include "terrain/noise.h"
+#include "base/noise.h"
 
 static void test_a_plane_stays_a_plane(void)
 {

@@ -1,6 +1,6 @@
 #include "app/controls/curve-field.h"
 
-#include "terrain/number.h"
+#include "base/number.h"
 
 #include <math.h>
 

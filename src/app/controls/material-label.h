@@ -1,7 +1,7 @@
 /* What a material is called in the window. */
 #pragma once
 
-#include "terrain/error.h"
+#include "base/error.h"
 #include "terrain/material.h"
 
 /* Projects and scripts keep the built-in names in English, so these are translated only to be shown. */

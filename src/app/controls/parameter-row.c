@@ -5,7 +5,7 @@
 #include "app/controls/number-entry.h"
 #include "app/controls/slider-field.h"
 #include "app/dialogs.h"
-#include "terrain/number.h"
+#include "base/number.h"
 
 #include <math.h>
 

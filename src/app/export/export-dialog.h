@@ -1,7 +1,7 @@
 /* Asks what to export for and how, and shows what would come of it. It writes nothing itself. */
 #pragma once
 
-#include "io/export-options.h"
+#include "io/export/export-options.h"
 #include "terrain/terrain.h"
 
 #include <gtk/gtk.h>

@@ -1,7 +1,7 @@
 /* The picture and the words with which the Export dialog shows what it would write. */
 #pragma once
 
-#include "io/export-summary.h"
+#include "io/export/export-summary.h"
 
 #include <cairo.h>
 

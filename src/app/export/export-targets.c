@@ -1,6 +1,6 @@
 #include "app/export/export-targets.h"
 
-#include "io/export-job.h"
+#include "io/export/export-job.h"
 
 const MrnTargetFormat *mrn_target_get_formats(int target)
 {

@@ -1,7 +1,7 @@
 /* What one can export for, and the formats that each offers. */
 #pragma once
 
-#include "io/export-options.h"
+#include "io/export/export-options.h"
 
 /* In the order of the dialog's list. The engines come first, numbered as MrnPreset. */
 typedef enum {

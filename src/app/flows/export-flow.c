@@ -3,8 +3,8 @@
 #include "app/dialogs.h"
 #include "app/export/export-dialog.h"
 #include "app/export/export-preview.h"
-#include "io/export-job.h"
-#include "io/export.h"
+#include "io/export/export-job.h"
+#include "io/export/export.h"
 
 #include <string.h>
 

@@ -5,8 +5,8 @@
 #include "app/flows/save-flow.h"
 #include "app/import/import-dialog.h"
 #include "app/settings.h"
-#include "io/import.h"
-#include "io/picture.h"
+#include "io/import/import.h"
+#include "io/import/picture.h"
 
 typedef struct {
     MrnWindow *window;

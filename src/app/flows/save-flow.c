@@ -2,8 +2,8 @@
 
 #include "app/dialogs.h"
 #include "app/settings.h"
-#include "io/output.h"
-#include "io/project.h"
+#include "io/files/output.h"
+#include "io/project/project.h"
 
 /* Shared by the dialogs and the job that one request to save goes through. */
 typedef struct {

@@ -7,7 +7,7 @@
 #include "app/controls/number-text.h"
 #include "app/import/import-preview.h"
 #include "app/job.h"
-#include "io/picture.h"
+#include "io/import/picture.h"
 
 #include <glib/gstdio.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Checking and changing what was guessed about a file, before it opens. */
 #pragma once
 
-#include "io/import.h"
+#include "io/import/import.h"
 
 #include <gtk/gtk.h>
 

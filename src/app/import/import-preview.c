@@ -1,7 +1,7 @@
 #include "app/import/import-preview.h"
 
 #include "app/controls/number-text.h"
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 #include <string.h>
 

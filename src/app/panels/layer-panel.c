@@ -3,7 +3,7 @@
 #include "app/controls/slider-field.h"
 #include "app/panels/layer-row.h"
 #include "ops/layers/named-layer.h"
-#include "terrain/number.h"
+#include "base/number.h"
 
 struct _MrnLayerPanel {
     GtkBox parent;

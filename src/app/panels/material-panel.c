@@ -3,7 +3,7 @@
 #include "app/controls/material-label.h"
 #include "app/controls/parameter-controls.h"
 #include "app/panels/material-thumbnail.h"
-#include "terrain/number.h"
+#include "base/number.h"
 
 #define THUMBNAIL_PIXELS 46
 #define THUMBNAILS_IN_ROW 4

@@ -2,7 +2,7 @@
 
 #include "app/controls/number-entry.h"
 #include "app/controls/number-text.h"
-#include "terrain/number.h"
+#include "base/number.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "app/terrain/thumbnail.h"
 
-#include "io/maps/shaded-map.h"
+#include "io/export/maps/shaded-map.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "app/tools/presets.h"
 
-#include "io/output.h"
+#include "io/files/output.h"
 
 static char *dup_path(void)
 {

@@ -1,7 +1,7 @@
 #include "app/tools/spline-edit.h"
 
 #include "ops/layers/named-layer.h"
-#include "terrain/number.h"
+#include "base/number.h"
 
 static GArray *dup_points(const MrnLayer *layer)
 {

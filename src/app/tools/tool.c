@@ -1,6 +1,6 @@
 #include "app/tools/tool.h"
 
-#include "terrain/error.h"
+#include "base/error.h"
 
 #define BRUSH "radius * hardness"
 #define SPLINE "width falloff depth material"

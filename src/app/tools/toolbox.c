@@ -2,7 +2,7 @@
 
 #include "app/controls/parameter-controls.h"
 #include "app/controls/slider-field.h"
-#include "terrain/number.h"
+#include "base/number.h"
 
 #include <math.h>
 

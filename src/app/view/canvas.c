@@ -1,7 +1,7 @@
 #include "app/view/canvas.h"
 
 #include "app/view/mosaic.h"
-#include "io/screenshot.h"
+#include "io/export/screenshot.h"
 
 #include <math.h>
 

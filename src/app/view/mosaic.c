@@ -1,7 +1,7 @@
 #include "app/view/mosaic.h"
 
-#include "terrain/kernel.h"
-#include "terrain/rect.h"
+#include "base/kernel.h"
+#include "tiles/rect.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "app/view/overview.h"
 
 #include "app/view/viewport-private.h"
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 /* Logical pixels. */
 #define LONGER_SIDE 132

@@ -1,7 +1,7 @@
 /* Encoding a raster band by band on all cores, and writing the results in order. */
 #pragma once
 
-#include "io/raster-writer.h"
+#include "io/formats/raster-writer.h"
 
 typedef struct {
     int first, count; /* rows */

@@ -1,6 +1,6 @@
 /* Reading OpenEXR through its C core, chunk by chunk on all cores. */
 #include "io/formats/formats.h"
-#include "terrain/memory.h"
+#include "base/memory.h"
 
 #define IMATH_HALF_NO_LOOKUP_TABLE
 #include <half.h>

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "io/decoding.h"
+#include "io/import/decoding.h"
 
 /* Deflate cannot shrink anything further than this. */
 #define MRN_BEST_DEFLATE_RATIO 1032

@@ -2,8 +2,8 @@
 #include "io/formats/bands.h"
 #include "io/formats/formats.h"
 #include "io/gdal/module.h"
-#include "io/place.h"
-#include "terrain/memory.h"
+#include "io/import/place.h"
+#include "base/memory.h"
 
 #include <math.h>
 #include <string.h>

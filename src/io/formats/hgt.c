@@ -1,7 +1,7 @@
 /* SRTM tiles: bare big-endian metres over one degree square, named after the south-west corner. They are read
  * here because GDAL refuses one that was renamed. */
 #include "io/formats/formats.h"
-#include "io/place.h"
+#include "io/import/place.h"
 
 #define VOID_VALUE (-32768)
 

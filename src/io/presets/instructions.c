@@ -1,6 +1,6 @@
 #include "io/presets/instructions.h"
 
-#include "terrain/number.h"
+#include "base/number.h"
 
 #include <json-glib/json-glib.h>
 #include <math.h>

@@ -2,7 +2,7 @@
  * in English, as are the names of the engines' fields that they quote. */
 #pragma once
 
-#include "io/export-job.h"
+#include "io/export/export-job.h"
 
 typedef struct {
     MrnPreset preset;

@@ -1,6 +1,6 @@
 #include "io/presets/preset.h"
 
-#include "io/maps/map-export.h"
+#include "io/export/maps/map-export.h"
 #include "io/presets/instructions.h"
 #include "mesh/holes.h"
 #include "terrain/resample.h"

@@ -1,7 +1,7 @@
 /* Folders that a game engine imports as they are. */
 #pragma once
 
-#include "io/export-job.h"
+#include "io/export/export-job.h"
 
 /* The samples that the engine gets, and their division into tiles. */
 MrnTiling mrn_preset_choose_size(const MrnTerrain *terrain, const MrnExportOptions *options);

@@ -1,6 +1,6 @@
 #include "io/project/journal-folder.h"
 
-#include "io/output.h"
+#include "io/files/output.h"
 #include "io/project/state.h"
 
 #include <errno.h>

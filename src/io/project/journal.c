@@ -1,5 +1,5 @@
 /* The thread that writes a journal, and finding the journals that were left behind. */
-#include "io/journal.h"
+#include "io/project/journal.h"
 
 #include "io/project/journal-folder.h"
 #include "io/project/state.h"

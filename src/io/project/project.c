@@ -1,4 +1,4 @@
-#include "io/project.h"
+#include "io/project/project.h"
 
 #include "io/project/state.h"
 

@@ -1,7 +1,7 @@
 /* The checksummed records that projects and journals are made of; see docs/project-format.md. */
 #pragma once
 
-#include "terrain/error.h"
+#include "base/error.h"
 
 #include <stdint.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 
 #include "io/project/settings.h"
 #include "io/project/tile-codec.h"
-#include "terrain/memory.h"
+#include "base/memory.h"
 
 #include <zstd.h>
 

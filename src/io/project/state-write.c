@@ -1,6 +1,6 @@
 #include "io/project/state.h"
 
-#include "io/output.h"
+#include "io/files/output.h"
 #include "io/project/settings.h"
 #include "io/project/tile-codec.h"
 

@@ -1,6 +1,6 @@
 #include "io/project/tile-codec.h"
 
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 #include <string.h>
 #include <zstd.h>

@@ -1,7 +1,7 @@
 /* A tile's cells as stored in a project: predicted from their neighbours, then compressed. */
 #pragma once
 
-#include "terrain/grid.h"
+#include "tiles/grid.h"
 
 /* The most that one tile packs to. */
 #define MRN_PACKED_TILE_BYTES (4 * MRN_TILE_CELLS + 1024)

@@ -1,6 +1,6 @@
 #include "ops/brush.h"
 
-#include "terrain/noise.h"
+#include "base/noise.h"
 
 MRN_VECTORIZED static void cover(const MrnBrushContext *context, const MrnTilePart *part,
                                  const float *coverage)

@@ -2,7 +2,7 @@
 
 #include "ops/brush.h"
 #include "ops/stroke/relief.h"
-#include "terrain/noise.h"
+#include "base/noise.h"
 
 enum {
     KIND_MOUNTAIN,

@@ -1,7 +1,7 @@
 /* What the samples mean in metres: the spacing and the height range. */
 #include "ops/operation.h"
 
-#include "terrain/memory.h"
+#include "base/memory.h"
 
 typedef struct {
     MrnGrid *grid;

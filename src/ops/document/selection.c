@@ -1,7 +1,7 @@
 #include "ops/operation.h"
 
-#include "terrain/kernel.h"
-#include "terrain/memory.h"
+#include "base/kernel.h"
+#include "base/memory.h"
 
 enum {
     MODE_ALL,

@@ -1,5 +1,5 @@
 #include "ops/filters/remap.h"
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 typedef struct {
     float low, high, softness;

@@ -1,7 +1,7 @@
 #include "ops/nature/block.h"
 #include "ops/nature/lakes.h"
 #include "ops/nature/parameters.h"
-#include "terrain/memory.h"
+#include "base/memory.h"
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {

@@ -1,6 +1,6 @@
 #include "ops/filters/rearrange.h"
 
-#include "terrain/memory.h"
+#include "base/memory.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 #include "ops/filters/remap.h"
-#include "terrain/noise.h"
+#include "base/noise.h"
 
 /* Swells of the beds across the terrain. */
 #define SWELLS 5.0

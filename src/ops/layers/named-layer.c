@@ -1,6 +1,6 @@
 #include "ops/layers/named-layer.h"
 
-#include "terrain/memory.h"
+#include "base/memory.h"
 
 bool mrn_named_layer_check_memory(const MrnLayer *layer, GError **error)
 {

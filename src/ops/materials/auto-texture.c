@@ -1,7 +1,7 @@
 /* Rules that suit a terrain, from the spread of its slopes and heights. */
 #include "ops/operation.h"
 
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 #include "terrain/normals.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "ops/operation.h"
 
-#include "terrain/memory.h"
+#include "base/memory.h"
 #include "terrain/weights.h"
 
 typedef struct {

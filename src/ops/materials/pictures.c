@@ -1,7 +1,7 @@
 /* Laying pictures on the terrain: the colour map, and weight images. */
 #include "ops/operation.h"
 
-#include "io/picture.h"
+#include "io/import/picture.h"
 
 static bool set_color_map(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
                           GError **error)

@@ -1,7 +1,7 @@
 /* A picture as a material's own texture. */
 #pragma once
 
-#include "terrain/error.h"
+#include "base/error.h"
 
 /* In the layout of MrnMaterial's `texture`. The relief is the picture's alpha where that varies, and its
  * brightness otherwise. */

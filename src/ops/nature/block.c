@@ -1,6 +1,6 @@
 #include "ops/nature/block.h"
 
-#include "terrain/memory.h"
+#include "base/memory.h"
 
 #define CELLS_A_TASK 16384
 

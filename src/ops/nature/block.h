@@ -1,8 +1,8 @@
 /* Floats in one piece, row after row, for work that cannot go tile by tile. */
 #pragma once
 
-#include "terrain/grid.h"
-#include "terrain/kernel.h"
+#include "tiles/grid.h"
+#include "base/kernel.h"
 
 /* All zeros is an empty one. */
 typedef struct {

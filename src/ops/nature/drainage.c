@@ -4,8 +4,8 @@
  * the cache. The bands do not depend on the number of cores, so neither does the order. */
 #include "ops/nature/drainage.h"
 
-#include "terrain/noise.h"
-#include "terrain/parallel.h"
+#include "base/noise.h"
+#include "base/parallel.h"
 
 #include <string.h>
 

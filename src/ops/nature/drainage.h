@@ -3,7 +3,7 @@
  * level, are outlets. */
 #pragma once
 
-#include "terrain/progress.h"
+#include "base/progress.h"
 
 #include <math.h>
 #include <stdint.h>

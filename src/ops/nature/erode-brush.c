@@ -2,7 +2,7 @@
  * and their noise are fixed to the terrain, so dab after dab deepens the same gullies. */
 #include "ops/brush.h"
 #include "ops/nature/rivers.h"
-#include "terrain/noise.h"
+#include "base/noise.h"
 
 /* The radius is at least this many cells of the coarsest lattice, and under twice as many. */
 #define CELLS_A_RADIUS 8.0

@@ -4,8 +4,8 @@
 
 #include "ops/nature/traces.h"
 #include "ops/nature/uplift.h"
-#include "terrain/memory.h"
-#include "terrain/noise.h"
+#include "base/memory.h"
+#include "base/noise.h"
 #include "terrain/resample.h"
 
 #include <string.h>

@@ -3,8 +3,8 @@
  * straight from the cells on the divides, so no graph is stored. */
 #include "ops/nature/lakes.h"
 
-#include "terrain/kernel.h"
-#include "terrain/memory.h"
+#include "base/kernel.h"
+#include "base/memory.h"
 
 /* The basin of all that already reaches an outlet. */
 #define SEA 0

@@ -2,7 +2,7 @@
  * Procedural Approach", 2003. All work is on runs of samples, a pass at a time, so that it vectorises. */
 #include "ops/nature/landform.h"
 
-#include "terrain/noise.h"
+#include "base/noise.h"
 
 #define RUN MRN_TILE_SIZE
 #define MAX_OCTAVES 16

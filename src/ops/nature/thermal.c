@@ -1,6 +1,6 @@
 #include "ops/nature/parameters.h"
 #include "ops/nature/talus.h"
-#include "terrain/noise.h"
+#include "base/noise.h"
 
 /* Patches of firmer and looser ground across the terrain. */
 #define PATCHES 24.0

@@ -1,7 +1,7 @@
 /* Any heightmap as a shape for a brush or a stamp: from 0 at its lowest to 1 at its highest. */
 #pragma once
 
-#include "terrain/grid.h"
+#include "tiles/grid.h"
 
 typedef struct {
     MrnGrid *grid;

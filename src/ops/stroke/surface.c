@@ -1,7 +1,7 @@
 #include "ops/stroke/surface.h"
 
-#include "terrain/kernel.h"
-#include "terrain/memory.h"
+#include "base/kernel.h"
+#include "base/memory.h"
 #include "terrain/weights.h"
 
 #include <string.h>

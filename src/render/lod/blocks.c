@@ -1,8 +1,8 @@
 #include "render/lod/blocks.h"
 
 #include "mesh/strip.h"
-#include "terrain/kernel.h"
-#include "terrain/memory.h"
+#include "base/kernel.h"
+#include "base/memory.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
  * the next finer level. Toward its rim a level blends into the next coarser. */
 #include "mesh/strip.h"
 #include "render/lod/method.h"
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 #define MAX_LEVELS 12
 #define BLOCKS_ACROSS 16

@@ -1,7 +1,7 @@
 #include "render/lod/full-grid.h"
 
 #include "mesh/strip.h"
-#include "terrain/memory.h"
+#include "base/memory.h"
 
 /* A height and two indices, and a software renderer's own records of two triangles. */
 #define BYTES_PER_SAMPLE 32

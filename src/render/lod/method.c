@@ -1,6 +1,6 @@
 #include "render/lod/method.h"
 
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 /* Cells of flat ground are still no wider than this many times the pixel error, so that an edit there
  * changes only triangles near it. */

@@ -3,7 +3,7 @@
 #include "render/heap.h"
 #include "render/lod/bintree.h"
 #include "render/lod/method.h"
-#include "terrain/kernel.h"
+#include "base/kernel.h"
 
 /* A triangle's error is measured on a net with this many steps a side. The pyramid bounds the rest. */
 #define NET 8

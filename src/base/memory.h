@@ -1,0 +1,14 @@
+/* Refusing work that would not fit, before it allocates. */
+#pragma once
+
+#include "base/error.h"
+
+#include <stdint.h>
+
+/* Bytes that this process can still take: the least of what the system, its control group and its
+ * address-space limit allow. */
+uint64_t mrn_memory_available(void);
+
+/* Fails with MRN_ERROR_LIMIT unless `bytes` more fit. Call it before any allocation that grows with
+ * the terrain or with a number from a file. */
+bool mrn_memory_check(uint64_t bytes, GError **error);

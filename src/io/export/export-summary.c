@@ -1,0 +1,196 @@
+#include "io/export/export-summary.h"
+
+#include "io/export/export.h"
+#include "io/formats/bands.h"
+#include "io/export/maps/map-export.h"
+#include "io/export/meshes/mesh-level.h"
+#include "io/presets/preset.h"
+#include "mesh/holes.h"
+#include "terrain/resample.h"
+
+#define PICTURE_SIDE 400
+#define LEGIBLE_TRIANGLES 3000.0
+
+void mrn_export_summary_free(MrnExportSummary *summary)
+{
+    if (!summary)
+        return;
+    g_ptr_array_unref(summary->notes);
+    g_clear_pointer(&summary->corners, g_array_unref);
+    g_free(summary->picture);
+    g_free(summary);
+}
+
+static uint64_t estimate_bytes(const MrnMeshLevel *level, const MrnMesh *mesh)
+{
+    uint64_t vertices = mesh->n_vertices, triangles = mesh->n_triangles;
+    uint64_t digits = (uint64_t)log10((double)vertices + 1) + 1;
+    switch (level->job->format) {
+    case MRN_FORMAT_STL:
+        return 84 + 50 * triangles;
+    case MRN_FORMAT_PLY:
+        return (mesh->solid ? 20 : 32) * vertices + 13 * triangles;
+    case MRN_FORMAT_GLB:
+        return mrn_glb_geometry_bytes(vertices, triangles, !mesh->solid,
+                                      !mesh->solid && mrn_mesh_level_get_texture_size(level) > 0);
+    case MRN_FORMAT_OBJ:
+        return mesh->solid ? 45 * vertices + 6 * (digits + 1) * triangles
+                           : 70 * vertices + 9 * (digits + 1) * triangles;
+    default:
+        return 0;
+    }
+}
+
+/* Around the centre, on the lines of a grid with this step. */
+static MrnRect choose_window(const MrnTerrain *terrain, double triangles, int step)
+{
+    double area = (terrain->width - 1.0) * (terrain->height - 1.0) * LEGIBLE_TRIANGLES / triangles;
+    if (triangles <= 2 * LEGIBLE_TRIANGLES)
+        return mrn_terrain_bounds(terrain);
+    int cells = MAX((int)sqrt(area) / step, 1) * step;
+    int x = MAX(terrain->width - 1 - cells, 0) / 2 / step * step,
+        y = MAX(terrain->height - 1 - cells, 0) / 2 / step * step;
+    return mrn_rect_intersect((MrnRect){x, y, x + cells + 1, y + cells + 1}, mrn_terrain_bounds(terrain));
+}
+
+static void collect_corners(MrnExportSummary *summary, const MrnMesh *mesh)
+{
+    MrnRect window = summary->window;
+    for (size_t i = 0; i < mesh->n_triangles; i++) {
+        MrnTriangle triangle = mrn_mesh_get_triangle(mesh, i);
+        MrnVertex v[3];
+        MrnRect box = {0};
+        for (int corner = 0; corner < 3; corner++) {
+            v[corner] = mrn_mesh_get_vertex(mesh, triangle.corners[corner]);
+            int x = (int)v[corner].x, y = (int)v[corner].y;
+            box = mrn_rect_union(box, (MrnRect){x, y, x + 1, y + 1});
+        }
+        bool faces_up =
+            (double)(v[1].y - v[0].y) * (v[2].x - v[0].x) > (double)(v[1].x - v[0].x) * (v[2].y - v[0].y);
+        if (faces_up && !mrn_rect_is_empty(mrn_rect_intersect(box, window)))
+            g_array_append_vals(summary->corners, v, 3);
+    }
+}
+
+static bool summarize_mesh(MrnExportSummary *summary, const MrnExportJob *job, const MrnTiling *tiling,
+                           MrnProgress *progress, GError **error)
+{
+    const MrnTerrain *terrain = job->terrain;
+    g_auto(MrnMeshLevel) level = {0};
+    if (!mrn_mesh_level_init(&level, job, tiling, 0, progress, error))
+        return false;
+    const double *scale = level.file.placement.scale;
+    summary->size[0] = (terrain->width - 1) * scale[0];
+    summary->size[1] = (terrain->height - 1) * scale[1];
+    summary->size[2] = ((double)level.file.highest - level.file.lowest) * scale[2];
+    summary->texture_size = mrn_mesh_level_get_texture_size(&level);
+    summary->error = level.adaptive ? mrn_adaptive_get_error(level.adaptive) : -1.0;
+    summary->corners = g_array_new(FALSE, FALSE, sizeof(MrnVertex));
+    g_autoptr(MrnMesh) whole = mrn_mesh_new_grid(terrain, mrn_terrain_bounds(terrain), level.step);
+    summary->window = choose_window(
+        terrain, (double)(level.adaptive ? mrn_adaptive_count_triangles(level.adaptive) : whole->n_triangles),
+        level.step);
+
+    for (int tile = 0; tile < mrn_tiling_count(tiling); tile++) {
+        g_autoptr(MrnMesh) mesh = mrn_mesh_level_take(&level, tile, error);
+        if (!mesh || !mrn_progress_report(progress, 1.0, error))
+            return false;
+        summary->triangles += mesh->n_triangles;
+        summary->bytes += estimate_bytes(&level, mesh);
+        if (level.adaptive)
+            collect_corners(summary, mesh);
+    }
+    if (level.adaptive)
+        return true;
+    /* A full grid can be too long to look through, so the window gets its own. */
+    g_autoptr(MrnMesh) grid = mrn_mesh_new_grid(terrain, summary->window, level.step);
+    g_autoptr(MrnMesh) cut = mrn_holes_cut_grid(grid, error);
+    if (cut)
+        collect_corners(summary, cut);
+    return cut != NULL;
+}
+
+static uint8_t *dup_rgb(MrnMapPicture picture, const MrnTerrain *terrain)
+{
+    picture.terrain = terrain;
+    picture.rect = mrn_terrain_bounds(terrain);
+    picture.type = MRN_SAMPLE_U8;
+    picture.texture_size = 0;
+    g_autofree uint8_t *samples = mrn_map_dup_samples(&picture);
+    size_t count = mrn_rect_area(picture.rect),
+           channels = (size_t)mrn_map_count_channels(picture.map, picture.grey);
+    uint8_t *rgb = g_malloc(3 * count);
+    for (size_t i = 0; i < 3 * count; i++)
+        rgb[i] = samples[i / 3 * channels + (channels > 1 ? i % 3 : 0)];
+    return rgb;
+}
+
+/* The map itself; for an engine, the lit ground. */
+static bool draw_picture(MrnExportSummary *summary, const MrnExportJob *job, MrnMapPicture picture,
+                         MrnProgress *progress, GError **error)
+{
+    const MrnTerrain *terrain = job->terrain;
+    double shrink = MIN((double)PICTURE_SIDE / MAX(terrain->width, terrain->height), 1.0);
+    g_autoptr(MrnTerrain) small =
+        mrn_terrain_resample(terrain, MAX((int)lround(terrain->width * shrink), 2),
+                             MAX((int)lround(terrain->height * shrink), 2), progress, NULL);
+    /* The export may well work where its picture does not. */
+    if (!small)
+        return mrn_progress_report(progress, 1.0, error);
+    summary->picture_width = small->width;
+    summary->picture_height = small->height;
+    bool lit = job->format == MRN_FORMAT_FOLDER;
+    picture.map = lit ? MRN_MAP_COLOR : picture.map;
+    summary->picture = dup_rgb(picture, small);
+    if (lit) {
+        picture.map = MRN_MAP_HILLSHADE;
+        g_autofree uint8_t *shade = dup_rgb(picture, small);
+        for (int i = 0; i < 3 * small->width * small->height; i++)
+            summary->picture[i] = (uint8_t)MIN(summary->picture[i] * (90 + shade[i]) / 255, 255);
+    }
+    return true;
+}
+
+static bool summarize_picture(MrnExportSummary *summary, const MrnExportJob *job, const MrnTiling *tiling,
+                              MrnProgress *progress, GError **error)
+{
+    const MrnTerrain *terrain = job->terrain;
+    MrnMapPicture picture = mrn_map_describe(job);
+    picture.rect = mrn_tiling_get_rect(tiling, 0);
+    MrnTexels texels = mrn_map_get_texels(&picture);
+    summary->width = texels.width;
+    summary->height = texels.height;
+    if (job->format == MRN_FORMAT_R16 || job->format == MRN_FORMAT_RAW || job->format == MRN_FORMAT_R32)
+        summary->bytes = mrn_rect_area(picture.rect) * (uint64_t)mrn_tiling_count(tiling) *
+                         mrn_raster_sample_bytes(&(MrnRaster){.type = picture.type});
+    if (tiling->width != terrain->width || tiling->height != terrain->height)
+        mrn_preset_note_resampling(job, tiling);
+    if (picture.in_metres) {
+        float lowest = 0.0f, highest = 0.0f;
+        mrn_grid_find_extremes(terrain->heights, &lowest, &highest);
+        picture.black = lowest;
+        picture.white = MAX(highest, lowest + 1e-6);
+    }
+    summary->window = mrn_terrain_bounds(terrain);
+    return draw_picture(summary, job, picture, progress, error);
+}
+
+MrnExportSummary *mrn_export_summarize(const MrnTerrain *terrain, const char *path,
+                                       const MrnExportOptions *options, MrnProgress *progress, GError **error)
+{
+    if (!mrn_export_check(path, options, error))
+        return NULL;
+    g_autoptr(MrnExportSummary) summary = g_new0(MrnExportSummary, 1);
+    summary->notes = g_ptr_array_new_with_free_func(g_free);
+    MrnExportJob job = {terrain, path, mrn_export_find_format(path, options), options, NULL, summary->notes};
+    MrnTiling tiling;
+    if (job.format == MRN_FORMAT_FOLDER)
+        tiling = mrn_preset_choose_size(terrain, options);
+    else if (!mrn_tiling_from_job(&tiling, &job, error))
+        return NULL;
+    summary->across = tiling.across;
+    summary->down = tiling.down;
+    bool done = (mrn_format_is_mesh(job.format) ? summarize_mesh : summarize_picture)(summary, &job, &tiling,
+                                                                                      progress, error);
+    return done ? g_steal_pointer(&summary) : NULL;
+}

@@ -1,0 +1,147 @@
+#include "io/export/meshes/mesh-export.h"
+
+#include "io/export/maps/map.h"
+#include "io/export/meshes/mesh-level.h"
+#include "io/export/meshes/normal-bake.h"
+
+#include <string.h>
+
+/* The share of the work that making an adaptive mesh takes, and that textures take of writing one. */
+#define MESHING_SHARE 0.6
+#define TEXTURE_SHARE 0.4
+
+typedef bool (*WriteFunc)(const MrnMeshFile *file, MrnOutput *output, MrnProgress *progress, GError **error);
+
+static const WriteFunc writers[] = {
+    [MRN_FORMAT_OBJ] = mrn_obj_write, [MRN_FORMAT_PLY] = mrn_ply_write, [MRN_FORMAT_GLB] = mrn_glb_write,
+    [MRN_FORMAT_STL] = mrn_stl_write, [MRN_FORMAT_3MF] = mrn_3mf_write,
+};
+
+static MrnMapPicture describe_texture(const MrnMesh *mesh, int size)
+{
+    return (MrnMapPicture){mesh->terrain, mesh->rect, MRN_MAP_COLOR, MRN_SAMPLE_U8, .texture_size = size};
+}
+
+/* The path of a file that an OBJ refers to. Its lines cannot quote, so the name does without spaces. */
+static char *name_companion(const char *path, const char *suffix, const char *extension)
+{
+    char *companion = mrn_export_derive_path(path, suffix, extension);
+    for (char *at = companion + strlen(companion) - 1; at >= companion && *at != G_DIR_SEPARATOR; at--)
+        if ((unsigned char)*at <= ' ' || strchr("#\\\"", *at))
+            *at = '_';
+    return companion;
+}
+
+static bool write_library(const MrnExportJob *job, const MrnMapPicture *texture, const char *tile_path,
+                          const char *library_path, MrnProgress *progress, GError **error)
+{
+    g_autofree char *path = name_companion(tile_path, "_color", ".png");
+    g_autofree char *name = g_path_get_basename(path);
+    g_autofree char *library = mrn_obj_make_library(name);
+    return mrn_output_set_add_bytes(job->set, library_path, library, strlen(library), error) &&
+           mrn_map_write(texture, job->set, path, MRN_RASTER_PNG, progress, error);
+}
+
+static bool bake_textures(const MrnExportJob *job, MrnMeshFile *file, int size, MrnProgress *progress,
+                          GError **error)
+{
+    MrnProgress first = mrn_export_stage(progress, 0, 2), second = mrn_export_stage(progress, 1, 2);
+    MrnMapPicture texture = describe_texture(file->mesh, size);
+    file->color = mrn_map_encode_png(&texture, &first, error);
+    if (!file->color || !mrn_mesh_file_has_normals(file))
+        return file->color || mrn_export_blame(job, error);
+    file->normal_map = mrn_normal_bake(file->mesh, file->placement.exaggeration, size, &second, error);
+    return file->normal_map || mrn_export_blame(job, error);
+}
+
+static bool write_mesh(const MrnMeshLevel *level, const MrnMesh *mesh, int index, int tile,
+                       MrnProgress *progress, GError **error)
+{
+    const MrnExportJob *job = level->job;
+    g_autofree char *tile_path = mrn_tiling_dup_path(&level->tiling, tile, job->path);
+    g_autofree char *suffix =
+        mrn_export_has(job->options, MRN_EXPORT_LODS) ? g_strdup_printf("_LOD%d", index) : g_strdup("");
+    g_autofree char *path = mrn_export_derive_path(tile_path, suffix, NULL);
+    MrnOutput *output = mrn_output_set_add(job->set, path, error);
+    if (!output)
+        return false;
+
+    g_autofree char *base_name = g_path_get_basename(tile_path);
+    g_autofree char *stem = mrn_export_derive_path(base_name, "", "");
+    g_autofree char *plain_stem = mrn_export_plain_name(stem);
+    g_autofree char *name = g_strconcat(plain_stem, suffix, NULL);
+    g_autofree char *library_path = name_companion(tile_path, "", ".mtl");
+    g_autofree char *library = g_path_get_basename(library_path);
+    MrnMeshFile file = level->file;
+    file.mesh = mesh;
+    file.name = name;
+
+    int size = mrn_mesh_level_get_texture_size(level);
+    MrnProgress baking = mrn_progress_part(progress, 0.0, size > 0 ? TEXTURE_SHARE : 0.0);
+    MrnProgress writing = mrn_progress_part(progress, baking.span, 1.0);
+    bool written = true;
+    if (size > 0 && job->format == MRN_FORMAT_GLB) {
+        written = bake_textures(job, &file, MAX(size >> index, 1), &baking, error);
+    } else if (size > 0) {
+        MrnMapPicture texture = describe_texture(mesh, size);
+        file.library = library;
+        written = index > 0 || write_library(job, &texture, tile_path, library_path, &baking, error);
+    }
+    written =
+        written && writers[job->format](&file, output, &writing, error) && mrn_output_close(output, error);
+    g_clear_pointer(&file.color, g_bytes_unref);
+    g_clear_pointer(&file.normal_map, g_bytes_unref);
+    return written;
+}
+
+static bool write_level(const MrnExportJob *job, const MrnTiling *tiling, int index, MrnProgress *progress,
+                        GError **error)
+{
+    MrnProgress meshing =
+        mrn_progress_part(progress, 0.0, mrn_mesh_options_are_adaptive(job->options) ? MESHING_SHARE : 0.0);
+    MrnProgress writing = mrn_progress_part(progress, meshing.span, 1.0);
+    g_auto(MrnMeshLevel) level = {0};
+    if (!mrn_mesh_level_init(&level, job, tiling, index, &meshing, error))
+        return false;
+
+    size_t triangles = 0;
+    int empty = 0, count = mrn_tiling_count(tiling);
+    for (int tile = 0; tile < count; tile++) {
+        MrnProgress stage = mrn_export_stage(&writing, tile, count);
+        g_autoptr(MrnMesh) mesh = mrn_mesh_level_take(&level, tile, error);
+        if (!mesh || (mesh->n_triangles > 0 && !write_mesh(&level, mesh, index, tile, &stage, error)))
+            return false;
+        triangles += mesh->n_triangles;
+        empty += mesh->n_triangles == 0;
+    }
+    if (triangles == 0)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("%s: the holes leave nothing of this mesh"), job->path);
+    if (empty > 0)
+        mrn_export_note(job, _("tiles that are all hole, and have no file: %d"), empty);
+    if (level.adaptive)
+        mrn_export_note(job, _("%zu triangles, within %.4g m of every sample"), triangles,
+                        mrn_adaptive_get_error(level.adaptive));
+    return true;
+}
+
+bool mrn_mesh_export(const MrnExportJob *job, MrnProgress *progress, GError **error)
+{
+    MrnTiling tiling;
+    if (!mrn_tiling_from_job(&tiling, job, error))
+        return false;
+    if (job->format == MRN_FORMAT_3MF && !mrn_export_has(job->options, MRN_EXPORT_BASE))
+        mrn_export_note(job, _("this is an open surface; add --base for a solid that can be printed"));
+    if (job->format == MRN_FORMAT_3MF && !mrn_export_has(job->options, MRN_EXPORT_PRINT_WIDTH))
+        mrn_export_note(job, _("a metre is written as a millimetre; --print-width sets another scale"));
+
+    /* Each level takes about half as long as the one before. */
+    int count = mrn_export_get_int(job->options, MRN_EXPORT_LODS, 1);
+    double total = 1.0 - ldexp(1.0, -count);
+    for (int index = 0; index < count; index++) {
+        MrnProgress stage = mrn_progress_part(progress, (1.0 - ldexp(1.0, -index)) / total,
+                                              (1.0 - ldexp(0.5, -index)) / total);
+        if (!write_level(job, &tiling, index, &stage, error))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,147 @@
+#include "io/files/source.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libdeflate.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define CHECKSUM_STEP ((size_t)256 << 10)
+
+static bool fail_with_errno(GError **error)
+{
+    return mrn_fail(error, MRN_ERROR_IO, "%s", g_strerror(errno));
+}
+
+bool mrn_fail_cut_off(GError **error)
+{
+    return mrn_fail(error, MRN_ERROR_DAMAGED, _("the file is cut off"));
+}
+
+MrnSource *mrn_source_open(const char *path, GError **error)
+{
+    g_autoptr(MrnSource) source = g_new0(MrnSource, 1);
+    source->path = g_strdup(path);
+    /* Without O_NONBLOCK, opening a named pipe would wait for a writer. */
+    source->descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    struct stat status;
+    if (source->descriptor < 0 || fstat(source->descriptor, &status) != 0) {
+        fail_with_errno(error);
+        return NULL;
+    }
+    if (!S_ISREG(status.st_mode)) {
+        mrn_fail(error, MRN_ERROR_IO, "%s",
+                 S_ISDIR(status.st_mode) ? _("this is a folder, not a file")
+                                         : _("this is not a regular file"));
+        return NULL;
+    }
+    source->size = (uint64_t)status.st_size;
+    if (!mrn_source_read(source, 0, source->head, MIN(source->size, sizeof source->head), error))
+        return NULL;
+    return g_steal_pointer(&source);
+}
+
+MrnSource *mrn_source_new_from_bytes(const char *name, GBytes *contents)
+{
+    MrnSource *source = g_new(MrnSource, 1);
+    *source = (MrnSource){g_strdup(name), -1, g_bytes_ref(contents), .size = g_bytes_get_size(contents)};
+    mrn_source_read(source, 0, source->head, MIN(source->size, sizeof source->head), NULL);
+    return source;
+}
+
+MrnSource *mrn_source_open_companion(const MrnSource *source, const char *suffix, bool keep_extension)
+{
+    g_autofree char *stem =
+        g_strndup(source->path, keep_extension ? strlen(source->path) : mrn_path_stem_length(source->path));
+    g_autofree char *path = g_strconcat(stem, suffix, NULL);
+    for (guint i = 0; source->neighbours && i < source->neighbours->len; i++) {
+        const MrnSource *neighbour = source->neighbours->pdata[i];
+        if (g_ascii_strcasecmp(neighbour->path, path) == 0)
+            return mrn_source_new_from_bytes(neighbour->path, neighbour->contents);
+    }
+    if (source->contents)
+        return NULL;
+    MrnSource *companion = mrn_source_open(path, NULL);
+    for (char *letter = path + strlen(stem); *letter; letter++)
+        *letter = g_ascii_toupper(*letter);
+    return companion ? companion : mrn_source_open(path, NULL);
+}
+
+void mrn_source_free(MrnSource *source)
+{
+    if (!source)
+        return;
+    if (source->descriptor >= 0)
+        close(source->descriptor);
+    g_clear_pointer(&source->contents, g_bytes_unref);
+    g_clear_pointer(&source->neighbours, g_ptr_array_unref);
+    g_free(source->path);
+    g_free(source);
+}
+
+bool mrn_source_read(const MrnSource *source, uint64_t offset, void *bytes, size_t size, GError **error)
+{
+    if (offset > source->size || size > source->size - offset)
+        return mrn_fail_cut_off(error);
+    if (source->contents && size > 0) {
+        memcpy(bytes, (const char *)g_bytes_get_data(source->contents, NULL) + offset, size);
+        return true;
+    }
+    for (size_t done = 0; done < size;) {
+        ssize_t got = pread(source->descriptor, (char *)bytes + done, size - done, (off_t)(offset + done));
+        if (got == 0)
+            return mrn_fail_cut_off(error);
+        if (got < 0 && errno != EINTR)
+            return fail_with_errno(error);
+        done += (size_t)MAX(got, 0);
+    }
+    return true;
+}
+
+bool mrn_source_has_bytes(const MrnSource *source, size_t offset, const char *bytes, size_t size)
+{
+    return offset + size <= MIN(source->size, sizeof source->head) &&
+           memcmp(source->head + offset, bytes, size) == 0;
+}
+
+bool mrn_path_has_suffix(const char *path, const char *suffix)
+{
+    size_t length = strlen(path), suffix_length = strlen(suffix);
+    return length >= suffix_length && g_ascii_strcasecmp(path + length - suffix_length, suffix) == 0;
+}
+
+bool mrn_path_has_any_suffix(const char *path, const char *const *suffixes)
+{
+    for (; *suffixes; suffixes++)
+        if (mrn_path_has_suffix(path, *suffixes))
+            return true;
+    return false;
+}
+
+size_t mrn_path_stem_length(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && !strchr(dot, '/') ? (size_t)(dot - path) : strlen(path);
+}
+
+uint32_t mrn_source_get_number(const MrnSource *source, size_t offset, int bytes)
+{
+    uint32_t number = 0;
+    while (bytes-- > 0)
+        number = number << 8 | source->head[offset + (size_t)bytes];
+    return number;
+}
+
+bool mrn_source_checksum(const MrnSource *source, uint32_t *checksum, GError **error)
+{
+    g_autofree uint8_t *bytes = g_malloc(CHECKSUM_STEP);
+    *checksum = 0;
+    for (uint64_t offset = 0; offset < source->size; offset += CHECKSUM_STEP) {
+        size_t size = MIN(CHECKSUM_STEP, source->size - offset);
+        if (!mrn_source_read(source, offset, bytes, size, error))
+            return false;
+        *checksum = libdeflate_crc32(*checksum, bytes, size);
+    }
+    return true;
+}

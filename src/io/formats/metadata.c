@@ -1,0 +1,198 @@
+#include "io/formats/metadata.h"
+
+#include "io/files/text.h"
+#include "base/number.h"
+
+#include <json-glib/json-glib.h>
+#include <math.h>
+#include <string.h>
+
+#define STAMP_VERSION 1
+#define MOST_DEPTH 8
+
+void mrn_stamp_clear(MrnStamp *stamp)
+{
+    g_clear_pointer(&stamp->georeference.wkt, g_ref_string_release);
+    *stamp = (MrnStamp){0};
+}
+
+static void append_number(GString *text, const char *key, double value)
+{
+    g_string_append_printf(text, ",\n  \"%s\": %s", key, mrn_number_text(value).text);
+}
+
+/* PNG text chunks are Latin-1, so all that is not ASCII is escaped. */
+static void append_string(GString *text, const char *key, const char *value)
+{
+    g_string_append_printf(text, ",\n  \"%s\": \"", key);
+    g_autofree char *valid = g_utf8_make_valid(value, -1);
+    g_autofree gunichar2 *units = g_utf8_to_utf16(valid, -1, NULL, NULL, NULL);
+    for (const gunichar2 *unit = units; *unit; unit++) {
+        if (*unit == '"' || *unit == '\\')
+            g_string_append_printf(text, "\\%c", *unit);
+        else if (*unit < ' ' || *unit > '~')
+            g_string_append_printf(text, "\\u%04x", *unit);
+        else
+            g_string_append_c(text, (char)*unit);
+    }
+    g_string_append_c(text, '"');
+}
+
+/* All but the closing brace. */
+static GString *begin_stamp(const MrnRaster *raster)
+{
+    const MrnRasterScale *scale = raster->scale;
+    GString *text = g_string_new("{\n  \"moraine\": " G_STRINGIFY(STAMP_VERSION));
+    append_number(text, "width", raster->width);
+    append_number(text, "height", raster->height);
+    append_number(text, "spacing_x", scale->spacing_x);
+    append_number(text, "spacing_y", scale->spacing_y);
+    append_number(text, "min", scale->range_min);
+    append_number(text, "max", scale->range_max);
+    append_string(text, "samples", scale->in_metres ? "metres" : "range");
+    append_string(text, "first_row", scale->south_first ? "south" : "north");
+
+    const MrnGeoreference *place = raster->georeference;
+    if (place && place->present) {
+        for (int i = 0; i < 6; i++)
+            g_string_append_printf(text, "%s%s", i ? ", " : ",\n  \"transform\": [",
+                                   mrn_number_text(place->transform[i]).text);
+        g_string_append_c(text, ']');
+        if (place->wkt)
+            append_string(text, "wkt", place->wkt);
+    }
+    return text;
+}
+
+static char *end_stamp(GString *text)
+{
+    return g_string_free(g_string_append(text, "\n}\n"), false);
+}
+
+char *mrn_stamp_format(const MrnRaster *raster)
+{
+    return raster->scale ? end_stamp(begin_stamp(raster)) : NULL;
+}
+
+bool mrn_sidecar_write(MrnOutputSet *set, const char *path, const MrnRaster *raster, uint64_t file_bytes,
+                       uint32_t file_checksum, GError **error)
+{
+    static const MrnRawType types[] = {
+        [MRN_SAMPLE_U8] = MRN_RAW_U8, [MRN_SAMPLE_U16] = MRN_RAW_U16, [MRN_SAMPLE_F32] = MRN_RAW_F32};
+    if (!raster->scale)
+        return true;
+    GString *open = begin_stamp(raster);
+    append_string(open, "type", mrn_raw_type_name(types[raster->type]));
+    append_number(open, "bytes", (double)file_bytes);
+    append_number(open, "crc32", file_checksum);
+    g_autofree char *text = end_stamp(open);
+    g_autofree char *sidecar = g_strconcat(path, MRN_SIDECAR_SUFFIX, NULL);
+    return mrn_output_set_add_bytes(set, sidecar, text, strlen(text), error);
+}
+
+/* NaN for anything but a number from `low` to `high`. */
+static double number_of(JsonNode *node, double low, double high)
+{
+    GType type = node && JSON_NODE_HOLDS_VALUE(node) ? json_node_get_value_type(node) : G_TYPE_INVALID;
+    double value = type == G_TYPE_DOUBLE || type == G_TYPE_INT64 ? json_node_get_double(node) : NAN;
+    return value >= low && value <= high ? value : NAN;
+}
+
+static double get_number(JsonObject *object, const char *key, double low, double high)
+{
+    return number_of(json_object_get_member(object, key), low, high);
+}
+
+static const char *get_string(JsonObject *object, const char *key)
+{
+    JsonNode *node = json_object_get_member(object, key);
+    bool is_string = node && JSON_NODE_HOLDS_VALUE(node) && json_node_get_value_type(node) == G_TYPE_STRING;
+    return is_string ? json_node_get_string(node) : "";
+}
+
+static void parse_georeference(MrnGeoreference *place, JsonObject *object)
+{
+    JsonNode *node = json_object_get_member(object, "transform");
+    if (!node || !JSON_NODE_HOLDS_ARRAY(node) || json_array_get_length(json_node_get_array(node)) != 6)
+        return;
+    for (guint i = 0; i < 6; i++) {
+        place->transform[i] = number_of(json_array_get_element(json_node_get_array(node), i), -1e15, 1e15);
+        if (isnan(place->transform[i]))
+            return;
+    }
+    place->present = true;
+    const char *wkt = get_string(object, "wkt");
+    if (*wkt && g_utf8_validate(wkt, -1, NULL))
+        place->wkt = g_ref_string_new(wkt);
+}
+
+/* The JSON parser recurses without a limit, and leaks what it has read if more follows. It also knows
+ * comments and single quotes, which could hide brackets from this count. */
+static bool is_one_shallow_object(const char *text, size_t length)
+{
+    int depth = 0;
+    bool in_string = false;
+    for (size_t i = 0; i < length; i++) {
+        if (in_string) {
+            in_string = text[i] != '"';
+            i += text[i] == '\\';
+            continue;
+        }
+        if ((depth == 0 && i > 0 && !g_ascii_isspace(text[i])) || strchr("'/#", text[i]) ||
+            depth > MOST_DEPTH)
+            return false;
+        in_string = text[i] == '"';
+        depth += (text[i] == '[' || text[i] == '{') - (text[i] == ']' || text[i] == '}');
+    }
+    return depth == 0;
+}
+
+bool mrn_stamp_parse(MrnStamp *stamp, const char *text, size_t length)
+{
+    mrn_stamp_clear(stamp);
+    g_autoptr(JsonParser) parser = json_parser_new_immutable();
+    if (length == 0 || length > MRN_STAMP_MAX_BYTES || text[0] != '{' ||
+        !is_one_shallow_object(text, length) ||
+        !json_parser_load_from_data(parser, text, (gssize)length, NULL))
+        return false;
+    JsonNode *root = json_parser_get_root(parser);
+    if (!root || !JSON_NODE_HOLDS_OBJECT(root))
+        return false;
+
+    JsonObject *object = json_node_get_object(root);
+    double width = get_number(object, "width", 1, MRN_MAX_SIDE);
+    double height = get_number(object, "height", 1, MRN_MAX_SIDE);
+    MrnRasterScale scale = {
+        .spacing_x = get_number(object, "spacing_x", MRN_MIN_SPACING, MRN_MAX_SPACING),
+        .spacing_y = get_number(object, "spacing_y", MRN_MIN_SPACING, MRN_MAX_SPACING),
+        .range_min = get_number(object, "min", -1e30, 1e30),
+        .range_max = get_number(object, "max", -1e30, 1e30),
+        .in_metres = g_str_equal(get_string(object, "samples"), "metres"),
+        .south_first = g_str_equal(get_string(object, "first_row"), "south"),
+    };
+    double version = get_number(object, "moraine", STAMP_VERSION, STAMP_VERSION);
+    if (isnan(version + width + height + scale.spacing_x + scale.spacing_y) ||
+        !(scale.range_min <= scale.range_max))
+        return false;
+
+    *stamp = (MrnStamp){.present = true, .layout = {(int)width, (int)height}, .scale = scale};
+    for (MrnRawType type = MRN_RAW_U8; type <= MRN_RAW_F32; type++)
+        if (g_str_equal(get_string(object, "type"), mrn_raw_type_name(type)))
+            stamp->layout.type = type;
+    stamp->layout.order = MRN_RAW_LITTLE;
+    stamp->file_bytes = (uint64_t)fmax(get_number(object, "bytes", 0, 1e15), 0);
+    stamp->file_checksum = (uint32_t)fmax(get_number(object, "crc32", 0, UINT32_MAX), 0);
+    parse_georeference(&stamp->georeference, object);
+    return true;
+}
+
+MrnSidecarState mrn_sidecar_read(const MrnSource *source, MrnStamp *stamp)
+{
+    g_autofree char *text = mrn_text_read_companion(source, MRN_SIDECAR_SUFFIX, true, MRN_STAMP_MAX_BYTES);
+    if (!text || !mrn_stamp_parse(stamp, text, strlen(text)))
+        return MRN_SIDECAR_NONE;
+    uint32_t checksum = 0;
+    bool same = stamp->file_bytes == source->size && mrn_source_checksum(source, &checksum, NULL) &&
+                checksum == stamp->file_checksum;
+    return same ? MRN_SIDECAR_VALID : MRN_SIDECAR_STALE;
+}

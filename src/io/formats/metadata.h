@@ -1,0 +1,46 @@
+/* What Moraine writes into or beside a file of heights so that it reopens as it was: a small JSON object,
+ * the same in every format. */
+#pragma once
+
+#include "io/import/import-options.h"
+#include "io/formats/raster-writer.h"
+#include "io/files/source.h"
+
+/* The name of the PNG text chunk, EXR attribute or TIFF metadata item that holds it. */
+#define MRN_STAMP_KEY "Moraine"
+#define MRN_STAMP_MAX_BYTES ((size_t)256 << 10)
+/* Added to the whole name of a file that has no room for it. */
+#define MRN_SIDECAR_SUFFIX ".json"
+
+/* All zeros is no stamp. */
+typedef struct {
+    bool present;
+    MrnRawLayout layout;
+    MrnRasterScale scale;
+    MrnGeoreference georeference;
+    /* In a sidecar: the file that it was written for. */
+    uint64_t file_bytes;
+    uint32_t file_checksum;
+} MrnStamp;
+
+void mrn_stamp_clear(MrnStamp *stamp);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnStamp, mrn_stamp_clear)
+
+/* The stamp of a raster, in ASCII; NULL unless it holds heights. */
+char *mrn_stamp_format(const MrnRaster *raster);
+
+/* False, leaving no stamp, unless the text is one with sound values. */
+bool mrn_stamp_parse(MrnStamp *stamp, const char *text, size_t length);
+
+/* Adds the sidecar of the file at `path`, if the raster holds heights. */
+bool mrn_sidecar_write(MrnOutputSet *set, const char *path, const MrnRaster *raster, uint64_t file_bytes,
+                       uint32_t file_checksum, GError **error);
+
+typedef enum {
+    MRN_SIDECAR_NONE,
+    MRN_SIDECAR_VALID,
+    MRN_SIDECAR_STALE, /* written for other contents than the file now has */
+} MrnSidecarState;
+
+/* Fills `stamp` unless the answer is MRN_SIDECAR_NONE. */
+MrnSidecarState mrn_sidecar_read(const MrnSource *source, MrnStamp *stamp);

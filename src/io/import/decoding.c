@@ -1,0 +1,330 @@
+#include "io/import/decoding.h"
+
+#include "base/kernel.h"
+#include "base/memory.h"
+
+#include <pthread.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#define MOST_CHANNELS 4
+#define LOCKS 16
+#define READ_BYTES ((size_t)256 << 10)
+/* Packed heights are looked for in every this many rows. */
+#define SURVEY_ROW_STEP 4
+
+void mrn_import_note(MrnImportReport *report, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *note = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    if (!report->notes)
+        report->notes = g_ptr_array_new_with_free_func(g_free);
+    if (!g_ptr_array_find_with_equal_func(report->notes, note, g_str_equal, NULL))
+        g_ptr_array_add(report->notes, g_utf8_make_valid(note, -1));
+}
+
+MrnNumberText mrn_note_number(double value)
+{
+    MrnNumberText number;
+    g_ascii_formatd(number.text, sizeof number.text, "%.6g", value);
+    return number;
+}
+
+bool mrn_decoding_use_sidecar(MrnDecoding *decoding, const MrnSource *source)
+{
+    if (mrn_sidecar_read(source, &decoding->stamp) != MRN_SIDECAR_STALE)
+        return false;
+    bool has_shrunk = source->size < decoding->stamp.file_bytes;
+    const MrnRasterScale *old = &decoding->stamp.scale;
+    g_autofree char *name = g_path_get_basename(source->path);
+    mrn_import_note(decoding->report,
+                    _("The file has changed since %s%s was written, so that was not used. It gave heights "
+                      "from %s to %s m and a spacing of %s m."),
+                    name, MRN_SIDECAR_SUFFIX, mrn_note_number(old->range_min).text,
+                    mrn_note_number(old->range_max).text, mrn_note_number(old->spacing_x).text);
+    mrn_stamp_clear(&decoding->stamp);
+    return has_shrunk;
+}
+
+void mrn_decoding_clear(MrnDecoding *decoding)
+{
+    mrn_stamp_clear(&decoding->stamp);
+    g_clear_pointer(&decoding->georeference.wkt, g_ref_string_release);
+    g_clear_pointer(&decoding->grid, mrn_grid_free);
+    g_free((void *)decoding->tiles);
+    decoding->tiles = NULL;
+}
+
+static bool check_channel(const MrnSampleLayout *layout, MrnChannel channel, GError **error)
+{
+    if (channel == MRN_CHANNEL_ALPHA && layout->channels % 2 != 0)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the file has no alpha channel"));
+    if (channel >= MRN_CHANNEL_TERRAIN_RGB && (layout->channels < 3 || layout->white != 255))
+        return mrn_fail(error, MRN_ERROR_INVALID,
+                        _("--channel %s needs a colour picture of 8 bits a channel"),
+                        mrn_channel_name(channel));
+    return true;
+}
+
+bool mrn_decoding_check_size(const MrnDecoding *decoding, int64_t width, int64_t height, GError **error)
+{
+    /* A picture of one pixel is a fine colour map, though not a terrain. */
+    if (decoding->as_picture && MIN(width, height) >= 1)
+        return mrn_terrain_check_size(MAX(width, MRN_MIN_SIDE), MAX(height, MRN_MIN_SIDE), error);
+    return mrn_terrain_check_size(width, height, error);
+}
+
+bool mrn_decoding_begin(MrnDecoding *decoding, MrnSampleLayout layout, GError **error)
+{
+    static const double whites[] = {
+        [MRN_RAW_U8] = 255, [MRN_RAW_U16] = 65535, [MRN_RAW_S16] = 32767, [MRN_RAW_F32] = 1};
+    g_assert(!decoding->grid && layout.channels >= 1 && layout.channels <= MOST_CHANNELS);
+    if (layout.white == 0) {
+        layout.black = layout.type == MRN_RAW_S16 ? -32768 : 0;
+        layout.white = whites[layout.type];
+    }
+    layout.from_integers |= layout.type != MRN_RAW_F32;
+    layout.south_first |= decoding->options->flip_y || decoding->stamp.scale.south_first;
+
+    if (!mrn_decoding_check_size(decoding, layout.width, layout.height, error) ||
+        !check_channel(&layout, decoding->options->channel, error))
+        return false;
+    decoding->layout = layout;
+    decoding->grid = mrn_grid_new((int)layout.width, (int)layout.height,
+                                  decoding->as_picture ? MRN_CELL_RGBA : MRN_CELL_FLOAT);
+    decoding->tiles = g_malloc0_n((size_t)decoding->grid->tiles_across * (size_t)decoding->grid->tiles_down,
+                                  sizeof(void *));
+    decoding->survey.lowest_red = 255;
+    return true;
+}
+
+/* Bands of rows need not end where tiles do, so two threads may want to make the same tile. */
+static uint32_t *get_tile(MrnDecoding *decoding, int column, int row)
+{
+    static pthread_mutex_t locks[LOCKS] = {[0 ... LOCKS - 1] = PTHREAD_MUTEX_INITIALIZER};
+    int index = row * decoding->grid->tiles_across + column;
+    if (!decoding->tiles[index]) {
+        pthread_mutex_t *lock = &locks[index % LOCKS];
+        pthread_mutex_lock(lock);
+        decoding->tiles[index] = mrn_grid_edit_tile(decoding->grid, column, row);
+        pthread_mutex_unlock(lock);
+    }
+    return decoding->tiles[index];
+}
+
+MRN_VECTORIZED static void widen(const MrnSampleLayout *layout, const uint8_t *restrict bytes, int count,
+                                 float *restrict values)
+{
+    int high = layout->big_endian ? 0 : 1;
+    if (layout->type == MRN_RAW_U8) {
+        for (int i = 0; i < count; i++)
+            values[i] = bytes[i];
+    } else if (layout->type == MRN_RAW_F32 && layout->big_endian == (G_BYTE_ORDER == G_BIG_ENDIAN)) {
+        memcpy(values, bytes, (size_t)count * sizeof *values);
+    } else if (layout->type == MRN_RAW_F32) {
+        for (int i = 0; i < count; i++) {
+            uint32_t bits;
+            memcpy(&bits, bytes + 4 * i, sizeof bits);
+            bits = GUINT32_SWAP_LE_BE(bits);
+            memcpy(values + i, &bits, sizeof bits);
+        }
+    } else {
+        int sign = layout->type == MRN_RAW_S16 ? 0x8000 : 0;
+        int first_weight = high == 0 ? 256 : 1, second_weight = high == 0 ? 1 : 256;
+        for (int i = 0; i < count; i++)
+            values[i] =
+                (float)(((bytes[2 * i] * first_weight + bytes[2 * i + 1] * second_weight) ^ sign) - sign);
+    }
+}
+
+static float height_of(const float *pixel, int channels, MrnChannel channel)
+{
+    if (channel == MRN_CHANNEL_ALPHA)
+        return pixel[channels - 1];
+    if (channels < 3)
+        return pixel[0];
+    double red = pixel[0], green = pixel[1], blue = pixel[2];
+    if (channel == MRN_CHANNEL_LUMINANCE)
+        return red == green && green == blue ? pixel[0] : (float)(0.299 * red + 0.587 * green + 0.114 * blue);
+    if (channel < MRN_CHANNEL_ALPHA)
+        return pixel[channel - MRN_CHANNEL_RED];
+    /* Tile servers mark missing ground as transparent or black. */
+    if ((channels == 4 && pixel[3] == 0) || red + green + blue == 0)
+        return NAN;
+    if (channel == MRN_CHANNEL_TERRAIN_RGB)
+        return (float)((65536 * red + 256 * green + blue - 100000) / 10);
+    return (float)(256 * red + green + blue / 256 - 32768);
+}
+
+static void survey_colors(MrnDecoding *decoding, const float *values, int count, int y)
+{
+    MrnColorSurvey *survey = &decoding->survey;
+    int channels = decoding->layout.channels;
+    for (int i = 0; i < count && !survey->has_color; i++) {
+        const float *pixel = values + i * channels;
+        if ((pixel[0] != pixel[1] || pixel[1] != pixel[2]) && !isnan(pixel[0]))
+            survey->has_color = true;
+    }
+    if (decoding->layout.type != MRN_RAW_U8 || y % SURVEY_ROW_STEP != 0)
+        return;
+
+    int lowest = 255, highest = 0, green_steps = 0, red_steps = 0, carries = 0;
+    for (int i = 1; i < count; i++) {
+        const float *pixel = values + i * channels, *before = pixel - channels;
+        if (pixel[0] + pixel[1] + pixel[2] == 0 || before[0] + before[1] + before[2] == 0)
+            continue;
+        float red_step = pixel[0] - before[0], green_step = pixel[1] - before[1];
+        lowest = MIN(lowest, (int)pixel[0]);
+        highest = MAX(highest, (int)pixel[0]);
+        green_steps += green_step != 0;
+        red_steps += red_step != 0;
+        carries += red_step * green_step < 0;
+    }
+    survey->green_steps += green_steps;
+    survey->red_steps += red_steps;
+    survey->carries += carries;
+    for (int seen = survey->lowest_red;
+         lowest < seen && !atomic_compare_exchange_weak(&survey->lowest_red, &seen, lowest);)
+        continue;
+    for (int seen = survey->highest_red;
+         highest > seen && !atomic_compare_exchange_weak(&survey->highest_red, &seen, highest);)
+        continue;
+}
+
+MrnChannel mrn_decoding_suggest_channel(const MrnDecoding *decoding)
+{
+    /* In a packed number red is the top digit: it stays within the heights found on Earth, seldom
+     * changes, and when it does, green wraps round the other way. */
+    const MrnColorSurvey *survey = &decoding->survey;
+    if (!survey->has_color || survey->green_steps == 0 || survey->red_steps * 2 > survey->green_steps ||
+        survey->carries * 10 < survey->red_steps * 8)
+        return MRN_CHANNEL_LUMINANCE;
+    if (survey->highest_red >= 1 && survey->highest_red <= 2)
+        return MRN_CHANNEL_TERRAIN_RGB;
+    if (survey->lowest_red >= 85 && survey->highest_red <= 162)
+        return MRN_CHANNEL_TERRARIUM;
+    return MRN_CHANNEL_LUMINANCE;
+}
+
+static void make_colors(const MrnSampleLayout *layout, const float *values, int count, uint8_t *cells)
+{
+    float black = (float)layout->black, scale = (float)(255 / (layout->white - layout->black));
+    int channels = layout->channels;
+    for (int i = 0; i < count; i++) {
+        const float *pixel = values + i * channels;
+        for (int c = 0; c < 3; c++)
+            cells[4 * i + c] = mrn_round_byte((pixel[channels < 3 ? 0 : c] - black) * scale);
+        cells[4 * i + 3] = channels % 2 ? 255 : mrn_round_byte((pixel[channels - 1] - black) * scale);
+    }
+}
+
+/* Turns at most a tile's width of pixels into cells. */
+static void convert(MrnDecoding *decoding, const uint8_t *bytes, int count, int y, void *cells)
+{
+    const MrnSampleLayout *layout = &decoding->layout;
+    if (layout->channels == 1 && !decoding->as_picture) {
+        widen(layout, bytes, count, cells);
+        return;
+    }
+    float values[MRN_TILE_SIZE * MOST_CHANNELS] = {0};
+    widen(layout, bytes, count * layout->channels, values);
+    if (layout->channels >= 3)
+        survey_colors(decoding, values, count, y);
+    if (decoding->as_picture) {
+        make_colors(layout, values, count, cells);
+        return;
+    }
+    for (int i = 0; i < count; i++)
+        ((float *)cells)[i] =
+            height_of(values + i * layout->channels, layout->channels, decoding->options->channel);
+}
+
+void mrn_decoding_put(MrnDecoding *decoding, int x, int y, int count, int step, const void *samples)
+{
+    const MrnSampleLayout *layout = &decoding->layout;
+    g_assert(x >= 0 && y >= 0 && y < layout->height && x + (int64_t)(count - 1) * step < layout->width);
+    size_t pixel_bytes = (size_t)layout->channels * (size_t)mrn_raw_type_bytes(layout->type);
+    int row = layout->south_first ? (int)layout->height - 1 - y : y;
+    int row_start = (row % MRN_TILE_SIZE) * MRN_TILE_SIZE;
+
+    for (int done = 0, run; done < count; done += run) {
+        const uint8_t *bytes = (const uint8_t *)samples + (size_t)done * pixel_bytes;
+        int column = x + done * step;
+        run = MIN(count - done, MRN_TILE_SIZE - column % MRN_TILE_SIZE);
+        if (step == 1 && !layout->east_first) {
+            uint32_t *tile = get_tile(decoding, column / MRN_TILE_SIZE, row / MRN_TILE_SIZE);
+            convert(decoding, bytes, run, y, tile + row_start + column % MRN_TILE_SIZE);
+            continue;
+        }
+        float cells[MRN_TILE_SIZE];
+        convert(decoding, bytes, run, y, cells);
+        for (int i = 0; i < run; i++, column += step) {
+            int place = layout->east_first ? (int)layout->width - 1 - column : column;
+            uint32_t *tile = get_tile(decoding, place / MRN_TILE_SIZE, row / MRN_TILE_SIZE);
+            memcpy(tile + row_start + place % MRN_TILE_SIZE, cells + i, sizeof *cells);
+        }
+    }
+}
+
+void mrn_keep_first_error(GError *_Atomic *slot, GError *error)
+{
+    GError *none = NULL;
+    if (!atomic_compare_exchange_strong(slot, &none, error))
+        g_error_free(error);
+}
+
+bool mrn_finish_tasks(GError *first, MrnProgress *progress, GError **error)
+{
+    if (!first)
+        return mrn_progress_report(progress, 1, error);
+    g_propagate_error(error, first);
+    return false;
+}
+
+typedef struct {
+    MrnDecoding *decoding;
+    const MrnSource *source;
+    uint64_t offset;
+    GError *_Atomic error;
+} RowReader;
+
+static void read_band(int index, void *data)
+{
+    RowReader *reader = data;
+    const MrnSampleLayout *layout = &reader->decoding->layout;
+    size_t row_bytes =
+        (size_t)layout->width * (size_t)layout->channels * (size_t)mrn_raw_type_bytes(layout->type);
+    int end = MIN((index + 1) * MRN_TILE_SIZE, (int)layout->height);
+    int most = (int)CLAMP(READ_BYTES / row_bytes, 1, MRN_TILE_SIZE);
+    g_autofree uint8_t *rows = g_malloc((size_t)most * row_bytes);
+    for (int y = index * MRN_TILE_SIZE; y < end && !reader->error; y += most) {
+        int count = MIN(most, end - y);
+        GError *error = NULL;
+        if (!mrn_source_read(reader->source, reader->offset + (uint64_t)y * row_bytes, rows,
+                             (size_t)count * row_bytes, &error)) {
+            mrn_keep_first_error(&reader->error, error);
+            return;
+        }
+        for (int i = 0; i < count; i++)
+            mrn_decoding_put_row(reader->decoding, y + i, rows + (size_t)i * row_bytes);
+    }
+}
+
+bool mrn_decoding_read_rows(MrnDecoding *decoding, const MrnSource *source, uint64_t offset, GError **error)
+{
+    RowReader reader = {decoding, source, offset};
+    mrn_parallel_run(decoding->grid->tiles_down, read_band, &reader, decoding->progress, NULL);
+    return mrn_finish_tasks(reader.error, decoding->progress, error);
+}
+
+void mrn_release_pages(void *start, size_t size)
+{
+    uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE);
+    uintptr_t first = ((uintptr_t)start + page - 1) / page * page,
+              end = ((uintptr_t)start + size) / page * page;
+    if (first < end)
+        madvise((void *)first, end - first, MADV_DONTNEED);
+}

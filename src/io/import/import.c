@@ -1,0 +1,83 @@
+#include "io/import/import.h"
+
+#include "io/import/import-meaning.h"
+#include "io/import/picture.h"
+#include "io/project/project.h"
+#include "io/import/tile-set.h"
+
+void mrn_import_report_clear(MrnImportReport *report)
+{
+    g_clear_pointer(&report->notes, g_ptr_array_unref);
+    *report = (MrnImportReport){0};
+}
+
+static MrnTerrain *open_project(const char *path, const MrnImportOptions *options, MrnImportReport *report,
+                                MrnProgress *progress, GError **error)
+{
+    if (options->flip_y) {
+        mrn_fail(error, MRN_ERROR_INVALID, _("%s: --flip-y does not apply to a project"), path);
+        return NULL;
+    }
+    MrnTerrain *terrain = mrn_project_load(path, progress, error);
+    if (!terrain)
+        return NULL;
+    report->format = "moraine";
+    report->holds_heights = report->is_float = true;
+    if (options->spacing_x > 0)
+        mrn_terrain_set_spacing(terrain, options->spacing_x, options->spacing_y);
+    if (options->has_range) {
+        terrain->range_min = options->range_min;
+        terrain->range_max = options->range_max;
+    }
+    return terrain;
+}
+
+static MrnTerrain *open_raster(const MrnSource *source, const MrnImportOptions *options,
+                               MrnImportReport *report, MrnProgress *progress, GError **error)
+{
+    MrnProgress reading = mrn_progress_part(progress, 0, 0.85), rest = mrn_progress_part(progress, 0.85, 1);
+    g_auto(MrnDecoding) decoding = {options, report, &reading};
+    return mrn_tile_set_decode(source, &decoding, error) ? mrn_import_interpret(&decoding, &rest, error)
+                                                         : NULL;
+}
+
+static MrnTerrain *open_heights(const char *path, const MrnImportOptions *options, MrnImportReport *report,
+                                MrnProgress *progress, GError **error)
+{
+    g_autoptr(MrnSource) source = mrn_source_open(path, error);
+    if (source && mrn_project_has_signature(source->head, MIN(source->size, sizeof source->head)))
+        return open_project(path, options, report, progress, error);
+    MrnTerrain *terrain = source ? open_raster(source, options, report, progress, error) : NULL;
+    if (!terrain)
+        g_prefix_error(error, "%s: ", path);
+    return terrain;
+}
+
+static bool add_pictures(MrnTerrain *terrain, const MrnImportOptions *options, MrnProgress *progress,
+                         GError **error)
+{
+    MrnProgress first = mrn_progress_part(progress, 0, 0.6), second = mrn_progress_part(progress, 0.6, 1);
+    if (options->weights &&
+        !mrn_weights_import(terrain, (const char *const *)options->weights, &first, error))
+        return false;
+    if (options->color_map)
+        mrn_grid_replace(&terrain->color, mrn_picture_read(options->color_map, &second, error));
+    return !options->color_map || terrain->color;
+}
+
+MrnTerrain *mrn_import(const char *path, const MrnImportOptions *options, MrnImportReport *report,
+                       MrnProgress *progress, GError **error)
+{
+    static const MrnImportOptions no_options;
+    g_auto(MrnImportReport) unwanted = {0};
+    options = options ? options : &no_options;
+    report = report ? report : &unwanted;
+    mrn_import_report_clear(report);
+    report->notes = g_ptr_array_new_with_free_func(g_free);
+
+    double share = options->weights || options->color_map ? 0.5 : 1;
+    MrnProgress heights = mrn_progress_part(progress, 0, share),
+                pictures = mrn_progress_part(progress, share, 1);
+    g_autoptr(MrnTerrain) terrain = open_heights(path, options, report, &heights, error);
+    return terrain && add_pictures(terrain, options, &pictures, error) ? g_steal_pointer(&terrain) : NULL;
+}

@@ -1,0 +1,101 @@
+/* A rectangle of cells in shared, copy-on-write tiles. A tile that was never written reads as zeros
+ * and costs nothing; a copy of a grid shares all its tiles.
+ *
+ * Threads may use separate copies freely. On one grid, they may edit different tiles at once; a kernel
+ * that needs the neighbours of its tile reads them from a copy. */
+#pragma once
+
+#include "base/parallel.h"
+#include "tiles/rect.h"
+
+#include <stdint.h>
+
+/* Cells along a tile's side. Every tile has this stride, at the grid's edges too; cells beyond the
+ * edge mean nothing. */
+#define MRN_TILE_SHIFT 7
+#define MRN_TILE_SIZE (1 << MRN_TILE_SHIFT)
+#define MRN_TILE_CELLS (MRN_TILE_SIZE * MRN_TILE_SIZE)
+
+typedef enum {
+    MRN_CELL_FLOAT,
+    MRN_CELL_BYTE,
+    MRN_CELL_RGBA, /* four bytes, sRGB, not premultiplied */
+} MrnCellType;
+
+typedef struct MrnTileRow MrnTileRow;
+
+typedef struct {
+    int width, height;
+    int tiles_across, tiles_down;
+    MrnCellType type;
+    size_t cell_bytes;
+    MrnTileRow *_Atomic rows[]; /* private */
+} MrnGrid;
+
+/* The part of one tile that a loop is to work on. */
+typedef struct {
+    int column, row; /* of the tile */
+    MrnRect rect;    /* in cells of the grid */
+    size_t offset;   /* of the rectangle's first cell, in cells from the start of the tile */
+} MrnTilePart;
+
+typedef void (*MrnTileFunc)(const MrnTilePart *part, void *data);
+
+MrnGrid *mrn_grid_new(int width, int height, MrnCellType type);
+/* Both take NULL. */
+MrnGrid *mrn_grid_copy(const MrnGrid *grid);
+void mrn_grid_free(MrnGrid *grid);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnGrid, mrn_grid_free)
+
+/* Frees what `slot` holds and gives it `grid`. */
+void mrn_grid_replace(MrnGrid **slot, MrnGrid *grid);
+
+static inline MrnRect mrn_grid_bounds(const MrnGrid *grid)
+{
+    return (MrnRect){0, 0, grid->width, grid->height};
+}
+
+/* The cells of a tile that lie inside the grid. */
+MrnRect mrn_grid_tile_rect(const MrnGrid *grid, int column, int row);
+
+/* A tile's cells, or NULL if it was never written or `grid` is NULL. Equal pointers mean equal cells. */
+const void *mrn_grid_peek_tile(const MrnGrid *grid, int column, int row);
+/* The same, with a tile of zeros in place of NULL. */
+const void *mrn_grid_get_tile(const MrnGrid *grid, int column, int row);
+/* A tile's cells for writing, unshared first. Valid until the grid is next copied. */
+void *mrn_grid_edit_tile(MrnGrid *grid, int column, int row);
+/* Makes a tile the very one that `source` has there; a NULL source clears it. */
+void mrn_grid_share_tile(MrnGrid *grid, const MrnGrid *source, int column, int row);
+/* Gives a tile's memory back if all its cells are zero. */
+void mrn_grid_trim_tile(MrnGrid *grid, int column, int row);
+
+/* One cell; positions outside the grid read the nearest edge. */
+const void *mrn_grid_get_cell(const MrnGrid *grid, int x, int y);
+static inline float mrn_grid_get_float(const MrnGrid *grid, int x, int y)
+{
+    return *(const float *)mrn_grid_get_cell(grid, x, y);
+}
+/* Bilinear, at a position in cells, for floats. */
+float mrn_grid_interpolate(const MrnGrid *grid, double x, double y);
+
+/* Copy cells out, row after row without gaps. Positions outside the grid read the nearest edge. */
+void mrn_grid_read(const MrnGrid *grid, MrnRect rect, void *cells);
+void mrn_grid_read_lattice(const MrnGrid *grid, MrnLattice lattice, void *cells);
+/* Copies cells in, row after row without gaps; those outside the grid are passed over. */
+void mrn_grid_write(MrnGrid *grid, MrnRect rect, const void *cells);
+
+/* Calls `func` on all cores for each tile that meets `rect`. Fails only when cancelled. */
+bool mrn_grid_each_tile(const MrnGrid *grid, MrnRect rect, MrnTileFunc func, void *data,
+                        MrnProgress *progress, GError **error);
+
+/* The lowest and highest cell of a float grid. */
+void mrn_grid_find_extremes(const MrnGrid *grid, float *lowest, float *highest);
+
+/* The memory that writing every cell of such a grid takes. */
+uint64_t mrn_grid_full_bytes(int width, int height, MrnCellType type);
+/* The memory of the tiles that `grid` does not share with `other`. Either may be NULL. */
+uint64_t mrn_grid_unshared_bytes(const MrnGrid *grid, const MrnGrid *other);
+/* A rectangle around the tiles that the two do not share. Either may be NULL. */
+MrnRect mrn_grid_difference(const MrnGrid *a, const MrnGrid *b);
+/* Whether all cells have the same bits. NULL equals a grid of zeros. */
+bool mrn_grid_equal(const MrnGrid *a, const MrnGrid *b);

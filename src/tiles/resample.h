@@ -1,0 +1,12 @@
+/* The same cells on a grid of another size. Corner cells stay on the corners. */
+#pragma once
+
+#include "tiles/grid.h"
+
+/* Floats are cubic, held within their neighbours so that cliffs do not ring, and a tilted plane stays one.
+ * Bytes and colours are linear. Shrinking filters over all the cells that a new one stands for. Tiles that
+ * were never written stay so. Fails when cancelled or short of memory. */
+MrnGrid *mrn_grid_resample(const MrnGrid *grid, int width, int height, MrnProgress *progress, GError **error);
+
+/* The same with a choice between cubic and linear. */
+MrnGrid *mrn_grid_resample_with(const MrnGrid *grid, int width, int height, bool is_cubic, MrnProgress *progress, GError **error);

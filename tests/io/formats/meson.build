@@ -1,0 +1,15 @@
+# Those that are true run under ThreadSanitizer too.
+tests = {
+  'exr': true,
+  'raster-writer': true,
+}
+
+foreach name, threaded : tests
+  program = executable(
+    'test-' + name,
+    'test-' + name + '.c',
+    dependencies: io_test_deps,
+    kwargs: io_test_options,
+  )
+  test(name, program, suite: threaded ? ['io', 'threads'] : ['io'], depends: gdal_modules, kwargs: test_options)
+endforeach

@@ -1,0 +1,203 @@
+#include "support/showcase.h"
+
+#include "io/project/journal.h"
+#include "io/project/project.h"
+
+#include <signal.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static char *dup_states_path(const char *home)
+{
+    g_autoptr(GDir) entries = g_dir_open(home, 0, NULL);
+    return g_build_filename(home, g_dir_read_name(entries), "states", NULL);
+}
+
+static off_t record(MrnJournal *journal, const MrnTerrain *terrain, const char *home)
+{
+    mrn_journal_record(journal, terrain, "/work.moraine", true);
+    mrn_journal_flush(journal);
+    g_assert_true(mrn_journal_check(journal, NULL));
+    g_autofree char *path = dup_states_path(home);
+    struct stat status;
+    g_assert_cmpint(stat(path, &status), ==, 0);
+    return status.st_size;
+}
+
+static MrnTerrain *recover(const char *home)
+{
+    g_autoptr(GPtrArray) found = mrn_journal_claim_abandoned(home);
+    g_assert_cmpuint(found->len, ==, 1);
+    g_assert_cmpstr(mrn_journal_get_source(found->pdata[0]), ==, "/work.moraine");
+    g_autoptr(GError) error = NULL;
+    MrnTerrain *terrain = mrn_journal_load(found->pdata[0], NULL, &error);
+    g_assert_no_error(error);
+    return terrain;
+}
+
+static guint count_abandoned(const char *home)
+{
+    g_autoptr(GPtrArray) found = mrn_journal_claim_abandoned(home);
+    return found->len;
+}
+
+static void test_every_kind_of_step_comes_back(void)
+{
+    static const char *const steps[] = {"raise path=50,50 radius=20 amount=3",
+                                        "material-move material=2 to=5",
+                                        "layer-remove name=Lane",
+                                        "erase path=50,50 radius=40 hardness=1",
+                                        "resize size=90x200",
+                                        "color-map remove=true"};
+    g_autoptr(MrnTerrain) terrain = showcase_new(140, 130);
+    MrnJournal *journal = mrn_journal_new("steps");
+    record(journal, terrain, "steps");
+    for (size_t i = 0; i < G_N_ELEMENTS(steps); i++) {
+        g_autoptr(MrnTerrain) next = trial_run(terrain, steps[i]);
+        mrn_terrain_swap(terrain, next);
+        record(journal, terrain, "steps");
+        g_autoptr(MrnTerrain) loaded = mrn_journal_load(journal, NULL, NULL);
+        g_assert_true(mrn_terrain_equal(loaded, terrain));
+    }
+    mrn_journal_discard(journal);
+    g_assert_cmpint(scratch_count_entries("steps"), ==, 0);
+}
+
+static void test_cost_follows_the_area(void)
+{
+    g_autoptr(MrnTerrain) terrain = ground_rough(1025, 1025, 1);
+    g_autoptr(MrnTerrain) layered = trial_run(terrain, "layer-add\nraise path=60,60 radius=20 amount=3");
+    g_autoptr(MrnJournal) journal = mrn_journal_new("cost");
+    off_t whole = record(journal, terrain, "cost");
+    g_assert_cmpint(whole, >, 1000000);
+    g_assert_cmpint(record(journal, layered, "cost") - whole, <, 16000);
+}
+
+static void test_a_torn_record_costs_only_itself(void)
+{
+    g_autoptr(MrnTerrain) first = ground_rough(20, 20, 1),
+                          second = trial_run(first, "raise path=9,9 radius=5 amount=1");
+    g_autoptr(MrnTerrain) third = trial_run(second, "paint path=9,9 radius=5 material=2");
+    MrnJournal *journal = mrn_journal_new("torn");
+    record(journal, first, "torn");
+    off_t sound = record(journal, second, "torn"), size = record(journal, third, "torn");
+    mrn_journal_free(journal);
+    g_autofree char *path = dup_states_path("torn");
+    for (off_t length = size; length >= sound; length--) {
+        g_assert_cmpint(truncate(path, length), ==, 0);
+        g_autoptr(MrnTerrain) recovered = recover("torn");
+        g_assert_true(mrn_terrain_equal(recovered, length == size ? third : second));
+    }
+}
+
+static void test_journals_leave_each_other_alone(void)
+{
+    g_autoptr(MrnTerrain) terrain = mrn_terrain_new(9, 9);
+    MrnJournal *crashed = mrn_journal_new("two"), *running = mrn_journal_new("two"),
+               *saved = mrn_journal_new("two");
+    record(crashed, terrain, "two");
+    mrn_journal_record(running, terrain, NULL, true);
+    mrn_journal_record(saved, terrain, "/other.moraine", false);
+    mrn_journal_flush(running);
+    mrn_journal_flush(saved);
+    g_assert_cmpuint(count_abandoned("two"), ==, 0);
+    mrn_journal_free(crashed);
+    mrn_journal_free(saved);
+
+    g_autoptr(GPtrArray) claimed = mrn_journal_claim_abandoned("two");
+    g_assert_cmpuint(claimed->len, ==, 1);
+    g_assert_cmpuint(count_abandoned("two"), ==, 0);
+    g_assert_cmpint(scratch_count_entries("two"), ==, 2);
+    mrn_journal_free(running);
+    g_autoptr(GPtrArray) untitled = mrn_journal_claim_abandoned("two");
+    g_assert_null(mrn_journal_get_source(untitled->pdata[0]));
+}
+
+static void test_a_failure_is_reported_and_outlived(void)
+{
+    g_autoptr(MrnTerrain) terrain = mrn_terrain_new(9, 9);
+    g_autoptr(MrnJournal) journal = mrn_journal_new("blocked/home");
+    g_autoptr(GError) error = NULL;
+    g_assert_true(g_file_set_contents("blocked", "", 0, NULL));
+    mrn_journal_record(journal, terrain, NULL, true);
+    mrn_journal_flush(journal);
+    g_assert_false(mrn_journal_check(journal, &error));
+    assert_error_says(error, "blocked/home");
+    unlink("blocked");
+    g_assert_cmpint(record(journal, terrain, "blocked/home"), >, 0);
+}
+
+/* State N has the height N in one sample of each tile, so a mix of two states shows. */
+static MrnTerrain *make_state(const MrnTerrain *base, int number)
+{
+    MrnTerrain *state = mrn_terrain_copy(base);
+    trial_fill(state, (MrnRect){127, 127, 129, 129}, (float)number);
+    return state;
+}
+
+static void assert_is_old_or_new(const MrnTerrain *found, const MrnTerrain *base, int last_finished)
+{
+    g_assert_nonnull(found);
+    int number = (int)trial_at(found, 127, 127);
+    g_assert_true(number == last_finished || number == last_finished + 1);
+    g_autoptr(MrnTerrain) expected = make_state(base, number);
+    g_assert_true(mrn_terrain_equal(found, expected));
+}
+
+/* Saves and journals for ever, and writes a byte each time that both have finished. */
+static int work_until_killed(void)
+{
+    g_autoptr(MrnTerrain) base = ground_rough(160, 160, 2);
+    MrnJournal *journal = mrn_journal_new("killed");
+    for (int number = 1;; number++) {
+        g_autoptr(MrnTerrain) state = make_state(base, number);
+        mrn_journal_record(journal, state, "/work.moraine", true);
+        bool saved = mrn_project_save(state, "killed.moraine", NULL, NULL);
+        mrn_journal_flush(journal);
+        if (!saved || write(STDOUT_FILENO, "", 1) != 1)
+            return 1;
+    }
+}
+
+static void test_killed_at_random_points(void)
+{
+    g_autoptr(MrnTerrain) base = ground_rough(160, 160, 2);
+    g_autoptr(GRand) random = g_rand_new_with_seed(8);
+    for (int round = 0; round < 200; round++) {
+        GPid child = 0;
+        int reports = -1, finished = 0;
+        char byte = 0;
+        g_assert_true(g_spawn_async_with_pipes(NULL, (char *[]){"/proc/self/exe", "--work", NULL}, NULL,
+                                               G_SPAWN_DO_NOT_REAP_CHILD, NULL, NULL, &child, NULL, &reports,
+                                               NULL, NULL));
+        g_assert_cmpint(read(reports, &byte, 1), ==, 1);
+        g_usleep(g_rand_int_range(random, 0, 10000));
+        kill(child, SIGKILL);
+        waitpid(child, NULL, 0);
+        for (finished = 1; read(reports, &byte, 1) == 1;)
+            finished++;
+        close(reports);
+
+        g_autoptr(MrnTerrain) saved = mrn_project_load("killed.moraine", NULL, NULL),
+                              recovered = recover("killed");
+        assert_is_old_or_new(saved, base, finished);
+        assert_is_old_or_new(recovered, base, finished);
+        g_autoptr(GPtrArray) left = mrn_journal_claim_abandoned("killed");
+        mrn_journal_discard(g_ptr_array_steal_index(left, 0));
+    }
+}
+
+int main(int argc, char **argv)
+{
+    if (argc > 1 && g_str_equal(argv[1], "--work"))
+        return work_until_killed();
+    scratch_init(&argc, &argv);
+    g_test_add_func("/journal/every-kind-of-step-comes-back", test_every_kind_of_step_comes_back);
+    g_test_add_func("/journal/cost-follows-the-area", test_cost_follows_the_area);
+    g_test_add_func("/journal/a-torn-record-costs-only-itself", test_a_torn_record_costs_only_itself);
+    g_test_add_func("/journal/journals-leave-each-other-alone", test_journals_leave_each_other_alone);
+    g_test_add_func("/journal/a-failure-is-reported-and-outlived", test_a_failure_is_reported_and_outlived);
+    g_test_add_func("/journal/killed-at-random-points", test_killed_at_random_points);
+    return g_test_run();
+}
