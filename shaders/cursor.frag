@@ -1,5 +1,5 @@
 // The brush, draped over the finished picture by its depths. The result is premultiplied.
-#include "handed.glsl"
+#include "varyings.glsl"
 #include "ray.glsl"
 
 uniform sampler2D brush_image;

@@ -1,5 +1,5 @@
 // Shades each pixel of ground from its depth alone: everything else comes from textures.
-#include "handed.glsl"
+#include "varyings.glsl"
 #include "air.glsl"
 #include "pages.glsl"
 

@@ -12,7 +12,7 @@ const float FAINTER = 0.62; // the first copy is 1 / (1 + this) as strong
 
 mat4 palette(int layer)
 {
-    return layer == 0 ? handed_materials : materials[layer];
+    return layer == 0 ? flat_materials : materials[layer];
 }
 
 vec4 look_up(vec2 metres, float repeats, float footprint, float rung, float index)

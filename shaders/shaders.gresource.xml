@@ -9,7 +9,7 @@
     <file>ground.frag</file>
     <file>guide.frag</file>
     <file>guide.vert</file>
-    <file>handed.glsl</file>
+    <file>varyings.glsl</file>
     <file>materials.glsl</file>
     <file>pages.glsl</file>
     <file>ray.glsl</file>

@@ -1,4 +1,4 @@
-#include "handed.glsl"
+#include "varyings.glsl"
 #include "air.glsl"
 
 out vec4 pixel;

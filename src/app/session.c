@@ -2,9 +2,9 @@
 #include "app/session-private.h"
 
 #include "app/settings.h"
-#include "io/project/project.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "io/project/project.h"
 
 #include <string.h>
 

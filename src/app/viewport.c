@@ -78,7 +78,7 @@ void mrn_viewport_camera_moved(MrnViewport *self)
     self->framed = false;
     mrn_camera_keep_above(&self->scene->camera, self->scene->terrain);
     anchor_camera(self);
-    mrn_canvas_queue_hasty_frame(self->canvas);
+    mrn_canvas_queue_draft_frame(self->canvas);
     queue_instruments(self);
     g_signal_emit(self, camera_signal, 0);
 }

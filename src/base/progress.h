@@ -14,7 +14,7 @@ typedef struct MrnProgress {
     atomic_bool cancelled;
 } MrnProgress;
 
-/* A stage whose 0 to 1 stands for `from` to `to` of `whole`, which must outlive it. */
+/* A part whose 0 to 1 stands for `from` to `to` of `whole`, which must outlive it. */
 MrnProgress mrn_progress_part(MrnProgress *whole, double from, double to);
 
 /* Records a fraction from 0 to 1. Fails with MRN_ERROR_CANCELLED once the work is cancelled. */

@@ -1,9 +1,9 @@
 /* `convert` and `new`: the commands that end by writing a terrain. */
 #include "cli/command.h"
 
+#include "base/number.h"
 #include "cli/output-options.h"
 #include "io/export/export.h"
-#include "base/number.h"
 
 #include <math.h>
 

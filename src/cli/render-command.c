@@ -1,11 +1,11 @@
 /* `render`: a picture of a terrain, drawn by the window's renderer without a display. */
 #include "cli/command.h"
 
+#include "base/number.h"
 #include "cli/terminal.h"
 #include "cli/view-options.h"
 #include "io/export/screenshot.h"
 #include "render/offscreen.h"
-#include "base/number.h"
 
 #include <math.h>
 #include <stdio.h>

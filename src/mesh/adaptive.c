@@ -2,11 +2,11 @@
  * cost few triangles as long as each block has many, so a coarse mesh gets large blocks. */
 #include "mesh/adaptive.h"
 
+#include "base/memory.h"
 #include "mesh/block.h"
 #include "mesh/density.h"
 #include "mesh/holes.h"
 #include "mesh/solid.h"
-#include "base/memory.h"
 
 #define TRIANGLES_PER_BLOCK 4000
 #define MIN_BLOCK_SIDE 192
@@ -26,7 +26,7 @@
 /* Every block, at one tolerance. */
 typedef struct {
     float tolerance;
-    MrnBlock *blocks; /* tile by tile */
+    MrnBlockMesh *blocks; /* tile by tile */
     int n_blocks;
     uint64_t triangles; /* only a lower bound if `abandoned` */
     bool abandoned;
@@ -103,7 +103,8 @@ static void build_block(int index, void *data)
         .spare_vertices = run->spare_vertices ? run->spare_vertices[index] : 0,
         .most_triangles = run->limit,
     };
-    MrnBlock block = run->trial->blocks[index] = mrn_block_build(adaptive->terrain, &request, run->progress);
+    MrnBlockMesh block = run->trial->blocks[index] =
+        mrn_block_mesh_build(adaptive->terrain, &request, run->progress);
     if (block.too_many)
         run->triangles += run->limit + 1;
     else if (!block.mesh)
@@ -126,7 +127,7 @@ static bool run_trial(const MrnAdaptive *adaptive, Trial *trial, const size_t *s
             block_samples * (sizeof(float) + 1) * (uint64_t)MIN(count, mrn_parallel_get_threads()), error))
         return false;
     uint64_t room = MAX(mrn_memory_available() / BYTES_PER_TRIANGLE, TRIANGLES_PER_BLOCK);
-    trial->blocks = g_new0(MrnBlock, count);
+    trial->blocks = g_new0(MrnBlockMesh, count);
     trial->n_blocks = count;
     Run run = {adaptive, trial, spare_vertices, MIN(limit, room), progress};
     if (!mrn_parallel_run(count, build_block, &run, progress, error))
@@ -291,7 +292,7 @@ static void append_block(MrnMesh *mesh, const MrnMesh *block, GHashTable *shared
 MrnMesh *mrn_adaptive_take_tile(MrnAdaptive *adaptive, int tile, GError **error)
 {
     int count = count_blocks_in_tile(adaptive);
-    MrnBlock *blocks = adaptive->result.blocks + tile * count;
+    MrnBlockMesh *blocks = adaptive->result.blocks + tile * count;
     size_t vertices = 0, triangles = 0;
     for (int i = 0; i < count; i++) {
         vertices += blocks[i].mesh->n_vertices;

@@ -3,9 +3,9 @@
  * good enough first tries to flip an edge, which often does what a new vertex would. */
 #include "mesh/block.h"
 
+#include "base/kernel.h"
 #include "mesh/face-scan.h"
 #include "mesh/holes.h"
-#include "base/kernel.h"
 
 #include <string.h>
 
@@ -204,7 +204,7 @@ static bool try_flip(Builder *builder, uint32_t index, uint32_t corner)
 {
     const MrnScanField *field = &builder->field;
     const MrnFace *faces = builder->triangulation.faces, *face = &faces[index];
-    MrnEdge twin = face->twins[corner];
+    MrnHalfEdge twin = face->twins[corner];
     if (twin == MRN_NO_EDGE)
         return false;
     MrnPoint from = face->corners[corner], to = face->corners[mrn_next_corner(corner)];
@@ -266,7 +266,7 @@ static void spend_spare_vertices(Builder *builder, size_t count, const MrnProgre
 }
 
 /* Each vertex's number takes the place of its height in `heights`, flagged in `seen`. */
-static MrnBlock list_faces(const Builder *builder, float *heights, uint8_t *seen)
+static MrnBlockMesh list_faces(const Builder *builder, float *heights, uint8_t *seen)
 {
     const MrnTriangulation *triangulation = &builder->triangulation;
     int width = builder->field.width, height = builder->field.height;
@@ -275,7 +275,7 @@ static MrnBlock list_faces(const Builder *builder, float *heights, uint8_t *seen
     g_autoptr(MrnMesh) mesh = mrn_mesh_new_empty(builder->terrain, builder->rect);
     mesh->vertices = g_try_new(MrnVertex, most_vertices);
     mesh->triangles = g_try_new(MrnTriangle, triangulation->n_faces);
-    MrnBlock block = {.error = builder->side_error};
+    MrnBlockMesh block = {.error = builder->side_error};
     if (!mesh->vertices || !mesh->triangles)
         return block;
 
@@ -303,8 +303,8 @@ static MrnBlock list_faces(const Builder *builder, float *heights, uint8_t *seen
     return block;
 }
 
-MrnBlock mrn_block_build(const MrnTerrain *terrain, const MrnBlockRequest *request,
-                         const MrnProgress *progress)
+MrnBlockMesh mrn_block_mesh_build(const MrnTerrain *terrain, const MrnBlockRequest *request,
+                                  const MrnProgress *progress)
 {
     MrnRect rect = request->rect;
     size_t samples = mrn_rect_area(rect);
@@ -318,7 +318,7 @@ MrnBlock mrn_block_build(const MrnTerrain *terrain, const MrnBlockRequest *reque
         .field = {heights, mrn_rect_width(rect), mrn_rect_height(rect), request->tolerance},
         .threshold = request->tolerance,
     };
-    MrnBlock block = {0};
+    MrnBlockMesh block = {0};
     if (heights && marks &&
         mrn_triangulation_init(&builder.triangulation, builder.field.width, builder.field.height)) {
         mrn_grid_read(terrain->heights, rect, heights);

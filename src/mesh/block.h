@@ -16,7 +16,7 @@ typedef struct {
     bool too_many;    /* it gave up */
     float error;      /* the largest that is left */
     double roughness; /* the sum of each triangle's squared error */
-} MrnBlock;
+} MrnBlockMesh;
 
-MrnBlock mrn_block_build(const MrnTerrain *terrain, const MrnBlockRequest *request,
-                         const MrnProgress *progress);
+MrnBlockMesh mrn_block_mesh_build(const MrnTerrain *terrain, const MrnBlockRequest *request,
+                                  const MrnProgress *progress);

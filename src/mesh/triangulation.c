@@ -9,7 +9,7 @@
 /* An edge of the hole that a new point clears, and the edge on its far side. */
 struct MrnCavityEdge {
     MrnPoint from, to;
-    MrnEdge outside;
+    MrnHalfEdge outside;
 };
 
 static bool reserve(MrnTriangulation *triangulation, uint32_t capacity)
@@ -72,7 +72,7 @@ static inline bool gives_way(MrnPoint a, MrnPoint b, MrnPoint apex, MrnPoint poi
     return near_sine * far_cosine + near_cosine * far_sine < 0;
 }
 
-static inline void link_back(MrnFace *faces, MrnEdge outside, MrnEdge edge)
+static inline void link_back(MrnFace *faces, MrnHalfEdge outside, MrnHalfEdge edge)
 {
     if (outside != MRN_NO_EDGE)
         faces[outside / 4].twins[outside % 4] = edge;
@@ -142,11 +142,11 @@ bool mrn_triangulation_insert(MrnTriangulation *triangulation, uint32_t face, Mr
     return true;
 }
 
-void mrn_triangulation_flip(MrnTriangulation *triangulation, MrnEdge edge)
+void mrn_triangulation_flip(MrnTriangulation *triangulation, MrnHalfEdge edge)
 {
     MrnFace *faces = triangulation->faces;
-    MrnEdge twin = faces[edge / 4].twins[edge % 4];
-    const MrnEdge halves[2] = {edge, twin};
+    MrnHalfEdge twin = faces[edge / 4].twins[edge % 4];
+    const MrnHalfEdge halves[2] = {edge, twin};
     MrnCavityEdge leaving[2], arriving[2]; /* the edges after and before the diagonal, in each face */
     for (int i = 0; i < 2; i++) {
         leaving[i] = get_edge(&faces[halves[i] / 4], mrn_next_corner(halves[i] % 4));

@@ -11,7 +11,7 @@ typedef struct {
 } MrnPoint;
 
 /* Four times a face's index, plus the corner that the edge starts at. */
-typedef uint32_t MrnEdge;
+typedef uint32_t MrnHalfEdge;
 #define MRN_NO_EDGE UINT32_MAX
 
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     MrnPoint corners[3];  /* counter-clockwise from above */
-    MrnEdge twins[3];     /* each edge as its neighbour has it */
+    MrnHalfEdge twins[3]; /* each edge as its neighbour has it */
     MrnWorstSample worst; /* the caller's */
 } MrnFace;
 
@@ -65,7 +65,7 @@ bool mrn_triangulation_insert(MrnTriangulation *triangulation, uint32_t face, Mr
 
 /* Swaps the diagonal of the convex quadrilateral around `edge`. The edge's own face then has the corner
  * that the edge started at, and the other face the corner that it ended at. */
-void mrn_triangulation_flip(MrnTriangulation *triangulation, MrnEdge edge);
+void mrn_triangulation_flip(MrnTriangulation *triangulation, MrnHalfEdge edge);
 
 /* Whether two points are neighbours along a row or a column. */
 static inline bool mrn_points_touch(MrnPoint a, MrnPoint b)

@@ -2,8 +2,8 @@
  * symmetry, masks and layers; a brush only says what happens to the ground under it. */
 #pragma once
 
-#include "ops/operation.h"
 #include "base/kernel.h"
+#include "ops/operation.h"
 
 typedef struct {
     const MrnOperation *operation;

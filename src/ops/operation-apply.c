@@ -1,9 +1,9 @@
 /* What happens around every operation: checks, masks, layers and history. */
 #include "ops/operation.h"
 
-#include "ops/stroke/stroke.h"
 #include "base/kernel.h"
 #include "base/memory.h"
+#include "ops/stroke/stroke.h"
 
 #include <string.h>
 

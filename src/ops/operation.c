@@ -1,8 +1,8 @@
 /* An operation's values. */
 #include "ops/operation.h"
 
-#include "ops/brush.h"
 #include "base/number.h"
+#include "ops/brush.h"
 
 #include <string.h>
 

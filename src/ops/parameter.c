@@ -1,7 +1,7 @@
 #include "ops/parameter.h"
 
-#include "terrain/material.h"
 #include "base/number.h"
+#include "terrain/material.h"
 #include "terrain/terrain.h"
 
 #include <math.h>

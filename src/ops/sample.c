@@ -1,7 +1,7 @@
 #include "ops/sample.h"
 
-#include "ops/script.h"
 #include "base/number.h"
+#include "ops/script.h"
 
 /* What suits each kind. Wind shapes dunes, and is already in their form. */
 static const struct {

@@ -1,7 +1,7 @@
 #include "ops/script.h"
 
-#include "io/files/text.h"
 #include "base/memory.h"
+#include "io/files/text.h"
 
 #include <string.h>
 

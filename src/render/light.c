@@ -3,8 +3,8 @@
  * Masking the Depth Buffer", 2006). */
 #include "render/light.h"
 
-#include "render/camera.h"
 #include "base/noise.h"
+#include "render/camera.h"
 
 #include <string.h>
 

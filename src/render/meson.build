@@ -10,6 +10,7 @@ shader_resources = gnome.compile_resources(
 render_sources = files(
   'camera.c',
   'gl.c',
+  'ground-textures.c',
   'heap.c',
   'lens.c',
   'light.c',
@@ -30,7 +31,6 @@ render_sources = files(
   'renderer.c',
   'scene.c',
   'settings.c',
-  'skin.c',
   'uniforms.c',
   'walls.c',
 )

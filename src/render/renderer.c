@@ -2,13 +2,13 @@
  * clipped to the pixels that changed. */
 #include "render/renderer.h"
 
+#include "base/memory.h"
 #include "render/lod/method.h"
 #include "render/uniforms.h"
-#include "base/memory.h"
 
 #include <math.h>
 
-#define HASTY_PAGE_LOADS 24
+#define DRAFT_PAGE_LOADS 24
 /* The walls reach this share of the longer side under the lowest ground, and up to as much again. */
 #define FOOT_DEPTH 0.008
 /* As in shaders/screen.vert. */
@@ -33,7 +33,7 @@ struct MrnRenderer {
 
     const MrnLodMethod *method; /* NULL until there is a terrain */
     void *method_state;
-    MrnSkin skin;
+    MrnGroundTextures textures;
     MrnLight light;
     MrnWalls walls;
     MrnMarkPainter marks;
@@ -43,10 +43,10 @@ struct MrnRenderer {
     MrnViewSettings settings;
     MrnFrameRequest request;
     MrnLens lens;
-    MrnStage stage;
+    MrnHeightBounds height_bounds;
     bool invalid;   /* nothing of it can be kept */
     bool repaint;   /* its pixels cannot */
-    bool unsettled; /* the light, the stage and the choice of pages lag behind the heights */
+    bool unsettled; /* the light, the height bounds and the choice of pages lag behind the heights */
 
     MrnRect rough;
     int samples; /* that all of `rough` has; 0 if that varies */
@@ -60,7 +60,7 @@ MrnRenderer *mrn_renderer_new(GError **error)
         return NULL;
     MrnRenderer *renderer = g_new0(MrnRenderer, 1);
     renderer->gl = gl;
-    renderer->skin.gl = renderer->light.gl = renderer->marks.gl = &renderer->gl;
+    renderer->textures.gl = renderer->light.gl = renderer->marks.gl = &renderer->gl;
     glGenVertexArrays(1, &renderer->vertex_array);
     glGenFramebuffers(1, &renderer->depth_pass);
     glGenFramebuffers(1, &renderer->color_pass);
@@ -77,7 +77,7 @@ static void drop_method(MrnRenderer *renderer)
 static void drop_terrain(MrnRenderer *renderer)
 {
     drop_method(renderer);
-    mrn_skin_clear(&renderer->skin);
+    mrn_ground_textures_clear(&renderer->textures);
     mrn_light_clear(&renderer->light);
     mrn_walls_clear(&renderer->walls, &renderer->gl);
 }
@@ -163,9 +163,9 @@ static void upload_uniforms(MrnRenderer *renderer, const MrnScene *scene, int sa
     MrnFrameFacts facts = {mrn_pyramid_get_terrain(scene->ground),
                            &renderer->settings,
                            &renderer->lens,
-                           &renderer->skin,
+                           &renderer->textures,
                            &renderer->light,
-                           renderer->stage,
+                           renderer->height_bounds,
                            line_width};
     mrn_uniforms_upload(&renderer->gl, &renderer->uniforms, &facts, sample);
 }
@@ -175,7 +175,7 @@ static void draw_depths(MrnRenderer *renderer, const MrnScene *scene, MrnRect pi
     MrnShading shading = renderer->settings.shading;
     g_autofree char *defines = g_strconcat(shading == MRN_SHADING_WIREFRAME ? "#define WIREFRAME\n" : "",
                                            shading == MRN_SHADING_POINTS ? "#define POINTS\n" : "",
-                                           renderer->skin.has_holes ? "#define HOLES\n" : "", NULL);
+                                           renderer->textures.has_holes ? "#define HOLES\n" : "", NULL);
     MrnLodFrame frame = describe_frame(renderer, scene);
     frame.defines = defines;
     MrnFrustum frustum = mrn_frustum_make(&renderer->lens, pixels);
@@ -208,9 +208,9 @@ static void draw_colors(MrnRenderer *renderer)
     const char *water = settings->water ? "#define WATER\n" : "";
     g_autofree char *sky = g_strconcat(water, settings->plain ? "#define PLAIN\n" : "", NULL);
     g_autofree char *ground = g_strdup_printf(
-        "%s#define %s\n#define WEIGHT_LAYERS %d\n%s%s%s", water, shading, renderer->skin.weight_layers,
-        renderer->skin.has_heights ? "#define TRUE_HEIGHTS\n" : "",
-        renderer->skin.color_pages ? "#define COLOR_MAP\n" : "",
+        "%s#define %s\n#define WEIGHT_LAYERS %d\n%s%s%s", water, shading, renderer->textures.weight_layers,
+        renderer->textures.has_heights ? "#define TRUE_HEIGHTS\n" : "",
+        renderer->textures.color_pages ? "#define COLOR_MAP\n" : "",
         settings->contour_interval > 0.0 || settings->grid_interval > 0.0 ? "#define LINES\n" : "");
     glBindFramebuffer(GL_FRAMEBUFFER, renderer->color_pass);
     mrn_texture_bind(&renderer->depths);
@@ -228,7 +228,7 @@ static void draw_colors(MrnRenderer *renderer)
 static void draw_sample(MrnRenderer *renderer, const MrnScene *scene, MrnRect pixels, int sample)
 {
     upload_uniforms(renderer, scene, sample, 1.0);
-    mrn_skin_bind(&renderer->skin);
+    mrn_ground_textures_bind(&renderer->textures);
     glViewport(0, 0, renderer->lens.width, renderer->lens.height);
     if (mrn_rect_area(pixels) <
         mrn_rect_area((MrnRect){0, 0, renderer->picture.width, renderer->picture.height}))
@@ -251,17 +251,18 @@ static float round_down(double value, double unit)
     return (float)(floor(value / unit) * unit);
 }
 
-/* Rounded, so that most strokes leave the stage, and with it the rest of the picture, as it is. */
-static bool update_stage(MrnRenderer *renderer, const MrnPyramid *ground)
+/* Rounded, so that most strokes leave the height bounds, and with it the rest of the picture, as it is. */
+static bool update_height_bounds(MrnRenderer *renderer, const MrnPyramid *ground)
 {
     MrnBounds all = mrn_pyramid_get_node(ground, mrn_pyramid_get_top(ground), 0, 0);
     double depth = FOOT_DEPTH * mrn_terrain_longer_extent(mrn_pyramid_get_terrain(ground));
     double unit = mrn_round_length(fmax(all.high - all.low, depth) / 20.0);
-    MrnStage before = renderer->stage;
-    MrnStage stage = {round_down(all.low, unit), -round_down(-all.high, unit),
-                      round_down(all.low - depth, depth)};
-    renderer->stage = stage;
-    return stage.low != before.low || stage.high != before.high || stage.foot != before.foot;
+    MrnHeightBounds before = renderer->height_bounds;
+    MrnHeightBounds height_bounds = {round_down(all.low, unit), -round_down(-all.high, unit),
+                                     round_down(all.low - depth, depth)};
+    renderer->height_bounds = height_bounds;
+    return height_bounds.low != before.low || height_bounds.high != before.high ||
+           height_bounds.foot != before.foot;
 }
 
 /* Takes the scene's camera and settings. Returns whether the picture is a different one. */
@@ -269,8 +270,8 @@ static bool take_view(MrnRenderer *renderer, const MrnScene *scene, MrnFrameRequ
 {
     bool differs = !mrn_camera_equal(&scene->camera, &renderer->camera) ||
                    !mrn_view_settings_equal(&scene->settings, &renderer->settings) ||
-                   request.haste != renderer->request.haste;
-    double share = request.haste > 0.0 ? request.haste : 1.0;
+                   request.draft_scale != renderer->request.draft_scale;
+    double share = request.draft_scale > 0.0 ? request.draft_scale : 1.0;
     renderer->camera = scene->camera;
     renderer->settings = scene->settings;
     renderer->request = request;
@@ -290,12 +291,12 @@ static void update_looks(MrnRenderer *renderer, const MrnScene *scene, const Mrn
                          MrnLodFrame *frame)
 {
     const MrnViewSettings *settings = &scene->settings;
-    bool first = !renderer->light.texels, had_holes = renderer->skin.has_holes;
+    bool first = !renderer->light.texels, had_holes = renderer->textures.has_holes;
     renderer->unsettled |= (scene->pending.flags & MRN_CHANGE_HEIGHTS) != 0;
     bool settles = first || (renderer->unsettled && !scene->held && !renderer->request.between_strokes);
     if (settles) {
         renderer->unsettled = false;
-        frame->moved |= update_stage(renderer, scene->ground);
+        frame->moved |= update_height_bounds(renderer, scene->ground);
     }
     bool new_heights = settles || settings->shadows != before->shadows;
     if (new_heights || settings->sun_azimuth != before->sun_azimuth ||
@@ -303,14 +304,16 @@ static void update_looks(MrnRenderer *renderer, const MrnScene *scene, const Mrn
         frame->touched = mrn_light_update(&renderer->light, frame->terrain, settings, new_heights);
 
     bool emptied = false;
-    frame->touched = mrn_rect_union(
-        frame->touched, mrn_skin_update(&renderer->skin, frame->terrain, settings, scene->pending, &emptied));
-    frame->moved |= emptied || had_holes != renderer->skin.has_holes;
+    frame->touched =
+        mrn_rect_union(frame->touched, mrn_ground_textures_update(&renderer->textures, frame->terrain,
+                                                                  settings, scene->pending, &emptied));
+    frame->moved |= emptied || had_holes != renderer->textures.has_holes;
     if (frame->moved || settles) {
         MrnLens window = get_window_lens(renderer, scene);
-        int most_loads = renderer->request.haste > 0.0 ? HASTY_PAGE_LOADS : INT_MAX;
-        frame->touched = mrn_rect_union(frame->touched,
-                                        mrn_skin_choose(&renderer->skin, scene->ground, &window, most_loads));
+        int most_loads = renderer->request.draft_scale > 0.0 ? DRAFT_PAGE_LOADS : INT_MAX;
+        frame->touched =
+            mrn_rect_union(frame->touched, mrn_ground_textures_choose(&renderer->textures, scene->ground,
+                                                                      &window, most_loads));
     }
     frame->touched =
         mrn_rect_intersect(mrn_rect_union(frame->touched, frame->edited), mrn_terrain_bounds(frame->terrain));
@@ -327,7 +330,7 @@ static MrnRect update(MrnRenderer *renderer, const MrnScene *scene, MrnFrameRequ
     frame.edited = scene->pending.flags & MRN_CHANGE_HEIGHTS ? scene->pending.rect : (MrnRect){0};
     frame.replaced = scene->replaced;
     update_looks(renderer, scene, &before, &frame);
-    mrn_walls_face(&renderer->walls, frame.terrain, frame.lens, renderer->stage.foot);
+    mrn_walls_face(&renderer->walls, frame.terrain, frame.lens, renderer->height_bounds.foot);
     if (frame.moved || !mrn_rect_is_empty(frame.touched))
         renderer->method->update(renderer->method_state, &frame);
     return frame.moved || renderer->repaint ? mrn_lens_bounds(&renderer->lens) : frame.damage;

@@ -13,7 +13,7 @@ typedef struct {
     int width, height;
     /* Above 0 while the camera moves: the share of each side that is really drawn, with few pages loaded.
      * The next frame without it makes up for both. */
-    double haste;
+    double draft_scale;
     /* Leaves shadows as they are, as during a stroke: another may follow at once. */
     bool between_strokes;
 } MrnFrameRequest;
@@ -50,7 +50,7 @@ bool mrn_renderer_refine(MrnRenderer *renderer, const MrnScene *scene, GError **
 bool mrn_renderer_present(MrnRenderer *renderer, const MrnScene *scene, GLuint framebuffer,
                           const MrnMarks *marks, GError **error);
 
-/* The picture of a frame without haste: rows of RGB bytes from the top. */
+/* The picture of a frame that is no draft: rows of RGB bytes from the top. */
 uint8_t *mrn_renderer_dup_pixels(MrnRenderer *renderer);
 
 MrnRenderStatistics mrn_renderer_get_statistics(const MrnRenderer *renderer);

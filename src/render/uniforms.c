@@ -30,7 +30,7 @@ static void describe_view(Uniforms *to, const MrnFrameFacts *facts, int sample)
     mrn_lens_get_matrix(lens, offset[0], offset[1], lens->width, lens->height, to->projection);
     put(to->eye, pose->eye[0] / spacing[0], pose->eye[1] / spacing[1], pose->eye[2], lens->orthographic);
     put(to->spacing, spacing[0], spacing[1], 1.0 / spacing[0], 1.0 / spacing[1]);
-    put(to->last, facts->terrain->width - 1, facts->terrain->height - 1, facts->stage.foot, 0.0);
+    put(to->last, facts->terrain->width - 1, facts->terrain->height - 1, facts->height_bounds.foot, 0.0);
     put(to->forward, pose->forward[0], pose->forward[1], pose->forward[2], 1.0 / lens->focal);
     for (int axis = 0; axis < 3; axis++) {
         double right = pose->right[axis] / lens->focal, up = pose->up[axis] / lens->focal;
@@ -64,19 +64,19 @@ static void describe_air(Uniforms *to, const MrnFrameFacts *facts)
 {
     const MrnLens *lens = facts->lens;
     double extent = mrn_terrain_longer_extent(facts->terrain);
-    double span = fmax(facts->stage.high - facts->stage.low, 1e-3 * extent);
-    MrnBox foot = {mrn_terrain_bounds(facts->terrain), facts->stage.foot, facts->stage.foot};
+    double span = fmax(facts->height_bounds.high - facts->height_bounds.low, 1e-3 * extent);
+    MrnBox foot = {mrn_terrain_bounds(facts->terrain), facts->height_bounds.foot, facts->height_bounds.foot};
     if (!facts->settings->plain && !lens->orthographic)
         put(to->haze, lens->focal / mrn_lens_get_scale(lens, foot), HAZE / extent, 0.0, 0.0);
     put(to->water, facts->settings->water_level, 1.0 / (WATER_CLARITY * span), 0.0, 0.0);
-    put(to->ramp, facts->stage.low, 1.0 / span, facts->terrain->color_balance, 0.0);
+    put(to->ramp, facts->height_bounds.low, 1.0 / span, facts->terrain->color_balance, 0.0);
 }
 
 static void describe_ground(Uniforms *to, const MrnFrameFacts *facts)
 {
     const MrnTerrain *terrain = facts->terrain;
     const MrnTexture *light = &facts->light->texture;
-    const int *color = facts->skin->color_size;
+    const int *color = facts->textures->color_size;
     double step = facts->light->step;
     put(to->light_place, 1.0 / (step * light->width), 1.0 / (step * light->height), 0.5 / light->width,
         0.5 / light->height);
@@ -85,7 +85,7 @@ static void describe_ground(Uniforms *to, const MrnFrameFacts *facts)
     double contours = facts->settings->contour_interval, grid = facts->settings->grid_interval;
     put(to->lines, contours > 0.0 ? 1.0 / contours : 0.0, grid > 0.0 ? 1.0 / grid : 0.0, 0.0, 0.0);
     for (int i = 0; i < terrain->n_materials; i++) {
-        const float *mean = facts->skin->averages[i];
+        const float *mean = facts->textures->averages[i];
         put(to->materials[i], mean[0], mean[1], mean[2], 1.0 / terrain->materials[i].tile_size);
     }
 }

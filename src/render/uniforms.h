@@ -1,22 +1,22 @@
 /* What all shaders know about a frame: the block in shaders/frame.glsl. */
 #pragma once
 
+#include "render/ground-textures.h"
 #include "render/light.h"
-#include "render/skin.h"
 
 /* The heights that the picture is built around. They follow the ground between strokes. */
 typedef struct {
     float low, high;
     float foot; /* of the walls */
-} MrnStage;
+} MrnHeightBounds;
 
 typedef struct {
     const MrnTerrain *terrain;
     const MrnViewSettings *settings;
     const MrnLens *lens;
-    const MrnSkin *skin;
+    const MrnGroundTextures *textures;
     const MrnLight *light;
-    MrnStage stage;
+    MrnHeightBounds height_bounds;
     double line_width; /* pixels of the picture, for marks */
 } MrnFrameFacts;
 

@@ -1,8 +1,8 @@
 /* A material: how it looks, where it was painted, and where its rule puts it. */
 #pragma once
 
-#include "tiles/grid.h"
 #include "terrain/mask.h"
+#include "tiles/grid.h"
 
 #define MRN_MAX_MATERIALS 16
 /* Bytes of UTF-8 in the name of a material or a layer, with the closing zero. */

@@ -237,8 +237,8 @@ static void resample_tile(const MrnTilePart *part, void *data)
     mrn_grid_trim_tile(job->result, part->column, part->row);
 }
 
-MrnGrid *mrn_grid_resample_with(const MrnGrid *grid, int width, int height, bool is_cubic, MrnProgress *progress,
-                         GError **error)
+MrnGrid *mrn_grid_resample_with(const MrnGrid *grid, int width, int height, bool is_cubic,
+                                MrnProgress *progress, GError **error)
 {
     if (width == grid->width && height == grid->height)
         return mrn_grid_copy(grid);

@@ -9,4 +9,5 @@
 MrnGrid *mrn_grid_resample(const MrnGrid *grid, int width, int height, MrnProgress *progress, GError **error);
 
 /* The same with a choice between cubic and linear. */
-MrnGrid *mrn_grid_resample_with(const MrnGrid *grid, int width, int height, bool is_cubic, MrnProgress *progress, GError **error);
+MrnGrid *mrn_grid_resample_with(const MrnGrid *grid, int width, int height, bool is_cubic,
+                                MrnProgress *progress, GError **error);

@@ -32,10 +32,11 @@ static void G_GNUC_PRINTF(3, 4) report(double value, const char *unit, const cha
     bench_report(what, value, unit);
 }
 
-static void draw(const Bench *bench, double haste)
+static void draw(const Bench *bench, double draft_scale)
 {
     g_autoptr(GError) error = NULL;
-    if (!mrn_renderer_draw(bench->renderer, bench->scene, (MrnFrameRequest){WIDTH, HEIGHT, haste}, &error))
+    if (!mrn_renderer_draw(bench->renderer, bench->scene, (MrnFrameRequest){WIDTH, HEIGHT, draft_scale},
+                           &error))
         g_error("%s", error->message);
     glFinish();
 }
@@ -61,15 +62,15 @@ static void close_bench(Bench *bench)
 }
 
 /* The camera circles by a degree a frame, and ends where it was. */
-static double time_orbit(const Bench *bench, int frames, double haste)
+static double time_orbit(const Bench *bench, int frames, double draft_scale)
 {
     double times[FRAMES];
     bench->scene->camera.heading -= frames;
-    draw(bench, haste);
+    draw(bench, draft_scale);
     for (int frame = 0; frame < frames; frame++) {
         bench->scene->camera.heading++;
         double start = bench_now_ms();
-        draw(bench, haste);
+        draw(bench, draft_scale);
         times[frame] = bench_now_ms() - start;
     }
     return bench_median(times, frames);

@@ -1,4 +1,4 @@
-/* The stamp that sidecars, PNG text, EXR attributes and TIFF metadata hold. */
+/* The metadata that sidecars, PNG text, EXR attributes and TIFF metadata hold. */
 #include "fuzz/fuzz.h"
 #include "io/import/place.h"
 
@@ -6,17 +6,17 @@
 
 void fuzz_input(GBytes *input)
 {
-    g_auto(MrnStamp) stamp = {0};
-    if (!mrn_stamp_parse(&stamp, g_bytes_get_data(input, NULL), g_bytes_get_size(input)))
+    g_auto(MrnMetadata) metadata = {0};
+    if (!mrn_metadata_parse(&metadata, g_bytes_get_data(input, NULL), g_bytes_get_size(input)))
         return;
-    MrnRaster raster = {stamp.layout.width, stamp.layout.height, .scale = &stamp.scale,
-                        .georeference = &stamp.georeference};
-    g_autofree char *text = mrn_stamp_format(&raster);
-    g_auto(MrnStamp) again = {0};
-    g_assert(mrn_stamp_parse(&again, text, strlen(text)));
-    g_assert(again.scale.range_max == stamp.scale.range_max &&
-             again.scale.spacing_y == stamp.scale.spacing_y);
-    g_assert(g_strcmp0(again.georeference.wkt, stamp.georeference.wkt) == 0);
+    MrnRaster raster = {metadata.layout.width, metadata.layout.height, .scale = &metadata.scale,
+                        .georeference = &metadata.georeference};
+    g_autofree char *text = mrn_metadata_format(&raster);
+    g_auto(MrnMetadata) again = {0};
+    g_assert(mrn_metadata_parse(&again, text, strlen(text)));
+    g_assert(again.scale.range_max == metadata.scale.range_max &&
+             again.scale.spacing_y == metadata.scale.spacing_y);
+    g_assert(g_strcmp0(again.georeference.wkt, metadata.georeference.wkt) == 0);
 }
 
 void fuzz_make_seeds(GPtrArray *seeds)

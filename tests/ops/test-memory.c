@@ -1,7 +1,7 @@
 /* Edits that run out of memory little by little are refused, and never abort. */
+#include "base/memory.h"
 #include "ops/stroke/stroke.h"
 #include "support/trial.h"
-#include "base/memory.h"
 
 #include <sys/resource.h>
 

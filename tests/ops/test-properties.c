@@ -1,9 +1,9 @@
 /* What must hold after any run of operations, with values drawn from the table's own descriptions. */
 #include "support/trial.h"
 
+#include "base/number.h"
 #include "io/project/project.h"
 #include "io/project/state.h"
-#include "base/number.h"
 #include "terrain/weights.h"
 
 #define N_RUNS 4

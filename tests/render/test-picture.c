@@ -282,14 +282,14 @@ static void test_edges_are_smoothed_at_rest(int unused)
     g_assert_cmpint(blended, >, 50);
     g_assert_cmpint(blended, <, 600);
 
-    /* An edit in the middle of smoothing, and then a hasty frame, leave no trace of their own. */
+    /* An edit in the middle of smoothing, and then a draft frame, leave no trace of their own. */
     studio_raise(&studio, 100, 100, 9, 2.0f);
     studio_draw(&studio);
     g_assert_true(mrn_renderer_refine(studio.renderer, studio.scene, NULL));
     studio_raise(&studio, 200, 150, 9, 2.0f);
     g_autofree uint8_t *local = shoot_smooth(&studio);
-    MrnFrameRequest hasty = {STUDIO_WIDTH, STUDIO_HEIGHT, 0.5};
-    g_assert_true(mrn_renderer_draw(studio.renderer, studio.scene, hasty, NULL));
+    MrnFrameRequest draft = {STUDIO_WIDTH, STUDIO_HEIGHT, 0.5};
+    g_assert_true(mrn_renderer_draw(studio.renderer, studio.scene, draft, NULL));
     g_assert_cmpuint(mrn_rect_area(mrn_renderer_get_statistics(studio.renderer).redrawn), ==,
                      STUDIO_PIXELS / 4);
     g_autofree uint8_t *whole = shoot_smooth(&studio);

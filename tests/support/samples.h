@@ -1,8 +1,8 @@
 /* Small files of every kind, made in memory, and opening them. */
 #pragma once
 
-#include "io/import/import.h"
 #include "io/formats/raster-writer.h"
+#include "io/import/import.h"
 
 /* Smooth, uneven and different in every corner: from 0 to 1. */
 double samples_hill(int x, int y);

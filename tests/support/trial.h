@@ -1,10 +1,10 @@
 /* Running operations on a copy of a terrain, and measuring what they did to its heights. */
 #pragma once
 
+#include "base/kernel.h"
 #include "ops/script.h"
 #include "support/ground.h"
 #include "support/scratch.h"
-#include "base/kernel.h"
 
 /* The terrain after the operations of `script`, or NULL. */
 static inline MrnTerrain *trial_attempt(const MrnTerrain *terrain, const char *script, GError **error)

@@ -1,7 +1,7 @@
 #include "terrain/resample.h"
 
-#include "support/ground.h"
 #include "base/noise.h"
+#include "support/ground.h"
 
 static void test_a_plane_stays_a_plane(void)
 {

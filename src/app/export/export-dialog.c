@@ -3,8 +3,8 @@
 #include "app/controls/labeled-row.h"
 #include "app/export/export-preview.h"
 #include "app/export/export-targets.h"
-#include "io/export/export-job.h"
 #include "base/number.h"
+#include "io/export/export-job.h"
 
 #include <math.h>
 

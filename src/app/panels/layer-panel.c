@@ -2,8 +2,8 @@
 
 #include "app/controls/slider-field.h"
 #include "app/panels/layer-row.h"
-#include "ops/layers/named-layer.h"
 #include "base/number.h"
+#include "ops/layers/named-layer.h"
 
 struct _MrnLayerPanel {
     GtkBox parent;

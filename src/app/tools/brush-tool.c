@@ -1,10 +1,10 @@
 #include "app/tools/brush-tool.h"
 
+#include "base/number.h"
 #include "ops/brush.h"
 #include "ops/brushes/stamp.h"
 #include "ops/stroke/stroke.h"
 #include "ops/stroke/tip.h"
-#include "base/number.h"
 
 #define TICK ((gint64)(MRN_STROKE_TICK_SECONDS * G_TIME_SPAN_SECOND))
 /* A pointer that has not moved for this long is at rest. */

@@ -1,7 +1,7 @@
 #include "app/tools/spline-edit.h"
 
-#include "ops/layers/named-layer.h"
 #include "base/number.h"
+#include "ops/layers/named-layer.h"
 
 static GArray *dup_points(const MrnLayer *layer)
 {

@@ -1,14 +1,14 @@
 #include "app/view/canvas.h"
 
-#include "app/view/mosaic.h"
+#include "app/view/readback.h"
 #include "io/export/screenshot.h"
 
 #include <math.h>
 
 /* Milliseconds without a change before the picture is improved. */
 #define REST_DELAY 150
-/* Milliseconds for a hasty frame. GTK needs its own share of the time to show it. */
-#define HASTY_FRAME 17.0
+/* Milliseconds for a draft frame. GTK needs its own share of the time to show it. */
+#define DRAFT_FRAME 17.0
 #define LEAST_SHARE 0.3
 #define SHARE_STEP 0.05
 /* New contexts to try before giving up. */
@@ -20,13 +20,13 @@ struct _MrnCanvas {
     MrnScene *scene;
     const MrnMarks *marks;
     MrnRenderer *renderer;
-    MrnMosaic mosaic;
+    MrnReadback readback;
     int width, height; /* device pixels */
 
-    bool hasty;    /* the camera has moved a moment ago */
+    bool draft;    /* the camera has moved a moment ago */
     bool stroking; /* so has a brush */
     bool resting;  /* the next frame may smooth edges */
-    double share;  /* of each side that a hasty frame draws */
+    double share;  /* of each side that a draft frame draws */
     guint timer, restart;
     int restarts;
     char *failure;
@@ -51,10 +51,10 @@ static gboolean on_rest(void *data)
 {
     MrnCanvas *self = data;
     self->timer = 0;
-    self->resting = !self->hasty && !self->scene->held;
-    if (self->area && (self->hasty || self->resting))
+    self->resting = !self->draft && !self->scene->held;
+    if (self->area && (self->draft || self->resting))
         queue_render(self);
-    self->hasty = self->stroking = false;
+    self->draft = self->stroking = false;
     return G_SOURCE_REMOVE;
 }
 
@@ -88,7 +88,7 @@ static void fail(MrnCanvas *self, const GError *error)
 
 static bool draw(MrnCanvas *self, GError **error)
 {
-    MrnFrameRequest request = {self->width, self->height, self->hasty ? self->share : 0.0, self->stroking};
+    MrnFrameRequest request = {self->width, self->height, self->draft ? self->share : 0.0, self->stroking};
     g_autoptr(GError) refusal = NULL;
     if (mrn_renderer_draw(self->renderer, self->scene, request, &refusal))
         return true;
@@ -106,7 +106,7 @@ static bool draw(MrnCanvas *self, GError **error)
  */
 static void adapt(MrnCanvas *self, double milliseconds)
 {
-    double wanted = self->share * sqrt(HASTY_FRAME / fmax(milliseconds, 0.1));
+    double wanted = self->share * sqrt(DRAFT_FRAME / fmax(milliseconds, 0.1));
     if (fabs(wanted - self->share) > SHARE_STEP)
         self->share =
             CLAMP(self->share + CLAMP(wanted - self->share, -3 * SHARE_STEP, SHARE_STEP), LEAST_SHARE, 1.0);
@@ -123,7 +123,7 @@ static bool draw_frame(MrnCanvas *self, GError **error)
     bool drew = !mrn_rect_is_empty(statistics.redrawn);
     if (drew)
         self->status.last = statistics;
-    if (drew && self->hasty) {
+    if (drew && self->draft) {
         glFinish();
         adapt(self, (double)(g_get_monotonic_time() - start) / 1000.0);
     }
@@ -137,9 +137,9 @@ static void count_frame(MrnCanvas *self)
     gint64 now = g_get_monotonic_time();
     double seconds = (double)(now - self->last_frame) / G_USEC_PER_SEC,
            *rate = &self->status.frames_per_second;
-    if ((self->hasty || self->scene->held) && seconds < 3.0)
+    if ((self->draft || self->scene->held) && seconds < 3.0)
         *rate = *rate > 0.0 ? 1.0 / (0.8 / *rate + 0.2 * seconds) : 1.0 / seconds;
-    self->last_frame = self->hasty || self->scene->held ? now : 0;
+    self->last_frame = self->draft || self->scene->held ? now : 0;
     self->status.frames++;
 }
 
@@ -158,9 +158,9 @@ static gboolean on_render(GtkGLArea *area, GdkGLContext *context, MrnCanvas *sel
         self->restarts = 0;
     self->stroking |= self->scene->held != NULL;
     /* Any frame puts off the smoothing, but one for a moving cursor does not keep the picture coarse. */
-    if (!self->hasty && (!self->stroking || self->scene->held))
+    if (!self->draft && (!self->stroking || self->scene->held))
         g_clear_handle_id(&self->timer, g_source_remove);
-    if (!self->timer && (self->hasty || (!self->scene->held && (rough || self->stroking))))
+    if (!self->timer && (self->draft || (!self->scene->held && (rough || self->stroking))))
         self->timer = g_timeout_add(self->resting ? 1 : REST_DELAY, on_rest, self);
     self->resting = false;
     g_signal_emit(self, drawn_signal, 0);
@@ -197,13 +197,13 @@ static void on_unrealize(GtkGLArea *area, MrnCanvas *self)
 {
     if (self->renderer)
         gtk_gl_area_make_current(area);
-    mrn_mosaic_clear(&self->mosaic);
+    mrn_readback_clear(&self->readback);
     g_clear_pointer(&self->renderer, mrn_renderer_free);
 }
 
 static void on_resize(GtkGLArea *area, int width, int height, MrnCanvas *self)
 {
-    self->hasty |= self->width > 0 && (width != self->width || height != self->height);
+    self->draft |= self->width > 0 && (width != self->width || height != self->height);
     self->width = MAX(width, 1);
     self->height = MAX(height, 1);
 }
@@ -220,12 +220,12 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *to)
     int scale = gtk_widget_get_scale_factor(widget);
     on_resize(area, gtk_widget_get_width(widget) * scale, gtk_widget_get_height(widget) * scale, self);
     gtk_gl_area_make_current(area);
-    mrn_mosaic_bind(&self->mosaic, self->width, self->height, scale);
+    mrn_readback_bind(&self->readback, self->width, self->height, scale);
     int64_t frames = self->status.frames;
     on_render(area, NULL, self);
     if (self->status.frames > frames)
-        mrn_mosaic_read(&self->mosaic);
-    mrn_mosaic_snapshot(&self->mosaic, to);
+        mrn_readback_read(&self->readback);
+    mrn_readback_snapshot(&self->readback, to);
 }
 
 static void make_area(MrnCanvas *self)
@@ -253,10 +253,10 @@ void mrn_canvas_queue_frame(MrnCanvas *self)
         queue_render(self);
 }
 
-void mrn_canvas_queue_hasty_frame(MrnCanvas *self)
+void mrn_canvas_queue_draft_frame(MrnCanvas *self)
 {
     g_clear_handle_id(&self->timer, g_source_remove);
-    self->hasty = true;
+    self->draft = true;
     mrn_canvas_queue_frame(self);
 }
 
@@ -272,7 +272,7 @@ void mrn_canvas_retry(MrnCanvas *self)
 MrnCanvasStatus mrn_canvas_get_status(MrnCanvas *self)
 {
     MrnCanvasStatus status = self->status;
-    status.at_rest = self->renderer && status.frames > 0 && !self->hasty && !self->stroking &&
+    status.at_rest = self->renderer && status.frames > 0 && !self->draft && !self->stroking &&
                      !mrn_renderer_is_rough(self->renderer);
     status.failure = self->area ? NULL : self->failure;
     return status;
@@ -284,7 +284,7 @@ bool mrn_canvas_save(MrnCanvas *self, const char *path, GError **error)
         return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("OpenGL 3.3 or OpenGL ES 3.0 is needed"));
     gtk_gl_area_make_current(GTK_GL_AREA(self->area));
     mrn_canvas_queue_frame(self);
-    self->hasty = self->stroking = false;
+    self->draft = self->stroking = false;
     if (!draw(self, error))
         return false;
     while (mrn_renderer_is_rough(self->renderer))

@@ -21,7 +21,7 @@ void mrn_canvas_show(MrnCanvas *self, MrnScene *scene, const MrnMarks *marks);
 /* Asks for a frame after a change of the scene or the marks. */
 void mrn_canvas_queue_frame(MrnCanvas *self);
 /* The same, for one of a run of changes that redraw the whole picture. */
-void mrn_canvas_queue_hasty_frame(MrnCanvas *self);
+void mrn_canvas_queue_draft_frame(MrnCanvas *self);
 
 /* After it has given up, tries once more: other settings may need other shaders. */
 void mrn_canvas_retry(MrnCanvas *self);

@@ -5,9 +5,9 @@ viewport_sources = files(
   'canvas.c',
   'display.c',
   'instruments.c',
-  'mosaic.c',
   'navigation.c',
   'overview.c',
+  'readback.c',
   'view-menu.c',
 ) + gnome.compile_resources(
   'view-resources',

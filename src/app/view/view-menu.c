@@ -115,7 +115,7 @@ static void on_slid(MrnViewMenu *self)
 {
     on_changed(self);
     if (!self->loading && self->viewport)
-        mrn_canvas_queue_hasty_frame(mrn_viewport_get_canvas(self->viewport));
+        mrn_canvas_queue_draft_frame(mrn_viewport_get_canvas(self->viewport));
 }
 
 static void on_camera_chosen(MrnViewMenu *self)

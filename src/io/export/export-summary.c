@@ -1,9 +1,9 @@
 #include "io/export/export-summary.h"
 
 #include "io/export/export.h"
-#include "io/formats/bands.h"
 #include "io/export/maps/map-export.h"
 #include "io/export/meshes/mesh-level.h"
+#include "io/formats/bands.h"
 #include "io/presets/preset.h"
 #include "mesh/holes.h"
 #include "terrain/resample.h"

@@ -1,7 +1,7 @@
 /* A terrain inside a ZIP or gzip file. It is unpacked into memory, and the names in an archive never reach
  * the file system. */
-#include "io/formats/formats.h"
 #include "base/memory.h"
+#include "io/formats/formats.h"
 
 #include <libdeflate.h>
 #include <string.h>

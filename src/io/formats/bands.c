@@ -1,7 +1,7 @@
 #include "io/formats/bands.h"
 
-#include "io/formats/metadata.h"
 #include "base/memory.h"
+#include "io/formats/metadata.h"
 
 #include <libdeflate.h>
 #include <string.h>

@@ -25,7 +25,7 @@ typedef struct {
 
 bool mrn_bands_write(const MrnBandWriter *writer, MrnProgress *progress, GError **error);
 
-/* A file of just `header` and the encoded bands, with the sidecar that holds its stamp. */
+/* A file of just `header` and the encoded bands, with the sidecar that holds its metadata. */
 bool mrn_bands_write_with_sidecar(MrnOutputSet *set, const char *path, const MrnRaster *raster,
                                   const char *header, MrnEncodeFunc encode, MrnProgress *progress,
                                   GError **error);

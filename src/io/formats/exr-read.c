@@ -1,6 +1,6 @@
 /* Reading OpenEXR through its C core, chunk by chunk on all cores. */
-#include "io/formats/formats.h"
 #include "base/memory.h"
+#include "io/formats/formats.h"
 
 #define IMATH_HALF_NO_LOOKUP_TABLE
 #include <half.h>
@@ -243,11 +243,11 @@ static bool read_first_part(Reader *reader, GError **error)
     if (!choose_channels(reader, list, error))
         return false;
 
-    const char *stamp = NULL;
+    const char *metadata = NULL;
     int32_t length = 0;
-    if (exr_attr_get_string(reader->context, 0, MRN_STAMP_KEY, &length, &stamp) == EXR_ERR_SUCCESS &&
+    if (exr_attr_get_string(reader->context, 0, MRN_METADATA_KEY, &length, &metadata) == EXR_ERR_SUCCESS &&
         length > 0)
-        mrn_stamp_parse(&decoding->stamp, stamp, (size_t)length);
+        mrn_metadata_parse(&decoding->metadata, metadata, (size_t)length);
     const exr_attr_box2i_t *window = &reader->window;
     MrnSampleLayout layout = {(int64_t)window->max.x - window->min.x + 1,
                               (int64_t)window->max.y - window->min.y + 1, reader->n_channels, MRN_RAW_F32,

@@ -100,9 +100,9 @@ static exr_result_t write_header(exr_context_t context, const MrnRaster *raster)
     for (int c = raster->channels - 1; c >= 0 && result == EXR_ERR_SUCCESS; c--)
         result = exr_add_channel(context, part, raster->channels == 1 ? "Y" : colors[c], EXR_PIXEL_FLOAT,
                                  EXR_PERCEPTUALLY_LOGARITHMIC, 1, 1);
-    g_autofree char *stamp = mrn_stamp_format(raster);
-    if (result == EXR_ERR_SUCCESS && stamp)
-        result = exr_attr_set_string(context, part, MRN_STAMP_KEY, stamp);
+    g_autofree char *metadata = mrn_metadata_format(raster);
+    if (result == EXR_ERR_SUCCESS && metadata)
+        result = exr_attr_set_string(context, part, MRN_METADATA_KEY, metadata);
     return result == EXR_ERR_SUCCESS ? exr_write_header(context) : result;
 }
 

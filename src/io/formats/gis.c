@@ -1,9 +1,9 @@
 /* The formats that GDAL reads and writes for us, and the quirks of each. */
+#include "base/memory.h"
 #include "io/formats/bands.h"
 #include "io/formats/formats.h"
 #include "io/gdal/module.h"
 #include "io/import/place.h"
-#include "base/memory.h"
 
 #include <math.h>
 #include <string.h>
@@ -53,13 +53,13 @@ static bool is_near(double a, double b)
     return fabs(a - b) <= 1e-6 * fabs(b);
 }
 
-/* GIS programs copy a stamp along while they change what it describes. Their own tags are then right. */
-static bool agrees(const MrnStamp *stamp, const MrnGdalFacts *facts)
+/* GIS programs copy metadata along while they change what it describes. Their own tags are then right. */
+static bool agrees(const MrnMetadata *metadata, const MrnGdalFacts *facts)
 {
-    const MrnRasterScale *scale = &stamp->scale;
+    const MrnRasterScale *scale = &metadata->scale;
     if (!facts->has_transform)
         return true;
-    double cell = stamp->georeference.present ? stamp->georeference.transform[1] : scale->spacing_x;
+    double cell = metadata->georeference.present ? metadata->georeference.transform[1] : scale->spacing_x;
     double white = facts->layout.from_integers ? facts->layout.white : 1;
     return is_near(facts->transform[1], cell) &&
            (scale->in_metres ? facts->scale == 1
@@ -69,9 +69,10 @@ static bool agrees(const MrnStamp *stamp, const MrnGdalFacts *facts)
 static MrnSampleLayout take_facts(MrnDecoding *decoding, const MrnGdalFacts *facts, Kind kind)
 {
     MrnSampleLayout layout = facts->layout;
-    if (facts->stamp && mrn_stamp_parse(&decoding->stamp, facts->stamp, strlen(facts->stamp)) &&
-        !agrees(&decoding->stamp, facts))
-        mrn_stamp_clear(&decoding->stamp);
+    if (facts->metadata &&
+        mrn_metadata_parse(&decoding->metadata, facts->metadata, strlen(facts->metadata)) &&
+        !agrees(&decoding->metadata, facts))
+        mrn_metadata_clear(&decoding->metadata);
     if (kind == KIND_TERRAGEN) {
         decoding->spacing_x = fabs(facts->transform[1]);
         decoding->spacing_y = fabs(facts->transform[5]);
@@ -237,9 +238,9 @@ static bool write_tiff(const char *path, const MrnRaster *raster, MrnProgress *p
                                        ? raster->georeference
                                    : raster->scale ? &local
                                                    : NULL;
-    g_autofree char *stamp = mrn_stamp_format(raster);
+    g_autofree char *metadata = mrn_metadata_format(raster);
     Open open = {mrn_gdal_load(error)};
-    open.file = open.gdal ? open.gdal->create_tiff(path, raster, place, stamp, error) : NULL;
+    open.file = open.gdal ? open.gdal->create_tiff(path, raster, place, metadata, error) : NULL;
     if (!open.file)
         return false;
     MrnBandWriter bands = {raster, mrn_raster_band_rows(raster), fetch_band, write_band, &open};

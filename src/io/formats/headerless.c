@@ -22,10 +22,10 @@ static bool find_layout(const MrnSource *source, MrnDecoding *decoding, MrnRawLa
         return mrn_fail(
             error, MRN_ERROR_AMBIGUOUS,
             _("the file is shorter than its sidecar says; unless it is cut off, give --raw-size WxH"));
-    if (agrees(layout, &decoding->stamp.layout))
-        *layout = decoding->stamp.layout;
+    if (agrees(layout, &decoding->metadata.layout))
+        *layout = decoding->metadata.layout;
     else
-        mrn_stamp_clear(&decoding->stamp);
+        mrn_metadata_clear(&decoding->metadata);
 
     bool complete = layout->width && layout->type && (layout->order || layout->type == MRN_RAW_U8);
     if (!mrn_headerless_detect(source, layout, error))

@@ -1,19 +1,19 @@
 #include "io/formats/metadata.h"
 
-#include "io/files/text.h"
 #include "base/number.h"
+#include "io/files/text.h"
 
 #include <json-glib/json-glib.h>
 #include <math.h>
 #include <string.h>
 
-#define STAMP_VERSION 1
+#define METADATA_VERSION 1
 #define MOST_DEPTH 8
 
-void mrn_stamp_clear(MrnStamp *stamp)
+void mrn_metadata_clear(MrnMetadata *metadata)
 {
-    g_clear_pointer(&stamp->georeference.wkt, g_ref_string_release);
-    *stamp = (MrnStamp){0};
+    g_clear_pointer(&metadata->georeference.wkt, g_ref_string_release);
+    *metadata = (MrnMetadata){0};
 }
 
 static void append_number(GString *text, const char *key, double value)
@@ -39,10 +39,10 @@ static void append_string(GString *text, const char *key, const char *value)
 }
 
 /* All but the closing brace. */
-static GString *begin_stamp(const MrnRaster *raster)
+static GString *begin_metadata(const MrnRaster *raster)
 {
     const MrnRasterScale *scale = raster->scale;
-    GString *text = g_string_new("{\n  \"moraine\": " G_STRINGIFY(STAMP_VERSION));
+    GString *text = g_string_new("{\n  \"moraine\": " G_STRINGIFY(METADATA_VERSION));
     append_number(text, "width", raster->width);
     append_number(text, "height", raster->height);
     append_number(text, "spacing_x", scale->spacing_x);
@@ -64,14 +64,14 @@ static GString *begin_stamp(const MrnRaster *raster)
     return text;
 }
 
-static char *end_stamp(GString *text)
+static char *end_metadata(GString *text)
 {
     return g_string_free(g_string_append(text, "\n}\n"), false);
 }
 
-char *mrn_stamp_format(const MrnRaster *raster)
+char *mrn_metadata_format(const MrnRaster *raster)
 {
-    return raster->scale ? end_stamp(begin_stamp(raster)) : NULL;
+    return raster->scale ? end_metadata(begin_metadata(raster)) : NULL;
 }
 
 bool mrn_sidecar_write(MrnOutputSet *set, const char *path, const MrnRaster *raster, uint64_t file_bytes,
@@ -81,11 +81,11 @@ bool mrn_sidecar_write(MrnOutputSet *set, const char *path, const MrnRaster *ras
         [MRN_SAMPLE_U8] = MRN_RAW_U8, [MRN_SAMPLE_U16] = MRN_RAW_U16, [MRN_SAMPLE_F32] = MRN_RAW_F32};
     if (!raster->scale)
         return true;
-    GString *open = begin_stamp(raster);
+    GString *open = begin_metadata(raster);
     append_string(open, "type", mrn_raw_type_name(types[raster->type]));
     append_number(open, "bytes", (double)file_bytes);
     append_number(open, "crc32", file_checksum);
-    g_autofree char *text = end_stamp(open);
+    g_autofree char *text = end_metadata(open);
     g_autofree char *sidecar = g_strconcat(path, MRN_SIDECAR_SUFFIX, NULL);
     return mrn_output_set_add_bytes(set, sidecar, text, strlen(text), error);
 }
@@ -147,11 +147,11 @@ static bool is_one_shallow_object(const char *text, size_t length)
     return depth == 0;
 }
 
-bool mrn_stamp_parse(MrnStamp *stamp, const char *text, size_t length)
+bool mrn_metadata_parse(MrnMetadata *metadata, const char *text, size_t length)
 {
-    mrn_stamp_clear(stamp);
+    mrn_metadata_clear(metadata);
     g_autoptr(JsonParser) parser = json_parser_new_immutable();
-    if (length == 0 || length > MRN_STAMP_MAX_BYTES || text[0] != '{' ||
+    if (length == 0 || length > MRN_METADATA_MAX_BYTES || text[0] != '{' ||
         !is_one_shallow_object(text, length) ||
         !json_parser_load_from_data(parser, text, (gssize)length, NULL))
         return false;
@@ -170,29 +170,29 @@ bool mrn_stamp_parse(MrnStamp *stamp, const char *text, size_t length)
         .in_metres = g_str_equal(get_string(object, "samples"), "metres"),
         .south_first = g_str_equal(get_string(object, "first_row"), "south"),
     };
-    double version = get_number(object, "moraine", STAMP_VERSION, STAMP_VERSION);
+    double version = get_number(object, "moraine", METADATA_VERSION, METADATA_VERSION);
     if (isnan(version + width + height + scale.spacing_x + scale.spacing_y) ||
         !(scale.range_min <= scale.range_max))
         return false;
 
-    *stamp = (MrnStamp){.present = true, .layout = {(int)width, (int)height}, .scale = scale};
+    *metadata = (MrnMetadata){.present = true, .layout = {(int)width, (int)height}, .scale = scale};
     for (MrnRawType type = MRN_RAW_U8; type <= MRN_RAW_F32; type++)
         if (g_str_equal(get_string(object, "type"), mrn_raw_type_name(type)))
-            stamp->layout.type = type;
-    stamp->layout.order = MRN_RAW_LITTLE;
-    stamp->file_bytes = (uint64_t)fmax(get_number(object, "bytes", 0, 1e15), 0);
-    stamp->file_checksum = (uint32_t)fmax(get_number(object, "crc32", 0, UINT32_MAX), 0);
-    parse_georeference(&stamp->georeference, object);
+            metadata->layout.type = type;
+    metadata->layout.order = MRN_RAW_LITTLE;
+    metadata->file_bytes = (uint64_t)fmax(get_number(object, "bytes", 0, 1e15), 0);
+    metadata->file_checksum = (uint32_t)fmax(get_number(object, "crc32", 0, UINT32_MAX), 0);
+    parse_georeference(&metadata->georeference, object);
     return true;
 }
 
-MrnSidecarState mrn_sidecar_read(const MrnSource *source, MrnStamp *stamp)
+MrnSidecarState mrn_sidecar_read(const MrnSource *source, MrnMetadata *metadata)
 {
-    g_autofree char *text = mrn_text_read_companion(source, MRN_SIDECAR_SUFFIX, true, MRN_STAMP_MAX_BYTES);
-    if (!text || !mrn_stamp_parse(stamp, text, strlen(text)))
+    g_autofree char *text = mrn_text_read_companion(source, MRN_SIDECAR_SUFFIX, true, MRN_METADATA_MAX_BYTES);
+    if (!text || !mrn_metadata_parse(metadata, text, strlen(text)))
         return MRN_SIDECAR_NONE;
     uint32_t checksum = 0;
-    bool same = stamp->file_bytes == source->size && mrn_source_checksum(source, &checksum, NULL) &&
-                checksum == stamp->file_checksum;
+    bool same = metadata->file_bytes == source->size && mrn_source_checksum(source, &checksum, NULL) &&
+                checksum == metadata->file_checksum;
     return same ? MRN_SIDECAR_VALID : MRN_SIDECAR_STALE;
 }

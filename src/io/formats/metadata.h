@@ -2,17 +2,17 @@
  * the same in every format. */
 #pragma once
 
-#include "io/import/import-options.h"
-#include "io/formats/raster-writer.h"
 #include "io/files/source.h"
+#include "io/formats/raster-writer.h"
+#include "io/import/import-options.h"
 
 /* The name of the PNG text chunk, EXR attribute or TIFF metadata item that holds it. */
-#define MRN_STAMP_KEY "Moraine"
-#define MRN_STAMP_MAX_BYTES ((size_t)256 << 10)
+#define MRN_METADATA_KEY "Moraine"
+#define MRN_METADATA_MAX_BYTES ((size_t)256 << 10)
 /* Added to the whole name of a file that has no room for it. */
 #define MRN_SIDECAR_SUFFIX ".json"
 
-/* All zeros is no stamp. */
+/* All zeros is no metadata. */
 typedef struct {
     bool present;
     MrnRawLayout layout;
@@ -21,16 +21,16 @@ typedef struct {
     /* In a sidecar: the file that it was written for. */
     uint64_t file_bytes;
     uint32_t file_checksum;
-} MrnStamp;
+} MrnMetadata;
 
-void mrn_stamp_clear(MrnStamp *stamp);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnStamp, mrn_stamp_clear)
+void mrn_metadata_clear(MrnMetadata *metadata);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnMetadata, mrn_metadata_clear)
 
-/* The stamp of a raster, in ASCII; NULL unless it holds heights. */
-char *mrn_stamp_format(const MrnRaster *raster);
+/* The metadata of a raster, in ASCII; NULL unless it holds heights. */
+char *mrn_metadata_format(const MrnRaster *raster);
 
-/* False, leaving no stamp, unless the text is one with sound values. */
-bool mrn_stamp_parse(MrnStamp *stamp, const char *text, size_t length);
+/* False, leaving no metadata, unless the text is one with sound values. */
+bool mrn_metadata_parse(MrnMetadata *metadata, const char *text, size_t length);
 
 /* Adds the sidecar of the file at `path`, if the raster holds heights. */
 bool mrn_sidecar_write(MrnOutputSet *set, const char *path, const MrnRaster *raster, uint64_t file_bytes,
@@ -42,5 +42,5 @@ typedef enum {
     MRN_SIDECAR_STALE, /* written for other contents than the file now has */
 } MrnSidecarState;
 
-/* Fills `stamp` unless the answer is MRN_SIDECAR_NONE. */
-MrnSidecarState mrn_sidecar_read(const MrnSource *source, MrnStamp *stamp);
+/* Fills `metadata` unless the answer is MRN_SIDECAR_NONE. */
+MrnSidecarState mrn_sidecar_read(const MrnSource *source, MrnMetadata *metadata);

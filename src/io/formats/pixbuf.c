@@ -1,7 +1,7 @@
 /* Pictures of 8 bits, through gdk-pixbuf. Its loaders pad a file that is cut off, so that is ruled out first.
  */
-#include "io/formats/formats.h"
 #include "base/memory.h"
+#include "io/formats/formats.h"
 
 #include <gdk-pixbuf/gdk-pixbuf.h>
 

@@ -179,7 +179,7 @@ static bool describe_file(MrnGdalFile *file, MrnGdalFacts *facts, GError **error
     facts->offset = GDALGetRasterOffset(band, NULL);
     facts->wkt = GDALGetProjectionRef(file->dataset);
     facts->unit = GDALGetRasterUnitType(band);
-    facts->stamp = GDALGetMetadataItem(file->dataset, MRN_STAMP_KEY, NULL);
+    facts->metadata = GDALGetMetadataItem(file->dataset, MRN_METADATA_KEY, NULL);
     return check(file, true, error);
 }
 
@@ -274,7 +274,7 @@ static void describe_heights(const MrnGdalFile *file, const MrnRasterScale *scal
 }
 
 static MrnGdalFile *create_tiff(const char *path, const MrnRaster *raster, const MrnGeoreference *place,
-                                const char *stamp, GError **error)
+                                const char *metadata, GError **error)
 {
     static const GDALDataType types[] = {
         [MRN_SAMPLE_U8] = GDT_Byte, [MRN_SAMPLE_U16] = GDT_UInt16, [MRN_SAMPLE_F32] = GDT_Float32};
@@ -298,12 +298,12 @@ static MrnGdalFile *create_tiff(const char *path, const MrnRaster *raster, const
         GDALSetSpatialRef(file->dataset, system);
         OSRRelease(system);
     }
-    /* The stamp keeps a coordinate system that GeoTIFF has no keys for. */
+    /* The metadata keeps a coordinate system that GeoTIFF has no keys for. */
     g_clear_pointer(&file->failure, g_free);
     if (place)
         GDALSetGeoTransform(file->dataset, (double *)place->transform);
-    if (stamp) {
-        GDALSetMetadataItem(file->dataset, MRN_STAMP_KEY, stamp, NULL);
+    if (metadata) {
+        GDALSetMetadataItem(file->dataset, MRN_METADATA_KEY, metadata, NULL);
         describe_heights(file, raster->scale);
     }
     return file;

@@ -16,7 +16,7 @@ typedef struct {
     uint64_t block_bytes;
     bool has_transform;
     double transform[6];
-    const char *wkt, *unit, *stamp; /* each may be NULL */
+    const char *wkt, *unit, *metadata; /* each may be NULL */
     bool has_void_value;
     double void_value, scale, offset;
 } MrnGdalFacts;
@@ -39,9 +39,9 @@ typedef struct {
     /* Row after row without gaps. Where elevation data is transparent, it is NaN. */
     bool (*read)(MrnGdalFile *file, MrnRect rect, void *samples, GError **error);
 
-    /* `place` and `stamp` may be NULL. */
+    /* `place` and `metadata` may be NULL. */
     MrnGdalFile *(*create_tiff)(const char *path, const MrnRaster *raster, const MrnGeoreference *place,
-                                const char *stamp, GError **error);
+                                const char *metadata, GError **error);
     bool (*write)(MrnGdalFile *file, int first, int count, void *samples, GError **error);
 
     /* Fails if the rest could not be written. */

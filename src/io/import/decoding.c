@@ -35,23 +35,23 @@ MrnNumberText mrn_note_number(double value)
 
 bool mrn_decoding_use_sidecar(MrnDecoding *decoding, const MrnSource *source)
 {
-    if (mrn_sidecar_read(source, &decoding->stamp) != MRN_SIDECAR_STALE)
+    if (mrn_sidecar_read(source, &decoding->metadata) != MRN_SIDECAR_STALE)
         return false;
-    bool has_shrunk = source->size < decoding->stamp.file_bytes;
-    const MrnRasterScale *old = &decoding->stamp.scale;
+    bool has_shrunk = source->size < decoding->metadata.file_bytes;
+    const MrnRasterScale *old = &decoding->metadata.scale;
     g_autofree char *name = g_path_get_basename(source->path);
     mrn_import_note(decoding->report,
                     _("The file has changed since %s%s was written, so that was not used. It gave heights "
                       "from %s to %s m and a spacing of %s m."),
                     name, MRN_SIDECAR_SUFFIX, mrn_note_number(old->range_min).text,
                     mrn_note_number(old->range_max).text, mrn_note_number(old->spacing_x).text);
-    mrn_stamp_clear(&decoding->stamp);
+    mrn_metadata_clear(&decoding->metadata);
     return has_shrunk;
 }
 
 void mrn_decoding_clear(MrnDecoding *decoding)
 {
-    mrn_stamp_clear(&decoding->stamp);
+    mrn_metadata_clear(&decoding->metadata);
     g_clear_pointer(&decoding->georeference.wkt, g_ref_string_release);
     g_clear_pointer(&decoding->grid, mrn_grid_free);
     g_free((void *)decoding->tiles);
@@ -87,7 +87,7 @@ bool mrn_decoding_begin(MrnDecoding *decoding, MrnSampleLayout layout, GError **
         layout.white = whites[layout.type];
     }
     layout.from_integers |= layout.type != MRN_RAW_F32;
-    layout.south_first |= decoding->options->flip_y || decoding->stamp.scale.south_first;
+    layout.south_first |= decoding->options->flip_y || decoding->metadata.scale.south_first;
 
     if (!mrn_decoding_check_size(decoding, layout.width, layout.height, error) ||
         !check_channel(&layout, decoding->options->channel, error))

@@ -2,9 +2,9 @@
  * What they mean in metres is decided afterwards, in one place for all formats (import-meaning.c). */
 #pragma once
 
-#include "io/import/import.h"
-#include "io/formats/metadata.h"
 #include "base/number.h"
+#include "io/formats/metadata.h"
+#include "io/import/import.h"
 
 /* The samples as a reader hands them over. */
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
     bool as_picture; /* into RGBA cells rather than floats */
 
     /* Set by the reader, where the file says. */
-    MrnStamp stamp;
+    MrnMetadata metadata;
     bool is_elevation;
     bool has_no_voids; /* the format has none, so every value is a height */
     bool has_void_value;
@@ -58,7 +58,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnDecoding, mrn_decoding_clear)
 /* Checks a size against the limits and the memory, for readers that must know before they can begin. */
 bool mrn_decoding_check_size(const MrnDecoding *decoding, int64_t width, int64_t height, GError **error);
 
-/* Checks the size against the limits and the memory, and the channel against what the file has. A stamp
+/* Checks the size against the limits and the memory, and the channel against what the file has. Metadata
  * must be known by now, since it can turn the rows over. */
 bool mrn_decoding_begin(MrnDecoding *decoding, MrnSampleLayout layout, GError **error);
 
@@ -86,8 +86,8 @@ bool mrn_finish_tasks(GError *first, MrnProgress *progress, GError **error);
 /* The packing that the colours look like, or MRN_CHANNEL_LUMINANCE. */
 MrnChannel mrn_decoding_suggest_channel(const MrnDecoding *decoding);
 
-/* Takes the stamp of the file's sidecar, if that was written for this very file; else leaves a note. Returns
- * whether the file has shrunk since. */
+/* Takes the metadata of the file's sidecar, if that was written for this very file; else leaves a note.
+ * Returns whether the file has shrunk since. */
 bool mrn_decoding_use_sidecar(MrnDecoding *decoding, const MrnSource *source);
 
 /* Adds a sentence to the report, unless it is there already. */

@@ -1,8 +1,8 @@
 #include "io/import/import-meaning.h"
 
+#include "base/kernel.h"
 #include "io/import/place.h"
 #include "io/import/voids.h"
-#include "base/kernel.h"
 
 #include <float.h>
 #include <string.h>
@@ -114,8 +114,8 @@ MRN_VECTORIZED static void scale_tile(const MrnTilePart *part, void *data)
 static void settle_spacing(MrnDecoding *decoding, MrnTerrain *terrain)
 {
     const MrnImportOptions *options = decoding->options;
-    const MrnStamp *stamp = &decoding->stamp;
-    bool resized = stamp->layout.width != terrain->width || stamp->layout.height != terrain->height;
+    const MrnMetadata *metadata = &decoding->metadata;
+    bool resized = metadata->layout.width != terrain->width || metadata->layout.height != terrain->height;
     if (resized && decoding->georeference.present)
         mrn_place_measure(decoding);
     bool measured = decoding->spacing_x >= MRN_MIN_SPACING && decoding->spacing_x <= MRN_MAX_SPACING &&
@@ -123,16 +123,16 @@ static void settle_spacing(MrnDecoding *decoding, MrnTerrain *terrain)
     if (options->spacing_x > 0) {
         terrain->spacing_x = options->spacing_x;
         terrain->spacing_y = options->spacing_y;
-    } else if (stamp->present && !(resized && measured)) {
-        terrain->spacing_x = stamp->scale.spacing_x;
-        terrain->spacing_y = stamp->scale.spacing_y;
+    } else if (metadata->present && !(resized && measured)) {
+        terrain->spacing_x = metadata->scale.spacing_x;
+        terrain->spacing_y = metadata->scale.spacing_y;
         if (resized) {
             decoding->report->guessed |= MRN_GUESSED_SPACING;
             mrn_import_note(
                 decoding->report,
                 _("The file had %d × %d samples when Moraine wrote it. Its spacing was kept; if it "
                   "has been resampled rather than cropped, give --spacing."),
-                stamp->layout.width, stamp->layout.height);
+                metadata->layout.width, metadata->layout.height);
         }
     } else if (measured) {
         terrain->spacing_x = decoding->spacing_x;
@@ -143,9 +143,9 @@ static void settle_spacing(MrnDecoding *decoding, MrnTerrain *terrain)
                         _("The file gives no spacing, so samples are 1 m apart (--spacing)."));
     }
 
-    /* Some formats need a place even for a terrain that has none, which only the stamp can tell. */
+    /* Some formats need a place even for a terrain that has none, which only the metadata can tell. */
     const MrnGeoreference *place =
-        resized || decoding->georeference.wkt ? &decoding->georeference : &stamp->georeference;
+        resized || decoding->georeference.wkt ? &decoding->georeference : &metadata->georeference;
     if (place->present)
         mrn_terrain_set_georeference(terrain, place->transform, place->wkt);
 }
@@ -155,8 +155,8 @@ static bool states_heights(const MrnDecoding *decoding)
 {
     if (decoding->options->channel >= MRN_CHANNEL_TERRAIN_RGB)
         return true;
-    if (decoding->stamp.present)
-        return decoding->stamp.scale.in_metres &&
+    if (decoding->metadata.present)
+        return decoding->metadata.scale.in_metres &&
                !(decoding->layout.from_integers && !decoding->is_elevation);
     return decoding->is_elevation;
 }
@@ -166,15 +166,15 @@ static void settle_range(const MrnDecoding *decoding, bool in_metres, double low
                          MrnTerrain *terrain)
 {
     const MrnImportOptions *options = decoding->options;
-    const MrnStamp *stamp = &decoding->stamp;
+    const MrnMetadata *metadata = &decoding->metadata;
     double relief = MAX(terrain->width * terrain->spacing_x, terrain->height * terrain->spacing_y) / 8;
     relief = MIN(relief, MRN_MAX_METRES);
     if (options->has_range) {
         terrain->range_min = options->range_min;
         terrain->range_max = options->range_max;
-    } else if (stamp->present) {
-        terrain->range_min = stamp->scale.range_min;
-        terrain->range_max = stamp->scale.range_max;
+    } else if (metadata->present) {
+        terrain->range_min = metadata->scale.range_min;
+        terrain->range_max = metadata->scale.range_max;
     } else if (in_metres) {
         terrain->range_min = lowest;
         terrain->range_max = highest > lowest ? highest : lowest + MAX(relief, fabs(lowest) / 1024);
@@ -222,7 +222,7 @@ static double height_unit(const MrnDecoding *decoding)
                                     [MRN_HEIGHT_UNIT_US_FEET] = MRN_US_FOOT};
     if (decoding->options->unit)
         return metres[decoding->options->unit];
-    if (decoding->unit == 0 || decoding->unit == 1 || decoding->stamp.present)
+    if (decoding->unit == 0 || decoding->unit == 1 || decoding->metadata.present)
         return 1;
     mrn_import_note(decoding->report, _("Heights were converted to metres from units of %s m."),
                     mrn_note_number(decoding->unit).text);
@@ -233,15 +233,16 @@ static bool make_metres(MrnDecoding *decoding, MrnTerrain *terrain, MrnProgress 
 {
     const MrnSampleLayout *layout = &decoding->layout;
     MrnImportReport *report = decoding->report;
-    bool stated = states_heights(decoding), scaled = decoding->options->has_range || decoding->stamp.present;
+    bool stated = states_heights(decoding),
+         scaled = decoding->options->has_range || decoding->metadata.present;
     bool is_unsigned = layout->from_integers && layout->black == 0;
 
     /* In a picture every level is a height, and so it is in what Moraine wrote. */
     Pass pass = {terrain->heights,
                  decoding->has_void_value && (stated || !is_unsigned) ? decoding->void_value : NAN};
     Census census = {0};
-    bool with_marks =
-        !decoding->stamp.present && !decoding->has_no_voids && (stated || !layout->from_integers || !scaled);
+    bool with_marks = !decoding->metadata.present && !decoding->has_no_voids &&
+                      (stated || !layout->from_integers || !scaled);
     if (stated || !is_unsigned)
         census = find_voids(&pass, with_marks);
     else

@@ -2,8 +2,8 @@
 
 #include "io/import/import-meaning.h"
 #include "io/import/picture.h"
-#include "io/project/project.h"
 #include "io/import/tile-set.h"
+#include "io/project/project.h"
 
 void mrn_import_report_clear(MrnImportReport *report)
 {

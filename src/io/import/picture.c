@@ -1,8 +1,8 @@
 #include "io/import/picture.h"
 
-#include "io/formats/formats.h"
 #include "base/kernel.h"
 #include "base/memory.h"
+#include "io/formats/formats.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "io/import/place.h"
 
-#include "io/gdal/module.h"
 #include "io/files/text.h"
+#include "io/gdal/module.h"
 
 #include <math.h>
 #include <string.h>
@@ -41,9 +41,9 @@ void mrn_place_set(MrnDecoding *decoding, MrnSampleLayout *layout, const double 
 void mrn_place_set_with_prj(MrnDecoding *decoding, MrnSampleLayout *layout, const double transform[6],
                             const MrnSource *source)
 {
-    /* A stamp has the coordinate system as it was, and a .prj may be left from an older file. */
+    /* The metadata has the coordinate system as it was, and a .prj may be left from an older file. */
     g_autofree char *prj =
-        decoding->stamp.present ? NULL : mrn_text_read_companion(source, ".prj", false, MOST_PRJ_BYTES);
+        decoding->metadata.present ? NULL : mrn_text_read_companion(source, ".prj", false, MOST_PRJ_BYTES);
     const MrnGdal *gdal = prj ? mrn_gdal_load(NULL) : NULL;
     g_autofree char *wkt = gdal ? gdal->read_prj(prj) : NULL;
     if (prj && !wkt)

@@ -1,7 +1,7 @@
 #include "io/import/tile-set.h"
 
-#include "io/formats/formats.h"
 #include "base/memory.h"
+#include "io/formats/formats.h"
 
 #include <math.h>
 #include <string.h>
@@ -171,8 +171,8 @@ static MrnDecoding *get_tile(const Set *set, Order order, int column, int row)
 /* Height = sample * scale + offset, as far as the tile itself says. */
 static void get_scale(const MrnDecoding *tile, double *scale, double *offset)
 {
-    const MrnRasterScale *stated = &tile->stamp.scale;
-    bool has_range = tile->stamp.present && !stated->in_metres && !tile->options->has_range &&
+    const MrnRasterScale *stated = &tile->metadata.scale;
+    bool has_range = tile->metadata.present && !stated->in_metres && !tile->options->has_range &&
                      stated->range_max > stated->range_min;
     *scale = has_range          ? (stated->range_max - stated->range_min) / tile->layout.white
              : tile->scale != 0 ? tile->scale
@@ -284,8 +284,8 @@ static bool join(const Set *set, Order order, int overlap, MrnDecoding *whole, G
     corner->grid = g_steal_pointer(&grid);
     corner->layout.width = width;
     corner->layout.height = height;
-    if (corner->stamp.present)
-        corner->stamp.layout = (MrnRawLayout){(int)width, (int)height};
+    if (corner->metadata.present)
+        corner->metadata.layout = (MrnRawLayout){(int)width, (int)height};
     *whole = *corner;
     *corner = (MrnDecoding){0};
     return true;

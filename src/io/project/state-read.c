@@ -1,8 +1,8 @@
 #include "io/project/state.h"
 
+#include "base/memory.h"
 #include "io/project/settings.h"
 #include "io/project/tile-codec.h"
-#include "base/memory.h"
 
 #include <zstd.h>
 

@@ -1,8 +1,8 @@
 #include "ops/brushes/stamp.h"
 
+#include "base/noise.h"
 #include "ops/brush.h"
 #include "ops/stroke/relief.h"
-#include "base/noise.h"
 
 enum {
     KIND_MOUNTAIN,

@@ -1,5 +1,5 @@
-#include "ops/filters/remap.h"
 #include "base/kernel.h"
+#include "ops/filters/remap.h"
 
 typedef struct {
     float low, high, softness;

@@ -1,7 +1,7 @@
-#include "ops/nature/block.h"
+#include "base/memory.h"
+#include "ops/nature/field.h"
 #include "ops/nature/lakes.h"
 #include "ops/nature/parameters.h"
-#include "base/memory.h"
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
@@ -9,7 +9,7 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
                               (MRN_DRAINAGE_BYTES_PER_CELL + 2 * sizeof(float)),
                           error))
         return false;
-    g_auto(MrnBlock) heights = mrn_block_from_grid(terrain->heights);
+    g_auto(MrnField) heights = mrn_field_from_grid(terrain->heights);
     g_autoptr(MrnDrainage) drainage =
         mrn_drainage_new(terrain->width, terrain->height, terrain->spacing_x, terrain->spacing_y);
     float shore = nextafterf((float)mrn_operation_get_number_or(operation, "sea-level", -INFINITY), INFINITY);
@@ -18,7 +18,7 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
         return false;
     mrn_lakes_fill(drainage, heights.cells,
                    (float)tan(mrn_operation_get_number(operation, "fall") / MRN_DEGREES_PER_RADIAN));
-    mrn_grid_replace(&terrain->heights, mrn_block_to_grid(&heights));
+    mrn_grid_replace(&terrain->heights, mrn_field_to_grid(&heights));
     return true;
 }
 

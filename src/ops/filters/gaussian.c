@@ -83,12 +83,12 @@ static void blur_lines(int bundle, void *data)
             cells[(size_t)i * sweep->along + (size_t)lane * sweep->between] = from[i][lane];
 }
 
-bool mrn_gaussian_blur(MrnBlock *block, double deviation_x, double deviation_y, bool keep_slopes,
+bool mrn_gaussian_blur(MrnField *field, double deviation_x, double deviation_y, bool keep_slopes,
                        MrnProgress *progress, GError **error)
 {
     Sweep sweeps[] = {
-        {block->cells, block->width, block->height, 1, (size_t)block->width, keep_slopes},
-        {block->cells, block->height, block->width, (size_t)block->width, 1, keep_slopes},
+        {field->cells, field->width, field->height, 1, (size_t)field->width, keep_slopes},
+        {field->cells, field->height, field->width, (size_t)field->width, 1, keep_slopes},
     };
     for (int axis = 0; axis < 2; axis++) {
         MrnProgress stage = mrn_progress_part(progress, 0.5 * axis, 0.5 * (axis + 1));

@@ -1,6 +1,6 @@
 /* Each edge is bent halfway to its opposite. The bend fades and blurs with the distance from the edge, so the
  * ground keeps its own forms: nothing is mirrored or seen twice. */
-#include "ops/nature/block.h"
+#include "ops/nature/field.h"
 #include "ops/nature/parameters.h"
 
 /* Samples over which a difference of slope is evened out. */
@@ -61,14 +61,14 @@ static void close_seam(Seam seam, double fraction)
         creases[i + 1] =
             creases[i] + ((double)first[seam.inward] - *first) + ((double)*(last - seam.inward) - *last);
     }
-    mrn_block_each_row(seam.depth, seam.length, bend_line, &seam);
+    mrn_field_each_row(seam.depth, seam.length, bend_line, &seam);
 }
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
-    if (!mrn_block_check_memory(terrain->heights, 2, error))
+    if (!mrn_field_check_memory(terrain->heights, 2, error))
         return false;
-    g_auto(MrnBlock) heights = mrn_block_from_grid(terrain->heights);
+    g_auto(MrnField) heights = mrn_field_from_grid(terrain->heights);
     double fraction = mrn_operation_get_number(operation, "blend"),
            aspect = terrain->spacing_x / terrain->spacing_y;
     size_t stride = (size_t)heights.width;
@@ -79,8 +79,8 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
                fraction);
     /* The running sums round the two ends differently. */
     for (int y = 0; y < heights.height; y++)
-        mrn_block_row(&heights, y)[heights.width - 1] = mrn_block_row(&heights, y)[0];
-    mrn_grid_replace(&terrain->heights, mrn_block_to_grid(&heights));
+        mrn_field_row(&heights, y)[heights.width - 1] = mrn_field_row(&heights, y)[0];
+    mrn_grid_replace(&terrain->heights, mrn_field_to_grid(&heights));
     return true;
 }
 

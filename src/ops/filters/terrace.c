@@ -1,5 +1,5 @@
-#include "ops/filters/remap.h"
 #include "base/noise.h"
+#include "ops/filters/remap.h"
 
 /* Swells of the beds across the terrain. */
 #define SWELLS 5.0

@@ -14,17 +14,17 @@ static const double MENDING_WIDTHS[] = {4, 2.5, 2.5, 1.5, 1.5, 1};
 #define MENDING_GAIN 3.0f
 
 typedef struct {
-    MrnBlock rounded, heights, candidate, scratch;
+    MrnField rounded, heights, candidate, scratch;
     float half_level, bottom, top;
     MrnProgress stage;
 } Unstep;
 
 static void clear_unstep(Unstep *unstep)
 {
-    mrn_block_clear(&unstep->rounded);
-    mrn_block_clear(&unstep->heights);
-    mrn_block_clear(&unstep->candidate);
-    mrn_block_clear(&unstep->scratch);
+    mrn_field_clear(&unstep->rounded);
+    mrn_field_clear(&unstep->heights);
+    mrn_field_clear(&unstep->candidate);
+    mrn_field_clear(&unstep->scratch);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Unstep, clear_unstep)
 
@@ -36,9 +36,9 @@ static inline float bound(const Unstep *unstep, size_t cell, float height)
                      mrn_min(rounded + unstep->half_level, mrn_max(rounded, unstep->top)));
 }
 
-static bool blur_into(Unstep *unstep, MrnBlock *to, const MrnBlock *from, double width, GError **error)
+static bool blur_into(Unstep *unstep, MrnField *to, const MrnField *from, double width, GError **error)
 {
-    memcpy(to->cells, from->cells, mrn_block_count(from) * sizeof(float));
+    memcpy(to->cells, from->cells, mrn_field_count(from) * sizeof(float));
     return mrn_gaussian_blur(to, width, width, true, &unstep->stage, error);
 }
 
@@ -46,7 +46,7 @@ static bool try_blur(Unstep *unstep, double width, GError **error)
 {
     float *heights = unstep->heights.cells, *candidate = unstep->candidate.cells,
           *scratch = unstep->scratch.cells;
-    size_t count = mrn_block_count(&unstep->heights);
+    size_t count = mrn_field_count(&unstep->heights);
     if (!blur_into(unstep, &unstep->candidate, &unstep->heights, width, error) ||
         !blur_into(unstep, &unstep->scratch, &unstep->candidate, width, error))
         return false;
@@ -67,7 +67,7 @@ static bool try_blur(Unstep *unstep, double width, GError **error)
 static bool mend(Unstep *unstep, double width, GError **error)
 {
     const Unstep own = *unstep;
-    size_t count = mrn_block_count(&own.heights);
+    size_t count = mrn_field_count(&own.heights);
     for (size_t i = 0; i < count; i++)
         own.scratch.cells[i] = bound(&own, i, own.heights.cells[i]) - own.heights.cells[i];
     if (!mrn_gaussian_blur(&unstep->scratch, width, width, false, &unstep->stage, error))
@@ -90,13 +90,13 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
     double source =
         terrain->source_step > 0 ? terrain->source_step : (terrain->range_max - terrain->range_min) / 255.0;
     double level = mrn_operation_get_number_or(operation, "step", source);
-    if (!mrn_block_check_memory(terrain->heights, 5, error))
+    if (!mrn_field_check_memory(terrain->heights, 5, error))
         return false;
     g_auto(Unstep) unstep = {
-        .rounded = mrn_block_from_grid(terrain->heights),
-        .heights = mrn_block_from_grid(terrain->heights),
-        .candidate = mrn_block_make(terrain->width, terrain->height),
-        .scratch = mrn_block_make(terrain->width, terrain->height),
+        .rounded = mrn_field_from_grid(terrain->heights),
+        .heights = mrn_field_from_grid(terrain->heights),
+        .candidate = mrn_field_make(terrain->width, terrain->height),
+        .scratch = mrn_field_make(terrain->width, terrain->height),
         .half_level = (float)MAX(0.5 * level, 1e-12),
         .bottom = (float)terrain->range_min,
         .top = (float)terrain->range_max,

@@ -1,7 +1,7 @@
 #include "ops/materials/texture.h"
 
-#include "io/import/picture.h"
 #include "base/memory.h"
+#include "io/import/picture.h"
 #include "terrain/resample.h"
 
 #define TEXTURE_BYTES ((size_t)4 * MRN_TEXTURE_SIZE * MRN_TEXTURE_SIZE)

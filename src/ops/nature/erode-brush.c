@@ -1,8 +1,8 @@
 /* Each dab runs rivers on a few lattices, from coarse to fine, whose size follows the radius. The lattices
  * and their noise are fixed to the terrain, so dab after dab deepens the same gullies. */
+#include "base/noise.h"
 #include "ops/brush.h"
 #include "ops/nature/rivers.h"
-#include "base/noise.h"
 
 /* The radius is at least this many cells of the coarsest lattice, and under twice as many. */
 #define CELLS_A_RADIUS 8.0
@@ -17,13 +17,13 @@
 
 typedef struct {
     const MrnPatch *patch;
-    MrnBlock heights; /* the patch's */
+    MrnField heights; /* the patch's */
     int stride;       /* samples between the lattice's cells */
     int west, north;  /* its first cell, in cells from the terrain's corner */
     uint32_t seed;
     float strength;
     MrnRivers *rivers;
-    MrnBlock change;
+    MrnField change;
 } Pass;
 
 static int coarsest_stride(const MrnBrushContext *context)
@@ -54,10 +54,10 @@ static size_t sample_of(const Pass *pass, int column, int row)
 static float read_lattice(Pass *pass, float *lowest)
 {
     MrnRivers *rivers = pass->rivers;
-    MrnBlock *ground = &rivers->spare;
+    MrnField *ground = &rivers->spare;
     for (int row = 0; row < ground->height; row++)
         for (int column = 0; column < ground->width; column++) {
-            float height = mrn_block_row(ground, row)[column] =
+            float height = mrn_field_row(ground, row)[column] =
                 pass->heights.cells[sample_of(pass, column, row)];
             *lowest = mrn_min(*lowest, height);
         }
@@ -88,15 +88,15 @@ static void measure_change(Pass *pass)
     double lost = 0, weights = DBL_MIN;
     for (int row = 0; row < pass->change.height; row++)
         for (int column = 0; column < pass->change.width; column++) {
-            float *change = &mrn_block_row(&pass->change, row)[column];
+            float *change = &mrn_field_row(&pass->change, row)[column];
             float weight = pass->patch->weights[sample_of(pass, column, row)];
-            *change = mrn_block_row(&pass->rivers->heights, row)[column] - *change;
+            *change = mrn_field_row(&pass->rivers->heights, row)[column] - *change;
             lost -= weight * *change;
             weights += weight;
         }
     /* Only ground that was worn gets any back, so a plain beside the slope stays level. */
     float mean = (float)MAX(lost / weights, 0.0) + FLT_MIN;
-    for (size_t i = 0; i < mrn_block_count(&pass->change); i++)
+    for (size_t i = 0; i < mrn_field_count(&pass->change); i++)
         pass->change.cells[i] += UPLIFT * mrn_clamp(-4.0f * pass->change.cells[i], 0.0f, mean);
 }
 
@@ -105,7 +105,7 @@ MRN_VECTORIZED static void apply_row(int y, void *data)
     const Pass pass = *(const Pass *)data;
     const MrnRect rect = pass.patch->rect;
     const float *weights = pass.patch->weights + (size_t)y * (size_t)pass.heights.width;
-    float *heights = mrn_block_row(&pass.heights, y), per_stride = 1.0f / (float)pass.stride;
+    float *heights = mrn_field_row(&pass.heights, y), per_stride = 1.0f / (float)pass.stride;
     float meander = pass.stride > 1 ? MEANDER : 0.0f, v = (float)(rect.y0 + y) * per_stride;
     int width = pass.heights.width;
     g_autofree float *room = g_new(float, 3 * (size_t)width);
@@ -116,7 +116,7 @@ MRN_VECTORIZED static void apply_row(int y, void *data)
         rows[x] =
             v - (float)pass.north + meander * mrn_noise(0.3f * u + 0.5f, 0.3f * v + 0.5f, pass.seed + 2);
     }
-    mrn_block_gather(&pass.change, columns, rows, width, changes);
+    mrn_field_gather(&pass.change, columns, rows, width, changes);
     for (int x = 0; x < width; x++)
         heights[x] += pass.strength * weights[x] * changes[x];
 }
@@ -132,9 +132,9 @@ static void erode_lattice(Pass *pass, const MrnTerrain *terrain, float incision)
         return;
     g_autoptr(MrnRivers) rivers = pass->rivers =
         mrn_rivers_new(columns, rows, terrain->spacing_x * pass->stride, terrain->spacing_y * pass->stride);
-    pass->change = mrn_block_make(columns, rows);
+    pass->change = mrn_field_make(columns, rows);
     float lowest = INFINITY, gradient = read_lattice(pass, &lowest);
-    mrn_block_each_row(columns, rows, roughen_row, pass);
+    mrn_field_each_row(columns, rows, roughen_row, pass);
 
     MrnRiverLaw law = {incision,
                        .widest = 400,
@@ -146,8 +146,8 @@ static void erode_lattice(Pass *pass, const MrnTerrain *terrain, float incision)
     for (uint32_t step = 0; step < STEPS; step++)
         mrn_rivers_step(rivers, &law, mrn_hash((uint32_t)rect.x0, (uint32_t)rect.y0, pass->seed + step));
     measure_change(pass);
-    mrn_block_each_row(pass->heights.width, pass->heights.height, apply_row, pass);
-    mrn_block_clear(&pass->change);
+    mrn_field_each_row(pass->heights.width, pass->heights.height, apply_row, pass);
+    mrn_field_clear(&pass->change);
 }
 
 static void work(const MrnBrushContext *context, const MrnPatch *patch)

@@ -2,10 +2,10 @@
  * 2024. The scales are fixed in metres: more samples only add finer scales to the same valleys. */
 #include "ops/nature/hydraulic.h"
 
-#include "ops/nature/traces.h"
-#include "ops/nature/uplift.h"
 #include "base/memory.h"
 #include "base/noise.h"
+#include "ops/nature/traces.h"
+#include "ops/nature/uplift.h"
 #include "terrain/resample.h"
 
 #include <string.h>
@@ -30,9 +30,9 @@
 
 /* What one scale hands to the next. */
 typedef struct {
-    MrnBlock ground; /* before any erosion */
-    MrnBlock change, sediment;
-} Legacy;
+    MrnField ground; /* before any erosion */
+    MrnField change, sediment;
+} CoarseLevel;
 
 typedef struct {
     MrnHydraulic settings;
@@ -42,31 +42,31 @@ typedef struct {
     float lowest, highest, base_level;
     float gradient;    /* that is typical of the terrain's slopes */
     float strength;    /* 0 to 1: holds back all that a short erosion has no time for */
-    MrnBlock mobility; /* for the uplift: plains and plateaus stay where they are */
+    MrnField mobility; /* for the uplift: plains and plateaus stay where they are */
     MrnSinks sinks;
-    Legacy legacy;
+    CoarseLevel coarser;
 
     /* The scale being worked on, counted from the coarsest. */
     int scale;
-    MrnBlock ground;
+    MrnField ground;
     MrnRivers *rivers;
     MrnRiverLaw law;
 } Erosion;
 
-static void clear_legacy(Legacy *legacy)
+static void clear_coarse_level(CoarseLevel *coarser)
 {
-    mrn_block_clear(&legacy->ground);
-    mrn_block_clear(&legacy->change);
-    mrn_block_clear(&legacy->sediment);
+    mrn_field_clear(&coarser->ground);
+    mrn_field_clear(&coarser->change);
+    mrn_field_clear(&coarser->sediment);
 }
 
 static void clear_erosion(Erosion *erosion)
 {
     for (int i = 0; i < erosion->n_scales; i++)
         mrn_grid_free(erosion->grounds[i]);
-    mrn_block_clear(&erosion->mobility);
-    mrn_block_clear(&erosion->ground);
-    clear_legacy(&erosion->legacy);
+    mrn_field_clear(&erosion->mobility);
+    mrn_field_clear(&erosion->ground);
+    clear_coarse_level(&erosion->coarser);
     mrn_rivers_free(erosion->rivers);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Erosion, clear_erosion)
@@ -107,9 +107,9 @@ static bool has_sea(const Erosion *erosion)
 
 static void survey(Erosion *erosion)
 {
-    const MrnBlock *ground = &erosion->ground;
-    MrnBlock *mobility = &erosion->mobility;
-    *mobility = mrn_block_make(ground->width, ground->height);
+    const MrnField *ground = &erosion->ground;
+    MrnField *mobility = &erosion->mobility;
+    *mobility = mrn_field_make(ground->width, ground->height);
     float foot = 0.35f * (erosion->highest - erosion->base_level);
     erosion->gradient = mrn_rivers_typical_gradient(erosion->rivers, ground);
     for (int y = 0; y < ground->height; y++) {
@@ -117,13 +117,13 @@ static void survey(Erosion *erosion)
         for (int x = 0; x < ground->width; x++) {
             /* Foothills fade into a sea or a plain, and do not end in a rim. */
             float inland =
-                has_sea(erosion) ? (mrn_block_row(ground, y)[x] - erosion->base_level) / foot : 1.0f;
-            mrn_block_row(mobility, y)[x] =
+                has_sea(erosion) ? (mrn_field_row(ground, y)[x] - erosion->base_level) / foot : 1.0f;
+            mrn_field_row(mobility, y)[x] =
                 mrn_ease(4.0f * gradients[x] / erosion->gradient) * mrn_clamp(inland, 0.0f, 1.0f);
         }
     }
-    mrn_block_soften(mobility);
-    mrn_block_soften(mobility);
+    mrn_field_soften(mobility);
+    mrn_field_soften(mobility);
 }
 
 static uint32_t seed_of(const Erosion *erosion, uint32_t salt)
@@ -135,13 +135,13 @@ static uint32_t seed_of(const Erosion *erosion, uint32_t salt)
 MRN_VECTORIZED static void inherit_row(int y, void *data)
 {
     const Erosion *erosion = data;
-    const Legacy legacy = erosion->legacy;
+    const CoarseLevel coarser = erosion->coarser;
     int width = erosion->ground.width, height = erosion->ground.height;
-    const float *ground = mrn_block_row(&erosion->ground, y);
-    float *heights = mrn_block_row(&erosion->rivers->spare, y);
-    float *sediment = mrn_block_row(&erosion->rivers->sediment, y);
-    float across = (float)(legacy.ground.width - 1) / (float)(width - 1);
-    float down = (float)(legacy.ground.height - 1) / (float)(height - 1), row = (float)y;
+    const float *ground = mrn_field_row(&erosion->ground, y);
+    float *heights = mrn_field_row(&erosion->rivers->spare, y);
+    float *sediment = mrn_field_row(&erosion->rivers->sediment, y);
+    float across = (float)(coarser.ground.width - 1) / (float)(width - 1);
+    float down = (float)(coarser.ground.height - 1) / (float)(height - 1), row = (float)y;
     float burial = 10.0f / (erosion->gradient * mrn_drainage_cell_size(erosion->rivers->drainage));
     uint32_t seed = seed_of(erosion, 1);
     g_autofree float *room = g_new(float, 3 * (size_t)width);
@@ -150,7 +150,7 @@ MRN_VECTORIZED static void inherit_row(int y, void *data)
         u[x] = across * (float)x;
         v[x] = down * row;
     }
-    mrn_block_gather(&legacy.ground, u, v, width, coarse);
+    mrn_field_gather(&coarser.ground, u, v, width, coarse);
     for (int x = 0; x < width; x++)
         u[x] +=
             across * MEANDER * mrn_noise_rough(MEANDER_FREQUENCY * (float)x, MEANDER_FREQUENCY * row, seed);
@@ -158,8 +158,8 @@ MRN_VECTORIZED static void inherit_row(int y, void *data)
         v[x] +=
             down * MEANDER *
             mrn_noise_rough(MEANDER_FREQUENCY * (float)x + 0.5f, MEANDER_FREQUENCY * row + 0.5f, seed + 3);
-    mrn_block_gather(&legacy.sediment, u, v, width, sediment);
-    mrn_block_gather(&legacy.change, u, v, width, heights);
+    mrn_field_gather(&coarser.sediment, u, v, width, sediment);
+    mrn_field_gather(&coarser.change, u, v, width, heights);
     for (int x = 0; x < width; x++) {
         float buried = sediment[x] * burial / (1.0f + sediment[x] * burial);
         heights[x] += ground[x] - buried * (ground[x] - coarse[x]);
@@ -171,7 +171,7 @@ MRN_VECTORIZED static void roughen_row(int y, void *data)
 {
     const Erosion *erosion = data;
     const MrnRivers rivers = *erosion->rivers;
-    const MrnBlock ground = erosion->ground;
+    const MrnField ground = erosion->ground;
     size_t first = (size_t)y * (size_t)ground.width;
     float bumps =
         (erosion->scale ? 0.6f : 0.7f) * erosion->strength * mrn_drainage_least_spacing(rivers.drainage);
@@ -235,7 +235,7 @@ static MrnRiverLaw make_law(const Erosion *erosion)
 static void begin_scale(Erosion *erosion)
 {
     MrnGrid **grid = &erosion->grounds[erosion->n_scales - 1 - erosion->scale];
-    erosion->ground = mrn_block_from_grid(*grid);
+    erosion->ground = mrn_field_from_grid(*grid);
     mrn_grid_replace(grid, NULL);
     int width = erosion->ground.width, height = erosion->ground.height;
     erosion->rivers = mrn_rivers_new(width, height, mrn_terrain_extent_x(erosion->terrain) / (width - 1),
@@ -244,13 +244,13 @@ static void begin_scale(Erosion *erosion)
     if (erosion->scale == 0) {
         survey(erosion);
         memcpy(erosion->rivers->spare.cells, erosion->ground.cells,
-               mrn_block_count(&erosion->ground) * sizeof(float));
+               mrn_field_count(&erosion->ground) * sizeof(float));
     } else {
-        mrn_block_each_row(width, height, inherit_row, erosion);
-        clear_legacy(&erosion->legacy);
+        mrn_field_each_row(width, height, inherit_row, erosion);
+        clear_coarse_level(&erosion->coarser);
     }
     erosion->law = make_law(erosion);
-    mrn_block_each_row(width, height, roughen_row, erosion);
+    mrn_field_each_row(width, height, roughen_row, erosion);
 }
 
 static bool drain(Erosion *erosion, float filled, MrnProgress *progress, double done, GError **error)
@@ -282,12 +282,12 @@ static bool cut_valleys(Erosion *erosion, MrnProgress *progress, GError **error)
 /* Uplift can raise a summit past the highest that there was. */
 static void keep_under_highest(Erosion *erosion)
 {
-    MrnBlock *heights = &erosion->rivers->heights;
+    MrnField *heights = &erosion->rivers->heights;
     float top = erosion->highest, base = erosion->base_level;
-    for (size_t i = 0; i < mrn_block_count(heights); i++)
+    for (size_t i = 0; i < mrn_field_count(heights); i++)
         top = mrn_max(top, heights->cells[i]);
     float excess = (top - erosion->highest) / (top - base);
-    for (size_t i = 0; i < mrn_block_count(heights); i++)
+    for (size_t i = 0; i < mrn_field_count(heights); i++)
         heights->cells[i] -= excess * mrn_max(heights->cells[i] - base, 0.0f);
 }
 
@@ -308,14 +308,14 @@ static void continue_slope(const Erosion *erosion, float *edge, ptrdiff_t inward
 
 static void mend_edges(const Erosion *erosion)
 {
-    const MrnBlock *heights = &erosion->rivers->heights;
+    const MrnField *heights = &erosion->rivers->heights;
     for (int y = 1; heights->width > 3 && y < heights->height - 1; y++) {
-        continue_slope(erosion, mrn_block_row(heights, y), 1);
-        continue_slope(erosion, mrn_block_row(heights, y) + heights->width - 1, -1);
+        continue_slope(erosion, mrn_field_row(heights, y), 1);
+        continue_slope(erosion, mrn_field_row(heights, y) + heights->width - 1, -1);
     }
     for (int x = 0; heights->height > 3 && x < heights->width; x++) {
-        continue_slope(erosion, mrn_block_row(heights, 0) + x, heights->width);
-        continue_slope(erosion, mrn_block_row(heights, heights->height - 1) + x, -heights->width);
+        continue_slope(erosion, mrn_field_row(heights, 0) + x, heights->width);
+        continue_slope(erosion, mrn_field_row(heights, heights->height - 1) + x, -heights->width);
     }
 }
 
@@ -338,10 +338,10 @@ static bool lay_floors(Erosion *erosion, MrnProgress *progress, GError **error)
 static void hand_over(Erosion *erosion)
 {
     MrnRivers *rivers = erosion->rivers;
-    for (size_t i = 0; i < mrn_block_count(&rivers->heights); i++)
+    for (size_t i = 0; i < mrn_field_count(&rivers->heights); i++)
         rivers->heights.cells[i] -= erosion->ground.cells[i];
-    erosion->legacy = (Legacy){erosion->ground, rivers->heights, rivers->sediment};
-    erosion->ground = rivers->heights = rivers->sediment = (MrnBlock){0};
+    erosion->coarser = (CoarseLevel){erosion->ground, rivers->heights, rivers->sediment};
+    erosion->ground = rivers->heights = rivers->sediment = (MrnField){0};
     g_clear_pointer(&erosion->rivers, mrn_rivers_free);
 }
 
@@ -355,13 +355,13 @@ static bool finish(Erosion *erosion, MrnProgress *progress, GError **error)
     mrn_drainage_route(rivers->drainage, rivers->heights.cells, erosion->base_level, 0.9f,
                        seed_of(erosion, 3));
     mrn_drainage_accumulate(rivers->drainage);
-    for (size_t i = 0; i < mrn_block_count(&rivers->heights); i++)
+    for (size_t i = 0; i < mrn_field_count(&rivers->heights); i++)
         rivers->heights.cells[i] = mrn_clamp(rivers->heights.cells[i], erosion->lowest, erosion->highest);
-    mrn_block_clear(&rivers->spare);
+    mrn_field_clear(&rivers->spare);
     mrn_traces_store(erosion->terrain, rivers, erosion->settings.size, 0.3f * usual_depth(erosion),
                      erosion->gradient);
-    mrn_block_clear(&rivers->sediment);
-    mrn_grid_replace(&erosion->terrain->heights, mrn_block_to_grid(&rivers->heights));
+    mrn_field_clear(&rivers->sediment);
+    mrn_grid_replace(&erosion->terrain->heights, mrn_field_to_grid(&rivers->heights));
     return true;
 }
 
@@ -419,7 +419,7 @@ bool mrn_hydraulic_erode(const MrnHydraulic *settings, MrnTerrain *terrain, MrnP
         bool is_last = erosion.scale == erosion.n_scales - 1;
         begin_scale(&erosion);
         if (is_last)
-            mrn_block_clear(&erosion.ground);
+            mrn_field_clear(&erosion.ground);
         if (!cut_valleys(&erosion, &cutting, error) || !lay_floors(&erosion, &ending, error))
             return false;
         if (is_last)

@@ -16,17 +16,17 @@
 #define FLOOR_GRADIENT 0.03f
 #define TORRENT_GRADIENT 0.25f
 #define LAKE_GRADIENT 1e-3f
-/* Even, as passes go back and forth between two blocks. */
+/* Even, as passes go back and forth between two fields. */
 #define LEVELLING_PASSES 8
 
 MrnRivers *mrn_rivers_new(int width, int height, double spacing_x, double spacing_y)
 {
     MrnRivers *rivers = g_new0(MrnRivers, 1);
     rivers->drainage = mrn_drainage_new(width, height, spacing_x, spacing_y);
-    rivers->heights = mrn_block_make(width, height);
-    rivers->spare = mrn_block_make(width, height);
-    rivers->sediment = mrn_block_make(width, height);
-    size_t cells = mrn_block_count(&rivers->heights);
+    rivers->heights = mrn_field_make(width, height);
+    rivers->spare = mrn_field_make(width, height);
+    rivers->sediment = mrn_field_make(width, height);
+    size_t cells = mrn_field_count(&rivers->heights);
     rivers->firmness = memset(g_malloc(cells), MRN_USUAL_FIRMNESS, cells);
     rivers->softness = memset(g_malloc(cells), MRN_USUAL_SOFTNESS, cells);
     return rivers;
@@ -37,18 +37,18 @@ void mrn_rivers_free(MrnRivers *rivers)
     if (!rivers)
         return;
     mrn_drainage_free(rivers->drainage);
-    mrn_block_clear(&rivers->heights);
-    mrn_block_clear(&rivers->spare);
-    mrn_block_clear(&rivers->sediment);
+    mrn_field_clear(&rivers->heights);
+    mrn_field_clear(&rivers->spare);
+    mrn_field_clear(&rivers->sediment);
     g_free(rivers->firmness);
     g_free(rivers->softness);
     g_free(rivers);
 }
 
-MRN_VECTORIZED float *mrn_rivers_dup_gradients(const MrnRivers *rivers, const MrnBlock *heights, int y)
+MRN_VECTORIZED float *mrn_rivers_dup_gradients(const MrnRivers *rivers, const MrnField *heights, int y)
 {
     int width = heights->width;
-    const float *row = mrn_block_row(heights, CLAMP(y, 1, heights->height - 2));
+    const float *row = mrn_field_row(heights, CLAMP(y, 1, heights->height - 2));
     float per_x = 0.5f / rivers->drainage->distances[0], per_y = 0.5f / rivers->drainage->distances[2];
     float *gradients = g_new0(float, width);
     for (int x = 1; x < width - 1; x++) {
@@ -60,7 +60,7 @@ MRN_VECTORIZED float *mrn_rivers_dup_gradients(const MrnRivers *rivers, const Mr
     return gradients;
 }
 
-float mrn_rivers_typical_gradient(const MrnRivers *rivers, const MrnBlock *heights)
+float mrn_rivers_typical_gradient(const MrnRivers *rivers, const MrnField *heights)
 {
     double sum = DBL_MIN, squares = 0;
     for (int y = 0; y < heights->height; y += 1 + heights->height / 80) {
@@ -77,7 +77,7 @@ bool mrn_rivers_drain(MrnRivers *rivers, const MrnRiverLaw *law, float filled, M
                       GError **error)
 {
     MrnDrainage *drainage = rivers->drainage;
-    size_t cells = mrn_block_count(&rivers->heights);
+    size_t cells = mrn_field_count(&rivers->heights);
     float *heights = rivers->heights.cells, gradient = law->steepest * LAKE_GRADIENT;
     mrn_drainage_route(drainage, heights, law->base_level, 0, 0);
     mrn_sinks_open(&rivers->sinks, drainage);
@@ -171,9 +171,9 @@ MRN_VECTORIZED static void weather_row(int inner_row, void *data)
     const MrnRivers *rivers = step->rivers;
     const Hillside hillside = step->hillside;
     int width = rivers->heights.width, y = inner_row + 1;
-    const float *cut = mrn_block_row(&rivers->spare, y);
+    const float *cut = mrn_field_row(&rivers->spare, y);
     const uint8_t *firmness = rivers->firmness + (size_t)y * (size_t)width;
-    float *heights = mrn_block_row(&rivers->heights, y), base_level = step->law.base_level;
+    float *heights = mrn_field_row(&rivers->heights, y), base_level = step->law.base_level;
     float first = heights[1], last = heights[width - 2];
     MRN_INDEPENDENT
     for (int x = 1; x < width - 1; x++) {
@@ -186,12 +186,12 @@ MRN_VECTORIZED static void weather_row(int inner_row, void *data)
 
 static void weather(const Step *step)
 {
-    const MrnBlock *heights = &step->rivers->heights;
+    const MrnField *heights = &step->rivers->heights;
     size_t row_bytes = (size_t)heights->width * sizeof(float);
-    float *north = mrn_block_row(heights, 0), *south = mrn_block_row(heights, heights->height - 1);
+    float *north = mrn_field_row(heights, 0), *south = mrn_field_row(heights, heights->height - 1);
     g_autofree float *first = g_memdup2(north + heights->width, row_bytes);
     g_autofree float *last = g_memdup2(south - heights->width, row_bytes);
-    mrn_block_each_row(heights->width, heights->height - 2, weather_row, (void *)step);
+    mrn_field_each_row(heights->width, heights->height - 2, weather_row, (void *)step);
     for (int x = 0; x < heights->width; x++) {
         north[x] = follow(north[x], first[x], north[x + heights->width], step->law.base_level);
         south[x] = follow(south[x], last[x], south[x - heights->width], step->law.base_level);
@@ -224,8 +224,8 @@ typedef struct {
     MrnRiverLaw law;
     float depth, area;
 
-    const MrnBlock *from; /* the floors before a pass of levelling */
-    MrnBlock *to;
+    const MrnField *from; /* the floors before a pass of levelling */
+    MrnField *to;
 } Settling;
 
 /* Leaves the heights with their floors in `spare`. A floor reaches up the side valleys and hillsides until it
@@ -258,9 +258,9 @@ MRN_VECTORIZED static void level_row(int inner_row, void *data)
     const Settling *settling = data;
     const MrnDrainage *drainage = settling->rivers->drainage;
     int width = drainage->width;
-    const float *rock = mrn_block_row(&settling->rivers->heights, inner_row + 1);
-    const float *from = mrn_block_row(settling->from, inner_row + 1);
-    float *restrict to = mrn_block_row(settling->to, inner_row + 1);
+    const float *rock = mrn_field_row(&settling->rivers->heights, inner_row + 1);
+    const float *from = mrn_field_row(settling->from, inner_row + 1);
+    float *restrict to = mrn_field_row(settling->to, inner_row + 1);
     float share_x = share_of(drainage, 0), share_y = share_of(drainage, 2);
     for (int x = 1; x < width - 1; x++) {
         float cover = from[x] - rock[x];
@@ -271,16 +271,16 @@ MRN_VECTORIZED static void level_row(int inner_row, void *data)
 void mrn_rivers_settle(MrnRivers *rivers, const MrnRiverLaw *law, float depth, float area)
 {
     MrnDrainage *drainage = rivers->drainage;
-    size_t cells = mrn_block_count(&rivers->heights);
+    size_t cells = mrn_field_count(&rivers->heights);
     Settling settling = {rivers, *law, depth, area};
     mrn_drainage_ascend(drainage, flood, &settling);
 
     /* Neighbours that drain to different reaches of a river get different floors; this evens them out. */
-    g_auto(MrnBlock) other = mrn_block_copy(&rivers->spare);
+    g_auto(MrnField) other = mrn_field_copy(&rivers->spare);
     for (int pass = 0; pass < LEVELLING_PASSES; pass++) {
         settling.from = pass % 2 ? &other : &rivers->spare;
         settling.to = pass % 2 ? &rivers->spare : &other;
-        mrn_block_each_row(drainage->width, drainage->height - 2, level_row, &settling);
+        mrn_field_each_row(drainage->width, drainage->height - 2, level_row, &settling);
     }
     for (size_t i = 0; i < cells; i++)
         rivers->sediment.cells[i] += rivers->spare.cells[i] - rivers->heights.cells[i];

@@ -1,14 +1,14 @@
-/* Rivers at work on one block of heights, a step at a time. Water leaves over the block's edge. */
+/* Rivers at work on one field of heights, a step at a time. Water leaves over the field's edge. */
 #pragma once
 
-#include "ops/nature/block.h"
+#include "ops/nature/field.h"
 #include "ops/nature/sinks.h"
 
 #define MRN_RIVERS_BYTES_PER_CELL (MRN_DRAINAGE_BYTES_PER_CELL + 18)
 #define MRN_USUAL_SOFTNESS 128
 #define MRN_USUAL_FIRMNESS 32
 
-/* Areas are in cells, so one law suits blocks of every spacing. */
+/* Areas are in cells, so one law suits fields of every spacing. */
 typedef struct {
     float incision;   /* the part of its drop that a cell with no donors loses in a step */
     float widest;     /* streams that drain more cells than this cut no faster */
@@ -22,9 +22,9 @@ typedef struct {
 typedef struct {
     MrnDrainage *drainage;
     MrnSinks sinks;
-    MrnBlock heights;
-    MrnBlock spare;    /* overwritten by every call */
-    MrnBlock sediment; /* metres of the heights that are loose */
+    MrnField heights;
+    MrnField spare;    /* overwritten by every call */
+    MrnField sediment; /* metres of the heights that are loose */
     uint8_t *softness; /* of the rock: scales the law's incision */
     uint8_t *firmness; /* scales its steepest gradient */
 } MrnRivers;
@@ -35,10 +35,10 @@ void mrn_rivers_free(MrnRivers *rivers);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnRivers, mrn_rivers_free)
 
 /* The gradient at each cell of a row, or at the nearest that is not on the edge. The caller frees them. */
-float *mrn_rivers_dup_gradients(const MrnRivers *rivers, const MrnBlock *heights, int y);
+float *mrn_rivers_dup_gradients(const MrnRivers *rivers, const MrnField *heights, int y);
 
 /* Each slope counts by its own steepness, so that a sea or a plain around the hills changes nothing. */
-float mrn_rivers_typical_gradient(const MrnRivers *rivers, const MrnBlock *heights);
+float mrn_rivers_typical_gradient(const MrnRivers *rivers, const MrnField *heights);
 
 /* Lets all water reach an outlet or a sink: lakes are filled to `filled` of their depth, and their passes cut
  * down to meet that. Fails when cancelled or short of memory. */

@@ -1,6 +1,6 @@
 #include "ops/nature/sinks.h"
 
-#include "ops/nature/block.h"
+#include "ops/nature/field.h"
 #include "ops/nature/lakes.h"
 #include "terrain/resample.h"
 
@@ -13,7 +13,7 @@ bool mrn_sinks_find(MrnSinks *sinks, const MrnTerrain *terrain, const MrnGrid *h
     g_autoptr(MrnGrid) survey = mrn_grid_resample(heights, width, height, NULL, error);
     if (!survey)
         return false;
-    g_auto(MrnBlock) ground = mrn_block_from_grid(survey);
+    g_auto(MrnField) ground = mrn_field_from_grid(survey);
     g_autoptr(MrnDrainage) drainage =
         mrn_drainage_new(width, height, mrn_terrain_extent_x(terrain) / (width - 1),
                          mrn_terrain_extent_y(terrain) / (height - 1));
@@ -23,7 +23,7 @@ bool mrn_sinks_find(MrnSinks *sinks, const MrnTerrain *terrain, const MrnGrid *h
         mrn_sinks_open(sinks, drainage);
         if (!mrn_lakes_connect(drainage, ground.cells, NULL, error))
             return false;
-        g_auto(MrnBlock) water = mrn_block_copy(&ground);
+        g_auto(MrnField) water = mrn_field_copy(&ground);
         mrn_lakes_fill(drainage, water.cells, 0);
         int deepest = 0;
         for (int cell = 0; cell < width * height; cell++) {

@@ -17,14 +17,14 @@
 
 /* What crosses the east and the south border of each cell, in metres of height times the smaller spacing. */
 typedef struct {
-    MrnBlock east, south;
+    MrnField east, south;
 } Flux;
 
 typedef struct {
     MrnTalus talus;
-    const MrnBlock *start;
+    const MrnField *start;
     Flux flux;
-    MrnBlock heights, ahead; /* the second is the first, carried on by its last move */
+    MrnField heights, ahead; /* the second is the first, carried on by its last move */
     float cell, weight_x, weight_y;
     float pace;      /* 0 to 1: how far the heights follow the flux in a sweep */
     float stiffness; /* how hard the flux answers a slope */
@@ -33,22 +33,22 @@ typedef struct {
 
 static void clear_flux(Flux *flux)
 {
-    mrn_block_clear(&flux->east);
-    mrn_block_clear(&flux->south);
+    mrn_field_clear(&flux->east);
+    mrn_field_clear(&flux->south);
 }
 
 static void clear_slide(Slide *slide)
 {
     clear_flux(&slide->flux);
-    mrn_block_clear(&slide->heights);
-    mrn_block_clear(&slide->ahead);
+    mrn_field_clear(&slide->heights);
+    mrn_field_clear(&slide->ahead);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Slide, clear_slide)
 
 /* The last row is its own neighbour, so nothing crosses the edge. */
-static const float *row_below(const MrnBlock *block, int y)
+static const float *row_below(const MrnField *field, int y)
 {
-    return mrn_block_row(block, MIN(y + 1, block->height - 1));
+    return mrn_field_row(field, MIN(y + 1, field->height - 1));
 }
 
 MRN_INLINE void push(float *east, float *south, float fall_x, float fall_y, float friction)
@@ -62,9 +62,9 @@ MRN_INLINE void push(float *east, float *south, float fall_x, float fall_y, floa
 MRN_VECTORIZED static void push_row(int y, void *data)
 {
     const Slide *slide = data;
-    const float *row = mrn_block_row(&slide->ahead, y), *below = row_below(&slide->ahead, y);
-    const float *gradients = mrn_block_row(&slide->talus.gradients, y);
-    float *east = mrn_block_row(&slide->flux.east, y), *south = mrn_block_row(&slide->flux.south, y);
+    const float *row = mrn_field_row(&slide->ahead, y), *below = row_below(&slide->ahead, y);
+    const float *gradients = mrn_field_row(&slide->talus.gradients, y);
+    float *east = mrn_field_row(&slide->flux.east, y), *south = mrn_field_row(&slide->flux.south, y);
     float across = slide->stiffness * slide->weight_x, down = slide->stiffness * slide->weight_y;
     float friction = slide->stiffness * slide->cell;
     int last = slide->ahead.width - 1;
@@ -78,7 +78,7 @@ MRN_VECTORIZED static void push_row(int y, void *data)
 /* The south border of the last row stands in for the north border of the first: both are shut. */
 static const float *north_flux(const Slide *slide, int y)
 {
-    return mrn_block_row(&slide->flux.south, y > 0 ? y - 1 : slide->flux.south.height - 1);
+    return mrn_field_row(&slide->flux.south, y > 0 ? y - 1 : slide->flux.south.height - 1);
 }
 
 MRN_INLINE void move(float *height, float *ahead, float start, float gained, float pace)
@@ -91,9 +91,9 @@ MRN_INLINE void move(float *height, float *ahead, float start, float gained, flo
 MRN_VECTORIZED static void move_row(int y, void *data)
 {
     const Slide *slide = data;
-    const float *east = mrn_block_row(&slide->flux.east, y), *south = mrn_block_row(&slide->flux.south, y);
-    const float *north = north_flux(slide, y), *start = mrn_block_row(slide->start, y);
-    float *heights = mrn_block_row(&slide->heights, y), *ahead = mrn_block_row(&slide->ahead, y);
+    const float *east = mrn_field_row(&slide->flux.east, y), *south = mrn_field_row(&slide->flux.south, y);
+    const float *north = north_flux(slide, y), *start = mrn_field_row(slide->start, y);
+    float *heights = mrn_field_row(&slide->heights, y), *ahead = mrn_field_row(&slide->ahead, y);
     float across = slide->weight_x, down = slide->weight_y, pace = slide->pace;
     int width = slide->heights.width;
     move(heights, ahead, start[0], down * (north[0] - south[0]) - across * east[0], pace);
@@ -106,8 +106,8 @@ MRN_VECTORIZED static void move_row(int y, void *data)
 MRN_VECTORIZED static void inspect_row(int y, void *data)
 {
     Slide *slide = data;
-    const float *row = mrn_block_row(&slide->heights, y), *below = row_below(&slide->heights, y);
-    const float *gradients = mrn_block_row(&slide->talus.gradients, y);
+    const float *row = mrn_field_row(&slide->heights, y), *below = row_below(&slide->heights, y);
+    const float *gradients = mrn_field_row(&slide->talus.gradients, y);
     float across = slide->weight_x, down = slide->weight_y, allowed = slide->cell * (1.0f + TOLERANCE);
     int steep = 0, last = slide->heights.width - 1;
     for (int x = 0; x < last; x++) {
@@ -122,9 +122,9 @@ MRN_VECTORIZED static void inspect_row(int y, void *data)
 static void restore_row(int y, void *data)
 {
     const Slide *slide = data;
-    const float *east = mrn_block_row(&slide->flux.east, y), *south = mrn_block_row(&slide->flux.south, y);
-    const float *north = north_flux(slide, y), *start = mrn_block_row(slide->start, y);
-    float *heights = mrn_block_row(&slide->heights, y);
+    const float *east = mrn_field_row(&slide->flux.east, y), *south = mrn_field_row(&slide->flux.south, y);
+    const float *north = north_flux(slide, y), *start = mrn_field_row(slide->start, y);
+    float *heights = mrn_field_row(&slide->heights, y);
     for (int x = 0; x < slide->heights.width; x++)
         if (east[x] == 0.0f && south[x] == 0.0f && north[x] == 0.0f && (x == 0 || east[x - 1] == 0.0f) &&
             fabsf(heights[x] - start[x]) < 0.1f * TOLERANCE * slide->cell)
@@ -133,7 +133,7 @@ static void restore_row(int y, void *data)
 
 static void each_row(Slide *slide, MrnTaskFunc func)
 {
-    mrn_block_each_row(slide->start->width, slide->start->height, func, slide);
+    mrn_field_each_row(slide->start->width, slide->start->height, func, slide);
 }
 
 static bool is_moving(Slide *slide)
@@ -143,17 +143,17 @@ static bool is_moving(Slide *slide)
     return slide->moving;
 }
 
-static Slide make_slide(const MrnTalus *talus, const MrnBlock *start)
+static Slide make_slide(const MrnTalus *talus, const MrnField *start)
 {
     double cell = MIN(talus->spacing_x, talus->spacing_y);
     return (Slide){*talus, start, .cell = (float)cell, .weight_x = (float)(cell / talus->spacing_x),
                    .weight_y = (float)(cell / talus->spacing_y)};
 }
 
-static MrnBlock refine_flux(const MrnBlock *coarse, const Slide *slide, float scale)
+static MrnField refine_flux(const MrnField *coarse, const Slide *slide, float scale)
 {
-    MrnBlock fine = mrn_block_resize(coarse, slide->start->width, slide->start->height);
-    for (size_t i = 0; i < mrn_block_count(&fine); i++)
+    MrnField fine = mrn_field_resize(coarse, slide->start->width, slide->start->height);
+    for (size_t i = 0; i < mrn_field_count(&fine); i++)
         fine.cells[i] *= scale;
     return fine;
 }
@@ -164,12 +164,12 @@ static bool guess_flux(Slide *slide, MrnProgress *progress, GError **error)
 {
     int width = slide->start->width, height = slide->start->height;
     if (MAX(width, height) <= COARSEST_SIDE || !slide->talus.to_rest) {
-        slide->flux = (Flux){mrn_block_make(width, height), mrn_block_make(width, height)};
+        slide->flux = (Flux){mrn_field_make(width, height), mrn_field_make(width, height)};
         return true;
     }
     int columns = width / 2 + 1, rows = height / 2 + 1;
-    g_auto(MrnBlock) start = mrn_block_resize(slide->start, columns, rows);
-    g_auto(MrnBlock) gradients = mrn_block_resize(&slide->talus.gradients, columns, rows);
+    g_auto(MrnField) start = mrn_field_resize(slide->start, columns, rows);
+    g_auto(MrnField) gradients = mrn_field_resize(&slide->talus.gradients, columns, rows);
     MrnTalus talus = {slide->talus.spacing_x * (width - 1) / (columns - 1),
                       slide->talus.spacing_y * (height - 1) / (rows - 1), gradients, true};
     g_auto(Slide) coarse = make_slide(&talus, &start);
@@ -178,8 +178,8 @@ static bool guess_flux(Slide *slide, MrnProgress *progress, GError **error)
     slide->flux.east = refine_flux(&coarse.flux.east, slide, coarse.cell / slide->cell);
     slide->flux.south = refine_flux(&coarse.flux.south, slide, coarse.cell / slide->cell);
     for (int y = 0; y < height; y++)
-        mrn_block_row(&slide->flux.east, y)[width - 1] = 0;
-    memset(mrn_block_row(&slide->flux.south, height - 1), 0, (size_t)width * sizeof(float));
+        mrn_field_row(&slide->flux.east, y)[width - 1] = 0;
+    memset(mrn_field_row(&slide->flux.south, height - 1), 0, (size_t)width * sizeof(float));
     return true;
 }
 
@@ -194,11 +194,11 @@ static bool solve(Slide *slide, MrnProgress *progress, GError **error)
     MrnProgress coarse = mrn_progress_part(progress, 0, 0.25);
     if (!guess_flux(slide, &coarse, error))
         return false;
-    slide->heights = mrn_block_copy(slide->start);
-    slide->ahead = mrn_block_make(slide->start->width, slide->start->height);
+    slide->heights = mrn_field_copy(slide->start);
+    slide->ahead = mrn_field_make(slide->start->width, slide->start->height);
     slide->pace = 1;
     each_row(slide, move_row);
-    memcpy(slide->ahead.cells, slide->heights.cells, mrn_block_count(&slide->heights) * sizeof(float));
+    memcpy(slide->ahead.cells, slide->heights.cells, mrn_field_count(&slide->heights) * sizeof(float));
 
     bool to_rest = slide->talus.to_rest;
     double left = 0.75;
@@ -218,7 +218,7 @@ static bool solve(Slide *slide, MrnProgress *progress, GError **error)
     return true;
 }
 
-bool mrn_talus_slide(const MrnTalus *talus, MrnBlock *heights, MrnProgress *progress, GError **error)
+bool mrn_talus_slide(const MrnTalus *talus, MrnField *heights, MrnProgress *progress, GError **error)
 {
     Slide resting = make_slide(talus, heights);
     resting.heights = *heights;
@@ -229,6 +229,6 @@ bool mrn_talus_slide(const MrnTalus *talus, MrnBlock *heights, MrnProgress *prog
     if (!solve(&slide, progress, error))
         return false;
     each_row(&slide, restore_row);
-    memcpy(heights->cells, slide.heights.cells, mrn_block_count(heights) * sizeof(float));
+    memcpy(heights->cells, slide.heights.cells, mrn_field_count(heights) * sizeof(float));
     return true;
 }

@@ -10,7 +10,7 @@
 typedef struct {
     const MrnTerrain *terrain;
     const float *weights;
-    MrnBlock heights, gradients;
+    MrnField heights, gradients;
     float talus, rate;
 } Dab;
 
@@ -18,10 +18,10 @@ static void loosen_row(int y, void *data)
 {
     const Dab *dab = data;
     int width = dab->heights.width;
-    const float *row = mrn_block_row(&dab->heights, y);
-    const float *below = mrn_block_row(&dab->heights, MIN(y + 1, dab->heights.height - 1));
+    const float *row = mrn_field_row(&dab->heights, y);
+    const float *below = mrn_field_row(&dab->heights, MIN(y + 1, dab->heights.height - 1));
     const float *weights = dab->weights + (size_t)y * (size_t)width;
-    float *gradients = mrn_block_row(&dab->gradients, y);
+    float *gradients = mrn_field_row(&dab->gradients, y);
     float per_x = (float)(1.0 / dab->terrain->spacing_x), per_y = (float)(1.0 / dab->terrain->spacing_y);
     for (int x = 0; x < width; x++) {
         float east = (row[MIN(x + 1, width - 1)] - row[x]) * per_x, south = (below[x] - row[x]) * per_y;
@@ -34,7 +34,7 @@ static void loosen_row(int y, void *data)
 static void work(const MrnBrushContext *context, const MrnPatch *patch)
 {
     int width = mrn_rect_width(patch->rect), height = mrn_rect_height(patch->rect);
-    g_auto(MrnBlock) gradients = mrn_block_make(width, height);
+    g_auto(MrnField) gradients = mrn_field_make(width, height);
     Dab dab = {
         .terrain = context->terrain,
         .weights = patch->weights,
@@ -43,7 +43,7 @@ static void work(const MrnBrushContext *context, const MrnPatch *patch)
         .talus = (float)tan(mrn_operation_get_number(context->operation, "talus") / MRN_DEGREES_PER_RADIAN),
         .rate = RATE * (float)mrn_operation_get_number(context->operation, "strength"),
     };
-    mrn_block_each_row(width, height, loosen_row, &dab);
+    mrn_field_each_row(width, height, loosen_row, &dab);
     MrnTalus talus = {context->terrain->spacing_x, context->terrain->spacing_y, gradients};
     mrn_talus_slide(&talus, &dab.heights, NULL, NULL);
 }

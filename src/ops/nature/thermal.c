@@ -1,6 +1,6 @@
+#include "base/noise.h"
 #include "ops/nature/parameters.h"
 #include "ops/nature/talus.h"
-#include "base/noise.h"
 
 /* Patches of firmer and looser ground across the terrain. */
 #define PATCHES 24.0
@@ -9,15 +9,15 @@
 
 typedef struct {
     MrnTerrain *terrain;
-    MrnBlock heights, gradients;
+    MrnField heights, gradients;
     float gradient, variation, strength, half_mark;
     uint32_t seed;
 } Thermal;
 
 static void clear_thermal(Thermal *thermal)
 {
-    mrn_block_clear(&thermal->heights);
-    mrn_block_clear(&thermal->gradients);
+    mrn_field_clear(&thermal->heights);
+    mrn_field_clear(&thermal->gradients);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Thermal, clear_thermal)
 
@@ -27,7 +27,7 @@ MRN_VECTORIZED static void vary_row(int y, void *data)
     double per_metre = PATCHES / mrn_terrain_longer_extent(thermal.terrain);
     float across = (float)(thermal.terrain->spacing_x * per_metre);
     float south = (float)(y * thermal.terrain->spacing_y * per_metre),
-          *row = mrn_block_row(&thermal.gradients, y);
+          *row = mrn_field_row(&thermal.gradients, y);
     for (int x = 0; x < thermal.gradients.width; x++) {
         float loose = mrn_ease(0.5f + mrn_noise_rough((float)x * across, south, thermal.seed));
         row[x] = thermal.gradient * (1.0f - 0.6f * thermal.variation * loose);
@@ -48,7 +48,7 @@ static void store_tile(const MrnTilePart *part, void *data)
     uint8_t *wear = mrn_grid_edit_tile(terrain->planes[MRN_PLANE_WEAR], part->column, part->row);
     uint8_t *sediment = mrn_grid_edit_tile(terrain->planes[MRN_PLANE_SEDIMENT], part->column, part->row);
     for (int y = part->rect.y0; y < part->rect.y1; y++) {
-        const float *rested = mrn_block_row(&thermal->heights, y);
+        const float *rested = mrn_field_row(&thermal->heights, y);
         for (int x = part->rect.x0, i = (y - part->rect.y0) * MRN_TILE_SIZE; x < part->rect.x1; x++, i++) {
             float height = mrn_mix(heights[i], rested[x], thermal->strength);
             mark(&wear[i], heights[i] - height, thermal->half_mark);
@@ -62,27 +62,27 @@ static void store_tile(const MrnTilePart *part, void *data)
 
 static float find_highest_pile(const Thermal *thermal)
 {
-    g_auto(MrnBlock) before = mrn_block_from_grid(thermal->terrain->heights);
+    g_auto(MrnField) before = mrn_field_from_grid(thermal->terrain->heights);
     float highest = 0;
-    for (size_t i = 0; i < mrn_block_count(&before); i++)
+    for (size_t i = 0; i < mrn_field_count(&before); i++)
         highest = mrn_max(highest, thermal->heights.cells[i] - before.cells[i]);
     return highest;
 }
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
-    if (!mrn_block_check_memory(terrain->heights, MRN_TALUS_BLOCKS + 2, error))
+    if (!mrn_field_check_memory(terrain->heights, MRN_TALUS_BLOCKS + 2, error))
         return false;
     g_auto(Thermal) thermal = {
         .terrain = terrain,
-        .heights = mrn_block_from_grid(terrain->heights),
-        .gradients = mrn_block_make(terrain->width, terrain->height),
+        .heights = mrn_field_from_grid(terrain->heights),
+        .gradients = mrn_field_make(terrain->width, terrain->height),
         .gradient = (float)tan(mrn_operation_get_number(operation, "talus") / MRN_DEGREES_PER_RADIAN),
         .variation = (float)mrn_operation_get_number(operation, "variation"),
         .strength = (float)mrn_operation_get_number(operation, "strength"),
         .seed = (uint32_t)mrn_operation_get_int(operation, "seed"),
     };
-    mrn_block_each_row(terrain->width, terrain->height, vary_row, &thermal);
+    mrn_field_each_row(terrain->width, terrain->height, vary_row, &thermal);
     MrnTalus talus = {terrain->spacing_x, terrain->spacing_y, thermal.gradients, true};
     if (!mrn_talus_slide(&talus, &thermal.heights, progress, error))
         return false;

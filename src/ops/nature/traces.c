@@ -14,14 +14,14 @@ typedef struct {
 } Traces;
 
 /* Twice the root of the mean square of what was worn away, which few samples exceed. */
-static float find_deepest_wear(const MrnTerrain *terrain, const MrnBlock *heights)
+static float find_deepest_wear(const MrnTerrain *terrain, const MrnField *heights)
 {
     g_autofree float *before = g_new(float, terrain->width);
     double squares = 0, count = 0;
     for (int y = 0; y < terrain->height; y += 1 + terrain->height / 256) {
         mrn_grid_read(terrain->heights, (MrnRect){0, y, terrain->width, y + 1}, before);
         for (int x = 0; x < terrain->width; x++) {
-            double worn = mrn_max(before[x] - mrn_block_row(heights, y)[x], 0.0f);
+            double worn = mrn_max(before[x] - mrn_field_row(heights, y)[x], 0.0f);
             squares += worn * worn;
             count += worn > 0;
         }
@@ -47,12 +47,12 @@ static float flow_at(const Traces *traces, int x, int y)
 /* The uplift hides much of what was removed, so the depth of a gully under its rims counts as well. */
 static float wear_at(const Traces *traces, int x, int y, float lowered)
 {
-    const MrnBlock *heights = &traces->rivers->heights;
-    const float *row = mrn_block_row(heights, y);
+    const MrnField *heights = &traces->rivers->heights;
+    const float *row = mrn_field_row(heights, y);
     int across = MIN(traces->reach, MIN(x, heights->width - 1 - x));
     int down = MIN(traces->reach, MIN(y, heights->height - 1 - y));
     float rims = (row[x - across] + row[x + across]) +
-                 (mrn_block_row(heights, y - down)[x] + mrn_block_row(heights, y + down)[x]);
+                 (mrn_field_row(heights, y - down)[x] + mrn_field_row(heights, y + down)[x]);
     float gully = lowered == 0.0f ? 0.0f : (0.25f * rims - row[x]) / traces->deepest_gully;
     return 0.5f * mrn_max(lowered, 0.0f) / traces->deepest_wear + mrn_max(gully, -0.2f);
 }
@@ -66,8 +66,8 @@ static void store_tile(const MrnTilePart *part, void *data)
     uint8_t *wear = mrn_grid_edit_tile(planes[MRN_PLANE_WEAR], part->column, part->row);
     uint8_t *sediment = mrn_grid_edit_tile(planes[MRN_PLANE_SEDIMENT], part->column, part->row);
     for (int y = part->rect.y0; y < part->rect.y1; y++) {
-        const float *heights = mrn_block_row(&traces->rivers->heights, y);
-        const float *loose = mrn_block_row(&traces->rivers->sediment, y);
+        const float *heights = mrn_field_row(&traces->rivers->heights, y);
+        const float *loose = mrn_field_row(&traces->rivers->sediment, y);
         for (int x = part->rect.x0, i = (y - part->rect.y0) * MRN_TILE_SIZE; x < part->rect.x1; x++, i++) {
             flow[i] = mrn_round_byte(255.0f * flow_at(traces, x, y));
             wear[i] = mrn_round_byte(255.0f * wear_at(traces, x, y, before[i] - heights[x]));

@@ -1,7 +1,7 @@
 #include "ops/stroke/relief.h"
 
-#include "io/import/import.h"
 #include "base/kernel.h"
+#include "io/import/import.h"
 
 #include <sys/stat.h>
 

@@ -1,8 +1,8 @@
 #include "ops/stroke/stroke.h"
 
-#include "ops/stroke/surface.h"
 #include "base/noise.h"
 #include "base/number.h"
+#include "ops/stroke/surface.h"
 
 /* Dabs further apart than this many radii stand alone; nearer ones are joined into one sweep. */
 #define MAX_SWEPT_SPACING 0.25

@@ -1,7 +1,7 @@
 #include "ops/stroke/tip.h"
 
-#include "ops/stroke/relief.h"
 #include "base/noise.h"
+#include "ops/stroke/relief.h"
 
 /* `inward` runs from 0 at the rim to 1 at the core. */
 MRN_INLINE float fall_off(MrnFalloff falloff, float inward)

@@ -1,8 +1,8 @@
 #include "render/lod/blocks.h"
 
-#include "mesh/strip.h"
 #include "base/kernel.h"
 #include "base/memory.h"
+#include "mesh/strip.h"
 
 #include <string.h>
 
@@ -12,9 +12,9 @@
 #define UNCHECKED_BYTES (64 << 20)
 
 typedef struct {
-    MrnBlock block;
+    MrnPatch block;
     int columns, rows;
-    MrnVertex *vertices; /* as uploaded */
+    MrnGridVertex *vertices; /* as uploaded */
     MrnBuffer buffer;
     const MrnBuffer *indices;
     MrnBox box;
@@ -55,14 +55,14 @@ void mrn_blocks_destroy(void *state)
     g_free(blocks);
 }
 
-void mrn_block_find_neighbour(const MrnBlock *block, MrnEdge edge, int *x, int *y)
+void mrn_patch_find_neighbour(const MrnPatch *block, MrnSide edge, int *x, int *y)
 {
-    *x = block->x + block->size * ((edge == MRN_EDGE_EAST) - (edge == MRN_EDGE_WEST));
-    *y = block->y + block->size * ((edge == MRN_EDGE_SOUTH) - (edge == MRN_EDGE_NORTH));
+    *x = block->x + block->size * ((edge == MRN_SIDE_EAST) - (edge == MRN_SIDE_WEST));
+    *y = block->y + block->size * ((edge == MRN_SIDE_SOUTH) - (edge == MRN_SIDE_NORTH));
 }
 
 /* Vertices past the terrain's last row and column are drawn on them, where every level has one. */
-static MrnVertex make_vertex(const MrnTerrain *terrain, int x, int y, MrnDetail detail)
+static MrnGridVertex make_vertex(const MrnTerrain *terrain, int x, int y, MrnDetail detail)
 {
     int last_x = terrain->width - 1, last_y = terrain->height - 1;
     int east = x < last_x ? x & detail.step : 0, south = y < last_y ? y & detail.step : 0;
@@ -72,20 +72,20 @@ static MrnVertex make_vertex(const MrnTerrain *terrain, int x, int y, MrnDetail 
                                 mrn_grid_get_float(terrain->heights, x + east, y - south));
         height = mrn_mix(between, height, detail.morph);
     }
-    return (MrnVertex){(uint16_t)MIN(x, last_x), (uint16_t)MIN(y, last_y), height};
+    return (MrnGridVertex){(uint16_t)MIN(x, last_x), (uint16_t)MIN(y, last_y), height};
 }
 
-static void stitch(Mesh *mesh, const MrnTerrain *terrain, MrnEdge edge)
+static void stitch(Mesh *mesh, const MrnTerrain *terrain, MrnSide edge)
 {
-    const MrnBlock *block = &mesh->block;
+    const MrnPatch *block = &mesh->block;
     MrnDetail detail = block->edges[edge];
     if (detail.step == block->inside.step && detail.morph == block->inside.morph)
         return;
-    bool upright = edge == MRN_EDGE_WEST || edge == MRN_EDGE_EAST;
+    bool upright = edge == MRN_SIDE_WEST || edge == MRN_SIDE_EAST;
     int count = upright ? mesh->rows : mesh->columns, last = (upright ? terrain->height : terrain->width) - 1;
     for (int i = 0; i < count; i++) {
-        int column = upright ? (edge == MRN_EDGE_EAST) * (mesh->columns - 1) : i;
-        int row = upright ? i : (edge == MRN_EDGE_SOUTH) * (mesh->rows - 1);
+        int column = upright ? (edge == MRN_SIDE_EAST) * (mesh->columns - 1) : i;
+        int row = upright ? i : (edge == MRN_SIDE_SOUTH) * (mesh->rows - 1);
         int at[2] = {block->x + column * block->inside.step, block->y + row * block->inside.step};
         /* A corner is left to the other edge unless it has to move or morph for this one. */
         if (at[upright] >= last || at[upright] % (2 * detail.step) == 0)
@@ -96,11 +96,11 @@ static void stitch(Mesh *mesh, const MrnTerrain *terrain, MrnEdge edge)
     }
 }
 
-static MrnBox box_of_vertices(const MrnVertex *vertices, int columns, MrnRect part)
+static MrnBox box_of_vertices(const MrnGridVertex *vertices, int columns, MrnRect part)
 {
     MrnBox box = {{INT_MAX, INT_MAX, 0, 0}, INFINITY, -INFINITY};
     for (int row = part.y0; row < part.y1; row++) {
-        for (const MrnVertex *at = vertices + row * columns + part.x0;
+        for (const MrnGridVertex *at = vertices + row * columns + part.x0;
              at < vertices + row * columns + part.x1; at++) {
             box.rect = (MrnRect){MIN(box.rect.x0, at->x), MIN(box.rect.y0, at->y),
                                  MAX(box.rect.x1, at->x + 1), MAX(box.rect.y1, at->y + 1)};
@@ -118,15 +118,15 @@ static MrnRect all_of(const Mesh *mesh)
 
 static void build(Mesh *mesh, const MrnTerrain *terrain)
 {
-    const MrnBlock *block = &mesh->block;
+    const MrnPatch *block = &mesh->block;
     int step = block->inside.step;
-    mesh->vertices = g_new(MrnVertex, (size_t)mesh->columns * mesh->rows);
+    mesh->vertices = g_new(MrnGridVertex, (size_t)mesh->columns * mesh->rows);
     mesh->triangles = (int)mrn_strip_count_triangles(mesh->columns, mesh->rows);
     for (int row = 0; row < mesh->rows; row++)
         for (int column = 0; column < mesh->columns; column++)
             mesh->vertices[row * mesh->columns + column] =
                 make_vertex(terrain, block->x + column * step, block->y + row * step, block->inside);
-    for (int edge = 0; edge < MRN_N_EDGES; edge++)
+    for (int edge = 0; edge < MRN_N_SIDES; edge++)
         stitch(mesh, terrain, edge);
     mesh->box = box_of_vertices(mesh->vertices, mesh->columns, all_of(mesh));
 }
@@ -143,7 +143,7 @@ static const MrnBuffer *get_strip(Blocks *blocks, int columns, int rows)
     return strip;
 }
 
-static Mesh *create_mesh(Blocks *blocks, MrnLodFrame *frame, const MrnBlock *block)
+static Mesh *create_mesh(Blocks *blocks, MrnLodFrame *frame, const MrnPatch *block)
 {
     MrnRect samples = mrn_terrain_square(frame->terrain, block->x, block->y, block->size);
     Mesh *mesh = g_new0(Mesh, 1);
@@ -153,13 +153,13 @@ static Mesh *create_mesh(Blocks *blocks, MrnLodFrame *frame, const MrnBlock *blo
     mesh->indices = get_strip(blocks, mesh->columns, mesh->rows);
     build(mesh, frame->terrain);
     mrn_buffer_fill(blocks->gl, &mesh->buffer, GL_ARRAY_BUFFER, mesh->vertices,
-                    mrn_rect_area(all_of(mesh)) * sizeof(MrnVertex));
+                    mrn_rect_area(all_of(mesh)) * sizeof(MrnGridVertex));
     mrn_lod_damage(frame, mesh->box);
     return mesh;
 }
 
 /* Damages the triangles around some of the vertices. */
-static void damage_around(MrnLodFrame *frame, const Mesh *mesh, const MrnVertex *vertices, MrnRect part)
+static void damage_around(MrnLodFrame *frame, const Mesh *mesh, const MrnGridVertex *vertices, MrnRect part)
 {
     part = mrn_rect_intersect(mrn_rect_grow(part, 1), all_of(mesh));
     if (!frame->moved && !mrn_rect_is_empty(part))
@@ -167,13 +167,13 @@ static void damage_around(MrnLodFrame *frame, const Mesh *mesh, const MrnVertex 
 }
 
 /* Builds the vertices anew, and uploads the range of those that came out differently. */
-static void rebuild(MrnLodFrame *frame, Mesh *mesh, const MrnBlock *block)
+static void rebuild(MrnLodFrame *frame, Mesh *mesh, const MrnPatch *block)
 {
-    g_autofree MrnVertex *before = mesh->vertices;
+    g_autofree MrnGridVertex *before = mesh->vertices;
     mesh->block = *block;
     build(mesh, frame->terrain);
     MrnRect changed = {0};
-    const MrnVertex *old = before, *fresh = mesh->vertices;
+    const MrnGridVertex *old = before, *fresh = mesh->vertices;
     for (int row = 0; row < mesh->rows; row++)
         for (int column = 0; column < mesh->columns; column++, old++, fresh++)
             if (old->height != fresh->height || old->x != fresh->x || old->y != fresh->y)
@@ -183,31 +183,32 @@ static void rebuild(MrnLodFrame *frame, Mesh *mesh, const MrnBlock *block)
     damage_around(frame, mesh, before, changed);
     damage_around(frame, mesh, mesh->vertices, changed);
     size_t first = (size_t)changed.y0 * mesh->columns + changed.x0;
-    size_t bytes = ((size_t)(changed.y1 - 1) * mesh->columns + changed.x1 - first) * sizeof(MrnVertex);
-    void *range = mrn_buffer_map(frame->gl, &mesh->buffer, GL_ARRAY_BUFFER, first * sizeof(MrnVertex), bytes);
+    size_t bytes = ((size_t)(changed.y1 - 1) * mesh->columns + changed.x1 - first) * sizeof(MrnGridVertex);
+    void *range =
+        mrn_buffer_map(frame->gl, &mesh->buffer, GL_ARRAY_BUFFER, first * sizeof(MrnGridVertex), bytes);
     if (!range)
         return;
     memcpy(range, mesh->vertices + first, bytes);
     glUnmapBuffer(GL_ARRAY_BUFFER);
 }
 
-static bool same_detail(const MrnBlock *a, const MrnBlock *b)
+static bool same_detail(const MrnPatch *a, const MrnPatch *b)
 {
-    for (int edge = 0; edge < MRN_N_EDGES; edge++)
+    for (int edge = 0; edge < MRN_N_SIDES; edge++)
         if (a->edges[edge].step != b->edges[edge].step || a->edges[edge].morph != b->edges[edge].morph)
             return false;
     return a->inside.morph == b->inside.morph;
 }
 
-static int find_widest_step(const MrnBlock *block)
+static int find_widest_step(const MrnPatch *block)
 {
     int step = block->inside.step;
-    for (int edge = 0; edge < MRN_N_EDGES; edge++)
+    for (int edge = 0; edge < MRN_N_SIDES; edge++)
         step = MAX(step, block->edges[edge].step);
     return step;
 }
 
-static void follow(MrnLodFrame *frame, Mesh *mesh, const MrnBlock *block)
+static void follow(MrnLodFrame *frame, Mesh *mesh, const MrnPatch *block)
 {
     int step = block->inside.step, widest = find_widest_step(block);
     MrnRect read = mrn_rect_grow(mesh->box.rect, widest);
@@ -228,13 +229,13 @@ static void follow(MrnLodFrame *frame, Mesh *mesh, const MrnBlock *block)
 
 static guint hash_block(const void *key)
 {
-    const MrnBlock *block = key;
+    const MrnPatch *block = key;
     return (guint)block->x * 40503u + (guint)block->y * 9176u + (guint)block->inside.step;
 }
 
 static gboolean same_place(const void *first, const void *second)
 {
-    const MrnBlock *a = first, *b = second;
+    const MrnPatch *a = first, *b = second;
     return a->x == b->x && a->y == b->y && a->size == b->size && a->inside.step == b->inside.step;
 }
 
@@ -243,9 +244,9 @@ static bool fit_in_memory(MrnLodFrame *frame, const GArray *chosen)
 {
     uint64_t bytes = 0;
     for (guint i = 0; i < chosen->len; i++) {
-        const MrnBlock *block = &g_array_index(chosen, MrnBlock, i);
+        const MrnPatch *block = &g_array_index(chosen, MrnPatch, i);
         uint64_t side = block->size / block->inside.step + 1;
-        bytes += 2 * side * side * sizeof(MrnVertex) + MESH_OVERHEAD;
+        bytes += 2 * side * side * sizeof(MrnGridVertex) + MESH_OVERHEAD;
     }
     return bytes < UNCHECKED_BYTES || mrn_memory_check(bytes, frame->gl->error ? NULL : &frame->gl->error);
 }
@@ -261,7 +262,7 @@ void mrn_blocks_show(void *state, MrnLodFrame *frame, const GArray *chosen)
         g_hash_table_add(earlier, blocks->shown->pdata[i]);
     g_ptr_array_set_size(blocks->shown, 0);
     for (guint i = 0; i < chosen->len; i++) {
-        const MrnBlock *block = &g_array_index(chosen, MrnBlock, i);
+        const MrnPatch *block = &g_array_index(chosen, MrnPatch, i);
         void *mesh = NULL;
         if (g_hash_table_steal_extended(earlier, block, &mesh, NULL))
             follow(frame, mesh, block);
@@ -280,12 +281,12 @@ void mrn_blocks_show(void *state, MrnLodFrame *frame, const GArray *chosen)
 static void add_walls(const MrnLodFrame *frame, const Mesh *mesh)
 {
     int columns = mesh->columns;
-    const MrnVertex *north = mesh->vertices, *south = north + (mesh->rows - 1) * columns;
+    const MrnGridVertex *north = mesh->vertices, *south = north + (mesh->rows - 1) * columns;
     for (int column = 1; column < columns; column++) {
         mrn_lod_add_wall(frame, north[column - 1], north[column]);
         mrn_lod_add_wall(frame, south[column - 1], south[column]);
     }
-    for (const MrnVertex *west = north; west < south; west += columns) {
+    for (const MrnGridVertex *west = north; west < south; west += columns) {
         mrn_lod_add_wall(frame, west[0], west[columns]);
         mrn_lod_add_wall(frame, west[columns - 1], west[2 * columns - 1]);
     }

@@ -5,12 +5,12 @@
 #include "render/lod/method.h"
 
 typedef enum {
-    MRN_EDGE_WEST,
-    MRN_EDGE_EAST,
-    MRN_EDGE_NORTH,
-    MRN_EDGE_SOUTH,
-    MRN_N_EDGES
-} MrnEdge;
+    MRN_SIDE_WEST,
+    MRN_SIDE_EAST,
+    MRN_SIDE_NORTH,
+    MRN_SIDE_SOUTH,
+    MRN_N_SIDES
+} MrnSide;
 
 typedef struct {
     int step; /* samples from one vertex to the next: a power of two */
@@ -22,8 +22,8 @@ typedef struct {
  * then folds its spare vertices onto those of the coarser, which leaves no crack and no T-junction. */
 typedef struct {
     int x, y, size; /* its north-west sample, and the cells of the terrain along its side */
-    MrnDetail inside, edges[MRN_N_EDGES];
-} MrnBlock;
+    MrnDetail inside, edges[MRN_N_SIDES];
+} MrnPatch;
 
 /* Three parts of MrnLodMethod. */
 void *mrn_blocks_create(MrnGl *gl, const MrnTerrain *terrain, GError **error);
@@ -34,4 +34,4 @@ void mrn_blocks_draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum)
 void mrn_blocks_show(void *state, MrnLodFrame *frame, const GArray *chosen);
 
 /* The north-west sample of the square of the same size beyond an edge. */
-void mrn_block_find_neighbour(const MrnBlock *block, MrnEdge edge, int *x, int *y);
+void mrn_patch_find_neighbour(const MrnPatch *block, MrnSide edge, int *x, int *y);

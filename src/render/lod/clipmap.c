@@ -2,9 +2,9 @@
  * heights in a layer of a texture that is addressed toroidally, so moving uploads only the rows and columns
  * that come into its window. Windows move by two blocks at a time, which leaves a hole of whole blocks for
  * the next finer level. Toward its rim a level blends into the next coarser. */
+#include "base/kernel.h"
 #include "mesh/strip.h"
 #include "render/lod/method.h"
-#include "base/kernel.h"
 
 #define MAX_LEVELS 12
 #define BLOCKS_ACROSS 16

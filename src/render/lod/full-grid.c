@@ -1,7 +1,7 @@
 #include "render/lod/full-grid.h"
 
-#include "mesh/strip.h"
 #include "base/memory.h"
+#include "mesh/strip.h"
 
 /* A height and two indices, and a software renderer's own records of two triangles. */
 #define BYTES_PER_SAMPLE 32
@@ -55,9 +55,9 @@ void mrn_full_grid_update(void *state, MrnLodFrame *frame)
     mrn_lod_damage(frame, mrn_box_union(mrn_box_of_ground(frame->ground, cells), frame->replaced));
 }
 
-static MrnVertex get_vertex(const MrnTerrain *terrain, int x, int y)
+static MrnGridVertex get_vertex(const MrnTerrain *terrain, int x, int y)
 {
-    return (MrnVertex){(uint16_t)x, (uint16_t)y, mrn_grid_get_float(terrain->heights, x, y)};
+    return (MrnGridVertex){(uint16_t)x, (uint16_t)y, mrn_grid_get_float(terrain->heights, x, y)};
 }
 
 static void add_walls(const MrnLodFrame *frame)

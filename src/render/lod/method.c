@@ -19,8 +19,9 @@ void mrn_lod_bind_vertices(const MrnBuffer *buffer)
     glBindBuffer(GL_ARRAY_BUFFER, buffer->name);
     glEnableVertexAttribArray(0);
     glEnableVertexAttribArray(1);
-    glVertexAttribPointer(0, 1, GL_FLOAT, GL_FALSE, sizeof(MrnVertex), (void *)offsetof(MrnVertex, height));
-    glVertexAttribPointer(1, 2, GL_UNSIGNED_SHORT, GL_FALSE, sizeof(MrnVertex), NULL);
+    glVertexAttribPointer(0, 1, GL_FLOAT, GL_FALSE, sizeof(MrnGridVertex),
+                          (void *)offsetof(MrnGridVertex, height));
+    glVertexAttribPointer(1, 2, GL_UNSIGNED_SHORT, GL_FALSE, sizeof(MrnGridVertex), NULL);
 }
 
 static MrnBox with_walls(const MrnLodFrame *frame, MrnBox box)
@@ -37,7 +38,7 @@ bool mrn_lod_sees(const MrnLodFrame *frame, const MrnFrustum *frustum, MrnBox bo
     return !mrn_rect_is_empty(box.rect) && mrn_frustum_meets(frustum, with_walls(frame, box));
 }
 
-void mrn_lod_add_wall(const MrnLodFrame *frame, MrnVertex from, MrnVertex to)
+void mrn_lod_add_wall(const MrnLodFrame *frame, MrnGridVertex from, MrnGridVertex to)
 {
     mrn_walls_add(frame->walls, (MrnRimPoint){from.x, from.y, from.height},
                   (MrnRimPoint){to.x, to.y, to.height});

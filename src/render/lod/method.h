@@ -44,12 +44,12 @@ extern const MrnLodMethod mrn_lod_brute, mrn_lod_strips, mrn_lod_patches, mrn_lo
 typedef struct {
     uint16_t x, y; /* the sample */
     float height;
-} MrnVertex;
+} MrnGridVertex;
 
 /* Uses a vertex shader with the one fragment shader of all methods. */
 bool mrn_lod_use(MrnLodFrame *frame, const char *vertex_shader);
 
-/* Feeds the shader from a buffer of MrnVertex. */
+/* Feeds the shader from a buffer of MrnGridVertex. */
 void mrn_lod_bind_vertices(const MrnBuffer *buffer);
 
 /* Both take the walls under the box along. */
@@ -57,7 +57,7 @@ void mrn_lod_damage(MrnLodFrame *frame, MrnBox box);
 bool mrn_lod_sees(const MrnLodFrame *frame, const MrnFrustum *frustum, MrnBox box);
 
 /* Adds the wall under the line between two vertices, if there is one. */
-void mrn_lod_add_wall(const MrnLodFrame *frame, MrnVertex from, MrnVertex to);
+void mrn_lod_add_wall(const MrnLodFrame *frame, MrnGridVertex from, MrnGridVertex to);
 
 /* How many times too coarse a mesh is whose cells span `step` samples, and whose error is `error` metres,
  * anywhere in a box. Above 1 it needs refining. */

@@ -29,11 +29,11 @@ static int get_step(Choice *choice, int x, int y)
     return *step = 1 << level;
 }
 
-static MrnBlock make_block(Choice *choice, int x, int y)
+static MrnPatch make_block(Choice *choice, int x, int y)
 {
-    MrnBlock block = {x, y, choice->size, {get_step(choice, x, y), 1.0f}};
-    for (int edge = 0; edge < MRN_N_EDGES; edge++) {
-        mrn_block_find_neighbour(&block, edge, &x, &y);
+    MrnPatch block = {x, y, choice->size, {get_step(choice, x, y), 1.0f}};
+    for (int edge = 0; edge < MRN_N_SIDES; edge++) {
+        mrn_patch_find_neighbour(&block, edge, &x, &y);
         int beyond = mrn_terrain_has_cell(choice->frame->terrain, x, y) ? get_step(choice, x, y) : 1;
         block.edges[edge] = (MrnDetail){MAX(block.inside.step, beyond), 1.0f};
     }
@@ -48,7 +48,7 @@ static void update(void *state, MrnLodFrame *frame)
         size *= 2;
     int across = (terrain->width - 2) / size + 1, down = (terrain->height - 2) / size + 1;
     g_autofree int *steps = g_new0(int, (size_t)across *down);
-    g_autoptr(GArray) chosen = g_array_new(FALSE, FALSE, sizeof(MrnBlock));
+    g_autoptr(GArray) chosen = g_array_new(FALSE, FALSE, sizeof(MrnPatch));
     Choice choice = {frame, size, across, steps};
     MrnFrustum frustum = mrn_lod_get_frustum(frame);
     for (int y = 0; y < down * size; y += size) {
@@ -56,7 +56,7 @@ static void update(void *state, MrnLodFrame *frame)
             MrnBox box = mrn_box_of_ground(frame->ground, mrn_terrain_square(terrain, x, y, size));
             if (!mrn_lod_sees(frame, &frustum, box))
                 continue;
-            MrnBlock block = make_block(&choice, x, y);
+            MrnPatch block = make_block(&choice, x, y);
             g_array_append_val(chosen, block);
         }
     }

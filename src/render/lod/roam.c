@@ -1,9 +1,9 @@
 /* Real-time optimally adapting meshes (Duchaineau and others, "ROAMing Terrain", 1997). The mesh is kept from
  * frame to frame; a queue of splits and a queue of merges take it to the error, or to the budget. */
+#include "base/kernel.h"
 #include "render/heap.h"
 #include "render/lod/bintree.h"
 #include "render/lod/method.h"
-#include "base/kernel.h"
 
 /* A triangle's error is measured on a net with this many steps a side. The pyramid bounds the rest. */
 #define NET 8
@@ -24,11 +24,11 @@ typedef struct {
 } Roam;
 
 /* The square is a power of two; corners past the terrain's edges are drawn on them. */
-static MrnVertex get_vertex(const MrnTerrain *terrain, const MrnTriangle *triangle, int corner)
+static MrnGridVertex get_vertex(const MrnTerrain *terrain, const MrnTriangle *triangle, int corner)
 {
-    return (MrnVertex){(uint16_t)MIN(triangle->corners[corner].x, terrain->width - 1),
-                       (uint16_t)MIN(triangle->corners[corner].y, terrain->height - 1),
-                       triangle->heights[corner]};
+    return (MrnGridVertex){(uint16_t)MIN(triangle->corners[corner].x, terrain->width - 1),
+                           (uint16_t)MIN(triangle->corners[corner].y, terrain->height - 1),
+                           triangle->heights[corner]};
 }
 
 /* Around the triangle, the ground under it and all that it may split into. Empty outside the terrain. */
@@ -55,7 +55,7 @@ static int find_size(const MrnTriangle *triangle)
 static void measure(const MrnLodFrame *frame, MrnTriangle *triangle)
 {
     const MrnGrid *heights = frame->terrain->heights;
-    MrnVertex at[3];
+    MrnGridVertex at[3];
     for (int corner = 0; corner < 3; corner++) {
         triangle->heights[corner] =
             mrn_grid_get_float(heights, triangle->corners[corner].x, triangle->corners[corner].y);
@@ -216,8 +216,8 @@ static void gather(Roam *roam, const MrnLodFrame *frame, const MrnFrustum *frust
         gather(roam, frame, frustum, triangle->children + 1);
         return;
     }
-    const MrnVertex corners[3] = {get_vertex(terrain, triangle, 0), get_vertex(terrain, triangle, 1),
-                                  get_vertex(terrain, triangle, 2)};
+    const MrnGridVertex corners[3] = {get_vertex(terrain, triangle, 0), get_vertex(terrain, triangle, 1),
+                                      get_vertex(terrain, triangle, 2)};
     g_array_append_vals(roam->vertices, corners, 3);
     for (int i = 0; i < 3 && mrn_walls_meet(frame->walls, box.rect); i++)
         mrn_lod_add_wall(frame, corners[i], corners[(i + 1) % 3]);
@@ -232,7 +232,7 @@ static void draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum)
     if (roam->vertices->len == 0 || !mrn_lod_use(frame, "vertices.vert"))
         return;
     mrn_buffer_fill(roam->gl, &roam->buffer, GL_ARRAY_BUFFER, roam->vertices->data,
-                    roam->vertices->len * sizeof(MrnVertex));
+                    roam->vertices->len * sizeof(MrnGridVertex));
     mrn_lod_bind_vertices(&roam->buffer);
     glUniform1i(mrn_gl_find_uniform(frame->gl, "columns"), 0);
     glDrawArrays(GL_TRIANGLES, 0, (GLsizei)roam->vertices->len);
@@ -244,7 +244,7 @@ static void *create(MrnGl *gl, const MrnTerrain *terrain, GError **error)
 {
     Roam *roam = g_new0(Roam, 1);
     roam->gl = gl;
-    roam->vertices = g_array_new(FALSE, FALSE, sizeof(MrnVertex));
+    roam->vertices = g_array_new(FALSE, FALSE, sizeof(MrnGridVertex));
     mrn_bintree_init(&roam->tree, 1 << g_bit_storage(MAX(terrain->width, terrain->height) - 2));
     roam->tree.on_split = on_split;
     roam->tree.data = roam;

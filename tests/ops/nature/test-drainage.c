@@ -1,4 +1,4 @@
-#include "ops/nature/block.h"
+#include "ops/nature/field.h"
 #include "ops/nature/lakes.h"
 #include "support/trial.h"
 
@@ -7,16 +7,16 @@
 #define HEIGHT 200
 #define CELLS (WIDTH * HEIGHT)
 
-static MrnBlock make_noise(void)
+static MrnField make_noise(void)
 {
-    MrnBlock heights = mrn_block_make(WIDTH, HEIGHT);
+    MrnField heights = mrn_field_make(WIDTH, HEIGHT);
     g_autoptr(GRand) dice = g_rand_new_with_seed(5);
     for (int i = 0; i < CELLS; i++)
         heights.cells[i] = (float)g_rand_int_range(dice, 0, 40);
     return heights;
 }
 
-static MrnDrainage *connect_lakes(const MrnBlock *heights)
+static MrnDrainage *connect_lakes(const MrnField *heights)
 {
     MrnDrainage *drainage = mrn_drainage_new(WIDTH, HEIGHT, 2, 3);
     mrn_drainage_route(drainage, heights->cells, -INFINITY, 0, 0);
@@ -26,7 +26,7 @@ static MrnDrainage *connect_lakes(const MrnBlock *heights)
 
 static void test_areas_match_a_walk(void)
 {
-    g_auto(MrnBlock) heights = make_noise();
+    g_auto(MrnField) heights = make_noise();
     g_autoptr(MrnDrainage) drainage = connect_lakes(&heights);
     g_autofree int32_t *areas = g_new0(int32_t, CELLS);
     for (int32_t start = 0; start < CELLS; start++)
@@ -40,9 +40,9 @@ static void test_areas_match_a_walk(void)
 }
 
 /* Covers everything with water, and lets it run off until nothing changes. */
-static MrnBlock fill_slowly(const MrnBlock *heights)
+static MrnField fill_slowly(const MrnField *heights)
 {
-    MrnBlock water = mrn_block_copy(heights);
+    MrnField water = mrn_field_copy(heights);
     for (int y = 1; y < HEIGHT - 1; y++)
         for (int x = 1; x < WIDTH - 1; x++)
             water.cells[y * WIDTH + x] = INFINITY;
@@ -61,8 +61,8 @@ static MrnBlock fill_slowly(const MrnBlock *heights)
 
 static void test_lakes_rise_to_their_passes(void)
 {
-    g_auto(MrnBlock) heights = make_noise();
-    g_auto(MrnBlock) expected = fill_slowly(&heights);
+    g_auto(MrnField) heights = make_noise();
+    g_auto(MrnField) expected = fill_slowly(&heights);
     g_autoptr(MrnDrainage) drainage = connect_lakes(&heights);
     mrn_lakes_fill(drainage, heights.cells, 0);
     g_assert_cmpmem(heights.cells, CELLS * sizeof(float), expected.cells, CELLS * sizeof(float));
@@ -70,8 +70,8 @@ static void test_lakes_rise_to_their_passes(void)
 
 static void test_breaching_only_cuts(void)
 {
-    g_auto(MrnBlock) before = make_noise();
-    g_auto(MrnBlock) heights = make_noise();
+    g_auto(MrnField) before = make_noise();
+    g_auto(MrnField) heights = make_noise();
     g_autoptr(MrnDrainage) drainage = connect_lakes(&heights);
     mrn_lakes_breach(drainage, heights.cells, 0.001f, 0);
     for (int32_t cell = 0; cell < CELLS; cell++) {

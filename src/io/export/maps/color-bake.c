@@ -1,7 +1,7 @@
 #include "io/export/maps/color-bake.h"
 
-#include "terrain/detail-texture.h"
 #include "base/kernel.h"
+#include "terrain/detail-texture.h"
 #include "terrain/weights.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "io/export/maps/map.h"
 
-#include "io/formats/bands.h"
-#include "io/export/maps/color-bake.h"
 #include "base/kernel.h"
+#include "io/export/maps/color-bake.h"
+#include "io/formats/bands.h"
 #include "terrain/normals.h"
 #include "terrain/weights.h"
 

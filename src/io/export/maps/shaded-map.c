@@ -1,7 +1,7 @@
 #include "io/export/maps/shaded-map.h"
 
-#include "io/export/maps/color-bake.h"
 #include "base/kernel.h"
+#include "io/export/maps/color-bake.h"
 #include "terrain/normals.h"
 
 #define AMBIENT 0.42f

@@ -1,7 +1,7 @@
 /* Binary glTF 2.0: a header, a JSON chunk, and one buffer of interleaved vertices, indices and pictures. */
+#include "base/number.h"
 #include "io/export/meshes/mesh-file.h"
 #include "io/export/meshes/records.h"
-#include "base/number.h"
 
 #include <math.h>
 

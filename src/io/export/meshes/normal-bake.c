@@ -1,9 +1,9 @@
 #include "io/export/meshes/normal-bake.h"
 
-#include "io/export/maps/texels.h"
-#include "io/formats/raster-writer.h"
 #include "base/kernel.h"
 #include "base/memory.h"
+#include "io/export/maps/texels.h"
+#include "io/formats/raster-writer.h"
 #include "terrain/normals.h"
 
 /* Triangles are stored near their neighbours, so a band of rows can pass over whole groups of them. */

@@ -1,8 +1,8 @@
 /* Reading the rows of a PNG with libdeflate, which is much faster than zlib but needs the whole stream at
  * once. One thread then undoes the filters, while the others store the rows that are ready. */
+#include "base/memory.h"
 #include "io/formats/formats.h"
 #include "io/formats/png/png-filter.h"
-#include "base/memory.h"
 
 #include <libdeflate.h>
 #include <pthread.h>
@@ -60,7 +60,8 @@ static size_t join_chunks(uint8_t *bytes, size_t size)
         if (memcmp(type, "IDAT", 4) == 0) {
             memmove(bytes + joined, body, length);
             joined += length;
-        } else if (length >= sizeof MRN_STAMP_KEY && memcmp(body, MRN_STAMP_KEY, sizeof MRN_STAMP_KEY) == 0) {
+        } else if (length >= sizeof MRN_METADATA_KEY &&
+                   memcmp(body, MRN_METADATA_KEY, sizeof MRN_METADATA_KEY) == 0) {
             return 0;
         }
     }

@@ -41,13 +41,13 @@ static void read_bytes(png_structp png, uint8_t *bytes, size_t size)
     }
 }
 
-static void find_stamp(png_structp png, png_infop info, MrnStamp *stamp)
+static void find_metadata(png_structp png, png_infop info, MrnMetadata *metadata)
 {
     png_textp texts = NULL;
     int count = png_get_text(png, info, &texts, NULL);
-    for (int i = 0; i < count && !stamp->present; i++)
-        if (g_str_equal(texts[i].key, MRN_STAMP_KEY) && texts[i].text)
-            mrn_stamp_parse(stamp, texts[i].text, strlen(texts[i].text));
+    for (int i = 0; i < count && !metadata->present; i++)
+        if (g_str_equal(texts[i].key, MRN_METADATA_KEY) && texts[i].text)
+            mrn_metadata_parse(metadata, texts[i].text, strlen(texts[i].text));
 }
 
 static MrnSampleLayout choose_layout(png_structp png, png_infop info)
@@ -96,7 +96,7 @@ static void read_picture(png_structp png, png_infop info, Reader *reader)
     png_set_compression_buffer_size(png, BUFFER_BYTES);
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
     png_read_info(png, info);
-    find_stamp(png, info, &decoding->stamp);
+    find_metadata(png, info, &decoding->metadata);
 
     MrnSampleLayout layout = choose_layout(png, info);
     /* libpng takes memory for rows as soon as it is asked what they hold. */
@@ -116,7 +116,7 @@ static void read_picture(png_structp png, png_infop info, Reader *reader)
         return;
     png_read_end(png, info);
     /* Some editors move text behind the pixels. */
-    find_stamp(png, info, &decoding->stamp);
+    find_metadata(png, info, &decoding->metadata);
 }
 
 bool mrn_png_read(const MrnSource *source, MrnDecoding *decoding, GError **error)

@@ -1,9 +1,9 @@
 /* Writing PNG on all cores. Each band of rows is filtered and deflated by itself and ends on a whole byte,
  * so that the bands join into one ordinary zlib stream (RFC 1950, RFC 1951). */
+#include "base/memory.h"
 #include "io/formats/bands.h"
 #include "io/formats/formats.h"
 #include "io/formats/png/png-filter.h"
-#include "base/memory.h"
 
 #include <libdeflate.h>
 #include <string.h>
@@ -184,10 +184,11 @@ static bool emit_header(const Writer *writer, GError **error)
         !emit_chunk(writer, "IHDR", header, sizeof header, error))
         return false;
 
-    g_autofree char *stamp = mrn_stamp_format(raster);
-    if (!stamp)
+    g_autofree char *metadata = mrn_metadata_format(raster);
+    if (!metadata)
         return true;
-    g_autoptr(GString) text = g_string_append(g_string_new_len(MRN_STAMP_KEY, sizeof MRN_STAMP_KEY), stamp);
+    g_autoptr(GString) text =
+        g_string_append(g_string_new_len(MRN_METADATA_KEY, sizeof MRN_METADATA_KEY), metadata);
     return emit_chunk(writer, "tEXt", text->str, text->len, error);
 }
 

@@ -1,6 +1,6 @@
 /* Reading ESRI ASCII grids. GDAL refuses many that spreadsheets and editors have saved. */
-#include "io/formats/text/fields.h"
 #include "io/formats/formats.h"
+#include "io/formats/text/fields.h"
 #include "io/import/place.h"
 
 #include <math.h>
@@ -133,7 +133,7 @@ static bool read_samples(MrnFields *fields, const char *field, MrnDecoding *deco
             x = 0;
         }
     }
-    decoding->layout.from_integers = all_whole && !decoding->stamp.present;
+    decoding->layout.from_integers = all_whole && !decoding->metadata.present;
     mrn_fields_note_open_end(fields, decoding->report);
 
     /* Words below the grid are a footer, but more numbers mean that the header is wrong. */
@@ -164,7 +164,7 @@ bool mrn_ascii_grid_read(const MrnSource *source, MrnDecoding *decoding, GError 
         return false;
     mrn_decoding_use_sidecar(decoding, source);
     decoding->is_elevation = true;
-    decoding->has_void_value = header.has[NO_DATA] && !decoding->stamp.present;
+    decoding->has_void_value = header.has[NO_DATA] && !decoding->metadata.present;
     decoding->void_value = (float)header.values[NO_DATA];
     return place(source, &header, decoding, &layout, error) && mrn_decoding_begin(decoding, layout, error) &&
            read_samples(&fields, first, decoding, error);

@@ -1,8 +1,8 @@
 /* The fields and numbers of a text grid, however a spreadsheet or a person has spelt them. */
 #pragma once
 
-#include "io/import/decoding.h"
 #include "io/files/text.h"
+#include "io/import/decoding.h"
 
 typedef struct {
     MrnTextReader *reader;

@@ -1,7 +1,7 @@
 /* PGM and PPM, binary or as text. gdk-pixbuf cuts them to 8 bits, and GDAL reads neither the text forms nor
  * the value of white. */
-#include "io/formats/formats.h"
 #include "io/files/text.h"
+#include "io/formats/formats.h"
 
 #include <string.h>
 

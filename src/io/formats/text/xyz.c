@@ -1,7 +1,7 @@
 /* Points on a grid, one "x y z" a line and in any order. A first pass finds the grid, and a second fills it;
  * the points that are left out are voids. */
-#include "io/formats/text/fields.h"
 #include "io/formats/formats.h"
+#include "io/formats/text/fields.h"
 #include "io/import/place.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* A framebuffer whose picture is handed to GTK as tiles in memory. GTK's cairo renderer would convert and
  * repaint all of an OpenGL texture each frame; of tiles it repaints only those that changed. The OpenGL
- * context must be current for all but mrn_mosaic_snapshot(). */
+ * context must be current for all but mrn_readback_snapshot(). */
 #pragma once
 
 #include <epoxy/gl.h>
@@ -12,14 +12,14 @@ typedef struct {
     int width, height, scale;
     uint32_t *pixels, *shown; /* RGBA rows from the bottom: as just read, and as in the tiles */
     GPtrArray *tiles;         /* of GskRenderNode, in rows from the top */
-} MrnMosaic;
+} MrnReadback;
 
 /* Binds the framebuffer, with this size. `scale` of its pixels make one of the widget's. */
-void mrn_mosaic_bind(MrnMosaic *mosaic, int width, int height, int scale);
+void mrn_readback_bind(MrnReadback *readback, int width, int height, int scale);
 
 /* Brings the tiles up to date with what has been drawn. */
-void mrn_mosaic_read(MrnMosaic *mosaic);
+void mrn_readback_read(MrnReadback *readback);
 
-void mrn_mosaic_snapshot(const MrnMosaic *mosaic, GtkSnapshot *snapshot);
+void mrn_readback_snapshot(const MrnReadback *readback, GtkSnapshot *snapshot);
 
-void mrn_mosaic_clear(MrnMosaic *mosaic);
+void mrn_readback_clear(MrnReadback *readback);

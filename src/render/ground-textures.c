@@ -1,7 +1,7 @@
-#include "render/skin.h"
+#include "render/ground-textures.h"
 
-#include "terrain/detail-texture.h"
 #include "base/kernel.h"
+#include "terrain/detail-texture.h"
 #include "terrain/weights.h"
 
 /* One over the metres between a texel's two neighbours, which stop at the terrain's edges. */
@@ -45,12 +45,12 @@ static bool is_written(const MrnGrid *grid, MrnRect rect)
     return false;
 }
 
-static void fill_marks(const MrnSkin *skin, MrnLattice at, uint8_t *texels)
+static void fill_marks(const MrnGroundTextures *textures, MrnLattice at, uint8_t *texels)
 {
-    const MrnTerrain *terrain = skin->terrain;
+    const MrnTerrain *terrain = textures->terrain;
     size_t count = mrn_lattice_count(at);
     MrnRect rect = {at.x - at.step, at.y - at.step, at.x + at.columns * at.step, at.y + at.rows * at.step};
-    MrnMask tint = skin->tint;
+    MrnMask tint = textures->tint;
     if (mrn_mask_is_open(&tint))
         tint.selection = is_written(terrain->planes[MRN_PLANE_SELECTION], rect);
     if (!mrn_mask_is_open(&tint) && tint.material <= terrain->n_materials) {
@@ -59,7 +59,7 @@ static void fill_marks(const MrnSkin *skin, MrnLattice at, uint8_t *texels)
         for (size_t i = 0; i < count; i++)
             texels[4 * i + 2] = mrn_round_byte(255.0f * values[i]);
     }
-    if (skin->has_holes) {
+    if (textures->has_holes) {
         g_autofree uint8_t *holes = g_malloc(count);
         mrn_grid_read_lattice(terrain->planes[MRN_PLANE_HOLES], at, holes);
         for (size_t i = 0; i < count; i++)
@@ -67,11 +67,12 @@ static void fill_marks(const MrnSkin *skin, MrnLattice at, uint8_t *texels)
     }
 }
 
-MRN_VECTORIZED static void fill_weights(const MrnSkin *skin, MrnLattice at, uint8_t *restrict texels)
+MRN_VECTORIZED static void fill_weights(const MrnGroundTextures *textures, MrnLattice at,
+                                        uint8_t *restrict texels)
 {
-    size_t count = mrn_lattice_count(at), total = count * 4 * skin->weight_layers;
+    size_t count = mrn_lattice_count(at), total = count * 4 * textures->weight_layers;
     g_autofree uint8_t *planes = g_malloc0(total);
-    mrn_weights_read(skin->terrain, at, planes);
+    mrn_weights_read(textures->terrain, at, planes);
     for (size_t first = 0; first < total; first += 4 * count)
         for (size_t i = 0; i < count; i++)
             for (size_t channel = 0; channel < 4; channel++)
@@ -89,19 +90,20 @@ static void fill_heights(const MrnTerrain *terrain, MrnLattice at, uint8_t *texe
 
 static void fill_surface(MrnLattice at, uint8_t *texels, void *data)
 {
-    const MrnSkin *skin = data;
-    fill_normals(skin->terrain, at, texels);
-    fill_marks(skin, at, texels);
-    if (skin->textured)
-        fill_weights(skin, at, texels + 4 * mrn_lattice_count(at));
-    if (skin->has_heights)
-        fill_heights(skin->terrain, at, texels + 4 * mrn_lattice_count(at) * (1 + skin->weight_layers));
+    const MrnGroundTextures *textures = data;
+    fill_normals(textures->terrain, at, texels);
+    fill_marks(textures, at, texels);
+    if (textures->textured)
+        fill_weights(textures, at, texels + 4 * mrn_lattice_count(at));
+    if (textures->has_heights)
+        fill_heights(textures->terrain, at,
+                     texels + 4 * mrn_lattice_count(at) * (1 + textures->weight_layers));
 }
 
 /* Premultiplied, and on coarse pages the mean of four pixels. */
 static void fill_color(MrnLattice at, uint8_t *texels, void *data)
 {
-    const MrnSkin *skin = data;
+    const MrnGroundTextures *textures = data;
     size_t count = mrn_lattice_count(at);
     g_autofree uint8_t *pixels = g_malloc(4 * count);
     g_autofree uint32_t *sums = g_new0(uint32_t, 4 * count);
@@ -110,7 +112,7 @@ static void fill_color(MrnLattice at, uint8_t *texels, void *data)
         MrnLattice shifted = at;
         shifted.x += (int)(tap % 2) * at.step / 2 - at.step / 4;
         shifted.y += (int)(tap / 2) * at.step / 2 - at.step / 4;
-        mrn_grid_read_lattice(skin->terrain->color, shifted, pixels);
+        mrn_grid_read_lattice(textures->terrain->color, shifted, pixels);
         for (size_t i = 0; i < 4 * count; i++)
             sums[i] += (i % 4 == 3 ? 255u : pixels[i]) * pixels[i | 3];
     }
@@ -118,9 +120,9 @@ static void fill_color(MrnLattice at, uint8_t *texels, void *data)
         texels[i] = (uint8_t)(sums[i] / taps / 255);
 }
 
-static void upload_detail(MrnSkin *skin, int index)
+static void upload_detail(MrnGroundTextures *textures, int index)
 {
-    const MrnMaterial *material = &skin->terrain->materials[index];
+    const MrnMaterial *material = &textures->terrain->materials[index];
     g_autoptr(GBytes) texture = mrn_material_dup_texture(material);
     size_t size = 0;
     const uint8_t *plain = g_bytes_get_data(texture, &size);
@@ -129,48 +131,49 @@ static void upload_detail(MrnSkin *skin, int index)
                               255};
     for (size_t i = 0; i < size; i++)
         tinted[i] = (uint8_t)((plain[i] * tint[i % 4] + 127) / 255);
-    mrn_texture_write(skin->gl, &skin->details, index, (MrnRect){0, 0, MRN_TEXTURE_SIZE, MRN_TEXTURE_SIZE},
-                      tinted, 0);
-    mrn_material_average_color(material, skin->averages[index]);
-    mrn_material_clear(&skin->looks[index]);
-    skin->looks[index] = mrn_material_copy(material);
-    g_clear_pointer(&skin->looks[index].painted, mrn_grid_free);
+    mrn_texture_write(textures->gl, &textures->details, index,
+                      (MrnRect){0, 0, MRN_TEXTURE_SIZE, MRN_TEXTURE_SIZE}, tinted, 0);
+    mrn_material_average_color(material, textures->averages[index]);
+    mrn_material_clear(&textures->looks[index]);
+    textures->looks[index] = mrn_material_copy(material);
+    g_clear_pointer(&textures->looks[index].painted, mrn_grid_free);
 }
 
-static void update_details(MrnSkin *skin)
+static void update_details(MrnGroundTextures *textures)
 {
-    bool all = skin->details.layers != 4 * skin->weight_layers, any = false;
+    bool all = textures->details.layers != 4 * textures->weight_layers, any = false;
     if (all) {
-        mrn_texture_make(skin->gl, &skin->details,
+        mrn_texture_make(textures->gl, &textures->details,
                          (MrnTexture){MRN_SAMPLER_DETAILS, MRN_TEXELS_RGBA, MRN_TEXTURE_SIZE,
-                                      MRN_TEXTURE_SIZE, 4 * skin->weight_layers});
+                                      MRN_TEXTURE_SIZE, 4 * textures->weight_layers});
         glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
         glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_WRAP_S, GL_REPEAT);
         glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_WRAP_T, GL_REPEAT);
         for (int i = 0; i < MRN_MAX_MATERIALS; i++)
-            skin->looks[i].tile_size = 0.0;
+            textures->looks[i].tile_size = 0.0;
     }
-    for (int i = 0; i < skin->terrain->n_materials; i++) {
-        if (mrn_material_looks_equal(&skin->looks[i], &skin->terrain->materials[i]))
+    for (int i = 0; i < textures->terrain->n_materials; i++) {
+        if (mrn_material_looks_equal(&textures->looks[i], &textures->terrain->materials[i]))
             continue;
-        upload_detail(skin, i);
+        upload_detail(textures, i);
         any = true;
     }
     if (any)
         glGenerateMipmap(GL_TEXTURE_2D_ARRAY);
 }
 
-static MrnRect update_color(MrnSkin *skin, MrnChange change, bool *emptied)
+static MrnRect update_color(MrnGroundTextures *textures, MrnChange change, bool *emptied)
 {
-    const MrnTerrain *terrain = skin->terrain;
-    const MrnGrid *color = skin->textured ? terrain->color : NULL;
+    const MrnTerrain *terrain = textures->terrain;
+    const MrnGrid *color = textures->textured ? terrain->color : NULL;
     int width = color ? color->width : 0, height = color ? color->height : 0;
-    if (width == skin->color_size[0] && height == skin->color_size[1])
-        return color && (change.flags & MRN_CHANGE_COLOR) ? mrn_pages_refresh(skin->color_pages, change.rect)
-                                                          : (MrnRect){0};
-    skin->color_size[0] = width;
-    skin->color_size[1] = height;
-    g_clear_pointer(&skin->color_pages, mrn_pages_free);
+    if (width == textures->color_size[0] && height == textures->color_size[1])
+        return color && (change.flags & MRN_CHANGE_COLOR)
+                   ? mrn_pages_refresh(textures->color_pages, change.rect)
+                   : (MrnRect){0};
+    textures->color_size[0] = width;
+    textures->color_size[1] = height;
+    g_clear_pointer(&textures->color_pages, mrn_pages_free);
     MrnPageSource source = {
         .width = width,
         .height = height,
@@ -180,26 +183,28 @@ static MrnRect update_color(MrnSkin *skin, MrnChange change, bool *emptied)
         .table_unit = MRN_SAMPLER_COLOR_TABLE,
         .pages_unit = MRN_SAMPLER_COLOR_PAGES,
         .fill = fill_color,
-        .data = skin,
+        .data = textures,
     };
     if (color)
-        skin->color_pages = mrn_pages_new(skin->gl, &source);
+        textures->color_pages = mrn_pages_new(textures->gl, &source);
     *emptied = true;
     return mrn_terrain_bounds(terrain);
 }
 
-static MrnRect update_pages(MrnSkin *skin, const MrnViewSettings *settings, MrnChange change, bool *emptied)
+static MrnRect update_pages(MrnGroundTextures *textures, const MrnViewSettings *settings, MrnChange change,
+                            bool *emptied)
 {
     const MrnMask *tint = &settings->tint;
     bool has_heights =
         settings->water || settings->contour_interval > 0.0 || settings->shading == MRN_SHADING_HEIGHT;
-    const MrnTerrain *terrain = skin->terrain;
-    int weight_layers = skin->textured ? (terrain->n_materials + 3) / 4 : 0;
-    bool retinted = !mrn_mask_equal(tint, &skin->tint);
-    skin->tint = *tint;
-    if (!skin->pages || (change.flags & MRN_CHANGE_HOLES))
-        skin->has_holes = is_written(terrain->planes[MRN_PLANE_HOLES], mrn_terrain_bounds(terrain));
-    if (!skin->pages || weight_layers != skin->weight_layers || has_heights != skin->has_heights) {
+    const MrnTerrain *terrain = textures->terrain;
+    int weight_layers = textures->textured ? (terrain->n_materials + 3) / 4 : 0;
+    bool retinted = !mrn_mask_equal(tint, &textures->tint);
+    textures->tint = *tint;
+    if (!textures->pages || (change.flags & MRN_CHANGE_HOLES))
+        textures->has_holes = is_written(terrain->planes[MRN_PLANE_HOLES], mrn_terrain_bounds(terrain));
+    if (!textures->pages || weight_layers != textures->weight_layers ||
+        has_heights != textures->has_heights) {
         MrnPageSource source = {
             .width = terrain->width,
             .height = terrain->height,
@@ -208,55 +213,56 @@ static MrnRect update_pages(MrnSkin *skin, const MrnViewSettings *settings, MrnC
             .table_unit = MRN_SAMPLER_SURFACE_TABLE,
             .pages_unit = MRN_SAMPLER_SURFACE_PAGES,
             .fill = fill_surface,
-            .data = skin,
+            .data = textures,
         };
-        mrn_pages_free(skin->pages);
-        skin->weight_layers = weight_layers;
-        skin->has_heights = has_heights;
-        skin->pages = mrn_pages_new(skin->gl, &source);
+        mrn_pages_free(textures->pages);
+        textures->weight_layers = weight_layers;
+        textures->has_heights = has_heights;
+        textures->pages = mrn_pages_new(textures->gl, &source);
         *emptied = true;
         return mrn_terrain_bounds(terrain);
     }
     if (retinted)
-        return mrn_pages_refresh(skin->pages, mrn_terrain_bounds(terrain));
+        return mrn_pages_refresh(textures->pages, mrn_terrain_bounds(terrain));
     if (change.flags & (MRN_CHANGE_HEIGHTS | MRN_CHANGE_WEIGHTS | MRN_CHANGE_HOLES | MRN_CHANGE_MASKS))
-        return mrn_pages_refresh(skin->pages, mrn_rect_grow(change.rect, mrn_mask_reach(tint, terrain)));
+        return mrn_pages_refresh(textures->pages, mrn_rect_grow(change.rect, mrn_mask_reach(tint, terrain)));
     return (MrnRect){0};
 }
 
-MrnRect mrn_skin_update(MrnSkin *skin, const MrnTerrain *terrain, const MrnViewSettings *settings,
-                        MrnChange change, bool *emptied)
+MrnRect mrn_ground_textures_update(MrnGroundTextures *textures, const MrnTerrain *terrain,
+                                   const MrnViewSettings *settings, MrnChange change, bool *emptied)
 {
-    skin->terrain = terrain;
-    skin->textured = settings->shading == MRN_SHADING_TEXTURED;
-    MrnRect changed = update_pages(skin, settings, change, emptied);
-    if (skin->textured)
-        update_details(skin);
-    return mrn_rect_union(changed, update_color(skin, change, emptied));
+    textures->terrain = terrain;
+    textures->textured = settings->shading == MRN_SHADING_TEXTURED;
+    MrnRect changed = update_pages(textures, settings, change, emptied);
+    if (textures->textured)
+        update_details(textures);
+    return mrn_rect_union(changed, update_color(textures, change, emptied));
 }
 
-MrnRect mrn_skin_choose(MrnSkin *skin, const MrnPyramid *ground, const MrnLens *lens, int most_loads)
+MrnRect mrn_ground_textures_choose(MrnGroundTextures *textures, const MrnPyramid *ground, const MrnLens *lens,
+                                   int most_loads)
 {
-    MrnRect changed = mrn_pages_choose(skin->pages, ground, lens, most_loads);
-    if (skin->color_pages)
-        changed = mrn_rect_union(changed, mrn_pages_choose(skin->color_pages, ground, lens, most_loads));
+    MrnRect changed = mrn_pages_choose(textures->pages, ground, lens, most_loads);
+    if (textures->color_pages)
+        changed = mrn_rect_union(changed, mrn_pages_choose(textures->color_pages, ground, lens, most_loads));
     return changed;
 }
 
-void mrn_skin_bind(const MrnSkin *skin)
+void mrn_ground_textures_bind(const MrnGroundTextures *textures)
 {
-    mrn_pages_bind(skin->pages);
-    if (skin->color_pages)
-        mrn_pages_bind(skin->color_pages);
-    mrn_texture_bind(&skin->details);
+    mrn_pages_bind(textures->pages);
+    if (textures->color_pages)
+        mrn_pages_bind(textures->color_pages);
+    mrn_texture_bind(&textures->details);
 }
 
-void mrn_skin_clear(MrnSkin *skin)
+void mrn_ground_textures_clear(MrnGroundTextures *textures)
 {
-    mrn_pages_free(skin->pages);
-    mrn_pages_free(skin->color_pages);
-    mrn_texture_clear(skin->gl, &skin->details);
+    mrn_pages_free(textures->pages);
+    mrn_pages_free(textures->color_pages);
+    mrn_texture_clear(textures->gl, &textures->details);
     for (int i = 0; i < MRN_MAX_MATERIALS; i++)
-        mrn_material_clear(&skin->looks[i]);
-    *skin = (MrnSkin){.gl = skin->gl};
+        mrn_material_clear(&textures->looks[i]);
+    *textures = (MrnGroundTextures){.gl = textures->gl};
 }

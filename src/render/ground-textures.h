@@ -19,17 +19,18 @@ typedef struct {
     MrnTexture details;
     MrnMaterial looks[MRN_MAX_MATERIALS]; /* of the layers of `details`, without their paint */
     float averages[MRN_MAX_MATERIALS][3];
-} MrnSkin;
+} MrnGroundTextures;
 
 /* Follows a change of the terrain or the settings. Returns the samples whose look may change. Sets
  * `emptied` if pages must be chosen before the next frame. */
-MrnRect mrn_skin_update(MrnSkin *skin, const MrnTerrain *terrain, const MrnViewSettings *settings,
-                        MrnChange change, bool *emptied);
+MrnRect mrn_ground_textures_update(MrnGroundTextures *textures, const MrnTerrain *terrain,
+                                   const MrnViewSettings *settings, MrnChange change, bool *emptied);
 
 /* As mrn_pages_choose(), after an update. */
-MrnRect mrn_skin_choose(MrnSkin *skin, const MrnPyramid *ground, const MrnLens *lens, int most_loads);
+MrnRect mrn_ground_textures_choose(MrnGroundTextures *textures, const MrnPyramid *ground, const MrnLens *lens,
+                                   int most_loads);
 
-void mrn_skin_bind(const MrnSkin *skin);
+void mrn_ground_textures_bind(const MrnGroundTextures *textures);
 
 /* Leaves it empty, and fit for another terrain. */
-void mrn_skin_clear(MrnSkin *skin);
+void mrn_ground_textures_clear(MrnGroundTextures *textures);

@@ -1,0 +1,113 @@
+#include "ops/nature/field.h"
+
+#include "base/memory.h"
+
+#define CELLS_A_TASK 16384
+
+MrnField mrn_field_make(int width, int height)
+{
+    size_t count = (size_t)width * (size_t)height;
+    return (MrnField){g_new0(float, count), width, height};
+}
+
+MrnField mrn_field_copy(const MrnField *field)
+{
+    return (MrnField){g_memdup2(field->cells, mrn_field_count(field) * sizeof(float)), field->width,
+                      field->height};
+}
+
+MrnField mrn_field_from_grid(const MrnGrid *grid)
+{
+    MrnField field = mrn_field_make(grid->width, grid->height);
+    mrn_grid_read(grid, mrn_grid_bounds(grid), field.cells);
+    return field;
+}
+
+MrnGrid *mrn_field_to_grid(const MrnField *field)
+{
+    MrnGrid *grid = mrn_grid_new(field->width, field->height, MRN_CELL_FLOAT);
+    mrn_grid_write(grid, mrn_grid_bounds(grid), field->cells);
+    return grid;
+}
+
+void mrn_field_clear(MrnField *field)
+{
+    g_free(field->cells);
+    *field = (MrnField){0};
+}
+
+bool mrn_field_check_memory(const MrnGrid *grid, int count, GError **error)
+{
+    return mrn_memory_check((uint64_t)count * mrn_grid_full_bytes(grid->width, grid->height, MRN_CELL_FLOAT),
+                            error);
+}
+
+MRN_VECTORIZED static void resize_row(int y, void *data)
+{
+    const MrnField *fields = data, from = fields[0], to = fields[1];
+    float across = (float)(from.width - 1) / (float)(to.width - 1);
+    float down = (float)(from.height - 1) / (float)(to.height - 1), v = (float)y * down;
+    float reach_x = across > 1.0f ? 0.5f : 0.0f, reach_y = down > 1.0f ? 0.5f : 0.0f;
+    float *row = mrn_field_row(&to, y);
+    MRN_INDEPENDENT
+    for (int x = 0; x < to.width; x++) {
+        float u = (float)x * across;
+        row[x] = 0.5f * (mrn_field_interpolate(&from, u - reach_x, v - reach_y) +
+                         mrn_field_interpolate(&from, u + reach_x, v + reach_y));
+    }
+}
+
+MrnField mrn_field_resize(const MrnField *field, int width, int height)
+{
+    MrnField fields[] = {*field, mrn_field_make(width, height)};
+    mrn_field_each_row(width, height, resize_row, fields);
+    return fields[1];
+}
+
+MRN_VECTORIZED void mrn_field_gather(const MrnField *field, const float *x, const float *y, int count,
+                                     float *values)
+{
+    const MrnField own = *field;
+    MRN_INDEPENDENT
+    for (int i = 0; i < count; i++)
+        values[i] = mrn_field_interpolate(&own, x[i], y[i]);
+}
+
+static void soften_line(float *cells, int count, size_t stride)
+{
+    float before = cells[0];
+    for (int i = 0; i < count; i++, cells += stride) {
+        float here = *cells, after = i + 1 < count ? cells[stride] : here;
+        *cells = 0.5f * here + 0.25f * (before + after);
+        before = here;
+    }
+}
+
+void mrn_field_soften(MrnField *field)
+{
+    for (int y = 0; y < field->height; y++)
+        soften_line(mrn_field_row(field, y), field->width, 1);
+    for (int x = 0; x < field->width; x++)
+        soften_line(field->cells + x, field->height, (size_t)field->width);
+}
+
+typedef struct {
+    MrnTaskFunc func;
+    void *data;
+    int rows, rows_a_task;
+} Rows;
+
+static void run_rows(int task, void *data)
+{
+    const Rows *rows = data;
+    int end = MIN((task + 1) * rows->rows_a_task, rows->rows);
+    for (int y = task * rows->rows_a_task; y < end; y++)
+        rows->func(y, rows->data);
+}
+
+void mrn_field_each_row(int width, int rows, MrnTaskFunc func, void *data)
+{
+    int rows_a_task = MAX(1, CELLS_A_TASK / width);
+    mrn_parallel_for((rows + rows_a_task - 1) / rows_a_task, run_rows,
+                     &(Rows){func, data, rows, rows_a_task});
+}
