@@ -69,7 +69,11 @@ static void finish_edit(void *data, const GError *error)
 
 static void start_next_edit(MrnSession *self)
 {
-    static const MrnJobType type = {apply_edit, finish_edit, edit_free};
+    static const MrnJobType type = {
+        .work = apply_edit,
+        .done = finish_edit,
+        .free = edit_free,
+    };
     if (self->edit_job || g_queue_is_empty(&self->edits))
         return;
     Edit *edit = g_queue_pop_head(&self->edits);

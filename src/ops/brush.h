@@ -105,10 +105,11 @@ static inline float mrn_brush_get_float(const MrnBrushContext *context, const ch
 /* Descriptions that many brushes share. */
 #define MRN_STRENGTH_PARAMETER                                                                               \
     {                                                                                                        \
-        "strength", N_("Strength"), N_("How far one pass goes"), MRN_TYPE_NUMBER, MRN_UNIT_FRACTION, 0, 1,   \
-            "1"                                                                                              \
+        .name = "strength", .label = N_("Strength"), .help = N_("How far one pass goes"),                    \
+        .type = MRN_TYPE_NUMBER, .unit = MRN_UNIT_FRACTION, .min = 0, .max = 1, .fallback = "1"              \
     }
 #define MRN_ERASE_PARAMETER                                                                                  \
     {                                                                                                        \
-        "erase", N_("Erase"), N_("Takes away instead of adding"), MRN_TYPE_BOOLEAN, .fallback = "false"      \
+        .name = "erase", .label = N_("Erase"), .help = N_("Takes away instead of adding"),                   \
+        .type = MRN_TYPE_BOOLEAN, .fallback = "false"                                                        \
     }

@@ -93,7 +93,12 @@ static void finish_writing(void *data, const GError *error)
     mrn_session_say(mrn_window_get_session(exporting->window), "%s", message->str);
 }
 
-static const MrnJobType exporting_job = {write_files, finish_writing, exporting_release, .essential = true};
+static const MrnJobType exporting_job = {
+    .work = write_files,
+    .done = finish_writing,
+    .free = exporting_release,
+    .essential = true,
+};
 
 static bool is_being_written(MrnSession *session, const char *path)
 {

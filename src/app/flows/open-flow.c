@@ -159,7 +159,11 @@ static void finish_loading(void *data, const GError *error)
 /* Takes the reference. */
 static void start_loading(Opening *opening)
 {
-    static const MrnJobType type = {load, finish_loading, opening_release};
+    static const MrnJobType type = {
+        .work = load,
+        .done = finish_loading,
+        .free = opening_release,
+    };
     mrn_session_start_job(mrn_window_get_session(opening->window), &type, _("Opening"), opening);
 }
 

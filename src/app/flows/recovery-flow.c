@@ -67,7 +67,11 @@ static void finish_loading(void *data, const GError *error)
 
 static void take_answer(int button, void *data)
 {
-    static const MrnJobType type = {load, finish_loading, offer_release};
+    static const MrnJobType type = {
+        .work = load,
+        .done = finish_loading,
+        .free = offer_release,
+    };
     Offer *offer = data;
     if (button == ANSWER_RESTORE) {
         mrn_session_start_job(mrn_window_get_session(offer->window), &type, _("Opening"),

@@ -55,7 +55,12 @@ static void finish_writing(void *data, const GError *error)
         confirm(saving);
 }
 
-static const MrnJobType saving_job = {write_project, finish_writing, saving_release, .essential = true};
+static const MrnJobType saving_job = {
+    .work = write_project,
+    .done = finish_writing,
+    .free = saving_release,
+    .essential = true,
+};
 
 static bool is_running(MrnSession *session, bool only_saving)
 {

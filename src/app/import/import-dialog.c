@@ -213,7 +213,10 @@ static gboolean show_progress(void *data)
 
 static void read_again(MrnImportDialog *self)
 {
-    static const MrnJobType type = {read_file, .free = free_reading};
+    static const MrnJobType type = {
+        .work = read_file,
+        .free = free_reading,
+    };
     stop_reading(self);
     g_clear_pointer(&self->terrain, mrn_terrain_free);
     Reading *reading = g_new(Reading, 1);

@@ -33,22 +33,53 @@ struct _MrnNewDialog {
 G_DEFINE_FINAL_TYPE(MrnNewDialog, mrn_new_dialog, GTK_TYPE_WINDOW)
 
 static const MrnParameter parameters[] = {
-    {"size", N_("Size"), N_("Samples from west to east, and from north to south"), MRN_TYPE_SIZE,
-     MRN_UNIT_SAMPLES, MRN_MIN_SIDE, MRN_MAX_SIDE, "1025x1025", .slider = {65, 8193, .logarithmic = true}},
-    {"spacing", N_("Spacing"), N_("The distance between samples"), MRN_TYPE_NUMBER, MRN_UNIT_METRES, 0.001,
-     10000, "4", .slider = {0.1, 100, .logarithmic = true}},
-    {"range", N_("Height range"), N_("The heights of black and white"), MRN_TYPE_RANGE, MRN_UNIT_METRES, -1e6,
-     1e6, "0:600", .slider = {-1000, 4000}},
+    {.name = "size",
+     .label = N_("Size"),
+     .help = N_("Samples from west to east, and from north to south"),
+     .type = MRN_TYPE_SIZE,
+     .unit = MRN_UNIT_SAMPLES,
+     .min = MRN_MIN_SIDE,
+     .max = MRN_MAX_SIDE,
+     .fallback = "1025x1025",
+     .slider = {.min = 65, .max = 8193, .logarithmic = true}},
+    {.name = "spacing",
+     .label = N_("Spacing"),
+     .help = N_("The distance between samples"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_METRES,
+     .min = 0.001,
+     .max = 10000,
+     .fallback = "4",
+     .slider = {.min = 0.1, .max = 100, .logarithmic = true}},
+    {.name = "range",
+     .label = N_("Height range"),
+     .help = N_("The heights of black and white"),
+     .type = MRN_TYPE_RANGE,
+     .unit = MRN_UNIT_METRES,
+     .min = -1e6,
+     .max = 1e6,
+     .fallback = "0:600",
+     .slider = {.min = -1000, .max = 4000}},
     MRN_SEED_PARAMETER,
-    {"erode", N_("Erode"), N_("Rivers cut valleys and leave sediment."), MRN_TYPE_BOOLEAN,
+    {.name = "erode",
+     .label = N_("Erode"),
+     .help = N_("Rivers cut valleys and leave sediment."),
+     .type = MRN_TYPE_BOOLEAN,
      .fallback = "true"},
-    {"texture", N_("Add materials"), N_("Materials and rules that suit the landscape"), MRN_TYPE_BOOLEAN,
+    {.name = "texture",
+     .label = N_("Add materials"),
+     .help = N_("Materials and rules that suit the landscape"),
+     .type = MRN_TYPE_BOOLEAN,
      .fallback = "true"},
     {0},
 };
 
 /* Never run: it only lets the usual controls edit these parameters. */
-static const MrnOperationType settings_type = {"new", .group = MRN_GROUP_DOCUMENT, .parameters = parameters};
+static const MrnOperationType settings_type = {
+    .name = "new",
+    .group = MRN_GROUP_DOCUMENT,
+    .parameters = parameters,
+};
 
 typedef struct {
     MrnNewDialog *dialog; /* NULL once it has closed */
@@ -119,7 +150,10 @@ static void take_picture(MrnJob *job, void *unused);
 
 static void draw_next_picture(MrnNewDialog *self)
 {
-    static const MrnJobType type = {draw_picture, NULL, free_order};
+    static const MrnJobType type = {
+        .work = draw_picture,
+        .free = free_order,
+    };
     if (self->drawing || self->making || !self->stale)
         return;
     int tile = self->stale & (1u << chosen_tile(self)) ? chosen_tile(self) : g_bit_nth_lsf(self->stale, -1);
@@ -206,7 +240,10 @@ static void take_terrain(MrnJob *job, void *unused)
 
 static void create(MrnNewDialog *self)
 {
-    static const MrnJobType type = {make_terrain, NULL, free_order};
+    static const MrnJobType type = {
+        .work = make_terrain,
+        .free = free_order,
+    };
     /* A number that is still being typed is handed in when its entry loses the focus. */
     gtk_widget_grab_focus(self->create);
     if (self->making || !gtk_widget_get_sensitive(self->create))

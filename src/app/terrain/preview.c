@@ -79,7 +79,10 @@ static void end_pass(MrnJob *job, void *unused);
 
 static void start_pass(MrnPreview *preview, bool is_coarse)
 {
-    static const MrnJobType type = {work, NULL, free_pass};
+    static const MrnJobType type = {
+        .work = work,
+        .free = free_pass,
+    };
     Pass *pass = g_new(Pass, 1);
     *pass = (Pass){preview,
                    mrn_operation_copy(preview->operation),

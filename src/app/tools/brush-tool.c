@@ -258,7 +258,11 @@ static void take_image(void *data, const GError *error)
 /* Until the right one is ready, this gives the one before. */
 static GBytes *get_image(MrnBrushTool *tool, const MrnOperation *operation)
 {
-    static const MrnJobType type = {draw_image, take_image, drawing_free};
+    static const MrnJobType type = {
+        .work = draw_image,
+        .done = take_image,
+        .free = drawing_free,
+    };
     g_autoptr(GString) key = g_string_new(NULL);
     for (const char *const *name = (const char *const[]){"hardness", "falloff", "shape", "shape-file", "kind",
                                                          "file", "seed", NULL};

@@ -24,18 +24,31 @@ static void cover(const MrnBrushContext *context, const MrnTilePart *part, const
 
 static const MrnParameter parameters[] = {
     MRN_STRENGTH_PARAMETER,
-    {"from", N_("Source"), N_("The point that is copied to the start of the path"), MRN_TYPE_POINT,
-     MRN_UNIT_METRES, -MRN_MAX_METRES, MRN_MAX_METRES},
-    {"match-level", N_("Match the level"), N_("Lifts the copy to the height where the path starts"),
-     MRN_TYPE_BOOLEAN, .fallback = "false"},
+    {.name = "from",
+     .label = N_("Source"),
+     .help = N_("The point that is copied to the start of the path"),
+     .type = MRN_TYPE_POINT,
+     .unit = MRN_UNIT_METRES,
+     .min = -MRN_MAX_METRES,
+     .max = MRN_MAX_METRES},
+    {.name = "match-level",
+     .label = N_("Match the level"),
+     .help = N_("Lifts the copy to the height where the path starts"),
+     .type = MRN_TYPE_BOOLEAN,
+     .fallback = "false"},
     {0},
 };
 
-static const MrnBrush brush = {MRN_CHANGE_HEIGHTS, .cover = cover};
+static const MrnBrush brush = {
+    .changes = MRN_CHANGE_HEIGHTS,
+    .cover = cover,
+};
 
-const MrnOperationType mrn_operation_clone = {"clone",
-                                              N_("Clone"),
-                                              N_("Copies the ground from another place."),
-                                              MRN_GROUP_BRUSH,
-                                              .parameters = parameters,
-                                              .brush = &brush};
+const MrnOperationType mrn_operation_clone = {
+    .name = "clone",
+    .label = N_("Clone"),
+    .summary = N_("Copies the ground from another place."),
+    .group = MRN_GROUP_BRUSH,
+    .parameters = parameters,
+    .brush = &brush,
+};

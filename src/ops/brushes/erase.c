@@ -22,13 +22,22 @@ static void cover(const MrnBrushContext *context, const MrnTilePart *part, const
     mrn_layers_compose(context->terrain, part->rect);
 }
 
-static const MrnParameter parameters[] = {MRN_STRENGTH_PARAMETER, {0}};
+static const MrnParameter parameters[] = {
+    MRN_STRENGTH_PARAMETER,
+    {0},
+};
 
-static const MrnBrush brush = {MRN_CHANGE_HEIGHTS | MRN_CHANGE_LAYERS, .begin = begin, .cover = cover};
+static const MrnBrush brush = {
+    .changes = MRN_CHANGE_HEIGHTS | MRN_CHANGE_LAYERS,
+    .begin = begin,
+    .cover = cover,
+};
 
-const MrnOperationType mrn_operation_erase = {"erase",
-                                              N_("Erase"),
-                                              N_("Takes the chosen layer’s edits away."),
-                                              MRN_GROUP_BRUSH,
-                                              .parameters = parameters,
-                                              .brush = &brush};
+const MrnOperationType mrn_operation_erase = {
+    .name = "erase",
+    .label = N_("Erase"),
+    .summary = N_("Takes the chosen layer’s edits away."),
+    .group = MRN_GROUP_BRUSH,
+    .parameters = parameters,
+    .brush = &brush,
+};

@@ -38,19 +38,35 @@ static const MrnChoice modes[] = {
 
 static const MrnParameter parameters[] = {
     MRN_STRENGTH_PARAMETER,
-    {"height", N_("Height"), N_("The height that the ground is pulled to"), MRN_TYPE_NUMBER, MRN_UNIT_METRES,
-     -MRN_MAX_METRES, MRN_MAX_METRES, .slider = {0, 1, 0.5, MRN_SCALE_HEIGHT}},
-    {"mode", N_("Mode"), N_("Which way the ground may move"), MRN_TYPE_CHOICE, .fallback = "both",
+    {.name = "height",
+     .label = N_("Height"),
+     .help = N_("The height that the ground is pulled to"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_METRES,
+     .min = -MRN_MAX_METRES,
+     .max = MRN_MAX_METRES,
+     .slider = {.min = 0, .max = 1, .start = 0.5, .scale = MRN_SCALE_HEIGHT}},
+    {.name = "mode",
+     .label = N_("Mode"),
+     .help = N_("Which way the ground may move"),
+     .type = MRN_TYPE_CHOICE,
+     .fallback = "both",
      .choices = modes},
     {0},
 };
 
-static const MrnBrush brush = {MRN_CHANGE_HEIGHTS, .state_size = sizeof(Flatten), .begin = begin,
-                               .cover = cover};
+static const MrnBrush brush = {
+    .changes = MRN_CHANGE_HEIGHTS,
+    .state_size = sizeof(Flatten),
+    .begin = begin,
+    .cover = cover,
+};
 
-const MrnOperationType mrn_operation_flatten = {"flatten",
-                                                N_("Flatten"),
-                                                N_("Pulls the ground to one height."),
-                                                MRN_GROUP_BRUSH,
-                                                .parameters = parameters,
-                                                .brush = &brush};
+const MrnOperationType mrn_operation_flatten = {
+    .name = "flatten",
+    .label = N_("Flatten"),
+    .summary = N_("Pulls the ground to one height."),
+    .group = MRN_GROUP_BRUSH,
+    .parameters = parameters,
+    .brush = &brush,
+};

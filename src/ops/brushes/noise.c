@@ -31,16 +31,36 @@ MRN_VECTORIZED static void cover(const MrnBrushContext *context, const MrnTilePa
 }
 
 static const MrnParameter parameters[] = {
-    {"amount", N_("Amount"), N_("The height of the bumps"), MRN_TYPE_NUMBER, MRN_UNIT_METRES, -MRN_MAX_METRES,
-     MRN_MAX_METRES, .slider = {0.0005, 0.3, 0.015, MRN_SCALE_RELIEF, true}},
-    {"size", N_("Bump size"), N_("The width of the bumps; half the radius by default"), MRN_TYPE_NUMBER,
-     MRN_UNIT_METRES, 1e-6, MRN_MAX_METRES, .optional = true,
-     .slider = {0.002, 0.2, 0.02, MRN_SCALE_EXTENT, true}},
+    {.name = "amount",
+     .label = N_("Amount"),
+     .help = N_("The height of the bumps"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_METRES,
+     .min = -MRN_MAX_METRES,
+     .max = MRN_MAX_METRES,
+     .slider = {.min = 0.0005, .max = 0.3, .start = 0.015, .scale = MRN_SCALE_RELIEF, .logarithmic = true}},
+    {.name = "size",
+     .label = N_("Bump size"),
+     .help = N_("The width of the bumps; half the radius by default"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_METRES,
+     .min = 1e-6,
+     .max = MRN_MAX_METRES,
+     .optional = true,
+     .slider = {.min = 0.002, .max = 0.2, .start = 0.02, .scale = MRN_SCALE_EXTENT, .logarithmic = true}},
     {0},
 };
 
-static const MrnBrush brush = {MRN_CHANGE_HEIGHTS, .cover = cover};
+static const MrnBrush brush = {
+    .changes = MRN_CHANGE_HEIGHTS,
+    .cover = cover,
+};
 
 const MrnOperationType mrn_operation_noise_brush = {
-    "noise-brush",  N_("Noise"), N_("Roughens the ground."), MRN_GROUP_BRUSH, .parameters = parameters,
-    .brush = &brush};
+    .name = "noise-brush",
+    .label = N_("Noise"),
+    .summary = N_("Roughens the ground."),
+    .group = MRN_GROUP_BRUSH,
+    .parameters = parameters,
+    .brush = &brush,
+};

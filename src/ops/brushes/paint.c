@@ -31,18 +31,26 @@ MRN_VECTORIZED static void cover(const MrnBrushContext *context, const MrnTilePa
 
 static const MrnParameter parameters[] = {
     MRN_STRENGTH_PARAMETER,
-    {"material", N_("Material"), N_("The material to paint"), MRN_TYPE_MATERIAL},
+    {.name = "material",
+     .label = N_("Material"),
+     .help = N_("The material to paint"),
+     .type = MRN_TYPE_MATERIAL},
     MRN_ERASE_PARAMETER,
     {0},
 };
 
-static const MrnBrush brush = {MRN_CHANGE_WEIGHTS, .state_size = sizeof(Paint), .begin = begin,
-                               .cover = cover};
+static const MrnBrush brush = {
+    .changes = MRN_CHANGE_WEIGHTS,
+    .state_size = sizeof(Paint),
+    .begin = begin,
+    .cover = cover,
+};
 
 const MrnOperationType mrn_operation_paint = {
-    "paint",
-    N_("Paint"),
-    N_("Paints a material. Erasing takes all paint away and uncovers the rules."),
-    MRN_GROUP_BRUSH,
+    .name = "paint",
+    .label = N_("Paint"),
+    .summary = N_("Paints a material. Erasing takes all paint away and uncovers the rules."),
+    .group = MRN_GROUP_BRUSH,
     .parameters = parameters,
-    .brush = &brush};
+    .brush = &brush,
+};

@@ -19,12 +19,14 @@ void mrn_patch_blur_apply(MrnPatchBlur *blur, const MrnPatch *patch, float share
 
 #define MRN_BLUR_WIDTH_PARAMETER                                                                             \
     {                                                                                                        \
-        "width", N_("Detail size"), N_("The size of the bumps to act on; a fifth of the radius by default"), \
-            MRN_TYPE_NUMBER, MRN_UNIT_METRES, 1e-6, MRN_MAX_METRES, .optional = true, .slider = {            \
-                0.001,                                                                                       \
-                0.1,                                                                                         \
-                0.01,                                                                                        \
-                MRN_SCALE_EXTENT,                                                                            \
-                true                                                                                         \
-            }                                                                                                \
+        .name = "width", .label = N_("Detail size"),                                                         \
+        .help = N_("The size of the bumps to act on; a fifth of the radius by default"),                     \
+        .type = MRN_TYPE_NUMBER, .unit = MRN_UNIT_METRES, .min = 1e-6, .max = MRN_MAX_METRES,                \
+        .optional = true, .slider = {                                                                        \
+            .min = 0.001,                                                                                    \
+            .max = 0.1,                                                                                      \
+            .start = 0.01,                                                                                   \
+            .scale = MRN_SCALE_EXTENT,                                                                       \
+            .logarithmic = true                                                                              \
+        }                                                                                                    \
     }

@@ -28,23 +28,39 @@ static void select_ground(const MrnBrushContext *context, const MrnTilePart *par
     paint_plane(context, part, coverage, MRN_PLANE_SELECTION, mrn_brush_get_float(context, "strength"));
 }
 
-static const MrnParameter hole_parameters[] = {MRN_ERASE_PARAMETER, {0}};
-static const MrnParameter select_parameters[] = {MRN_STRENGTH_PARAMETER, MRN_ERASE_PARAMETER, {0}};
+static const MrnParameter hole_parameters[] = {
+    MRN_ERASE_PARAMETER,
+    {0},
+};
+static const MrnParameter select_parameters[] = {
+    MRN_STRENGTH_PARAMETER,
+    MRN_ERASE_PARAMETER,
+    {0},
+};
 
-static const MrnBrush cutting = {MRN_CHANGE_HOLES, .cover = cut_hole};
-static const MrnBrush selecting = {MRN_CHANGE_MASKS, .cover = select_ground};
+static const MrnBrush cutting = {
+    .changes = MRN_CHANGE_HOLES,
+    .cover = cut_hole,
+};
+static const MrnBrush selecting = {
+    .changes = MRN_CHANGE_MASKS,
+    .cover = select_ground,
+};
 
-const MrnOperationType mrn_operation_hole = {"hole",
-                                             N_("Hole"),
-                                             N_("Cuts the ground out of the view and of meshes."),
-                                             MRN_GROUP_BRUSH,
-                                             .parameters = hole_parameters,
-                                             .brush = &cutting};
+const MrnOperationType mrn_operation_hole = {
+    .name = "hole",
+    .label = N_("Hole"),
+    .summary = N_("Cuts the ground out of the view and of meshes."),
+    .group = MRN_GROUP_BRUSH,
+    .parameters = hole_parameters,
+    .brush = &cutting,
+};
 
 const MrnOperationType mrn_operation_select = {
-    "select",
-    N_("Select"),
-    N_("Paints the selection, which other operations can use as a mask."),
-    MRN_GROUP_BRUSH,
+    .name = "select",
+    .label = N_("Select"),
+    .summary = N_("Paints the selection, which other operations can use as a mask."),
+    .group = MRN_GROUP_BRUSH,
     .parameters = select_parameters,
-    .brush = &selecting};
+    .brush = &selecting,
+};

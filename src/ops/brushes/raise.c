@@ -18,14 +18,29 @@ MRN_VECTORIZED static void cover(const MrnBrushContext *context, const MrnTilePa
 }
 
 static const MrnParameter parameters[] = {
-    {"amount", N_("Amount"), N_("How far the centre line rises; negative lowers it"), MRN_TYPE_NUMBER,
-     MRN_UNIT_METRES, -MRN_MAX_METRES, MRN_MAX_METRES, .slider = {0.0005, 0.5, 0.06, MRN_SCALE_RELIEF, true}},
+    {.name = "amount",
+     .label = N_("Amount"),
+     .help = N_("How far the centre line rises; negative lowers it"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_METRES,
+     .min = -MRN_MAX_METRES,
+     .max = MRN_MAX_METRES,
+     .slider = {.min = 0.0005, .max = 0.5, .start = 0.06, .scale = MRN_SCALE_RELIEF, .logarithmic = true}},
     {0},
 };
 
-static const MrnBrush brush = {MRN_CHANGE_HEIGHTS, .state_size = sizeof(float), .begin = begin,
-                               .cover = cover};
+static const MrnBrush brush = {
+    .changes = MRN_CHANGE_HEIGHTS,
+    .state_size = sizeof(float),
+    .begin = begin,
+    .cover = cover,
+};
 
 const MrnOperationType mrn_operation_raise = {
-    "raise",        N_("Raise"), N_("Lifts or lowers the ground."), MRN_GROUP_BRUSH, .parameters = parameters,
-    .brush = &brush};
+    .name = "raise",
+    .label = N_("Raise"),
+    .summary = N_("Lifts or lowers the ground."),
+    .group = MRN_GROUP_BRUSH,
+    .parameters = parameters,
+    .brush = &brush,
+};

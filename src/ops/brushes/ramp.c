@@ -42,21 +42,40 @@ static void cover(const MrnBrushContext *context, const MrnTilePart *part, const
 
 static const MrnParameter parameters[] = {
     MRN_STRENGTH_PARAMETER,
-    {"start-height", N_("Start height"), N_("The ground’s own height by default"), MRN_TYPE_NUMBER,
-     MRN_UNIT_METRES, -MRN_MAX_METRES, MRN_MAX_METRES, .optional = true,
-     .slider = {0, 1, 0.5, MRN_SCALE_HEIGHT}},
-    {"end-height", N_("End height"), N_("The ground’s own height by default"), MRN_TYPE_NUMBER,
-     MRN_UNIT_METRES, -MRN_MAX_METRES, MRN_MAX_METRES, .optional = true,
-     .slider = {0, 1, 0.5, MRN_SCALE_HEIGHT}},
+    {.name = "start-height",
+     .label = N_("Start height"),
+     .help = N_("The ground’s own height by default"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_METRES,
+     .min = -MRN_MAX_METRES,
+     .max = MRN_MAX_METRES,
+     .optional = true,
+     .slider = {.min = 0, .max = 1, .start = 0.5, .scale = MRN_SCALE_HEIGHT}},
+    {.name = "end-height",
+     .label = N_("End height"),
+     .help = N_("The ground’s own height by default"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_METRES,
+     .min = -MRN_MAX_METRES,
+     .max = MRN_MAX_METRES,
+     .optional = true,
+     .slider = {.min = 0, .max = 1, .start = 0.5, .scale = MRN_SCALE_HEIGHT}},
     {0},
 };
 
-static const MrnBrush brush = {MRN_CHANGE_HEIGHTS, MRN_GESTURE_LINE, sizeof(Ramp), .begin = begin,
-                               .cover = cover};
+static const MrnBrush brush = {
+    .changes = MRN_CHANGE_HEIGHTS,
+    .gesture = MRN_GESTURE_LINE,
+    .state_size = sizeof(Ramp),
+    .begin = begin,
+    .cover = cover,
+};
 
-const MrnOperationType mrn_operation_ramp = {"ramp",
-                                             N_("Ramp"),
-                                             N_("Makes an even slope from the first point to the last."),
-                                             MRN_GROUP_BRUSH,
-                                             .parameters = parameters,
-                                             .brush = &brush};
+const MrnOperationType mrn_operation_ramp = {
+    .name = "ramp",
+    .label = N_("Ramp"),
+    .summary = N_("Makes an even slope from the first point to the last."),
+    .group = MRN_GROUP_BRUSH,
+    .parameters = parameters,
+    .brush = &brush,
+};

@@ -34,20 +34,41 @@ static void sharpen(const MrnBrushContext *context, const MrnPatch *patch)
         patch->heights[i] = mrn_clamp(patch->heights[i], lowest, highest);
 }
 
-static const MrnParameter parameters[] = {MRN_STRENGTH_PARAMETER, MRN_BLUR_WIDTH_PARAMETER, {0}};
+static const MrnParameter parameters[] = {
+    MRN_STRENGTH_PARAMETER,
+    MRN_BLUR_WIDTH_PARAMETER,
+    {0},
+};
 
-static const MrnBrush smoothing = {MRN_CHANGE_HEIGHTS, .state_size = sizeof(MrnPatchBlur), .begin = begin,
-                                   .clear = clear, .work = smooth};
-static const MrnBrush sharpening = {MRN_CHANGE_HEIGHTS, .state_size = sizeof(MrnPatchBlur), .begin = begin,
-                                    .clear = clear, .work = sharpen};
+static const MrnBrush smoothing = {
+    .changes = MRN_CHANGE_HEIGHTS,
+    .state_size = sizeof(MrnPatchBlur),
+    .begin = begin,
+    .clear = clear,
+    .work = smooth,
+};
+static const MrnBrush sharpening = {
+    .changes = MRN_CHANGE_HEIGHTS,
+    .state_size = sizeof(MrnPatchBlur),
+    .begin = begin,
+    .clear = clear,
+    .work = sharpen,
+};
 
-const MrnOperationType mrn_operation_smooth = {"smooth",
-                                               N_("Smooth"),
-                                               N_("Removes bumps; a tilted plane stays as it is."),
-                                               MRN_GROUP_BRUSH,
-                                               .parameters = parameters,
-                                               .brush = &smoothing};
+const MrnOperationType mrn_operation_smooth = {
+    .name = "smooth",
+    .label = N_("Smooth"),
+    .summary = N_("Removes bumps; a tilted plane stays as it is."),
+    .group = MRN_GROUP_BRUSH,
+    .parameters = parameters,
+    .brush = &smoothing,
+};
 
 const MrnOperationType mrn_operation_sharpen_brush = {
-    "sharpen-brush",          N_("Sharpen"),       N_("Brings out ridges and creases."), MRN_GROUP_BRUSH,
-    .parameters = parameters, .brush = &sharpening};
+    .name = "sharpen-brush",
+    .label = N_("Sharpen"),
+    .summary = N_("Brings out ridges and creases."),
+    .group = MRN_GROUP_BRUSH,
+    .parameters = parameters,
+    .brush = &sharpening,
+};

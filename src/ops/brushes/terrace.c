@@ -18,15 +18,35 @@ MRN_VECTORIZED static void cover(const MrnBrushContext *context, const MrnTilePa
 
 static const MrnParameter parameters[] = {
     MRN_STRENGTH_PARAMETER,
-    {"step", N_("Step height"), N_("The height from one tread to the next"), MRN_TYPE_NUMBER, MRN_UNIT_METRES,
-     1e-4, MRN_MAX_METRES, .slider = {0.005, 0.5, 0.06, MRN_SCALE_RELIEF, true}},
-    {"sharpness", N_("Sharpness"), N_("The part of each step that is level"), MRN_TYPE_NUMBER,
-     MRN_UNIT_FRACTION, 0, 1, "0.5"},
+    {.name = "step",
+     .label = N_("Step height"),
+     .help = N_("The height from one tread to the next"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_METRES,
+     .min = 1e-4,
+     .max = MRN_MAX_METRES,
+     .slider = {.min = 0.005, .max = 0.5, .start = 0.06, .scale = MRN_SCALE_RELIEF, .logarithmic = true}},
+    {.name = "sharpness",
+     .label = N_("Sharpness"),
+     .help = N_("The part of each step that is level"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_FRACTION,
+     .min = 0,
+     .max = 1,
+     .fallback = "0.5"},
     {0},
 };
 
-static const MrnBrush brush = {MRN_CHANGE_HEIGHTS, .cover = cover};
+static const MrnBrush brush = {
+    .changes = MRN_CHANGE_HEIGHTS,
+    .cover = cover,
+};
 
 const MrnOperationType mrn_operation_terrace_brush = {
-    "terrace-brush",          N_("Terrace"),  N_("Cuts slopes into steps."), MRN_GROUP_BRUSH,
-    .parameters = parameters, .brush = &brush};
+    .name = "terrace-brush",
+    .label = N_("Terrace"),
+    .summary = N_("Cuts slopes into steps."),
+    .group = MRN_GROUP_BRUSH,
+    .parameters = parameters,
+    .brush = &brush,
+};

@@ -34,13 +34,26 @@ static void cover(const MrnBrushContext *context, const MrnTilePart *part, const
 
 static const MrnParameter parameters[] = {
     MRN_STRENGTH_PARAMETER,
-    {"color", N_("Colour"), N_("The colour to paint"), MRN_TYPE_COLOR, .fallback = "b08a4a"},
+    {.name = "color",
+     .label = N_("Colour"),
+     .help = N_("The colour to paint"),
+     .type = MRN_TYPE_COLOR,
+     .fallback = "b08a4a"},
     MRN_ERASE_PARAMETER,
     {0},
 };
 
-static const MrnBrush brush = {MRN_CHANGE_COLOR, .begin = begin, .cover = cover};
+static const MrnBrush brush = {
+    .changes = MRN_CHANGE_COLOR,
+    .begin = begin,
+    .cover = cover,
+};
 
 const MrnOperationType mrn_operation_tint = {
-    "tint",         N_("Tint"), N_("Paints on the colour map."), MRN_GROUP_BRUSH, .parameters = parameters,
-    .brush = &brush};
+    .name = "tint",
+    .label = N_("Tint"),
+    .summary = N_("Paints on the colour map."),
+    .group = MRN_GROUP_BRUSH,
+    .parameters = parameters,
+    .brush = &brush,
+};

@@ -62,28 +62,49 @@ static void pinch(const MrnBrushContext *context, const MrnPatch *patch)
                  .spread = PINCH_RATE * mrn_brush_get_float(context, "amount")});
 }
 
-static const MrnParameter smudge_parameters[] = {MRN_STRENGTH_PARAMETER, {0}};
-
-static const MrnParameter pinch_parameters[] = {
-    {"amount", N_("Amount"), N_("How hard it pulls; negative pushes outward"), MRN_TYPE_NUMBER,
-     MRN_UNIT_FRACTION, -1, 1, "0.5", .slider = {0, 1}},
+static const MrnParameter smudge_parameters[] = {
+    MRN_STRENGTH_PARAMETER,
     {0},
 };
 
-static const MrnBrush smudging = {MRN_CHANGE_HEIGHTS, .work = smudge, .margin = margin};
-static const MrnBrush pinching = {MRN_CHANGE_HEIGHTS, .work = pinch, .margin = margin};
+static const MrnParameter pinch_parameters[] = {
+    {.name = "amount",
+     .label = N_("Amount"),
+     .help = N_("How hard it pulls; negative pushes outward"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_FRACTION,
+     .min = -1,
+     .max = 1,
+     .fallback = "0.5",
+     .slider = {.min = 0, .max = 1}},
+    {0},
+};
 
-const MrnOperationType mrn_operation_smudge = {"smudge",
-                                               N_("Smudge"),
-                                               N_("Drags the ground along the stroke."),
-                                               MRN_GROUP_BRUSH,
-                                               .parameters = smudge_parameters,
-                                               .brush = &smudging};
+static const MrnBrush smudging = {
+    .changes = MRN_CHANGE_HEIGHTS,
+    .work = smudge,
+    .margin = margin,
+};
+static const MrnBrush pinching = {
+    .changes = MRN_CHANGE_HEIGHTS,
+    .work = pinch,
+    .margin = margin,
+};
+
+const MrnOperationType mrn_operation_smudge = {
+    .name = "smudge",
+    .label = N_("Smudge"),
+    .summary = N_("Drags the ground along the stroke."),
+    .group = MRN_GROUP_BRUSH,
+    .parameters = smudge_parameters,
+    .brush = &smudging,
+};
 
 const MrnOperationType mrn_operation_pinch = {
-    "pinch",
-    N_("Pinch"),
-    N_("Draws the ground toward the stroke, which narrows ridges and valleys."),
-    MRN_GROUP_BRUSH,
+    .name = "pinch",
+    .label = N_("Pinch"),
+    .summary = N_("Draws the ground toward the stroke, which narrows ridges and valleys."),
+    .group = MRN_GROUP_BRUSH,
     .parameters = pinch_parameters,
-    .brush = &pinching};
+    .brush = &pinching,
+};

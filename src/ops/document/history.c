@@ -1,9 +1,17 @@
 #include "ops/operation.h"
 
-const MrnOperationType mrn_operation_undo = {"undo", N_("Undo"),
-                                             N_("Takes back the last step, if there is one."),
-                                             MRN_GROUP_DOCUMENT, .history_steps = -1};
+const MrnOperationType mrn_operation_undo = {
+    .name = "undo",
+    .label = N_("Undo"),
+    .summary = N_("Takes back the last step, if there is one."),
+    .group = MRN_GROUP_DOCUMENT,
+    .history_steps = -1,
+};
 
-const MrnOperationType mrn_operation_redo = {"redo", N_("Redo"),
-                                             N_("Repeats the step last undone, if there is one."),
-                                             MRN_GROUP_DOCUMENT, .history_steps = 1};
+const MrnOperationType mrn_operation_redo = {
+    .name = "redo",
+    .label = N_("Redo"),
+    .summary = N_("Repeats the step last undone, if there is one."),
+    .group = MRN_GROUP_DOCUMENT,
+    .history_steps = 1,
+};

@@ -86,27 +86,46 @@ static bool set_range(const MrnOperation *operation, MrnTerrain *terrain, MrnPro
 }
 
 static const MrnParameter spacing_parameters[] = {
-    {"spacing", N_("Spacing"), N_("The distance between samples"), MRN_TYPE_PAIR, MRN_UNIT_METRES,
-     MRN_MIN_SPACING, MRN_MAX_SPACING},
+    {.name = "spacing",
+     .label = N_("Spacing"),
+     .help = N_("The distance between samples"),
+     .type = MRN_TYPE_PAIR,
+     .unit = MRN_UNIT_METRES,
+     .min = MRN_MIN_SPACING,
+     .max = MRN_MAX_SPACING},
     {0},
 };
 
 static const MrnParameter range_parameters[] = {
-    {"range", N_("Height range"), N_("The heights of black and white"), MRN_TYPE_RANGE, MRN_UNIT_METRES,
-     -MRN_MAX_METRES, MRN_MAX_METRES},
-    {"stretch", N_("Stretch the ground"), N_("Moves all heights along with the range"), MRN_TYPE_BOOLEAN,
+    {.name = "range",
+     .label = N_("Height range"),
+     .help = N_("The heights of black and white"),
+     .type = MRN_TYPE_RANGE,
+     .unit = MRN_UNIT_METRES,
+     .min = -MRN_MAX_METRES,
+     .max = MRN_MAX_METRES},
+    {.name = "stretch",
+     .label = N_("Stretch the ground"),
+     .help = N_("Moves all heights along with the range"),
+     .type = MRN_TYPE_BOOLEAN,
      .fallback = "true"},
     {0},
 };
 
-const MrnOperationType mrn_operation_spacing = {"spacing",
-                                                N_("Spacing"),
-                                                N_("Sets the distance between samples; the heights stay."),
-                                                MRN_GROUP_DOCUMENT,
-                                                0,
-                                                spacing_parameters,
-                                                set_spacing};
+const MrnOperationType mrn_operation_spacing = {
+    .name = "spacing",
+    .label = N_("Spacing"),
+    .summary = N_("Sets the distance between samples; the heights stay."),
+    .group = MRN_GROUP_DOCUMENT,
+    .parameters = spacing_parameters,
+    .apply = set_spacing,
+};
 
 const MrnOperationType mrn_operation_height_range = {
-    "height-range",   N_("Height Range"), N_("Sets the heights of black and white."), MRN_GROUP_DOCUMENT, 0,
-    range_parameters, set_range};
+    .name = "height-range",
+    .label = N_("Height Range"),
+    .summary = N_("Sets the heights of black and white."),
+    .group = MRN_GROUP_DOCUMENT,
+    .parameters = range_parameters,
+    .apply = set_range,
+};

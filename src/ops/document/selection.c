@@ -43,15 +43,21 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 static const MrnChoice modes[] = {{"all", N_("All")}, {"none", N_("None")}, {"invert", N_("Invert")}, {0}};
 
 static const MrnParameter parameters[] = {
-    {"mode", N_("Mode"), N_("What to select"), MRN_TYPE_CHOICE, .fallback = "all", .choices = modes},
+    {.name = "mode",
+     .label = N_("Mode"),
+     .help = N_("What to select"),
+     .type = MRN_TYPE_CHOICE,
+     .fallback = "all",
+     .choices = modes},
     {0},
 };
 
 const MrnOperationType mrn_operation_selection = {
-    "selection",
-    N_("Selection"),
-    N_("Selects, deselects or inverts wherever the masks allow."),
-    MRN_GROUP_DOCUMENT,
-    MRN_OPERATION_MASKED,
-    parameters,
-    apply};
+    .name = "selection",
+    .label = N_("Selection"),
+    .summary = N_("Selects, deselects or inverts wherever the masks allow."),
+    .group = MRN_GROUP_DOCUMENT,
+    .flags = MRN_OPERATION_MASKED,
+    .parameters = parameters,
+    .apply = apply,
+};

@@ -13,5 +13,11 @@ static const MrnParameter parameters[] = {
 };
 
 const MrnOperationType mrn_operation_blur = {
-    "blur",     N_("Blur"), N_("Smooths away the small forms."), MRN_GROUP_FILTER, MRN_WHOLE_TERRAIN,
-    parameters, apply};
+    .name = "blur",
+    .label = N_("Blur"),
+    .summary = N_("Smooths away the small forms."),
+    .group = MRN_GROUP_FILTER,
+    .flags = MRN_WHOLE_TERRAIN,
+    .parameters = parameters,
+    .apply = apply,
+};

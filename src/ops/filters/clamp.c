@@ -35,10 +35,12 @@ static const MrnParameter parameters[] = {
     {0},
 };
 
-const MrnOperationType mrn_operation_clamp = {"clamp",
-                                              N_("Clamp"),
-                                              N_("Cuts off the ground above and below two heights."),
-                                              MRN_GROUP_FILTER,
-                                              MRN_WHOLE_TERRAIN,
-                                              parameters,
-                                              apply};
+const MrnOperationType mrn_operation_clamp = {
+    .name = "clamp",
+    .label = N_("Clamp"),
+    .summary = N_("Cuts off the ground above and below two heights."),
+    .group = MRN_GROUP_FILTER,
+    .flags = MRN_WHOLE_TERRAIN,
+    .parameters = parameters,
+    .apply = apply,
+};

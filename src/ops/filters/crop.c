@@ -5,7 +5,16 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
     return mrn_rearrange_edges(operation, terrain, -1, false, progress, error);
 }
 
-static const MrnParameter parameters[] = {MRN_EDGE_PARAMETERS, {0}};
+static const MrnParameter parameters[] = {
+    MRN_EDGE_PARAMETERS,
+    {0},
+};
 
 const MrnOperationType mrn_operation_crop = {
-    "crop", N_("Crop"), N_("Cuts ground off the edges."), MRN_GROUP_GRID, 0, parameters, apply};
+    .name = "crop",
+    .label = N_("Crop"),
+    .summary = N_("Cuts ground off the edges."),
+    .group = MRN_GROUP_GRID,
+    .parameters = parameters,
+    .apply = apply,
+};

@@ -51,13 +51,25 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 }
 
 static const MrnParameter parameters[] = {
-    {"points", N_("Curve"), N_("What evenly spaced heights become, from 0 at the bottom to 1 at the top"),
-     MRN_TYPE_LIST, MRN_UNIT_FRACTION, 0, 1, "0;0.08;0.25;0.5;0.75;0.92;1"},
+    {.name = "points",
+     .label = N_("Curve"),
+     .help = N_("What evenly spaced heights become, from 0 at the bottom to 1 at the top"),
+     .type = MRN_TYPE_LIST,
+     .unit = MRN_UNIT_FRACTION,
+     .min = 0,
+     .max = 1,
+     .fallback = "0;0.08;0.25;0.5;0.75;0.92;1"},
     MRN_HEIGHTS_PARAMETER("heights", N_("Heights"), N_("The heights before; otherwise the height range"),
                           false),
     {0},
 };
 
 const MrnOperationType mrn_operation_curve = {
-    "curve",    N_("Curve"), N_("Reshapes the heights along a curve."), MRN_GROUP_FILTER, MRN_WHOLE_TERRAIN,
-    parameters, apply};
+    .name = "curve",
+    .label = N_("Curve"),
+    .summary = N_("Reshapes the heights along a curve."),
+    .group = MRN_GROUP_FILTER,
+    .flags = MRN_WHOLE_TERRAIN,
+    .parameters = parameters,
+    .apply = apply,
+};

@@ -16,10 +16,20 @@ static const MrnChoice fills[] = {
 
 static const MrnParameter parameters[] = {
     MRN_EDGE_PARAMETERS,
-    {"fill", N_("Fill"), N_("What the new ground repeats"), MRN_TYPE_CHOICE, .fallback = "mirror",
+    {.name = "fill",
+     .label = N_("Fill"),
+     .help = N_("What the new ground repeats"),
+     .type = MRN_TYPE_CHOICE,
+     .fallback = "mirror",
      .choices = fills},
     {0},
 };
 
 const MrnOperationType mrn_operation_extend = {
-    "extend", N_("Extend"), N_("Adds ground at the edges."), MRN_GROUP_GRID, 0, parameters, apply};
+    .name = "extend",
+    .label = N_("Extend"),
+    .summary = N_("Adds ground at the edges."),
+    .group = MRN_GROUP_GRID,
+    .parameters = parameters,
+    .apply = apply,
+};

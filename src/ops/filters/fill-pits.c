@@ -23,16 +23,25 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 }
 
 static const MrnParameter parameters[] = {
-    {"fall", N_("Fall"), N_("The slope of the filled ground towards its outlet"), MRN_TYPE_NUMBER,
-     MRN_UNIT_DEGREES, 0, 10, "0", .slider = {0, 1}},
+    {.name = "fall",
+     .label = N_("Fall"),
+     .help = N_("The slope of the filled ground towards its outlet"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_DEGREES,
+     .min = 0,
+     .max = 10,
+     .fallback = "0",
+     .slider = {.min = 0, .max = 1}},
     MRN_SEA_LEVEL_PARAMETER,
     {0},
 };
 
-const MrnOperationType mrn_operation_fill_pits = {"fill-pits",
-                                                  N_("Fill Pits"),
-                                                  N_("Fills every hollow up to where it overflows."),
-                                                  MRN_GROUP_FILTER,
-                                                  MRN_WHOLE_TERRAIN,
-                                                  parameters,
-                                                  apply};
+const MrnOperationType mrn_operation_fill_pits = {
+    .name = "fill-pits",
+    .label = N_("Fill Pits"),
+    .summary = N_("Fills every hollow up to where it overflows."),
+    .group = MRN_GROUP_FILTER,
+    .flags = MRN_WHOLE_TERRAIN,
+    .parameters = parameters,
+    .apply = apply,
+};

@@ -16,10 +16,20 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 static const MrnChoice axes[] = {[AXIS_X] = {"x", N_("East–west")}, [AXIS_Y] = {"y", N_("North–south")}, {0}};
 
 static const MrnParameter parameters[] = {
-    {"axis", N_("Direction"), N_("The sides that change places"), MRN_TYPE_CHOICE, .fallback = "x",
+    {.name = "axis",
+     .label = N_("Direction"),
+     .help = N_("The sides that change places"),
+     .type = MRN_TYPE_CHOICE,
+     .fallback = "x",
      .choices = axes},
     {0},
 };
 
 const MrnOperationType mrn_operation_flip = {
-    "flip", N_("Flip"), N_("Mirrors the terrain."), MRN_GROUP_GRID, 0, parameters, apply};
+    .name = "flip",
+    .label = N_("Flip"),
+    .summary = N_("Mirrors the terrain."),
+    .group = MRN_GROUP_GRID,
+    .parameters = parameters,
+    .apply = apply,
+};

@@ -7,10 +7,11 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
            mrn_remap_span(terrain, span, (MrnSpan){span.high, span.low}, 1, progress, error);
 }
 
-const MrnOperationType mrn_operation_invert = {"invert",
-                                               N_("Invert"),
-                                               N_("Turns the ground upside down between its extremes."),
-                                               MRN_GROUP_FILTER,
-                                               MRN_WHOLE_TERRAIN,
-                                               NULL,
-                                               apply};
+const MrnOperationType mrn_operation_invert = {
+    .name = "invert",
+    .label = N_("Invert"),
+    .summary = N_("Turns the ground upside down between its extremes."),
+    .group = MRN_GROUP_FILTER,
+    .flags = MRN_WHOLE_TERRAIN,
+    .apply = apply,
+};

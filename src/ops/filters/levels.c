@@ -10,15 +10,23 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 static const MrnParameter parameters[] = {
     MRN_HEIGHTS_PARAMETER("from", N_("Before"), N_("The heights before; otherwise the height range"), true),
     MRN_HEIGHTS_PARAMETER("to", N_("After"), N_("The heights after; otherwise the height range"), true),
-    {"gamma", N_("Gamma"), N_("Above 1 lifts the middle heights, and under 1 lowers them"), MRN_TYPE_NUMBER,
-     MRN_UNIT_NONE, 0.05, 20, "1", .slider = {0.25, 4, .logarithmic = true}},
+    {.name = "gamma",
+     .label = N_("Gamma"),
+     .help = N_("Above 1 lifts the middle heights, and under 1 lowers them"),
+     .type = MRN_TYPE_NUMBER,
+     .min = 0.05,
+     .max = 20,
+     .fallback = "1",
+     .slider = {.min = 0.25, .max = 4, .logarithmic = true}},
     {0},
 };
 
-const MrnOperationType mrn_operation_levels = {"levels",
-                                               N_("Levels"),
-                                               N_("Takes one range of heights to another."),
-                                               MRN_GROUP_FILTER,
-                                               MRN_WHOLE_TERRAIN,
-                                               parameters,
-                                               apply};
+const MrnOperationType mrn_operation_levels = {
+    .name = "levels",
+    .label = N_("Levels"),
+    .summary = N_("Takes one range of heights to another."),
+    .group = MRN_GROUP_FILTER,
+    .flags = MRN_WHOLE_TERRAIN,
+    .parameters = parameters,
+    .apply = apply,
+};

@@ -85,15 +85,23 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 }
 
 static const MrnParameter parameters[] = {
-    {"blend", N_("Blend"), N_("How far in from each edge the ground may change"), MRN_TYPE_NUMBER,
-     MRN_UNIT_FRACTION, 0.01, 0.5, "0.25"},
+    {.name = "blend",
+     .label = N_("Blend"),
+     .help = N_("How far in from each edge the ground may change"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_FRACTION,
+     .min = 0.01,
+     .max = 0.5,
+     .fallback = "0.25"},
     {0},
 };
 
-const MrnOperationType mrn_operation_make_tileable = {"make-tileable",
-                                                      N_("Make Tileable"),
-                                                      N_("Makes opposite edges meet in height and slope."),
-                                                      MRN_GROUP_FILTER,
-                                                      MRN_OPERATION_EDITS_HEIGHTS,
-                                                      parameters,
-                                                      apply};
+const MrnOperationType mrn_operation_make_tileable = {
+    .name = "make-tileable",
+    .label = N_("Make Tileable"),
+    .summary = N_("Makes opposite edges meet in height and slope."),
+    .group = MRN_GROUP_FILTER,
+    .flags = MRN_OPERATION_EDITS_HEIGHTS,
+    .parameters = parameters,
+    .apply = apply,
+};

@@ -11,10 +11,12 @@ static const MrnParameter parameters[] = {
     {0},
 };
 
-const MrnOperationType mrn_operation_normalize = {"normalize",
-                                                  N_("Normalize"),
-                                                  N_("Stretches the ground to fill the height range."),
-                                                  MRN_GROUP_FILTER,
-                                                  MRN_WHOLE_TERRAIN,
-                                                  parameters,
-                                                  apply};
+const MrnOperationType mrn_operation_normalize = {
+    .name = "normalize",
+    .label = N_("Normalize"),
+    .summary = N_("Stretches the ground to fill the height range."),
+    .group = MRN_GROUP_FILTER,
+    .flags = MRN_WHOLE_TERRAIN,
+    .parameters = parameters,
+    .apply = apply,
+};

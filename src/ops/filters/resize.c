@@ -12,16 +12,22 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 }
 
 static const MrnParameter parameters[] = {
-    {"size", N_("Size"), N_("Samples from west to east, and from north to south"), MRN_TYPE_SIZE,
-     MRN_UNIT_SAMPLES, MRN_MIN_SIDE, MRN_MAX_SIDE, .slider = {65, 8193, .logarithmic = true}},
+    {.name = "size",
+     .label = N_("Size"),
+     .help = N_("Samples from west to east, and from north to south"),
+     .type = MRN_TYPE_SIZE,
+     .unit = MRN_UNIT_SAMPLES,
+     .min = MRN_MIN_SIDE,
+     .max = MRN_MAX_SIDE,
+     .slider = {.min = 65, .max = 8193, .logarithmic = true}},
     {0},
 };
 
 const MrnOperationType mrn_operation_resize = {
-    "resize",
-    N_("Resize"),
-    N_("Changes the number of samples; the extent in metres stays."),
-    MRN_GROUP_GRID,
-    0,
-    parameters,
-    apply};
+    .name = "resize",
+    .label = N_("Resize"),
+    .summary = N_("Changes the number of samples; the extent in metres stays."),
+    .group = MRN_GROUP_GRID,
+    .parameters = parameters,
+    .apply = apply,
+};

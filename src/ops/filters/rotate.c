@@ -12,10 +12,20 @@ static const MrnChoice angles[] = {
     {"90", N_("90° right")}, {"180", N_("180°")}, {"270", N_("90° left")}, {0}};
 
 static const MrnParameter parameters[] = {
-    {"angle", N_("Angle"), N_("Degrees clockwise, seen from above"), MRN_TYPE_CHOICE, .fallback = "90",
+    {.name = "angle",
+     .label = N_("Angle"),
+     .help = N_("Degrees clockwise, seen from above"),
+     .type = MRN_TYPE_CHOICE,
+     .fallback = "90",
      .choices = angles},
     {0},
 };
 
 const MrnOperationType mrn_operation_rotate = {
-    "rotate", N_("Rotate"), N_("Turns the terrain by quarters."), MRN_GROUP_GRID, 0, parameters, apply};
+    .name = "rotate",
+    .label = N_("Rotate"),
+    .summary = N_("Turns the terrain by quarters."),
+    .group = MRN_GROUP_GRID,
+    .parameters = parameters,
+    .apply = apply,
+};

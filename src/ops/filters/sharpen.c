@@ -8,11 +8,24 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 
 static const MrnParameter parameters[] = {
     MRN_DETAIL_RADIUS_PARAMETER,
-    {"amount", N_("Amount"), N_("How much they grow"), MRN_TYPE_NUMBER, MRN_UNIT_FRACTION, 0, 20, "0.5",
-     .slider = {0, 3}},
+    {.name = "amount",
+     .label = N_("Amount"),
+     .help = N_("How much they grow"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_FRACTION,
+     .min = 0,
+     .max = 20,
+     .fallback = "0.5",
+     .slider = {.min = 0, .max = 3}},
     {0},
 };
 
 const MrnOperationType mrn_operation_sharpen = {
-    "sharpen",  N_("Sharpen"), N_("Makes the small forms stand out."), MRN_GROUP_FILTER, MRN_WHOLE_TERRAIN,
-    parameters, apply};
+    .name = "sharpen",
+    .label = N_("Sharpen"),
+    .summary = N_("Makes the small forms stand out."),
+    .group = MRN_GROUP_FILTER,
+    .flags = MRN_WHOLE_TERRAIN,
+    .parameters = parameters,
+    .apply = apply,
+};

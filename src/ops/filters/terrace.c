@@ -49,9 +49,20 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 }
 
 static const MrnParameter parameters[] = {
-    {"step", N_("Step height"), N_("The height from one step to the next"), MRN_TYPE_NUMBER, MRN_UNIT_METRES,
-     1e-3, MRN_MAX_METRES, .optional = true,
-     .slider = {0.005, 0.5, 0.1, MRN_SCALE_RELIEF, true, .preset = true}},
+    {.name = "step",
+     .label = N_("Step height"),
+     .help = N_("The height from one step to the next"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_METRES,
+     .min = 1e-3,
+     .max = MRN_MAX_METRES,
+     .optional = true,
+     .slider = {.min = 0.005,
+                .max = 0.5,
+                .start = 0.1,
+                .scale = MRN_SCALE_RELIEF,
+                .logarithmic = true,
+                .preset = true}},
     MRN_FRACTION_PARAMETER("sharpness", N_("Sharpness"), N_("From soft waves to cliffs"), "0.5"),
     MRN_FRACTION_PARAMETER("strength", N_("Strength"), N_("How level the steps are"), "1"),
     MRN_FRACTION_PARAMETER("variation", N_("Variation"), N_("How uneven the steps are"), "0"),
@@ -59,10 +70,12 @@ static const MrnParameter parameters[] = {
     {0},
 };
 
-const MrnOperationType mrn_operation_terrace = {"terrace",
-                                                N_("Terrace"),
-                                                N_("Cuts the slopes into steps, like beds of rock."),
-                                                MRN_GROUP_FILTER,
-                                                MRN_WHOLE_TERRAIN,
-                                                parameters,
-                                                apply};
+const MrnOperationType mrn_operation_terrace = {
+    .name = "terrace",
+    .label = N_("Terrace"),
+    .summary = N_("Cuts the slopes into steps, like beds of rock."),
+    .group = MRN_GROUP_FILTER,
+    .flags = MRN_WHOLE_TERRAIN,
+    .parameters = parameters,
+    .apply = apply,
+};

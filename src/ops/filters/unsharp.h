@@ -5,14 +5,14 @@
 
 #define MRN_DETAIL_RADIUS_PARAMETER                                                                          \
     {                                                                                                        \
-        "radius", N_("Radius"), N_("The size of the forms that change"), MRN_TYPE_NUMBER, MRN_UNIT_METRES,   \
-            1e-6, MRN_MAX_METRES, .slider = {                                                                \
-                0.0005,                                                                                      \
-                0.2,                                                                                         \
-                0.01,                                                                                        \
-                MRN_SCALE_EXTENT,                                                                            \
-                true                                                                                         \
-            }                                                                                                \
+        .name = "radius", .label = N_("Radius"), .help = N_("The size of the forms that change"),            \
+        .type = MRN_TYPE_NUMBER, .unit = MRN_UNIT_METRES, .min = 1e-6, .max = MRN_MAX_METRES, .slider = {    \
+            .min = 0.0005,                                                                                   \
+            .max = 0.2,                                                                                      \
+            .start = 0.01,                                                                                   \
+            .scale = MRN_SCALE_EXTENT,                                                                       \
+            .logarithmic = true                                                                              \
+        }                                                                                                    \
     }
 
 /* A `gain` of 0 removes those forms, and 1 keeps them. The radius, in metres, is two standard deviations. */

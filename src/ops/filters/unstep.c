@@ -113,16 +113,25 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 }
 
 static const MrnParameter parameters[] = {
-    {"step", N_("Step height"), N_("The height of one grey level; otherwise that of the source file"),
-     MRN_TYPE_NUMBER, MRN_UNIT_METRES, 1e-6, MRN_MAX_METRES, .optional = true,
-     .slider = {0.0005, 0.1, 1 / 255.0, MRN_SCALE_RELIEF, true}},
+    {.name = "step",
+     .label = N_("Step height"),
+     .help = N_("The height of one grey level; otherwise that of the source file"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_METRES,
+     .min = 1e-6,
+     .max = MRN_MAX_METRES,
+     .optional = true,
+     .slider =
+         {.min = 0.0005, .max = 0.1, .start = 1 / 255.0, .scale = MRN_SCALE_RELIEF, .logarithmic = true}},
     {0},
 };
 
-const MrnOperationType mrn_operation_unstep = {"unstep",
-                                               N_("Remove Steps"),
-                                               N_("Removes the terraces of an 8-bit source."),
-                                               MRN_GROUP_FILTER,
-                                               MRN_WHOLE_TERRAIN,
-                                               parameters,
-                                               apply};
+const MrnOperationType mrn_operation_unstep = {
+    .name = "unstep",
+    .label = N_("Remove Steps"),
+    .summary = N_("Removes the terraces of an 8-bit source."),
+    .group = MRN_GROUP_FILTER,
+    .flags = MRN_WHOLE_TERRAIN,
+    .parameters = parameters,
+    .apply = apply,
+};

@@ -71,65 +71,99 @@ static bool take_out(const MrnOperation *operation, MrnTerrain *terrain, MrnProg
 }
 
 static const MrnParameter optional_name[] = {
-    {"name", N_("Name"), N_("The layer’s name"), MRN_TYPE_TEXT, .optional = true}, {0}};
+    {.name = "name",
+     .label = N_("Name"),
+     .help = N_("The layer’s name"),
+     .type = MRN_TYPE_TEXT,
+     .optional = true},
+    {0},
+};
 
 static const MrnParameter set_parameters[] = {
     MRN_LAYER_NAME_PARAMETER,
-    {"visible", N_("Visible"), N_("Whether it changes the ground"), MRN_TYPE_BOOLEAN, .optional = true},
-    {"opacity", N_("Opacity"), N_("How much of its edits show"), MRN_TYPE_NUMBER, MRN_UNIT_FRACTION, 0, 1,
+    {.name = "visible",
+     .label = N_("Visible"),
+     .help = N_("Whether it changes the ground"),
+     .type = MRN_TYPE_BOOLEAN,
      .optional = true},
-    {"locked", N_("Locked"), N_("Whether it refuses edits"), MRN_TYPE_BOOLEAN, .optional = true},
-    {"rename", N_("Name"), N_("What it is called"), MRN_TYPE_TEXT, .optional = true},
+    {.name = "opacity",
+     .label = N_("Opacity"),
+     .help = N_("How much of its edits show"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_FRACTION,
+     .min = 0,
+     .max = 1,
+     .optional = true},
+    {.name = "locked",
+     .label = N_("Locked"),
+     .help = N_("Whether it refuses edits"),
+     .type = MRN_TYPE_BOOLEAN,
+     .optional = true},
+    {.name = "rename",
+     .label = N_("Name"),
+     .help = N_("What it is called"),
+     .type = MRN_TYPE_TEXT,
+     .optional = true},
     {0},
 };
 
 static const MrnParameter move_parameters[] = {
     MRN_LAYER_NAME_PARAMETER,
-    {"to", N_("Place"), N_("The new place, counted from 1"), MRN_TYPE_INTEGER, MRN_UNIT_NONE, 1,
-     MRN_MAX_LAYERS},
+    {.name = "to",
+     .label = N_("Place"),
+     .help = N_("The new place, counted from 1"),
+     .type = MRN_TYPE_INTEGER,
+     .min = 1,
+     .max = MRN_MAX_LAYERS},
     {0},
 };
 
-static const MrnParameter remove_parameters[] = {MRN_LAYER_NAME_PARAMETER, {0}};
+static const MrnParameter remove_parameters[] = {
+    MRN_LAYER_NAME_PARAMETER,
+    {0},
+};
 
 const MrnOperationType mrn_operation_layer_add = {
-    "layer-add",
-    N_("Add Layer"),
-    N_("Adds an edit layer on top, which later height edits go into."),
-    MRN_GROUP_LAYER,
-    0,
-    optional_name,
-    add};
+    .name = "layer-add",
+    .label = N_("Add Layer"),
+    .summary = N_("Adds an edit layer on top, which later height edits go into."),
+    .group = MRN_GROUP_LAYER,
+    .parameters = optional_name,
+    .apply = add,
+};
 
 const MrnOperationType mrn_operation_layer_select = {
-    "layer-select",
-    N_("Choose Layer"),
-    N_("Sends later height edits into a layer or, without a name, into the ground."),
-    MRN_GROUP_LAYER,
-    0,
-    optional_name,
-    choose};
+    .name = "layer-select",
+    .label = N_("Choose Layer"),
+    .summary = N_("Sends later height edits into a layer or, without a name, into the ground."),
+    .group = MRN_GROUP_LAYER,
+    .parameters = optional_name,
+    .apply = choose,
+};
 
-const MrnOperationType mrn_operation_layer_set = {"layer-set",
-                                                  N_("Change Layer"),
-                                                  N_("Hides, fades, locks or renames a layer."),
-                                                  MRN_GROUP_LAYER,
-                                                  0,
-                                                  set_parameters,
-                                                  set};
+const MrnOperationType mrn_operation_layer_set = {
+    .name = "layer-set",
+    .label = N_("Change Layer"),
+    .summary = N_("Hides, fades, locks or renames a layer."),
+    .group = MRN_GROUP_LAYER,
+    .parameters = set_parameters,
+    .apply = set,
+};
 
-const MrnOperationType mrn_operation_layer_move = {"layer-move",
-                                                   N_("Move Layer"),
-                                                   N_("Reorders the layers; the first is the lowest."),
-                                                   MRN_GROUP_LAYER,
-                                                   0,
-                                                   move_parameters,
-                                                   move};
+const MrnOperationType mrn_operation_layer_move = {
+    .name = "layer-move",
+    .label = N_("Move Layer"),
+    .summary = N_("Reorders the layers; the first is the lowest."),
+    .group = MRN_GROUP_LAYER,
+    .parameters = move_parameters,
+    .apply = move,
+};
 
-const MrnOperationType mrn_operation_layer_remove = {"layer-remove",
-                                                     N_("Remove Layer"),
-                                                     N_("Removes a layer and its edits."),
-                                                     MRN_GROUP_LAYER,
-                                                     0,
-                                                     remove_parameters,
-                                                     take_out};
+const MrnOperationType mrn_operation_layer_remove = {
+    .name = "layer-remove",
+    .label = N_("Remove Layer"),
+    .summary = N_("Removes a layer and its edits."),
+    .group = MRN_GROUP_LAYER,
+    .parameters = remove_parameters,
+    .apply = take_out,
+};

@@ -65,13 +65,16 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
     return true;
 }
 
-static const MrnParameter parameters[] = {MRN_LAYER_NAME_PARAMETER, {0}};
+static const MrnParameter parameters[] = {
+    MRN_LAYER_NAME_PARAMETER,
+    {0},
+};
 
 const MrnOperationType mrn_operation_layer_merge = {
-    "layer-merge",
-    N_("Merge Layer Down"),
-    N_("Makes a layer part of the one below it, or of the ground."),
-    MRN_GROUP_LAYER,
-    0,
-    parameters,
-    apply};
+    .name = "layer-merge",
+    .label = N_("Merge Layer Down"),
+    .summary = N_("Makes a layer part of the one below it, or of the ground."),
+    .group = MRN_GROUP_LAYER,
+    .parameters = parameters,
+    .apply = apply,
+};

@@ -5,7 +5,7 @@
 
 #define MRN_LAYER_NAME_PARAMETER                                                                             \
     {                                                                                                        \
-        "name", N_("Name"), N_("The layer’s name"), MRN_TYPE_TEXT                                            \
+        .name = "name", .label = N_("Name"), .help = N_("The layer’s name"), .type = MRN_TYPE_TEXT           \
     }
 
 /* The index of the layer that `name` names. With `to_change`, a locked one is refused. */

@@ -106,37 +106,47 @@ static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress 
     {"material", N_("Material"), N_("The material to paint along it; 0 for none"), MRN_TYPE_MATERIAL, \
      .optional = true}
 #define DEPTH_PARAMETER(changing) \
-    {"depth", N_("Depth"), N_("How far a river’s bed lies below its banks"), MRN_TYPE_NUMBER, MRN_UNIT_METRES, \
-     0, MRN_MAX_METRES, .optional = (changing), .slider = {0.001, 0.2, 0.015, MRN_SCALE_RELIEF, true}}
+    {.name = "depth", .label = N_("Depth"), .help = N_("How far a river’s bed lies below its banks"), .type = MRN_TYPE_NUMBER, .unit = MRN_UNIT_METRES, .min = 0, .max = MRN_MAX_METRES, .optional = (changing), .slider = {.min = 0.001, .max = 0.2, .start = 0.015, .scale = MRN_SCALE_RELIEF, .logarithmic = true}}
 /* clang-format on */
 
-static const MrnParameter road_parameters[] = {SPLINE_PARAMETERS(false), {0}};
-static const MrnParameter river_parameters[] = {SPLINE_PARAMETERS(false), DEPTH_PARAMETER(false), {0}};
-static const MrnParameter set_parameters[] = {SPLINE_PARAMETERS(true), DEPTH_PARAMETER(true), {0}};
+static const MrnParameter road_parameters[] = {
+    SPLINE_PARAMETERS(false),
+    {0},
+};
+static const MrnParameter river_parameters[] = {
+    SPLINE_PARAMETERS(false),
+    DEPTH_PARAMETER(false),
+    {0},
+};
+static const MrnParameter set_parameters[] = {
+    SPLINE_PARAMETERS(true),
+    DEPTH_PARAMETER(true),
+    {0},
+};
 
 const MrnOperationType mrn_operation_road = {
-    "road",
-    N_("Road"),
-    N_("Lays a road on a layer of its own: level across, and evenly graded from point to point."),
-    MRN_GROUP_LAYER,
-    0,
-    road_parameters,
-    add_road};
+    .name = "road",
+    .label = N_("Road"),
+    .summary = N_("Lays a road on a layer of its own: level across, and evenly graded from point to point."),
+    .group = MRN_GROUP_LAYER,
+    .parameters = road_parameters,
+    .apply = add_road,
+};
 
 const MrnOperationType mrn_operation_river = {
-    "river",
-    N_("River"),
-    N_("Carves a river on a layer of its own. From its higher end, the bed never runs uphill."),
-    MRN_GROUP_LAYER,
-    0,
-    river_parameters,
-    add_river};
+    .name = "river",
+    .label = N_("River"),
+    .summary = N_("Carves a river on a layer of its own. From its higher end, the bed never runs uphill."),
+    .group = MRN_GROUP_LAYER,
+    .parameters = river_parameters,
+    .apply = add_river,
+};
 
 const MrnOperationType mrn_operation_spline_set = {
-    "spline-set",
-    N_("Change Spline"),
-    N_("Changes a road or a river, and restores the ground that it leaves."),
-    MRN_GROUP_LAYER,
-    0,
-    set_parameters,
-    set};
+    .name = "spline-set",
+    .label = N_("Change Spline"),
+    .summary = N_("Changes a road or a river, and restores the ground that it leaves."),
+    .group = MRN_GROUP_LAYER,
+    .parameters = set_parameters,
+    .apply = set,
+};

@@ -101,18 +101,30 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 }
 
 static const MrnParameter parameters[] = {
-    {"rock", N_("Rock"), N_("About how much of the ground is bare"), MRN_TYPE_NUMBER, MRN_UNIT_FRACTION, 0, 1,
-     "0.25"},
-    {"snow", N_("Snow"), N_("About how much of the ground is high enough for snow"), MRN_TYPE_NUMBER,
-     MRN_UNIT_FRACTION, 0, 1, "0.1"},
+    {.name = "rock",
+     .label = N_("Rock"),
+     .help = N_("About how much of the ground is bare"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_FRACTION,
+     .min = 0,
+     .max = 1,
+     .fallback = "0.25"},
+    {.name = "snow",
+     .label = N_("Snow"),
+     .help = N_("About how much of the ground is high enough for snow"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_FRACTION,
+     .min = 0,
+     .max = 1,
+     .fallback = "0.1"},
     {0},
 };
 
 const MrnOperationType mrn_operation_auto_texture = {
-    "auto-texture",
-    N_("Texture Automatically"),
-    N_("Replaces all rules by ones that suit this ground: grass, soil, rock and snow."),
-    MRN_GROUP_MATERIAL,
-    0,
-    parameters,
-    apply};
+    .name = "auto-texture",
+    .label = N_("Texture Automatically"),
+    .summary = N_("Replaces all rules by ones that suit this ground: grass, soil, rock and snow."),
+    .group = MRN_GROUP_MATERIAL,
+    .parameters = parameters,
+    .apply = apply,
+};

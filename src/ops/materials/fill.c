@@ -43,24 +43,37 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 }
 
 static const MrnParameter parameters[] = {
-    {"material", N_("Material"), N_("The material to paint"), MRN_TYPE_MATERIAL},
-    {"strength", N_("Strength"), N_("How far one pass goes"), MRN_TYPE_NUMBER, MRN_UNIT_FRACTION, 0, 1, "1"},
+    {.name = "material",
+     .label = N_("Material"),
+     .help = N_("The material to paint"),
+     .type = MRN_TYPE_MATERIAL},
+    {.name = "strength",
+     .label = N_("Strength"),
+     .help = N_("How far one pass goes"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_FRACTION,
+     .min = 0,
+     .max = 1,
+     .fallback = "1"},
     {0},
 };
 
-const MrnOperationType mrn_operation_fill = {"fill",
-                                             N_("Fill"),
-                                             N_("Paints a material wherever the masks allow."),
-                                             MRN_GROUP_MATERIAL,
-                                             MRN_OPERATION_MASKED,
-                                             parameters,
-                                             apply};
+const MrnOperationType mrn_operation_fill = {
+    .name = "fill",
+    .label = N_("Fill"),
+    .summary = N_("Paints a material wherever the masks allow."),
+    .group = MRN_GROUP_MATERIAL,
+    .flags = MRN_OPERATION_MASKED,
+    .parameters = parameters,
+    .apply = apply,
+};
 
 const MrnOperationType mrn_operation_clear_paint = {
-    "clear-paint",
-    N_("Clear Paint"),
-    N_("Takes paint away wherever the masks allow, and uncovers the rules."),
-    MRN_GROUP_MATERIAL,
-    MRN_OPERATION_MASKED,
-    parameters + 1,
-    apply};
+    .name = "clear-paint",
+    .label = N_("Clear Paint"),
+    .summary = N_("Takes paint away wherever the masks allow, and uncovers the rules."),
+    .group = MRN_GROUP_MATERIAL,
+    .flags = MRN_OPERATION_MASKED,
+    .parameters = parameters + 1,
+    .apply = apply,
+};

@@ -100,62 +100,98 @@ static const MrnChoice patterns[MRN_N_PATTERNS + 1] = {
 
 #define MATERIAL_PARAMETER                                                                                   \
     {                                                                                                        \
-        "material", N_("Material"), N_("The material to change"), MRN_TYPE_MATERIAL                          \
+        .name = "material", .label = N_("Material"), .help = N_("The material to change"),                   \
+        .type = MRN_TYPE_MATERIAL                                                                            \
     }
 
 static const MrnParameter set_parameters[] = {
     MATERIAL_PARAMETER,
-    {"name", N_("Name"), N_("What it is called"), MRN_TYPE_TEXT, .optional = true},
-    {"pattern", N_("Pattern"), N_("A built-in texture"), MRN_TYPE_CHOICE, .optional = true,
-     .choices = patterns},
-    {"texture", N_("Own texture"), N_("A tileable picture, which is copied into the project"), MRN_TYPE_FILE,
+    {.name = "name",
+     .label = N_("Name"),
+     .help = N_("What it is called"),
+     .type = MRN_TYPE_TEXT,
      .optional = true},
-    {"tint", N_("Tint"), N_("Multiplies the texture’s colours"), MRN_TYPE_COLOR, .optional = true},
-    {"tile-size", N_("Tile size"), N_("The ground that one repeat of the texture covers"), MRN_TYPE_NUMBER,
-     MRN_UNIT_METRES, 1e-3, 1e6, .optional = true, .slider = {0.5, 1000, 16, .logarithmic = true}},
-    {"base", N_("Base material"), N_("Shows wherever no rule or paint does"), MRN_TYPE_BOOLEAN,
+    {.name = "pattern",
+     .label = N_("Pattern"),
+     .help = N_("A built-in texture"),
+     .type = MRN_TYPE_CHOICE,
+     .optional = true,
+     .choices = patterns},
+    {.name = "texture",
+     .label = N_("Own texture"),
+     .help = N_("A tileable picture, which is copied into the project"),
+     .type = MRN_TYPE_FILE,
+     .optional = true},
+    {.name = "tint",
+     .label = N_("Tint"),
+     .help = N_("Multiplies the texture’s colours"),
+     .type = MRN_TYPE_COLOR,
+     .optional = true},
+    {.name = "tile-size",
+     .label = N_("Tile size"),
+     .help = N_("The ground that one repeat of the texture covers"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_METRES,
+     .min = 1e-3,
+     .max = 1e6,
+     .optional = true,
+     .slider = {.min = 0.5, .max = 1000, .start = 16, .logarithmic = true}},
+    {.name = "base",
+     .label = N_("Base material"),
+     .help = N_("Shows wherever no rule or paint does"),
+     .type = MRN_TYPE_BOOLEAN,
      .fallback = "false"},
     {0},
 };
 
 static const MrnParameter move_parameters[] = {
     MATERIAL_PARAMETER,
-    {"to", N_("Place"), N_("The new place, counted from 1"), MRN_TYPE_INTEGER, MRN_UNIT_NONE, 1,
-     MRN_MAX_MATERIALS},
+    {.name = "to",
+     .label = N_("Place"),
+     .help = N_("The new place, counted from 1"),
+     .type = MRN_TYPE_INTEGER,
+     .min = 1,
+     .max = MRN_MAX_MATERIALS},
     {0},
 };
 
-static const MrnParameter remove_parameters[] = {MATERIAL_PARAMETER, {0}};
+static const MrnParameter remove_parameters[] = {
+    MATERIAL_PARAMETER,
+    {0},
+};
 
-const MrnOperationType mrn_operation_material_add = {"material-add",
-                                                     N_("Add Material"),
-                                                     N_("Adds a material, up to 16."),
-                                                     MRN_GROUP_MATERIAL,
-                                                     0,
-                                                     set_parameters + 1,
-                                                     add};
+const MrnOperationType mrn_operation_material_add = {
+    .name = "material-add",
+    .label = N_("Add Material"),
+    .summary = N_("Adds a material, up to 16."),
+    .group = MRN_GROUP_MATERIAL,
+    .parameters = set_parameters + 1,
+    .apply = add,
+};
 
-const MrnOperationType mrn_operation_material_set = {"material-set",
-                                                     N_("Change Material"),
-                                                     N_("Changes a material’s name or look."),
-                                                     MRN_GROUP_MATERIAL,
-                                                     0,
-                                                     set_parameters,
-                                                     set};
+const MrnOperationType mrn_operation_material_set = {
+    .name = "material-set",
+    .label = N_("Change Material"),
+    .summary = N_("Changes a material’s name or look."),
+    .group = MRN_GROUP_MATERIAL,
+    .parameters = set_parameters,
+    .apply = set,
+};
 
 const MrnOperationType mrn_operation_material_move = {
-    "material-move",
-    N_("Move Material"),
-    N_("Reorders the materials. The rules of later ones cover those of earlier ones."),
-    MRN_GROUP_MATERIAL,
-    0,
-    move_parameters,
-    move};
+    .name = "material-move",
+    .label = N_("Move Material"),
+    .summary = N_("Reorders the materials. The rules of later ones cover those of earlier ones."),
+    .group = MRN_GROUP_MATERIAL,
+    .parameters = move_parameters,
+    .apply = move,
+};
 
-const MrnOperationType mrn_operation_material_remove = {"material-remove",
-                                                        N_("Remove Material"),
-                                                        N_("Removes a material and its paint."),
-                                                        MRN_GROUP_MATERIAL,
-                                                        0,
-                                                        remove_parameters,
-                                                        take_out};
+const MrnOperationType mrn_operation_material_remove = {
+    .name = "material-remove",
+    .label = N_("Remove Material"),
+    .summary = N_("Removes a material and its paint."),
+    .group = MRN_GROUP_MATERIAL,
+    .parameters = remove_parameters,
+    .apply = take_out,
+};

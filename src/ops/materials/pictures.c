@@ -28,30 +28,49 @@ static bool import_weights(const MrnOperation *operation, MrnTerrain *terrain, M
 }
 
 static const MrnParameter color_parameters[] = {
-    {"file", N_("Colour map"), N_("A picture to stretch over the terrain"), MRN_TYPE_FILE, .optional = true},
-    {"balance", N_("Balance"), N_("From the materials’ textures alone to the colour map alone"),
-     MRN_TYPE_NUMBER, MRN_UNIT_FRACTION, 0, 1, .optional = true},
-    {"remove", N_("Remove"), N_("Removes the colour map"), MRN_TYPE_BOOLEAN, .fallback = "false"},
+    {.name = "file",
+     .label = N_("Colour map"),
+     .help = N_("A picture to stretch over the terrain"),
+     .type = MRN_TYPE_FILE,
+     .optional = true},
+    {.name = "balance",
+     .label = N_("Balance"),
+     .help = N_("From the materials’ textures alone to the colour map alone"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_FRACTION,
+     .min = 0,
+     .max = 1,
+     .optional = true},
+    {.name = "remove",
+     .label = N_("Remove"),
+     .help = N_("Removes the colour map"),
+     .type = MRN_TYPE_BOOLEAN,
+     .fallback = "false"},
     {0},
 };
 
 static const MrnParameter weight_parameters[] = {
-    {"files", N_("Weight images"), N_("Pictures with one material a channel, joined by ;"), MRN_TYPE_FILE},
+    {.name = "files",
+     .label = N_("Weight images"),
+     .help = N_("Pictures with one material a channel, joined by ;"),
+     .type = MRN_TYPE_FILE},
     {0},
 };
 
-const MrnOperationType mrn_operation_color_map = {"color-map",
-                                                  N_("Colour Map"),
-                                                  N_("Sets the colour map, or how much of it shows."),
-                                                  MRN_GROUP_MATERIAL,
-                                                  0,
-                                                  color_parameters,
-                                                  set_color_map};
+const MrnOperationType mrn_operation_color_map = {
+    .name = "color-map",
+    .label = N_("Colour Map"),
+    .summary = N_("Sets the colour map, or how much of it shows."),
+    .group = MRN_GROUP_MATERIAL,
+    .parameters = color_parameters,
+    .apply = set_color_map,
+};
 
-const MrnOperationType mrn_operation_weights = {"weights",
-                                                N_("Import Weights"),
-                                                N_("Replaces all paint by the weights in pictures."),
-                                                MRN_GROUP_MATERIAL,
-                                                0,
-                                                weight_parameters,
-                                                import_weights};
+const MrnOperationType mrn_operation_weights = {
+    .name = "weights",
+    .label = N_("Import Weights"),
+    .summary = N_("Replaces all paint by the weights in pictures."),
+    .group = MRN_GROUP_MATERIAL,
+    .parameters = weight_parameters,
+    .apply = import_weights,
+};

@@ -15,16 +15,21 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 }
 
 static const MrnParameter parameters[] = {
-    {"material", N_("Material"), N_("The material to change"), MRN_TYPE_MATERIAL},
+    {.name = "material",
+     .label = N_("Material"),
+     .help = N_("The material to change"),
+     .type = MRN_TYPE_MATERIAL},
     {0},
 };
 
 const MrnOperationType mrn_operation_material_rule = {
-    "material-rule",
-    N_("Material Rule"),
-    N_("Puts a material wherever the masks allow, now and as the ground changes, under all paint. Without "
-       "masks it removes the rule."),
-    MRN_GROUP_MATERIAL,
-    MRN_OPERATION_MASKED,
-    parameters,
-    apply};
+    .name = "material-rule",
+    .label = N_("Material Rule"),
+    .summary = N_(
+        "Puts a material wherever the masks allow, now and as the ground changes, under all paint. Without "
+        "masks it removes the rule."),
+    .group = MRN_GROUP_MATERIAL,
+    .flags = MRN_OPERATION_MASKED,
+    .parameters = parameters,
+    .apply = apply,
+};

@@ -167,10 +167,22 @@ static void work(const MrnBrushContext *context, const MrnPatch *patch)
     }
 }
 
-static const MrnParameter parameters[] = {MRN_STRENGTH_PARAMETER, {0}};
+static const MrnParameter parameters[] = {
+    MRN_STRENGTH_PARAMETER,
+    {0},
+};
 
-static const MrnBrush brush = {MRN_CHANGE_HEIGHTS, .work = work, .margin = margin};
+static const MrnBrush brush = {
+    .changes = MRN_CHANGE_HEIGHTS,
+    .work = work,
+    .margin = margin,
+};
 
 const MrnOperationType mrn_operation_erode_brush = {
-    "erode-brush",  N_("Erode"), N_("Running water cuts gullies."), MRN_GROUP_BRUSH, .parameters = parameters,
-    .brush = &brush};
+    .name = "erode-brush",
+    .label = N_("Erode"),
+    .summary = N_("Running water cuts gullies."),
+    .group = MRN_GROUP_BRUSH,
+    .parameters = parameters,
+    .brush = &brush,
+};

@@ -18,11 +18,28 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 }
 
 static const MrnParameter parameters[] = {
-    {"duration", N_("Duration"), N_("How long the water works; 1 leaves a mature landscape"), MRN_TYPE_NUMBER,
-     MRN_UNIT_NONE, 0, 100, "1", .slider = {0.02, 5, .logarithmic = true}},
-    {"size", N_("Valley size"), N_("The width of the largest valleys"), MRN_TYPE_NUMBER, MRN_UNIT_METRES,
-     1e-3, MRN_MAX_METRES, .optional = true,
-     .slider = {0.02, 1, 0.25, MRN_SCALE_EXTENT, true, .preset = true}},
+    {.name = "duration",
+     .label = N_("Duration"),
+     .help = N_("How long the water works; 1 leaves a mature landscape"),
+     .type = MRN_TYPE_NUMBER,
+     .min = 0,
+     .max = 100,
+     .fallback = "1",
+     .slider = {.min = 0.02, .max = 5, .logarithmic = true}},
+    {.name = "size",
+     .label = N_("Valley size"),
+     .help = N_("The width of the largest valleys"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_METRES,
+     .min = 1e-3,
+     .max = MRN_MAX_METRES,
+     .optional = true,
+     .slider = {.min = 0.02,
+                .max = 1,
+                .start = 0.25,
+                .scale = MRN_SCALE_EXTENT,
+                .logarithmic = true,
+                .preset = true}},
     MRN_FRACTION_PARAMETER("gullies", N_("Gullies"), N_("How deep the small valleys are cut"), "0.5"),
     MRN_FRACTION_PARAMETER("deposit", N_("Deposit"), N_("How much sediment settles on valley floors"), "0.5"),
     MRN_FRACTION_PARAMETER("rounding", N_("Rounding"), N_("From sharp ridges to rolling hills"), "0"),
@@ -31,10 +48,12 @@ static const MrnParameter parameters[] = {
     {0},
 };
 
-const MrnOperationType mrn_operation_erode = {"erode",
-                                              N_("Water Erosion"),
-                                              N_("Rivers cut valleys and leave sediment."),
-                                              MRN_GROUP_ERODE,
-                                              MRN_WHOLE_TERRAIN,
-                                              parameters,
-                                              apply};
+const MrnOperationType mrn_operation_erode = {
+    .name = "erode",
+    .label = N_("Water Erosion"),
+    .summary = N_("Rivers cut valleys and leave sediment."),
+    .group = MRN_GROUP_ERODE,
+    .flags = MRN_WHOLE_TERRAIN,
+    .parameters = parameters,
+    .apply = apply,
+};

@@ -46,11 +46,22 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 }
 
 static const MrnParameter parameters[] = {
-    {"kind", N_("Kind"), N_("The kind of landscape"), MRN_TYPE_CHOICE, .fallback = "mountains",
+    {.name = "kind",
+     .label = N_("Kind"),
+     .help = N_("The kind of landscape"),
+     .type = MRN_TYPE_CHOICE,
+     .fallback = "mountains",
      .choices = mrn_landform_choices},
     MRN_SEED_PARAMETER,
-    {"size", N_("Feature size"), N_("The width of the largest forms"), MRN_TYPE_NUMBER, MRN_UNIT_METRES, 1e-3,
-     MRN_MAX_METRES, .optional = true, .slider = {0.05, 2, 0.5, MRN_SCALE_EXTENT, true}},
+    {.name = "size",
+     .label = N_("Feature size"),
+     .help = N_("The width of the largest forms"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_METRES,
+     .min = 1e-3,
+     .max = MRN_MAX_METRES,
+     .optional = true,
+     .slider = {.min = 0.05, .max = 2, .start = 0.5, .scale = MRN_SCALE_EXTENT, .logarithmic = true}},
     MRN_FRACTION_PARAMETER("detail", N_("Detail"), N_("From smooth to rugged"), "0.5"),
     MRN_FRACTION_PARAMETER("warp", N_("Warp"), N_("From straight to swirling"), "0.5"),
     MRN_HEIGHTS_PARAMETER("heights", N_("Heights"),
@@ -59,10 +70,12 @@ static const MrnParameter parameters[] = {
     {0},
 };
 
-const MrnOperationType mrn_operation_generate = {"generate",
-                                                 N_("Generate"),
-                                                 N_("Replaces the ground with a landscape."),
-                                                 MRN_GROUP_GENERATE,
-                                                 MRN_WHOLE_TERRAIN,
-                                                 parameters,
-                                                 apply};
+const MrnOperationType mrn_operation_generate = {
+    .name = "generate",
+    .label = N_("Generate"),
+    .summary = N_("Replaces the ground with a landscape."),
+    .group = MRN_GROUP_GENERATE,
+    .flags = MRN_WHOLE_TERRAIN,
+    .parameters = parameters,
+    .apply = apply,
+};

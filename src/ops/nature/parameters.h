@@ -7,42 +7,47 @@
 
 #define MRN_SEED_PARAMETER                                                                                   \
     {                                                                                                        \
-        "seed", N_("Seed"), N_("Chooses the random pattern"), MRN_TYPE_SEED, MRN_UNIT_NONE, 0, G_MAXINT32,   \
-            "1"                                                                                              \
+        .name = "seed", .label = N_("Seed"), .help = N_("Chooses the random pattern"),                       \
+        .type = MRN_TYPE_SEED, .min = 0, .max = G_MAXINT32, .fallback = "1"                                  \
     }
 #define MRN_TALUS_PARAMETER                                                                                  \
     {                                                                                                        \
-        "talus", N_("Talus angle"), N_("The steepest slope at which loose ground rests"), MRN_TYPE_NUMBER,   \
-            MRN_UNIT_DEGREES, 1, 89, "35", .slider = {                                                       \
-                10,                                                                                          \
-                70                                                                                           \
-            }                                                                                                \
+        .name = "talus", .label = N_("Talus angle"),                                                         \
+        .help = N_("The steepest slope at which loose ground rests"), .type = MRN_TYPE_NUMBER,               \
+        .unit = MRN_UNIT_DEGREES, .min = 1, .max = 89, .fallback = "35", .slider = {                         \
+            .min = 10,                                                                                       \
+            .max = 70                                                                                        \
+        }                                                                                                    \
     }
 #define MRN_SEA_LEVEL_PARAMETER                                                                              \
     {                                                                                                        \
-        "sea-level", N_("Sea level"), N_("Water ends here, and lower ground stays as it is"),                \
-            MRN_TYPE_NUMBER, MRN_UNIT_METRES, -MRN_MAX_METRES, MRN_MAX_METRES, .optional = true, .slider = { \
-                0,                                                                                           \
-                1,                                                                                           \
-                0.1,                                                                                         \
-                MRN_SCALE_HEIGHT                                                                             \
-            }                                                                                                \
+        .name = "sea-level", .label = N_("Sea level"),                                                       \
+        .help = N_("Water ends here, and lower ground stays as it is"), .type = MRN_TYPE_NUMBER,             \
+        .unit = MRN_UNIT_METRES, .min = -MRN_MAX_METRES, .max = MRN_MAX_METRES, .optional = true,            \
+        .slider = {                                                                                          \
+            .min = 0,                                                                                        \
+            .max = 1,                                                                                        \
+            .start = 0.1,                                                                                    \
+            .scale = MRN_SCALE_HEIGHT                                                                        \
+        }                                                                                                    \
     }
-#define MRN_FRACTION_PARAMETER(name, label, help, fallback)                                                  \
+#define MRN_FRACTION_PARAMETER(its_name, its_label, its_help, its_fallback)                                  \
     {                                                                                                        \
-        name, label, help, MRN_TYPE_NUMBER, MRN_UNIT_FRACTION, 0, 1, fallback                                \
+        .name = its_name, .label = its_label, .help = its_help, .type = MRN_TYPE_NUMBER,                     \
+        .unit = MRN_UNIT_FRACTION, .min = 0, .max = 1, .fallback = its_fallback                              \
     }
 /* An optional range of heights. */
-#define MRN_HEIGHTS_PARAMETER(name, label, help, is_preset)                                                  \
+#define MRN_HEIGHTS_PARAMETER(its_name, its_label, its_help, is_preset)                                      \
     {                                                                                                        \
-        name, label, help, MRN_TYPE_RANGE, MRN_UNIT_METRES, -MRN_MAX_METRES, MRN_MAX_METRES,                 \
-            .optional = true, .slider = {                                                                    \
-                0,                                                                                           \
-                1,                                                                                           \
-                .scale = MRN_SCALE_HEIGHT,                                                                   \
-                .bounded = true,                                                                             \
-                .preset = is_preset                                                                          \
-            }                                                                                                \
+        .name = its_name, .label = its_label, .help = its_help, .type = MRN_TYPE_RANGE,                      \
+        .unit = MRN_UNIT_METRES, .min = -MRN_MAX_METRES, .max = MRN_MAX_METRES, .optional = true,            \
+        .slider = {                                                                                          \
+            .min = 0,                                                                                        \
+            .max = 1,                                                                                        \
+            .scale = MRN_SCALE_HEIGHT,                                                                       \
+            .bounded = true,                                                                                 \
+            .preset = is_preset                                                                              \
+        }                                                                                                    \
     }
 
 typedef struct {

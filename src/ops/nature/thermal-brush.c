@@ -48,10 +48,22 @@ static void work(const MrnBrushContext *context, const MrnPatch *patch)
     mrn_talus_slide(&talus, &dab.heights, NULL, NULL);
 }
 
-static const MrnParameter parameters[] = {MRN_STRENGTH_PARAMETER, MRN_TALUS_PARAMETER, {0}};
+static const MrnParameter parameters[] = {
+    MRN_STRENGTH_PARAMETER,
+    MRN_TALUS_PARAMETER,
+    {0},
+};
 
-static const MrnBrush brush = {MRN_CHANGE_HEIGHTS, .work = work};
+static const MrnBrush brush = {
+    .changes = MRN_CHANGE_HEIGHTS,
+    .work = work,
+};
 
 const MrnOperationType mrn_operation_thermal_brush = {
-    "thermal-brush",          N_("Crumble"),  N_("Steep slopes slide until they rest."), MRN_GROUP_BRUSH,
-    .parameters = parameters, .brush = &brush};
+    .name = "thermal-brush",
+    .label = N_("Crumble"),
+    .summary = N_("Steep slopes slide until they rest."),
+    .group = MRN_GROUP_BRUSH,
+    .parameters = parameters,
+    .brush = &brush,
+};

@@ -102,10 +102,12 @@ static const MrnParameter parameters[] = {
     {0},
 };
 
-const MrnOperationType mrn_operation_thermal = {"thermal",
-                                                N_("Thermal Erosion"),
-                                                N_("Steep slopes slide until they rest."),
-                                                MRN_GROUP_ERODE,
-                                                MRN_WHOLE_TERRAIN,
-                                                parameters,
-                                                apply};
+const MrnOperationType mrn_operation_thermal = {
+    .name = "thermal",
+    .label = N_("Thermal Erosion"),
+    .summary = N_("Steep slopes slide until they rest."),
+    .group = MRN_GROUP_ERODE,
+    .flags = MRN_WHOLE_TERRAIN,
+    .parameters = parameters,
+    .apply = apply,
+};

@@ -11,4 +11,9 @@ static void draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum)
     frame->draw_calls++;
 }
 
-const MrnLodMethod mrn_lod_brute = {mrn_full_grid_create, mrn_full_grid_destroy, mrn_full_grid_update, draw};
+const MrnLodMethod mrn_lod_brute = {
+    .create = mrn_full_grid_create,
+    .destroy = mrn_full_grid_destroy,
+    .update = mrn_full_grid_update,
+    .draw = draw,
+};

@@ -251,4 +251,9 @@ static void draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum)
         draw_level(clipmap, frame, frustum, level);
 }
 
-const MrnLodMethod mrn_lod_clipmap = {create, destroy, update, draw};
+const MrnLodMethod mrn_lod_clipmap = {
+    .create = create,
+    .destroy = destroy,
+    .update = update,
+    .draw = draw,
+};

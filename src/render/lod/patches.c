@@ -63,4 +63,9 @@ static void update(void *state, MrnLodFrame *frame)
     mrn_blocks_show(state, frame, chosen);
 }
 
-const MrnLodMethod mrn_lod_patches = {mrn_blocks_create, mrn_blocks_destroy, update, mrn_blocks_draw};
+const MrnLodMethod mrn_lod_patches = {
+    .create = mrn_blocks_create,
+    .destroy = mrn_blocks_destroy,
+    .update = update,
+    .draw = mrn_blocks_draw,
+};

@@ -85,4 +85,9 @@ static void update(void *state, MrnLodFrame *frame)
     mrn_blocks_show(state, frame, chosen);
 }
 
-const MrnLodMethod mrn_lod_quadtree = {mrn_blocks_create, mrn_blocks_destroy, update, mrn_blocks_draw};
+const MrnLodMethod mrn_lod_quadtree = {
+    .create = mrn_blocks_create,
+    .destroy = mrn_blocks_destroy,
+    .update = update,
+    .draw = mrn_blocks_draw,
+};

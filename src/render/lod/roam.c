@@ -260,4 +260,9 @@ static void destroy(void *state)
     g_free(roam);
 }
 
-const MrnLodMethod mrn_lod_roam = {create, destroy, update, draw};
+const MrnLodMethod mrn_lod_roam = {
+    .create = create,
+    .destroy = destroy,
+    .update = update,
+    .draw = draw,
+};

@@ -12,4 +12,9 @@ static void draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum)
                        (void *)(mrn_strip_row_start(columns, row) * sizeof(uint32_t)));
 }
 
-const MrnLodMethod mrn_lod_strips = {mrn_full_grid_create, mrn_full_grid_destroy, mrn_full_grid_update, draw};
+const MrnLodMethod mrn_lod_strips = {
+    .create = mrn_full_grid_create,
+    .destroy = mrn_full_grid_destroy,
+    .update = mrn_full_grid_update,
+    .draw = draw,
+};
