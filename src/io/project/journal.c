@@ -23,6 +23,8 @@ struct MrnJournal {
     MrnJournalFolder folder; /* the thread's, once that runs */
     GThread *thread;
     MrnProgress writing, tidying;
+    void (*notify)(void *data); /* or NULL */
+    void *notify_data;
 
     pthread_mutex_t lock; /* for all below; not a GMutex, which ThreadSanitizer cannot see */
     pthread_cond_t changed;
@@ -43,6 +45,18 @@ MrnJournal *mrn_journal_new(const char *home)
     pthread_mutex_init(&journal->lock, NULL);
     pthread_cond_init(&journal->changed, NULL);
     return journal;
+}
+
+void mrn_journal_set_notify(MrnJournal *journal, void (*notify)(void *data), void *data)
+{
+    journal->notify = notify;
+    journal->notify_data = data;
+}
+
+static void announce(const MrnJournal *journal)
+{
+    if (journal->notify)
+        journal->notify(journal->notify_data);
 }
 
 static void record_clear(Record *record)
@@ -76,6 +90,7 @@ static void write_waiting(MrnJournal *journal)
     g_clear_error(&journal->error);
     journal->error = error;
     journal->busy = false;
+    announce(journal);
     pthread_cond_broadcast(&journal->changed);
 }
 
@@ -124,6 +139,8 @@ void mrn_journal_record(MrnJournal *journal, const MrnTerrain *terrain, const ch
     if (!journal->thread) {
         g_clear_error(&journal->error);
         journal->thread = g_thread_try_new("journal", run, journal, &journal->error);
+        if (!journal->thread)
+            announce(journal);
     }
     pthread_mutex_unlock(&journal->lock);
 }

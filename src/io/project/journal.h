@@ -24,6 +24,11 @@ void mrn_journal_discard(MrnJournal *journal);
  * overtaken. `source` is the absolute path of the file that the work belongs to, or NULL. */
 void mrn_journal_record(MrnJournal *journal, const MrnTerrain *terrain, const char *source, bool unsaved);
 
+/* `notify` is called after each record has been written or has failed, from any thread and with the journal's
+ * lock held: it may only wake another thread, which then asks mrn_journal_check(). Set it before recording.
+ */
+void mrn_journal_set_notify(MrnJournal *journal, void (*notify)(void *data), void *data);
+
 /* Waits until the last record is on disk, or has failed. */
 void mrn_journal_flush(MrnJournal *journal);
 /* Fails if the last write did. The next record tries again. */
