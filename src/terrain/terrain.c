@@ -55,6 +55,8 @@ MrnTerrain *mrn_terrain_copy(const MrnTerrain *terrain)
         g_ref_string_acquire(copy->georeference.wkt);
     if (copy->last_export)
         g_ref_string_acquire(copy->last_export);
+    if (copy->view)
+        g_ref_string_acquire(copy->view);
     return copy;
 }
 
@@ -74,6 +76,7 @@ void mrn_terrain_free(MrnTerrain *terrain)
         mrn_grid_free(terrain->planes[plane]);
     g_clear_pointer(&terrain->georeference.wkt, g_ref_string_release);
     g_clear_pointer(&terrain->last_export, g_ref_string_release);
+    g_clear_pointer(&terrain->view, g_ref_string_release);
     g_free(terrain);
 }
 

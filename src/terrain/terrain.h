@@ -55,8 +55,9 @@ struct MrnTerrain {
     float color_balance; /* 0: detail textures only; 1: the colour map only */
 
     MrnGeoreference georeference;
-    /* A GRefString or NULL: how it was last exported. Saved with the project, but no part of its history. */
-    char *last_export;
+    /* GRefStrings or NULL. They are saved with the project, but are no part of its history. */
+    char *last_export; /* how it was last exported */
+    char *view;        /* the camera, the sun and the view settings; see render/saved-view.h */
 };
 
 /* Fails with MRN_ERROR_LIMIT unless both sides are within the limits and the heights fit in memory. */

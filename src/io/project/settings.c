@@ -90,6 +90,7 @@ char *mrn_settings_to_text(const MrnTerrain *terrain)
         put(&group, "transform", (double *)terrain->georeference.transform, 6);
     put_text(&group, "wkt", terrain->georeference.wkt);
     put_text(&group, "last-export", terrain->last_export);
+    put_text(&group, "view", terrain->view);
     for (int index = 0; index < terrain->n_materials; index++) {
         enter(&group, "material", index);
         put_material(&group, &terrain->materials[index]);
@@ -246,6 +247,8 @@ static MrnTerrain *take_terrain(Group *group)
     }
     g_autofree char *last_export = dup_text(group, "last-export");
     terrain->last_export = last_export ? g_ref_string_new(last_export) : NULL;
+    g_autofree char *view = dup_text(group, "view");
+    terrain->view = view ? g_ref_string_new(view) : NULL;
     return terrain;
 }
 

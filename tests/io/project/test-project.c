@@ -22,6 +22,7 @@ static void test_round_trip(void)
         g_autoptr(MrnTerrain) loaded = mrn_project_load("all.moraine", NULL, NULL);
         g_assert_true(mrn_terrain_equal(loaded, saved));
         g_assert_cmpstr(loaded->last_export, ==, saved->last_export);
+        g_assert_cmpstr(loaded->view, ==, saved->view);
     }
 }
 
