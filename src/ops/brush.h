@@ -50,6 +50,10 @@ struct MrnBrush {
      * the dab; without it, 1. */
     void (*work)(const MrnBrushContext *context, const MrnPatch *patch);
     int (*margin)(const MrnBrushContext *context);
+
+    /* Optional: the relief that it presses into the ground, for the cursor. `size`² values from 0 to 1 over
+     * the square around the brush, north row first, before it is turned. */
+    float *(*dup_picture)(const MrnOperation *operation, int size, GError **error);
 };
 
 /* The heights of a part of a tile, from its first sample, in rows of MRN_TILE_SIZE. */
@@ -111,5 +115,5 @@ static inline float mrn_brush_get_float(const MrnBrushContext *context, const ch
 #define MRN_ERASE_PARAMETER                                                                                  \
     {                                                                                                        \
         .name = "erase", .label = N_("Erase"), .help = N_("Takes away instead of adding"),                   \
-        .type = MRN_TYPE_BOOLEAN, .fallback = "false"                                                        \
+        .type = MRN_TYPE_BOOLEAN, .role = MRN_ROLE_INVERTS, .fallback = "false"                              \
     }

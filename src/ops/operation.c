@@ -135,6 +135,15 @@ const MrnParameter *mrn_operation_find_parameter(const MrnOperation *operation, 
     return mrn_operation_get_parameter(operation, find_index(operation, name));
 }
 
+const MrnParameter *mrn_operation_find_role(const MrnOperation *operation, MrnParameterRole role)
+{
+    const MrnParameter *parameter = NULL;
+    for (int index = 0; (parameter = mrn_operation_get_parameter(operation, index)); index++)
+        if (parameter->role == role)
+            break;
+    return parameter;
+}
+
 bool mrn_operation_set(MrnOperation *operation, const char *name, const char *text, GError **error)
 {
     int index = find_index(operation, name);

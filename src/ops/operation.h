@@ -25,6 +25,8 @@ typedef enum {
     MRN_OPERATION_EDITS_HEIGHTS = 1 << 0,
     /* Also takes the mask parameters. */
     MRN_OPERATION_MASKED = 1 << 1,
+    /* It goes over the whole terrain like a filter, although its group does not, and is offered with them. */
+    MRN_OPERATION_SWEEPS = 1 << 2,
 } MrnOperationFlags;
 
 typedef struct {
@@ -69,6 +71,8 @@ const MrnOperationType *mrn_operation_get_type(const MrnOperation *operation);
 const MrnParameter *mrn_operation_get_parameter(const MrnOperation *operation, int index);
 /* NULL if it takes no such parameter. */
 const MrnParameter *mrn_operation_find_parameter(const MrnOperation *operation, const char *name);
+/* The first with that role, or NULL. */
+const MrnParameter *mrn_operation_find_role(const MrnOperation *operation, MrnParameterRole role);
 
 /* A NULL `text` brings back the fallback. Both fail with MRN_ERROR_USAGE. */
 bool mrn_operation_set(MrnOperation *operation, const char *name, const char *text, GError **error);

@@ -52,6 +52,16 @@ typedef struct {
     bool preset;  /* optional, but the window always gives it a value */
 } MrnSlider;
 
+/* What a parameter of a brush means to the pointer that carries it. */
+typedef enum {
+    MRN_ROLE_NONE,
+    MRN_ROLE_INVERTS, /* Ctrl and the eraser end of a pen negate this number, or switch this boolean */
+    MRN_ROLE_LEVEL,   /* a height that Ctrl+click picks, or else the ground where each stroke starts */
+    MRN_ROLE_SOURCE,  /* a point that Ctrl+click picks, and that travels along with the stroke */
+    MRN_ROLE_SHAPES,  /* the picture in the cursor depends on it */
+    MRN_ROLE_SHARED,  /* it goes along from one tool to the next */
+} MrnParameterRole;
+
 typedef struct {
     const char *name;
     const char *label, *help; /* marked with N_() */
@@ -62,6 +72,7 @@ typedef struct {
     bool optional;            /* may be left out although it has no fallback */
     const MrnChoice *choices; /* ends with {0} */
     MrnSlider slider;
+    MrnParameterRole role;
 } MrnParameter;
 
 /* A point of a stroke. `seconds` is how long the brush then rests there. */

@@ -110,7 +110,7 @@ static void test_radius_keys_and_presets(Editor *editor, const void *unused)
     desk_send("key 4 bracketleft");
     editor_click(editor, "Brush presets");
     editor_click(editor, "Wide (1)");
-    g_assert_true(mrn_toolbox_holds(toolbox, "raise"));
+    g_assert_cmpint(toolbox->tool, ==, mrn_tool_find("raise"));
     g_assert_cmpfloat(mrn_operation_get_number(mrn_toolbox_get_operation(toolbox), "radius"), ==, 7.36);
 
     g_assert_true(g_file_set_contents("moraine/brush-presets.ini",
@@ -249,7 +249,7 @@ static void test_terrain_measures(Editor *editor, const void *unused)
     const MrnTerrain *terrain = editor_get_terrain(editor);
     g_assert_true(terrain->width == 65 && terrain->height == 65 && terrain->spacing_y == 5.0);
     g_assert_cmpfloat_with_epsilon(trial_at(terrain, 0, 9), 4.0, 1e-3);
-    g_assert_true(mrn_toolbox_holds(mrn_window_get_toolbox(editor->window), "raise"));
+    g_assert_cmpint(mrn_window_get_toolbox(editor->window)->tool, ==, mrn_tool_find("raise"));
 }
 
 static void test_typing_outlasts_a_refresh(Editor *editor, const void *unused)

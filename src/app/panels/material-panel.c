@@ -118,7 +118,7 @@ static void choose(MrnMaterialPanel *self, GtkToggleButton *button)
 static void take_up_paint(MrnMaterialPanel *self)
 {
     if (!self->refreshing)
-        mrn_toolbox_choose(self->toolbox, mrn_tool_find("paint"));
+        mrn_toolbox_choose(self->toolbox, mrn_tool_find_duty(MRN_DUTY_PAINTS));
 }
 
 static char *dup_unused_name(const MrnTerrain *terrain)
@@ -164,7 +164,7 @@ static void pick(MrnMaterialPanel *self)
 /* Fills within the masks of the Paint tool. */
 static void fill(MrnMaterialPanel *self)
 {
-    const MrnOperation *paint = self->toolbox->operations[mrn_tool_find("paint")];
+    const MrnOperation *paint = self->toolbox->operations[mrn_tool_find_duty(MRN_DUTY_PAINTS)];
     g_autoptr(MrnOperation) operation = mrn_operation_new_named("fill");
     mrn_operation_set(operation, "material", chosen_number(self, 0).text, NULL);
     for (const MrnParameter *mask = mrn_mask_parameters; mask->name; mask++)

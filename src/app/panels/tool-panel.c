@@ -4,6 +4,7 @@
 #include "app/controls/slider-field.h"
 #include "app/panels/preset-list.h"
 #include "app/tools/spline-edit.h"
+#include "ops/brush.h"
 
 #define TOOLS_IN_ROW 5
 
@@ -39,7 +40,7 @@ static void refresh_point(MrnToolPanel *self, const MrnSplinePoint *point, const
 
 static void refresh_brush(MrnToolPanel *self, MrnOperation *operation, const MrnTerrain *terrain)
 {
-    bool stamps = mrn_toolbox_holds(self->toolbox, "stamp");
+    bool stamps = mrn_operation_get_type(operation)->brush->gesture == MRN_GESTURE_PLACE;
     mrn_parameter_controls_bind(self->shape, operation, terrain,
                                 stamps ? "falloff shape"
                                        : "falloff shape shape-file angle spacing jitter seed");
@@ -62,8 +63,9 @@ static void refresh(MrnToolPanel *self)
     gtk_label_set_label(self->title, spline ? spline->name : _(mrn_operation_get_type(operation)->label));
     mrn_parameter_controls_bind(self->options, operation, terrain, mrn_tools[toolbox->tool].controls);
     gtk_check_button_set_active(self->to_ground, toolbox->flatten_to_ground);
-    gtk_widget_set_visible(GTK_WIDGET(self->to_ground), mrn_toolbox_holds(toolbox, "flatten"));
-    gtk_widget_set_visible(self->selection_box, mrn_toolbox_holds(toolbox, "select"));
+    gtk_widget_set_visible(GTK_WIDGET(self->to_ground),
+                           mrn_operation_find_role(operation, MRN_ROLE_LEVEL) != NULL);
+    gtk_widget_set_visible(self->selection_box, mrn_toolbox_get_duty(toolbox) == MRN_DUTY_SELECTS);
     gtk_widget_set_visible(self->presets_button, is_brush);
     gtk_widget_set_visible(self->brush_box, is_brush);
     gtk_widget_set_visible(self->spline_box, spline != NULL);
@@ -76,7 +78,7 @@ static void refresh(MrnToolPanel *self)
 
 static void take_setting(MrnToolPanel *self, const char *name)
 {
-    if (mrn_toolbox_holds(self->toolbox, "flatten") && g_str_equal(name, "height"))
+    if (mrn_operation_find_parameter(mrn_toolbox_get_operation(self->toolbox), name)->role == MRN_ROLE_LEVEL)
         self->toolbox->flatten_to_ground = false;
     if (self->toolbox->spline)
         mrn_spline_edit_take_setting(self->toolbox, name);

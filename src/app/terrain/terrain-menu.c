@@ -4,9 +4,6 @@
 
 #define PANEL_KEY "operation-panel"
 
-/* Operations of other groups that also work on the whole terrain. */
-static const char *const OTHERS[] = {"auto-texture", "fill", "clear-paint", "selection", NULL};
-
 static void open_operation(GSimpleAction *action, GVariant *name, void *window)
 {
     const MrnOperationType *type = mrn_operation_type_find(g_variant_get_string(name, NULL), NULL);
@@ -58,8 +55,9 @@ static GMenuModel *create_menu(void)
     g_autoptr(GMenu) others = g_menu_new();
     g_menu_append_submenu(pages, _("Filters"), filters);
     g_menu_append_submenu(pages, _("Size and Orientation"), grid);
-    for (const char *const *name = OTHERS; *name; name++)
-        append_item(others, mrn_operation_type_find(*name, NULL));
+    for (const MrnOperationType *const *type = mrn_operation_types(); *type; type++)
+        if ((*type)->flags & MRN_OPERATION_SWEEPS)
+            append_item(others, *type);
     g_menu_append_section(menu, NULL, nature);
     g_menu_append_section(menu, NULL, G_MENU_MODEL(pages));
     g_menu_append_section(menu, NULL, G_MENU_MODEL(others));

@@ -2,7 +2,6 @@
 
 #include "base/number.h"
 #include "ops/brush.h"
-#include "ops/brushes/stamp.h"
 #include "ops/stroke/stroke.h"
 #include "ops/stroke/tip.h"
 
@@ -28,26 +27,27 @@ static MrnGesture gesture_of(const MrnOperation *operation)
 
 static void invert(MrnOperation *operation)
 {
-    if (mrn_operation_has(operation, "amount"))
-        mrn_operation_set_number(operation, "amount", -mrn_operation_get_number(operation, "amount"), NULL);
-    else if (mrn_operation_has(operation, "erase"))
-        mrn_operation_set(operation, "erase", mrn_operation_get_int(operation, "erase") ? "false" : "true",
-                          NULL);
+    const MrnParameter *parameter = mrn_operation_find_role(operation, MRN_ROLE_INVERTS);
+    if (!parameter || !mrn_operation_has(operation, parameter->name))
+        return;
+    double value = mrn_operation_get_number(operation, parameter->name);
+    if (parameter->type == MRN_TYPE_BOOLEAN)
+        mrn_operation_set(operation, parameter->name, value != 0.0 ? "false" : "true", NULL);
+    else
+        mrn_operation_set_number(operation, parameter->name, -value, NULL);
 }
 
 static MrnOperation *dup_operation(const MrnToolbox *toolbox, const MrnPointer *pointer)
 {
-    const MrnOperation *held = mrn_toolbox_get_operation(toolbox);
-    MrnOperation *operation =
-        mrn_operation_copy(pointer->shift ? toolbox->operations[mrn_tool_find("smooth")] : held);
-    if (pointer->shift) {
-        mrn_operation_set(operation, "radius", mrn_operation_get_text(held, "radius"), NULL);
-        mrn_operation_set(operation, "mirror", mrn_operation_get_text(held, "mirror"), NULL);
-    } else if (mrn_toolbox_holds(toolbox, "flatten") && toolbox->flatten_to_ground) {
-        mrn_operation_set_number(operation, "height", pointer->ground[2], NULL);
-    } else if (pointer->inverted) {
+    MrnOperation *operation = mrn_operation_copy(
+        toolbox->operations[pointer->shift ? mrn_tool_find_duty(MRN_DUTY_SMOOTHS) : toolbox->tool]);
+    const MrnParameter *level = mrn_operation_find_role(operation, MRN_ROLE_LEVEL);
+    if (pointer->shift)
+        mrn_toolbox_share_settings(toolbox, operation);
+    else if (level && toolbox->flatten_to_ground)
+        mrn_operation_set_number(operation, level->name, pointer->ground[2], NULL);
+    else if (pointer->inverted)
         invert(operation);
-    }
     return operation;
 }
 
@@ -56,16 +56,18 @@ static char *dup_point(const double ground[3])
     return g_strdup_printf("%s,%s", mrn_number_text(ground[0]).text, mrn_number_text(ground[1]).text);
 }
 
-/* Ctrl+click tells Flatten its height and Clone its source. */
+/* Ctrl+click tells a brush its level or its source. */
 static bool pick_setting(MrnToolbox *toolbox, const MrnPointer *pointer)
 {
     MrnOperation *held = mrn_toolbox_get_operation(toolbox);
-    if (mrn_toolbox_holds(toolbox, "flatten")) {
-        mrn_operation_set_number(held, "height", pointer->ground[2], NULL);
+    const MrnParameter *level = mrn_operation_find_role(held, MRN_ROLE_LEVEL);
+    const MrnParameter *source = mrn_operation_find_role(held, MRN_ROLE_SOURCE);
+    if (level) {
+        mrn_operation_set_number(held, level->name, pointer->ground[2], NULL);
         toolbox->flatten_to_ground = false;
-    } else if (mrn_toolbox_holds(toolbox, "clone")) {
+    } else if (source) {
         g_autofree char *point = dup_point(pointer->ground);
-        mrn_operation_set(held, "from", point, NULL);
+        mrn_operation_set(held, source->name, point, NULL);
     } else {
         return false;
     }
@@ -123,7 +125,8 @@ void mrn_brush_tool_press(MrnBrushTool *tool, const MrnPointer *pointer)
     if (!pointer->on_ground || (pointer->control && pick_setting(tool->toolbox, pointer)))
         return;
     g_autoptr(MrnOperation) operation = dup_operation(tool->toolbox, pointer);
-    if (mrn_operation_find_parameter(operation, "from") && !mrn_operation_has(operation, "from")) {
+    const MrnParameter *source = mrn_operation_find_role(operation, MRN_ROLE_SOURCE);
+    if (source && !mrn_operation_has(operation, source->name)) {
         mrn_session_say(session, "%s", _("Ctrl+click the ground to copy first."));
         return;
     }
@@ -220,13 +223,14 @@ static bool draw_image(void *data, MrnProgress *progress, GError **error)
 {
     Drawing *drawing = data;
     g_auto(MrnTip) tip = {0};
-    bool stamps = gesture_of(drawing->operation) == MRN_GESTURE_PLACE;
+    const MrnBrush *brush = mrn_operation_get_type(drawing->operation)->brush;
     if (!mrn_tip_init(&tip, drawing->operation, error))
         return false;
-    if (!stamps && !tip.picture)
+    if (!brush->dup_picture && !tip.picture)
         return true;
-    g_autofree float *relief = stamps ? mrn_stamp_dup_picture(drawing->operation, MRN_TIP_SIZE, error) : NULL;
-    if (stamps && !relief)
+    g_autofree float *relief =
+        brush->dup_picture ? brush->dup_picture(drawing->operation, MRN_TIP_SIZE, error) : NULL;
+    if (brush->dup_picture && !relief)
         return false;
 
     size_t count = (size_t)MRN_TIP_SIZE * MRN_TIP_SIZE;
@@ -264,11 +268,11 @@ static GBytes *get_image(MrnBrushTool *tool, const MrnOperation *operation)
         .free = drawing_free,
     };
     g_autoptr(GString) key = g_string_new(NULL);
-    for (const char *const *name = (const char *const[]){"hardness", "falloff", "shape", "shape-file", "kind",
-                                                         "file", "seed", NULL};
-         *name; name++)
-        g_string_append_printf(
-            key, "%s\n", mrn_operation_has(operation, *name) ? mrn_operation_get_text(operation, *name) : "");
+    const MrnParameter *parameter = NULL;
+    for (int index = 0; (parameter = mrn_operation_get_parameter(operation, index)); index++)
+        if (parameter->role == MRN_ROLE_SHAPES && mrn_operation_has(operation, parameter->name))
+            g_string_append_printf(key, "%s=%s\n", parameter->name,
+                                   mrn_operation_get_text(operation, parameter->name));
     if (!tool->drawing_image && g_strcmp0(key->str, tool->image_key) != 0) {
         g_free(tool->image_key);
         tool->image_key = g_strdup(key->str);
@@ -287,6 +291,7 @@ static void draw_guides(const MrnBrushTool *tool, const MrnOperation *operation,
     const double north_south[] = {east / 2, 0, east / 2, south},
                  east_west[] = {0, south / 2, east, south / 2};
     double points[] = {tool->start[0], tool->start[1], pointer->ground[0], pointer->ground[1]};
+    const MrnParameter *source = mrn_operation_find_role(operation, MRN_ROLE_SOURCE);
     MrnGuide guides[3];
     int count = 0, mirror = mrn_operation_get_int(operation, "mirror");
     if (mirror & 1)
@@ -295,8 +300,8 @@ static void draw_guides(const MrnBrushTool *tool, const MrnOperation *operation,
         guides[count++] = (MrnGuide){east_west, 2, SMOOTH_COLOR, .line = true};
     if (tool->operation && pointer->on_ground && gesture_of(operation) == MRN_GESTURE_LINE) {
         guides[count++] = (MrnGuide){points, 2, GUIDE_COLOR, true, true};
-    } else if (mrn_operation_has(operation, "from")) {
-        const double *from = mrn_operation_get(operation, "from")->numbers;
+    } else if (source && mrn_operation_has(operation, source->name)) {
+        const double *from = mrn_operation_get(operation, source->name)->numbers;
         for (int axis = 0; axis < 2; axis++)
             points[axis] =
                 from[axis] +

@@ -210,7 +210,7 @@ static void show_mask(MrnToolInput *self)
     if (mrn_mask_is_open(&mask) && mrn_toolbox_holds_brush(self->toolbox) && self->toolbox->showing_mask)
         mrn_operation_get_mask(operation, mrn_session_get_terrain(self->toolbox->session), &mask, NULL);
     if (mrn_mask_is_open(&mask))
-        mask = (MrnMask){.selection = mrn_toolbox_holds(self->toolbox, "select")};
+        mask = (MrnMask){.selection = mrn_toolbox_get_duty(self->toolbox) == MRN_DUTY_SELECTS};
     if (!mrn_mask_equal(&mask, &self->mask))
         mrn_viewport_set_mask(self->viewport, mrn_mask_is_open(&mask) ? NULL : &mask);
     self->mask = mask;

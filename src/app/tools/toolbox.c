@@ -69,9 +69,10 @@ static void follow_terrain(MrnToolbox *self)
         self->relief = relief;
     }
     for (int tool = 0; tool < MRN_N_TOOLS; tool++) {
-        for (const char *const *name = (const char *const[]){"material", "paint", "on-material", NULL}; *name;
-             name++)
-            follow_material(self, self->operations[tool], *name, terrain);
+        const MrnParameter *parameter = NULL;
+        for (int index = 0; (parameter = mrn_operation_get_parameter(self->operations[tool], index)); index++)
+            if (parameter->type == MRN_TYPE_MATERIAL)
+                follow_material(self, self->operations[tool], parameter->name, terrain);
         mrn_operation_fill_for_terrain(self->operations[tool], terrain, rescale);
     }
     for (self->n_materials = 0; self->n_materials < terrain->n_materials; self->n_materials++)
@@ -89,7 +90,11 @@ static void follow_terrain(MrnToolbox *self)
 static void start_afresh(MrnToolbox *self)
 {
     g_clear_pointer(&self->spline, g_free);
-    mrn_operation_set(self->operations[mrn_tool_find("clone")], "from", NULL, NULL);
+    for (int tool = 0; tool < MRN_N_TOOLS; tool++) {
+        const MrnParameter *source = mrn_operation_find_role(self->operations[tool], MRN_ROLE_SOURCE);
+        if (source)
+            mrn_operation_set(self->operations[tool], source->name, NULL, NULL);
+    }
     self->extent = 0.0;
     self->n_materials = 0;
 }
@@ -132,29 +137,26 @@ static void mrn_toolbox_class_init(MrnToolboxClass *class)
     g_signal_new("changed", MRN_TYPE_TOOLBOX, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
-bool mrn_toolbox_holds(const MrnToolbox *self, const char *operation)
-{
-    return g_str_equal(mrn_tools[self->tool].operation, operation);
-}
-
 bool mrn_toolbox_holds_brush(const MrnToolbox *self)
 {
     return mrn_operation_get_type(mrn_toolbox_get_operation(self))->brush;
 }
 
-static void share_with_all(MrnToolbox *self, const char *name)
+void mrn_toolbox_share_settings(const MrnToolbox *self, MrnOperation *other)
 {
     const MrnOperation *held = mrn_toolbox_get_operation(self);
-    for (int tool = 0; tool < MRN_N_TOOLS && mrn_operation_has(held, name); tool++)
-        mrn_operation_set(self->operations[tool], name, mrn_operation_get_text(held, name), NULL);
+    const MrnParameter *parameter = NULL;
+    for (int index = 0; (parameter = mrn_operation_get_parameter(held, index)); index++)
+        if (parameter->role == MRN_ROLE_SHARED && mrn_operation_has(held, parameter->name))
+            mrn_operation_set(other, parameter->name, mrn_operation_get_text(held, parameter->name), NULL);
 }
 
 void mrn_toolbox_choose(MrnToolbox *self, int tool)
 {
     self->picking_material = false;
     if (tool != self->tool) {
-        share_with_all(self, "radius");
-        share_with_all(self, "mirror");
+        for (int other = 0; other < MRN_N_TOOLS; other++)
+            mrn_toolbox_share_settings(self, self->operations[other]);
         g_clear_pointer(&self->spline, g_free);
         self->tool = tool;
     }
@@ -164,14 +166,15 @@ void mrn_toolbox_choose(MrnToolbox *self, int tool)
 int mrn_toolbox_get_material(const MrnToolbox *self)
 {
     int index = 0;
-    mrn_operation_get_material(self->operations[mrn_tool_find("paint")], "material",
+    mrn_operation_get_material(self->operations[mrn_tool_find_duty(MRN_DUTY_PAINTS)], "material",
                                mrn_session_get_terrain(self->session), &index, NULL);
     return index;
 }
 
 void mrn_toolbox_set_material(MrnToolbox *self, int material)
 {
-    mrn_operation_set_number(self->operations[mrn_tool_find("paint")], "material", material + 1, NULL);
+    mrn_operation_set_number(self->operations[mrn_tool_find_duty(MRN_DUTY_PAINTS)], "material", material + 1,
+                             NULL);
     mrn_toolbox_changed(self);
 }
 

@@ -14,7 +14,7 @@ struct _MrnToolbox {
     MrnSession *session;
     int tool;
     MrnOperation *operations[MRN_N_TOOLS]; /* complete but for the path; they live as long as the toolbox */
-    bool flatten_to_ground;                /* take the height from where a stroke starts */
+    bool flatten_to_ground;                /* take a brush's level from where a stroke starts */
     bool picking_material;                 /* the next click picks one */
     bool showing_mask;
     MrnMask task_mask; /* of a whole-terrain operation; shown in place of the tool's */
@@ -30,7 +30,8 @@ struct _MrnToolbox {
 MrnToolbox *mrn_toolbox_new(MrnSession *session);
 void mrn_toolbox_changed(MrnToolbox *self);
 
-/* The radius and the mirror go along to the new tool. */
+/* Copies the settings that go along from tool to tool, from the one in hand to `other`. */
+void mrn_toolbox_share_settings(const MrnToolbox *self, MrnOperation *other);
 void mrn_toolbox_choose(MrnToolbox *self, int tool);
 
 static inline MrnOperation *mrn_toolbox_get_operation(const MrnToolbox *self)
@@ -38,8 +39,11 @@ static inline MrnOperation *mrn_toolbox_get_operation(const MrnToolbox *self)
     return self->operations[self->tool];
 }
 
-/* Whether the tool is that operation. */
-bool mrn_toolbox_holds(const MrnToolbox *self, const char *operation);
+static inline MrnToolDuty mrn_toolbox_get_duty(const MrnToolbox *self)
+{
+    return mrn_tools[self->tool].duty;
+}
+
 bool mrn_toolbox_holds_brush(const MrnToolbox *self);
 
 /* The material that Paint uses, counted from 0. */

@@ -28,6 +28,7 @@ static const MrnParameter parameters[] = {
      .label = N_("Source"),
      .help = N_("The point that is copied to the start of the path"),
      .type = MRN_TYPE_POINT,
+     .role = MRN_ROLE_SOURCE,
      .unit = MRN_UNIT_METRES,
      .min = -MRN_MAX_METRES,
      .max = MRN_MAX_METRES},

@@ -42,6 +42,7 @@ static const MrnParameter parameters[] = {
      .label = N_("Height"),
      .help = N_("The height that the ground is pulled to"),
      .type = MRN_TYPE_NUMBER,
+     .role = MRN_ROLE_LEVEL,
      .unit = MRN_UNIT_METRES,
      .min = -MRN_MAX_METRES,
      .max = MRN_MAX_METRES,

@@ -35,6 +35,7 @@ static const MrnParameter parameters[] = {
      .label = N_("Amount"),
      .help = N_("The height of the bumps"),
      .type = MRN_TYPE_NUMBER,
+     .role = MRN_ROLE_INVERTS,
      .unit = MRN_UNIT_METRES,
      .min = -MRN_MAX_METRES,
      .max = MRN_MAX_METRES,

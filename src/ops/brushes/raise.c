@@ -22,6 +22,7 @@ static const MrnParameter parameters[] = {
      .label = N_("Amount"),
      .help = N_("How far the centre line rises; negative lowers it"),
      .type = MRN_TYPE_NUMBER,
+     .role = MRN_ROLE_INVERTS,
      .unit = MRN_UNIT_METRES,
      .min = -MRN_MAX_METRES,
      .max = MRN_MAX_METRES,

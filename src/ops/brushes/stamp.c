@@ -1,5 +1,3 @@
-#include "ops/brushes/stamp.h"
-
 #include "base/noise.h"
 #include "ops/brush.h"
 #include "ops/stroke/relief.h"
@@ -75,7 +73,7 @@ static void clear(void *state)
     mrn_relief_clear(&((Stamp *)state)->relief);
 }
 
-float *mrn_stamp_dup_picture(const MrnOperation *operation, int size, GError **error)
+static float *dup_picture(const MrnOperation *operation, int size, GError **error)
 {
     Stamp stamp = {0};
     if (!load(&stamp, operation, error))
@@ -142,6 +140,7 @@ static const MrnParameter parameters[] = {
      .label = N_("Amount"),
      .help = N_("The stamp’s height from its lowest point to its highest"),
      .type = MRN_TYPE_NUMBER,
+     .role = MRN_ROLE_INVERTS,
      .unit = MRN_UNIT_METRES,
      .min = -MRN_MAX_METRES,
      .max = MRN_MAX_METRES,
@@ -150,12 +149,14 @@ static const MrnParameter parameters[] = {
      .label = N_("Kind"),
      .help = N_("The built-in stamp to use without a file"),
      .type = MRN_TYPE_CHOICE,
+     .role = MRN_ROLE_SHAPES,
      .fallback = "mountain",
      .choices = kinds},
     {.name = "file",
      .label = N_("Heightmap"),
      .help = N_("Any file that Moraine opens; its longer side spans the brush"),
      .type = MRN_TYPE_FILE,
+     .role = MRN_ROLE_SHAPES,
      .optional = true},
     {.name = "mode",
      .label = N_("Mode"),
@@ -182,6 +183,7 @@ static const MrnBrush brush = {
     .begin = begin,
     .clear = clear,
     .cover = cover,
+    .dup_picture = dup_picture,
 };
 
 const MrnOperationType mrn_operation_stamp = {

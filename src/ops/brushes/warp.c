@@ -72,6 +72,7 @@ static const MrnParameter pinch_parameters[] = {
      .label = N_("Amount"),
      .help = N_("How hard it pulls; negative pushes outward"),
      .type = MRN_TYPE_NUMBER,
+     .role = MRN_ROLE_INVERTS,
      .unit = MRN_UNIT_FRACTION,
      .min = -1,
      .max = 1,

@@ -57,7 +57,7 @@ const MrnOperationType mrn_operation_selection = {
     .label = N_("Selection"),
     .summary = N_("Selects, deselects or inverts wherever the masks allow."),
     .group = MRN_GROUP_DOCUMENT,
-    .flags = MRN_OPERATION_MASKED,
+    .flags = MRN_OPERATION_MASKED | MRN_OPERATION_SWEEPS,
     .parameters = parameters,
     .apply = apply,
 };

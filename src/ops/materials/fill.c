@@ -63,7 +63,7 @@ const MrnOperationType mrn_operation_fill = {
     .label = N_("Fill"),
     .summary = N_("Paints a material wherever the masks allow."),
     .group = MRN_GROUP_MATERIAL,
-    .flags = MRN_OPERATION_MASKED,
+    .flags = MRN_OPERATION_MASKED | MRN_OPERATION_SWEEPS,
     .parameters = parameters,
     .apply = apply,
 };
@@ -73,7 +73,7 @@ const MrnOperationType mrn_operation_clear_paint = {
     .label = N_("Clear Paint"),
     .summary = N_("Takes paint away wherever the masks allow, and uncovers the rules."),
     .group = MRN_GROUP_MATERIAL,
-    .flags = MRN_OPERATION_MASKED,
+    .flags = MRN_OPERATION_MASKED | MRN_OPERATION_SWEEPS,
     .parameters = parameters + 1,
     .apply = apply,
 };
