@@ -2,7 +2,7 @@ subdir('filters')
 subdir('nature')
 
 foreach name : ['brushes', 'layers', 'materials', 'properties', 'script', 'stroke']
-  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [support_dep, ops_dep])
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: extremes_dep)
   # It takes minutes under ThreadSanitizer, and the others start the same threads.
   test(name, program, suite: name == 'properties' ? 'ops' : ['ops', 'threads'], kwargs: test_options)
 endforeach

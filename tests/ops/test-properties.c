@@ -1,81 +1,13 @@
 /* What must hold after any run of operations, with values drawn from the table's own descriptions. */
 #include "support/trial.h"
 
-#include "base/number.h"
 #include "io/project/project.h"
 #include "io/project/state.h"
+#include "support/extremes.h"
 #include "terrain/weights.h"
 
 #define N_RUNS 4
 #define N_STEPS 70
-
-static double draw_number(GRand *random, const MrnParameter *parameter, const MrnTerrain *terrain)
-{
-    const MrnSlider *slider = &parameter->slider;
-    double scales[] = {1.0, mrn_terrain_longer_extent(terrain), 30.0, 30.0};
-    double number = slider->min < slider->max
-                        ? g_rand_double_range(random, slider->min, slider->max) * scales[slider->scale]
-                        : g_rand_double_range(random, MAX(parameter->min, -200), MIN(parameter->max, 200));
-    return CLAMP(number, parameter->min, parameter->max);
-}
-
-static char *draw_value(GRand *random, const MrnParameter *parameter, const MrnTerrain *terrain)
-{
-    double a = draw_number(random, parameter, terrain), b = draw_number(random, parameter, terrain);
-    int small = g_rand_int_range(random, 0, 4), n_choices = 0;
-    switch (parameter->type) {
-    case MRN_TYPE_INTEGER:
-    case MRN_TYPE_MATERIAL:
-        return g_strdup_printf("%d", (int)parameter->min + small + (parameter->type == MRN_TYPE_MATERIAL));
-    case MRN_TYPE_SEED:
-    case MRN_TYPE_COLOR:
-        return g_strdup_printf("%d", g_rand_int_range(random, 100000, 999999));
-    case MRN_TYPE_BOOLEAN:
-        return g_strdup(small ? "false" : "true");
-    case MRN_TYPE_CHOICE:
-        while (parameter->choices[n_choices].name)
-            n_choices++;
-        return g_strdup(parameter->choices[g_rand_int_range(random, 0, n_choices)].name);
-    case MRN_TYPE_TEXT:
-        return g_strdup_printf("name %d", small);
-    case MRN_TYPE_RANGE:
-        return g_strdup_printf("%g:%g", MIN(a, b), MAX(a, b));
-    case MRN_TYPE_PAIR:
-        return g_strdup_printf("%d:2", small + 1);
-    case MRN_TYPE_SIZE:
-        return g_strdup_printf("%dx%d", g_rand_int_range(random, 2, 170), g_rand_int_range(random, 2, 170));
-    case MRN_TYPE_POINT:
-        return g_strdup_printf("%g,%g", a, b);
-    case MRN_TYPE_PATH: {
-        GString *path = g_string_new(NULL);
-        for (int point = 0; point <= small; point++)
-            g_string_append_printf(path, "%g,%g,%g,%g;",
-                                   g_rand_double_range(random, -0.1, 1.1) * mrn_terrain_extent_x(terrain),
-                                   g_rand_double_range(random, -0.1, 1.1) * mrn_terrain_extent_y(terrain),
-                                   g_rand_double(random), point % 2 * 0.05);
-        return g_string_free(path, FALSE);
-    }
-    default:
-        return parameter->type == MRN_TYPE_FILE ? NULL : g_strdup(mrn_number_text(a).text);
-    }
-}
-
-static MrnOperation *draw_operation(GRand *random, const MrnTerrain *terrain)
-{
-    int n_types = 0;
-    while (mrn_operation_types()[n_types])
-        n_types++;
-    MrnOperation *operation = mrn_operation_new(mrn_operation_types()[g_rand_int_range(random, 0, n_types)]);
-    const MrnParameter *parameter = NULL;
-    for (int index = 0; (parameter = mrn_operation_get_parameter(operation, index)); index++) {
-        bool wanted = parameter->type == MRN_TYPE_TEXT || (!parameter->optional && !parameter->fallback);
-        if (wanted || g_rand_int_range(random, 0, 7) == 0) {
-            g_autofree char *value = draw_value(random, parameter, terrain);
-            mrn_operation_set(operation, parameter->name, value, NULL);
-        }
-    }
-    return operation;
-}
 
 static void assert_sound(const MrnTerrain *terrain)
 {
@@ -115,7 +47,8 @@ static void check_run(guint32 seed)
     g_autoptr(GPtrArray) digests = g_ptr_array_new_with_free_func(g_free);
     g_ptr_array_add(digests, dup_digest(start));
     for (int step = 0; step < N_STEPS; step++) {
-        g_autoptr(MrnOperation) operation = draw_operation(random, mrn_document_get_terrain(document));
+        g_autoptr(MrnOperation) operation =
+            extremes_draw_operation(random, mrn_document_get_terrain(document), 0.0);
         g_autofree char *line = mrn_operation_dup_line(operation);
         if (g_test_verbose())
             g_test_message("%s", line);

@@ -17,3 +17,8 @@ samples_dep = declare_dependency(
   link_with: static_library('test-samples', 'samples.c', dependencies: [support_dep, io_dep]),
   dependencies: [support_dep, io_dep],
 )
+
+extremes_dep = declare_dependency(
+  link_with: static_library('test-extremes', 'extremes.c', dependencies: [support_dep, ops_dep]),
+  dependencies: [support_dep, ops_dep],
+)
