@@ -3,7 +3,7 @@
 #include "app/flows/open-flow.h"
 #include "app/preferences.h"
 #include "app/settings.h"
-#include "app/viewport.h"
+#include "app/view/viewport.h"
 #include "app/window-actions.h"
 
 struct _MrnApplication {

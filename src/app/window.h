@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/tools/toolbox.h"
-#include "app/viewport.h"
+#include "app/view/viewport.h"
 
 #define MRN_TYPE_WINDOW (mrn_window_get_type())
 G_DECLARE_FINAL_TYPE(MrnWindow, mrn_window, MRN, WINDOW, GtkApplicationWindow)

@@ -3,7 +3,7 @@
 
 #include "app/tools/pointer.h"
 #include "app/tools/toolbox.h"
-#include "app/viewport.h"
+#include "app/view/viewport.h"
 
 /* All zeros but the first four fields at the start. */
 typedef struct {

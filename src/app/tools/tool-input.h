@@ -4,7 +4,7 @@
 #pragma once
 
 #include "app/tools/toolbox.h"
-#include "app/viewport.h"
+#include "app/view/viewport.h"
 
 #define MRN_TYPE_TOOL_INPUT (mrn_tool_input_get_type())
 G_DECLARE_FINAL_TYPE(MrnToolInput, mrn_tool_input, MRN, TOOL_INPUT, GObject)

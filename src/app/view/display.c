@@ -1,4 +1,4 @@
-#include "app/viewport.h"
+#include "app/view/viewport.h"
 
 #include <epoxy/gl.h>
 

@@ -1,7 +1,6 @@
 ui_folder = meson.project_source_root() / 'ui'
 
 viewport_sources = files(
-  '../viewport.c',
   'canvas.c',
   'display.c',
   'instruments.c',
@@ -9,6 +8,7 @@ viewport_sources = files(
   'overview.c',
   'readback.c',
   'view-menu.c',
+  'viewport.c',
 ) + gnome.compile_resources(
   'view-resources',
   ui_folder / 'view.gresource.xml',

@@ -1,7 +1,7 @@
 /* A small hillshaded map of the whole terrain that shows what is in view, and moves the view on a click. */
 #pragma once
 
-#include "app/viewport.h"
+#include "app/view/viewport.h"
 
 #define MRN_TYPE_OVERVIEW (mrn_overview_get_type())
 G_DECLARE_FINAL_TYPE(MrnOverview, mrn_overview, MRN, OVERVIEW, GtkWidget)

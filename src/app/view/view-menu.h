@@ -1,7 +1,7 @@
 /* The popover with a viewport's options. */
 #pragma once
 
-#include "app/viewport.h"
+#include "app/view/viewport.h"
 
 #define MRN_TYPE_VIEW_MENU (mrn_view_menu_get_type())
 G_DECLARE_FINAL_TYPE(MrnViewMenu, mrn_view_menu, MRN, VIEW_MENU, GtkPopover)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/view/canvas.h"
-#include "app/viewport.h"
+#include "app/view/viewport.h"
 
 /* What is shown besides the scene. */
 typedef struct {
