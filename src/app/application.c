@@ -3,8 +3,9 @@
 #include "app/flows/open-flow.h"
 #include "app/preferences.h"
 #include "app/settings.h"
-#include "app/view/viewport.h"
+#include "app/view/display.h"
 #include "app/window-actions.h"
+#include "app/window.h"
 
 struct _MrnApplication {
     GtkApplication parent;
@@ -16,7 +17,7 @@ G_DEFINE_FINAL_TYPE(MrnApplication, mrn_application, GTK_TYPE_APPLICATION)
 static void open_window(GApplication *application, GFile *file)
 {
     MrnWindow *window = mrn_window_new(GTK_APPLICATION(application));
-    mrn_open_flow_start(window, file);
+    mrn_open_flow_start(mrn_window_get_flows(window), file);
     gtk_window_present(GTK_WINDOW(window));
 }
 
@@ -91,7 +92,7 @@ static void mrn_application_startup(GApplication *application)
     G_APPLICATION_CLASS(mrn_application_parent_class)->startup(application);
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
     mrn_window_set_accelerators(GTK_APPLICATION(self));
-    mrn_viewport_prepare_display(gdk_display_get_default());
+    mrn_display_prepare(gdk_display_get_default());
     gtk_window_set_default_icon_name(MRN_APP_ID);
 
     g_autoptr(GtkCssProvider) style = gtk_css_provider_new();

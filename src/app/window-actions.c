@@ -8,90 +8,87 @@
 #define RADIUS_STEP 1.15
 #define TURN_DEGREES 15.0
 
-static void new_terrain(GSimpleAction *action, GVariant *parameter, void *window)
+static void new_terrain(GSimpleAction *action, GVariant *parameter, void *flows)
 {
-    mrn_new_dialog_present(window);
+    mrn_new_dialog_present(flows);
 }
 
-static void open_chosen(GSimpleAction *action, GVariant *parameter, void *window)
+static void open_chosen(GSimpleAction *action, GVariant *parameter, void *flows)
 {
-    mrn_open_flow_choose(window);
+    mrn_open_flow_choose(flows);
 }
 
-static void open_uri(GSimpleAction *action, GVariant *uri, void *window)
+static void open_uri(GSimpleAction *action, GVariant *uri, void *flows)
 {
     g_autoptr(GFile) file = g_file_new_for_uri(g_variant_get_string(uri, NULL));
-    mrn_open_flow_open_file(window, file);
+    mrn_open_flow_open_file(flows, file);
 }
 
-static void save(GSimpleAction *action, GVariant *parameter, void *window)
+static void save(GSimpleAction *action, GVariant *parameter, void *flows)
 {
-    mrn_save_flow_save(window, g_str_equal(g_action_get_name(G_ACTION(action)), "save-as"));
+    mrn_save_flow_save(flows, g_str_equal(g_action_get_name(G_ACTION(action)), "save-as"));
 }
 
-static void save_script(GSimpleAction *action, GVariant *parameter, void *window)
+static void save_script(GSimpleAction *action, GVariant *parameter, void *flows)
 {
-    mrn_save_flow_save_script(window);
+    mrn_save_flow_save_script(flows);
 }
 
-static void export(GSimpleAction *action, GVariant *parameter, void *window)
+static void export(GSimpleAction *action, GVariant *parameter, void *flows)
 {
-    mrn_export_flow_start(window);
+    mrn_export_flow_start(flows);
 }
 
-static void export_again(GSimpleAction *action, GVariant *parameter, void *window)
+static void export_again(GSimpleAction *action, GVariant *parameter, void *flows)
 {
-    mrn_export_flow_repeat(window);
+    mrn_export_flow_repeat(flows);
 }
 
-static void undo(GSimpleAction *action, GVariant *parameter, void *window)
+static void undo(GSimpleAction *action, GVariant *parameter, void *session)
 {
-    mrn_session_undo(mrn_window_get_session(window));
+    mrn_session_undo(session);
 }
 
-static void redo(GSimpleAction *action, GVariant *parameter, void *window)
+static void redo(GSimpleAction *action, GVariant *parameter, void *session)
 {
-    MrnSession *session = mrn_window_get_session(window);
     mrn_session_end_stroke(session);
     mrn_session_jump(session, mrn_document_get_position(mrn_session_get_document(session)) + 1);
 }
 
-static void run(GSimpleAction *action, GVariant *line, void *window)
+static void run(GSimpleAction *action, GVariant *line, void *session)
 {
     g_autoptr(MrnOperation) operation = mrn_operation_parse(g_variant_get_string(line, NULL), NULL);
     if (operation && mrn_operation_get_type(operation)->history_steps == 0)
-        mrn_session_run(mrn_window_get_session(window), operation);
+        mrn_session_run(session, operation);
 }
 
-static void choose_tool(GSimpleAction *action, GVariant *name, void *window)
+static void choose_tool(GSimpleAction *action, GVariant *name, void *toolbox)
 {
-    mrn_toolbox_choose(mrn_window_get_toolbox(window), mrn_tool_find(g_variant_get_string(name, NULL)));
+    mrn_toolbox_choose(toolbox, mrn_tool_find(g_variant_get_string(name, NULL)));
 }
 
-static void step_radius(GSimpleAction *action, GVariant *direction, void *window)
+static void step_radius(GSimpleAction *action, GVariant *direction, void *toolbox)
 {
-    mrn_toolbox_scale_radius(mrn_window_get_toolbox(window),
-                             g_variant_get_int32(direction) > 0 ? RADIUS_STEP : 1.0 / RADIUS_STEP);
+    mrn_toolbox_scale_radius(toolbox, g_variant_get_int32(direction) > 0 ? RADIUS_STEP : 1.0 / RADIUS_STEP);
 }
 
-static void turn(GSimpleAction *action, GVariant *direction, void *window)
+static void turn(GSimpleAction *action, GVariant *direction, void *toolbox)
 {
-    mrn_toolbox_turn(mrn_window_get_toolbox(window), TURN_DEGREES * g_variant_get_int32(direction));
+    mrn_toolbox_turn(toolbox, TURN_DEGREES * g_variant_get_int32(direction));
 }
 
-static void frame(GSimpleAction *action, GVariant *parameter, void *window)
+static void frame(GSimpleAction *action, GVariant *parameter, void *viewport)
 {
-    mrn_viewport_frame(mrn_window_get_viewport(window));
+    mrn_viewport_frame(viewport);
 }
 
-static GSimpleAction *find(MrnWindow *window, const char *name)
+static GSimpleAction *find(GtkWidget *window, const char *name)
 {
     return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(window), name));
 }
 
-static void update_history(MrnWindow *window)
+static void update_history(MrnSession *session, GtkWidget *window)
 {
-    MrnSession *session = mrn_window_get_session(window);
     const MrnDocument *document = mrn_session_get_document(session);
     int position = mrn_document_get_position(document);
     g_simple_action_set_enabled(find(window, "undo"), position > mrn_document_get_oldest(document) ||
@@ -100,11 +97,14 @@ static void update_history(MrnWindow *window)
     g_simple_action_set_enabled(find(window, "redo"), position < mrn_document_get_n_steps(document));
 }
 
-static void update_tool(MrnWindow *window)
+static void follow_stroke(MrnSession *session, const MrnChange *change, GtkWidget *window)
 {
-    g_simple_action_set_state(
-        find(window, "tool"),
-        g_variant_new_string(mrn_tools[mrn_window_get_toolbox(window)->tool].operation));
+    update_history(session, window);
+}
+
+static void update_tool(MrnToolbox *toolbox, GtkWidget *window)
+{
+    g_simple_action_set_state(find(window, "tool"), g_variant_new_string(mrn_tools[toolbox->tool].operation));
 }
 
 static void add_key(GtkShortcutController *keys, const char *trigger, const char *action, GVariant *target)
@@ -116,7 +116,7 @@ static void add_key(GtkShortcutController *keys, const char *trigger, const char
 }
 
 /* Plain keys cannot be accelerators, which would take them from the entries. */
-static void add_plain_keys(MrnWindow *window)
+static void add_plain_keys(GtkWidget *window)
 {
     GtkShortcutController *keys = GTK_SHORTCUT_CONTROLLER(gtk_shortcut_controller_new());
     for (int tool = 0; tool < MRN_N_TOOLS; tool++)
@@ -126,37 +126,34 @@ static void add_plain_keys(MrnWindow *window)
     add_key(keys, "comma", "win.turn", g_variant_new_int32(-1));
     add_key(keys, "period", "win.turn", g_variant_new_int32(1));
     add_key(keys, "f", "win.frame", NULL);
-    gtk_widget_add_controller(GTK_WIDGET(window), GTK_EVENT_CONTROLLER(keys));
+    gtk_widget_add_controller(window, GTK_EVENT_CONTROLLER(keys));
 }
 
-void mrn_window_add_actions(MrnWindow *window)
+void mrn_window_add_actions(MrnFlowContext *flows, MrnToolbox *toolbox, MrnViewport *viewport)
 {
-    static const GActionEntry actions[] = {
-        {"new", new_terrain},
-        {"open", open_chosen},
-        {"open-uri", open_uri, "s"},
-        {"save", save},
-        {"save-as", save},
-        {"save-script", save_script},
-        {"export", export},
-        {"export-again", export_again},
-        {"undo", undo},
-        {"redo", redo},
-        {"run", run, "s"},
-        {"tool", choose_tool, "s", "'raise'"},
-        {"radius", step_radius, "i"},
-        {"turn", turn, "i"},
-        {"frame", frame},
+    static const GActionEntry on_files[] = {
+        {"new", new_terrain},        {"open", open_chosen},
+        {"open-uri", open_uri, "s"}, {"save", save},
+        {"save-as", save},           {"save-script", save_script},
+        {"export", export},          {"export-again", export_again},
     };
-    g_action_map_add_action_entries(G_ACTION_MAP(window), actions, G_N_ELEMENTS(actions), window);
+    static const GActionEntry on_session[] = {{"undo", undo}, {"redo", redo}, {"run", run, "s"}};
+    static const GActionEntry on_toolbox[] = {
+        {"tool", choose_tool, "s", "''"}, {"radius", step_radius, "i"}, {"turn", turn, "i"}};
+    static const GActionEntry on_viewport[] = {{"frame", frame}};
+    GtkWidget *window = flows->window;
+    MrnSession *session = flows->session;
+    g_action_map_add_action_entries(G_ACTION_MAP(window), on_files, G_N_ELEMENTS(on_files), flows);
+    g_action_map_add_action_entries(G_ACTION_MAP(window), on_session, G_N_ELEMENTS(on_session), session);
+    g_action_map_add_action_entries(G_ACTION_MAP(window), on_toolbox, G_N_ELEMENTS(on_toolbox), toolbox);
+    g_action_map_add_action_entries(G_ACTION_MAP(window), on_viewport, G_N_ELEMENTS(on_viewport), viewport);
     add_plain_keys(window);
-    for (const char *const *signal = (const char *const[]){"changed", "settled", "jobs-changed", NULL};
-         *signal; signal++)
-        g_signal_connect_object(mrn_window_get_session(window), *signal, G_CALLBACK(update_history), window,
-                                G_CONNECT_SWAPPED);
-    g_signal_connect_object(mrn_window_get_toolbox(window), "changed", G_CALLBACK(update_tool), window,
-                            G_CONNECT_SWAPPED);
-    update_history(window);
+    g_signal_connect_object(session, "changed", G_CALLBACK(follow_stroke), window, 0);
+    g_signal_connect_object(session, "settled", G_CALLBACK(update_history), window, 0);
+    g_signal_connect_object(session, "jobs-changed", G_CALLBACK(update_history), window, 0);
+    g_signal_connect_object(toolbox, "changed", G_CALLBACK(update_tool), window, 0);
+    update_history(session, window);
+    update_tool(toolbox, window);
 }
 
 void mrn_window_set_accelerators(GtkApplication *application)

@@ -11,6 +11,7 @@
 #include "app/settings.h"
 #include "app/terrain/terrain-menu.h"
 #include "app/tools/tool-input.h"
+#include "app/view/view-menu.h"
 #include "app/window-actions.h"
 
 #define MESSAGE_SECONDS 5
@@ -21,6 +22,8 @@ struct _MrnWindow {
     MrnSession *session;
     MrnToolbox *toolbox;
     MrnToolInput *input;
+    MrnFlowContext flows;
+    MrnOperationPanel *operation_panel; /* it outlives its visits to the side, and so remembers its values */
     guint message_timer;
 
     MrnViewport *viewport;
@@ -39,6 +42,27 @@ struct _MrnWindow {
 
 G_DEFINE_FINAL_TYPE(MrnWindow, mrn_window, GTK_TYPE_APPLICATION_WINDOW)
 
+/* The operation panel takes the place of the panels on the right, and the tools rest meanwhile. */
+static void show_operation_panel(MrnWindow *self)
+{
+    if (gtk_widget_get_parent(GTK_WIDGET(self->operation_panel)))
+        return;
+    gtk_box_append(self->task, GTK_WIDGET(self->operation_panel));
+    gtk_widget_set_visible(GTK_WIDGET(self->tool_panel), TRUE);
+    gtk_stack_set_visible_child_name(self->side_stack, "task");
+    gtk_widget_set_sensitive(GTK_WIDGET(self->tool_panel), FALSE);
+}
+
+static void hide_operation_panel(MrnWindow *self)
+{
+    if (!gtk_widget_get_parent(GTK_WIDGET(self->operation_panel)))
+        return;
+    gtk_widget_grab_focus(GTK_WIDGET(self->viewport));
+    gtk_box_remove(self->task, GTK_WIDGET(self->operation_panel));
+    gtk_stack_set_visible_child_name(self->side_stack, "panels");
+    gtk_widget_set_sensitive(GTK_WIDGET(self->tool_panel), TRUE);
+}
+
 static void show_change(MrnWindow *self, const MrnChange *change)
 {
     mrn_viewport_set_terrain(self->viewport, mrn_session_get_shown(self->session), *change);
@@ -47,7 +71,7 @@ static void show_change(MrnWindow *self, const MrnChange *change)
 static void show_opened(MrnWindow *self)
 {
     const MrnTerrain *terrain = mrn_session_get_shown(self->session);
-    mrn_window_set_task_panel(self, NULL);
+    hide_operation_panel(self);
     mrn_viewport_set_terrain(self->viewport, terrain, mrn_change_everything(terrain));
     mrn_viewport_frame(self->viewport);
 }
@@ -111,7 +135,7 @@ static gboolean take_drop(MrnWindow *self, const GValue *value)
 {
     const GSList *files = g_value_get_boxed(value);
     if (files)
-        mrn_open_flow_open_file(self, files->data);
+        mrn_open_flow_open_file(&self->flows, files->data);
     return files != NULL;
 }
 
@@ -122,7 +146,7 @@ static gboolean mrn_window_close_request(GtkWindow *window)
     gtk_window_get_default_size(window, &width, &height);
     g_settings_set(self->settings, "window-size", "(ii)", width, height);
     g_settings_set_boolean(self->settings, "window-maximized", gtk_window_is_maximized(window));
-    mrn_save_flow_close(self);
+    mrn_save_flow_close(&self->flows);
     return GDK_EVENT_STOP;
 }
 
@@ -162,6 +186,19 @@ static void connect_parts(MrnWindow *self)
     self->input = mrn_tool_input_new(self->toolbox, self->viewport, GTK_WIDGET(self));
     g_signal_connect_object(self->input, "hovered", G_CALLBACK(mrn_status_bar_show_ground), self->status_bar,
                             G_CONNECT_SWAPPED);
+    self->operation_panel = g_object_ref_sink(g_object_new(MRN_TYPE_OPERATION_PANEL, "vexpand", TRUE, NULL));
+    mrn_operation_panel_connect(self->operation_panel, self->toolbox);
+    g_signal_connect_object(self->operation_panel, "opening", G_CALLBACK(show_operation_panel), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->operation_panel, "closed", G_CALLBACK(hide_operation_panel), self,
+                            G_CONNECT_SWAPPED);
+}
+
+static MrnSession *open_window(const MrnFlowContext *context)
+{
+    MrnWindow *other = mrn_window_new(gtk_window_get_application(GTK_WINDOW(context->window)));
+    gtk_window_present(GTK_WINDOW(other));
+    return other->session;
 }
 
 static void mrn_window_init(MrnWindow *self)
@@ -170,10 +207,12 @@ static void mrn_window_init(MrnWindow *self)
     self->settings = mrn_settings_new();
     self->session = mrn_session_new();
     self->toolbox = mrn_toolbox_new(self->session);
+    self->flows =
+        (MrnFlowContext){.window = GTK_WIDGET(self), .session = self->session, .open_window = open_window};
     connect_parts(self);
-    mrn_window_add_actions(self);
-    gtk_box_append(self->menus, mrn_terrain_menu_attach(self));
-    gtk_box_append(self->menus, mrn_viewport_create_menu_button(self->viewport));
+    mrn_window_add_actions(&self->flows, self->toolbox, self->viewport);
+    gtk_box_append(self->menus, mrn_terrain_menu_attach(GTK_APPLICATION_WINDOW(self), self->operation_panel));
+    gtk_box_append(self->menus, mrn_view_menu_create_button(self->viewport));
 
     g_autoptr(GPropertyAction) panels = g_property_action_new("panels", self->tool_panel, "visible");
     g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(panels));
@@ -202,6 +241,7 @@ static void mrn_window_dispose(GObject *object)
 static void mrn_window_finalize(GObject *object)
 {
     MrnWindow *self = MRN_WINDOW(object);
+    g_object_unref(self->operation_panel);
     g_object_unref(self->toolbox);
     g_object_unref(self->session);
     g_object_unref(self->settings);
@@ -264,18 +304,7 @@ MrnViewport *mrn_window_get_viewport(MrnWindow *self)
     return self->viewport;
 }
 
-void mrn_window_set_task_panel(MrnWindow *self, GtkWidget *panel)
+MrnFlowContext *mrn_window_get_flows(MrnWindow *self)
 {
-    GtkWidget *old = gtk_widget_get_first_child(GTK_WIDGET(self->task));
-    if (old) {
-        gtk_widget_grab_focus(GTK_WIDGET(self->viewport));
-        gtk_box_remove(self->task, old);
-    }
-    if (panel) {
-        gtk_widget_set_vexpand(panel, TRUE);
-        gtk_box_append(self->task, panel);
-        gtk_widget_set_visible(GTK_WIDGET(self->tool_panel), TRUE);
-    }
-    gtk_stack_set_visible_child_name(self->side_stack, panel ? "task" : "panels");
-    gtk_widget_set_sensitive(GTK_WIDGET(self->tool_panel), !panel);
+    return &self->flows;
 }

@@ -1,6 +1,7 @@
 /* The editor's window: one session, its view and its panels. */
 #pragma once
 
+#include "app/flows/context.h"
 #include "app/tools/toolbox.h"
 #include "app/view/viewport.h"
 
@@ -13,6 +14,4 @@ MrnWindow *mrn_window_new(GtkApplication *application);
 MrnSession *mrn_window_get_session(MrnWindow *self);
 MrnToolbox *mrn_window_get_toolbox(MrnWindow *self);
 MrnViewport *mrn_window_get_viewport(MrnWindow *self);
-
-/* Shows `panel` in place of the panels on the right, and rests the tools. NULL removes it again. */
-void mrn_window_set_task_panel(MrnWindow *self, GtkWidget *panel);
+MrnFlowContext *mrn_window_get_flows(MrnWindow *self);

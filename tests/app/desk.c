@@ -164,7 +164,7 @@ MrnWindow *desk_open_editor(const char *path)
     MrnWindow *window = mrn_window_new(GTK_APPLICATION(g_application_get_default()));
     g_autoptr(GFile) file = g_file_new_for_path(path);
     gtk_window_set_default_size(GTK_WINDOW(window), 960, 640);
-    mrn_open_flow_start(window, file);
+    mrn_open_flow_start(mrn_window_get_flows(window), file);
     gtk_window_present(GTK_WINDOW(window));
     desk_focus(window);
     desk_settle(window);

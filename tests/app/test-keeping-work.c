@@ -26,7 +26,7 @@ static void assert_on_disk(const char *path, const MrnTerrain *terrain)
 static void open_path(const Editor *editor, const char *path)
 {
     g_autoptr(GFile) file = g_file_new_for_path(path);
-    mrn_open_flow_open_file(editor->window, file);
+    mrn_open_flow_open_file(mrn_window_get_flows(editor->window), file);
 }
 
 static void test_save(Editor *editor, const void *unused)

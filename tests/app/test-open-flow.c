@@ -9,7 +9,7 @@
 static void open_file(const Editor *editor, const char *path)
 {
     g_autoptr(GFile) file = g_file_new_for_path(path);
-    mrn_open_flow_open_file(editor->window, file);
+    mrn_open_flow_open_file(mrn_window_get_flows(editor->window), file);
 }
 
 static GtkWindow *await_dialog(void)

@@ -109,7 +109,7 @@ static void test_opening_closes_the_panel(Editor *editor, gconstpointer unused)
 
 static void test_new_makes_the_chosen_kind(Editor *editor, gconstpointer unused)
 {
-    MrnNewDialog *dialog = mrn_new_dialog_present(editor->window);
+    MrnNewDialog *dialog = mrn_new_dialog_present(mrn_window_get_flows(editor->window));
     gtk_toggle_button_set_active(
         GTK_TOGGLE_BUTTON(gtk_grid_get_child_at(desk_get_child(dialog, "tiles"), 0, 1)), TRUE);
     g_signal_emit_by_name(desk_get_child(dialog, "create"), "clicked");

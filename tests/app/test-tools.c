@@ -265,7 +265,7 @@ static void test_typing_outlasts_a_refresh(Editor *editor, const void *unused)
 static void test_the_script_of_a_new_terrain_makes_it(Editor *editor, const void *unused)
 {
     MrnSample sample = {65, 65, 2, 0, 30, .kind = MRN_LANDFORM_HILLS, .seed = 7, .textured = true};
-    mrn_open_flow_replace(editor->window, mrn_sample_new(&sample, NULL, NULL), &sample);
+    mrn_open_flow_replace(mrn_window_get_flows(editor->window), mrn_sample_new(&sample, NULL, NULL), &sample);
     mrn_session_run_named(editor->session, "raise", "path", "9,9", "radius", "20", "amount", "3", NULL);
     editor_get_terrain(editor);
     sample.flat = true;

@@ -13,7 +13,7 @@
 
 /* Shared by the dialogs and the job that one export goes through. */
 typedef struct {
-    MrnWindow *window;
+    MrnFlowContext *context;
     MrnExportOptions options;
     const char *extension; /* "" for a folder */
     char *path;
@@ -35,10 +35,10 @@ static void exporting_release(void *exporting)
 }
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Exporting, exporting_release)
 
-static Exporting *exporting_new(MrnWindow *window)
+static Exporting *exporting_new(MrnFlowContext *context)
 {
     Exporting *exporting = g_rc_box_new0(Exporting);
-    exporting->window = window;
+    exporting->context = context;
     exporting->notes = g_ptr_array_new_with_free_func(g_free);
     return exporting;
 }
@@ -53,14 +53,14 @@ static char *describe(const Exporting *exporting)
 }
 
 /* NULL if there is no last export, or none that makes sense. */
-static Exporting *recall(MrnWindow *window)
+static Exporting *recall(MrnFlowContext *context)
 {
-    const char *text = mrn_session_get_last_export(mrn_window_get_session(window));
+    const char *text = mrn_session_get_last_export(context->session);
     const char *space = text ? strchr(text, ' ') : NULL;
     if (!space)
         return NULL;
     g_autofree char *uri = g_strndup(text, (size_t)(space - text));
-    g_autoptr(Exporting) exporting = exporting_new(window);
+    g_autoptr(Exporting) exporting = exporting_new(context);
     exporting->path = g_filename_from_uri(uri, NULL, NULL);
     if (!exporting->path || !mrn_export_options_parse(&exporting->options, space, NULL) ||
         !mrn_export_check(exporting->path, &exporting->options, NULL) ||
@@ -80,7 +80,7 @@ static void finish_writing(void *data, const GError *error)
 {
     const Exporting *exporting = data;
     if (error) {
-        mrn_dialog_show_error(GTK_WIDGET(exporting->window), _("Could Not Export"), error);
+        mrn_dialog_show_error(exporting->context->window, _("Could Not Export"), error);
         return;
     }
     g_autofree char *name = g_filename_display_basename(exporting->path);
@@ -90,7 +90,7 @@ static void finish_writing(void *data, const GError *error)
         g_autofree char *sentence = mrn_export_dup_sentence(exporting->notes->pdata[i]);
         g_string_append_printf(message, " %s", sentence);
     }
-    mrn_session_say(mrn_window_get_session(exporting->window), "%s", message->str);
+    mrn_session_say(exporting->context->session, "%s", message->str);
 }
 
 static const MrnJobType exporting_job = {
@@ -113,7 +113,7 @@ static bool is_being_written(MrnSession *session, const char *path)
 
 static void start_writing(Exporting *exporting)
 {
-    MrnSession *session = mrn_window_get_session(exporting->window);
+    MrnSession *session = exporting->context->session;
     /* Two at once could finish in the wrong order. */
     if (is_being_written(session, exporting->path)) {
         mrn_session_say(session, "%s", _("Still exporting. Try again when that has finished."));
@@ -121,7 +121,7 @@ static void start_writing(Exporting *exporting)
     }
     char *description = describe(exporting);
     mrn_session_set_last_export(session, description);
-    g_object_set_data_full(G_OBJECT(exporting->window), AGREED_KEY, description, g_free);
+    g_object_set_data_full(G_OBJECT(exporting->context->window), AGREED_KEY, description, g_free);
     exporting->terrain = mrn_session_dup_snapshot(session);
     mrn_session_start_job(session, &exporting_job, _("Exporting"), g_rc_box_acquire(exporting));
 }
@@ -136,7 +136,7 @@ static void ask_first(Exporting *exporting)
 {
     g_autofree char *path = g_filename_display_name(exporting->path);
     g_autofree char *detail = g_strdup_printf(_("This replaces any earlier export at “%s”."), path);
-    mrn_dialog_ask(GTK_WIDGET(exporting->window),
+    mrn_dialog_ask(exporting->context->window,
                    &(MrnQuestion){_("Export Here?"), detail, {_("_Cancel"), _("_Export")}}, take_answer,
                    g_rc_box_acquire(exporting), exporting_release);
 }
@@ -147,7 +147,7 @@ static char *name_folder(const Exporting *exporting, const char *chosen)
     g_autofree char *marker = g_build_filename(chosen, "import.json", NULL);
     if (g_file_test(marker, G_FILE_TEST_EXISTS))
         return g_strdup(chosen);
-    g_autofree char *stem = mrn_session_dup_stem(mrn_window_get_session(exporting->window));
+    g_autofree char *stem = mrn_session_dup_stem(exporting->context->session);
     g_autofree char *plain = mrn_export_plain_name(stem);
     g_autofree char *preset = mrn_export_options_dup_value(&exporting->options, MRN_EXPORT_PRESET);
     g_autofree char *name = g_strconcat(plain, "_", preset, NULL);
@@ -179,47 +179,47 @@ static void take_path(const char *path, void *data)
 /* Not the name of the file that was opened, which the export would then replace. */
 static char *suggest_name(const Exporting *exporting)
 {
-    MrnSession *session = mrn_window_get_session(exporting->window);
+    MrnSession *session = exporting->context->session;
     g_autofree char *stem = mrn_session_dup_stem(session);
     g_autofree char *map = mrn_export_options_dup_value(&exporting->options, MRN_EXPORT_MAP);
     bool mesh = mrn_format_is_mesh(mrn_export_find_format(exporting->extension, &exporting->options));
     return g_strconcat(stem, mesh ? "" : "_", mesh ? "" : map ? map : "heights", exporting->extension, NULL);
 }
 
-static void choose_path(MrnExportDialog *dialog, MrnWindow *window)
+static void choose_path(MrnExportDialog *dialog, MrnFlowContext *context)
 {
-    Exporting *exporting = exporting_new(window);
+    Exporting *exporting = exporting_new(context);
     exporting->extension = mrn_export_dialog_get_choice(dialog, &exporting->options);
-    g_autoptr(Exporting) last = recall(window);
-    const char *near = last ? last->path : mrn_session_get_path(mrn_window_get_session(window));
+    g_autoptr(Exporting) last = recall(context);
+    const char *near = last ? last->path : mrn_session_get_path(context->session);
     g_autofree char *folder = near ? g_path_get_dirname(near) : NULL;
     g_autofree char *name = suggest_name(exporting);
     MrnFileRequest request = {_("Export"), GTK_FILE_CHOOSER_ACTION_SAVE, name, folder};
     if (mrn_export_has(&exporting->options, MRN_EXPORT_PRESET))
         request = (MrnFileRequest){_("Export into Folder"), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, NULL,
                                    folder, .accept = _("_Export")};
-    mrn_dialog_choose_file(GTK_WIDGET(window), &request, take_path, exporting, exporting_release);
+    mrn_dialog_choose_file(context->window, &request, take_path, exporting, exporting_release);
 }
 
-void mrn_export_flow_start(MrnWindow *window)
+void mrn_export_flow_start(MrnFlowContext *context)
 {
-    g_autoptr(MrnTerrain) terrain = mrn_session_dup_snapshot(mrn_window_get_session(window));
-    g_autoptr(Exporting) last = recall(window);
-    MrnExportDialog *dialog = mrn_export_dialog_new(GTK_WINDOW(window), terrain);
+    g_autoptr(MrnTerrain) terrain = mrn_session_dup_snapshot(context->session);
+    g_autoptr(Exporting) last = recall(context);
+    MrnExportDialog *dialog = mrn_export_dialog_new(GTK_WINDOW(context->window), terrain);
     if (last)
         mrn_export_dialog_restore(dialog, last->path, &last->options);
-    g_signal_connect_object(dialog, "accepted", G_CALLBACK(choose_path), window, 0);
+    g_signal_connect(dialog, "accepted", G_CALLBACK(choose_path), context);
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
-void mrn_export_flow_repeat(MrnWindow *window)
+void mrn_export_flow_repeat(MrnFlowContext *context)
 {
-    g_autoptr(Exporting) last = recall(window);
-    const char *description = mrn_session_get_last_export(mrn_window_get_session(window));
+    g_autoptr(Exporting) last = recall(context);
+    const char *description = mrn_session_get_last_export(context->session);
     /* A project from elsewhere must not choose where one key press writes. */
     if (!last)
-        mrn_export_flow_start(window);
-    else if (g_strcmp0(description, g_object_get_data(G_OBJECT(window), AGREED_KEY)) != 0)
+        mrn_export_flow_start(context);
+    else if (g_strcmp0(description, g_object_get_data(G_OBJECT(context->window), AGREED_KEY)) != 0)
         ask_first(last);
     else
         start_writing(last);

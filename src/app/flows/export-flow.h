@@ -1,9 +1,9 @@
 /* Exporting from the window, on a snapshot, while editing goes on. */
 #pragma once
 
-#include "app/window.h"
+#include "app/flows/context.h"
 
-void mrn_export_flow_start(MrnWindow *window);
+void mrn_export_flow_start(MrnFlowContext *context);
 
 /* Repeats the project's last export, or starts afresh if it has none. */
-void mrn_export_flow_repeat(MrnWindow *window);
+void mrn_export_flow_repeat(MrnFlowContext *context);

@@ -9,7 +9,7 @@
 #include "io/import/picture.h"
 
 typedef struct {
-    MrnWindow *window;
+    MrnFlowContext *context;
     char *path;   /* NULL for the sample */
     char *origin; /* the script that made the terrain, or NULL */
     bool is_first, is_project;
@@ -36,36 +36,36 @@ static void opening_release(void *opening)
     g_rc_box_release_full(opening, opening_clear);
 }
 
-static Opening *opening_new(MrnWindow *window, const char *path, bool is_first)
+static Opening *opening_new(MrnFlowContext *context, const char *path, bool is_first)
 {
     Opening *opening = g_rc_box_new0(Opening);
-    *opening = (Opening){window, g_strdup(path), .is_first = is_first};
+    *opening = (Opening){context, g_strdup(path), .is_first = is_first};
     return opening;
 }
 
 static void start_loading(Opening *opening);
 
-static void install(MrnWindow *window, void *data)
+static void install(MrnFlowContext *context, void *data)
 {
     Opening *opening = data;
     /* The answer to "Save Changes?" may have written this very project. */
     if (opening->status.st_size > 0 && opening->is_project &&
         mrn_file_has_changed(opening->path, &opening->status)) {
-        start_loading(opening_new(window, opening->path, opening->is_first));
+        start_loading(opening_new(context, opening->path, opening->is_first));
         return;
     }
-    mrn_session_open(mrn_window_get_session(window), g_steal_pointer(&opening->terrain), opening->path,
+    mrn_session_open(context->session, g_steal_pointer(&opening->terrain), opening->path,
                      opening->is_project);
     if (opening->origin)
-        mrn_session_set_origin(mrn_window_get_session(window), opening->origin);
+        mrn_session_set_origin(context->session, opening->origin);
     if (opening->path)
         mrn_settings_add_recent(opening->path);
     g_autofree char *notes = opening->is_settled ? NULL : mrn_import_dialog_dup_notes(&opening->report);
     if (notes && *notes)
-        mrn_session_say(mrn_window_get_session(window), "%s", notes);
+        mrn_session_say(context->session, "%s", notes);
     if (opening->unstep)
-        mrn_session_run_named(mrn_window_get_session(window), "unstep", NULL);
-    mrn_recovery_flow_offer(window, opening->is_first);
+        mrn_session_run_named(context->session, "unstep", NULL);
+    mrn_recovery_flow_offer(context, opening->is_first);
 }
 
 static bool load(void *data, MrnProgress *progress, GError **error)
@@ -80,14 +80,14 @@ static bool load(void *data, MrnProgress *progress, GError **error)
     return opening->terrain;
 }
 
-static bool has_ground(MrnWindow *window)
+static bool has_ground(MrnFlowContext *context)
 {
-    return mrn_session_get_save_point(mrn_window_get_session(window)).generation > 0;
+    return mrn_session_get_save_point(context->session).generation > 0;
 }
 
 static void take_choice(MrnImportDialog *dialog, const MrnImportChoice *choice, Opening *opening)
 {
-    MrnSession *session = mrn_window_get_session(opening->window);
+    MrnSession *session = opening->context->session;
     opening->is_settled = true;
     if (choice->use == MRN_IMPORT_AS_COLOR_MAP) {
         mrn_session_run_named(session, "color-map", "file", opening->path, NULL);
@@ -98,7 +98,7 @@ static void take_choice(MrnImportDialog *dialog, const MrnImportChoice *choice, 
     } else if (choice->terrain) {
         opening->unstep = choice->unstep;
         opening->terrain = mrn_terrain_copy(choice->terrain);
-        mrn_save_flow_confirm(opening->window, install, g_rc_box_acquire(opening), opening_release);
+        mrn_save_flow_confirm(opening->context, install, g_rc_box_acquire(opening), opening_release);
     } else {
         opening->unstep = choice->unstep;
         opening->options = mrn_import_options_copy(&choice->options);
@@ -109,7 +109,7 @@ static void take_choice(MrnImportDialog *dialog, const MrnImportChoice *choice, 
 static gboolean take_refusal(MrnImportDialog *dialog, Opening *opening)
 {
     if (opening->is_first)
-        start_loading(opening_new(opening->window, NULL, true));
+        start_loading(opening_new(opening->context, NULL, true));
     return FALSE;
 }
 
@@ -126,8 +126,8 @@ static bool ask_about_guesses(Opening *opening, const GError *error)
     if (!is_unsure || opening->is_settled || (!error && mrn_recovery_flow_has_work(opening->path)))
         return false;
     MrnImportDialog *dialog =
-        mrn_import_dialog_new(GTK_WINDOW(opening->window), opening->path, opening->terrain, &opening->report,
-                              has_ground(opening->window));
+        mrn_import_dialog_new(GTK_WINDOW(opening->context->window), opening->path, opening->terrain,
+                              &opening->report, has_ground(opening->context));
     g_clear_pointer(&opening->terrain, mrn_terrain_free);
     g_signal_connect_data(dialog, "chosen", G_CALLBACK(take_choice), g_rc_box_acquire(opening),
                           release_with_dialog, 0);
@@ -139,21 +139,21 @@ static bool ask_about_guesses(Opening *opening, const GError *error)
 static void finish_loading(void *data, const GError *error)
 {
     Opening *opening = data;
-    MrnSession *session = mrn_window_get_session(opening->window);
+    MrnSession *session = opening->context->session;
     if (ask_about_guesses(opening, error))
         return;
     if (error)
-        mrn_dialog_show_error(GTK_WIDGET(opening->window), _("Could Not Open"), error);
+        mrn_dialog_show_error(opening->context->window, _("Could Not Open"), error);
     if (error && opening->is_first && opening->path)
-        start_loading(opening_new(opening->window, NULL, true));
+        start_loading(opening_new(opening->context, NULL, true));
     if (!error && !opening->path)
         opening->origin = mrn_sample_dup_script(&mrn_sample_landscape);
     /* Without the sample, the window still needs some ground to show. */
     if (error && !opening->path)
         opening->terrain = mrn_terrain_copy(mrn_session_get_terrain(session));
     /* The sample must not replace a file that was quicker to open. */
-    if (opening->terrain && (opening->path || !has_ground(opening->window)))
-        mrn_save_flow_confirm(opening->window, install, g_rc_box_acquire(opening), opening_release);
+    if (opening->terrain && (opening->path || !has_ground(opening->context)))
+        mrn_save_flow_confirm(opening->context, install, g_rc_box_acquire(opening), opening_release);
 }
 
 /* Takes the reference. */
@@ -164,53 +164,53 @@ static void start_loading(Opening *opening)
         .done = finish_loading,
         .free = opening_release,
     };
-    mrn_session_start_job(mrn_window_get_session(opening->window), &type, _("Opening"), opening);
+    mrn_session_start_job(opening->context->session, &type, _("Opening"), opening);
 }
 
-static const char *get_local_path(MrnWindow *window, GFile *file)
+static const char *get_local_path(MrnFlowContext *context, GFile *file)
 {
     if (!g_file_peek_path(file)) {
         g_autofree char *uri = g_file_get_uri(file);
         g_autoptr(GError) error = NULL;
         mrn_fail(&error, MRN_ERROR_UNSUPPORTED, _("%s: only local files can be opened"), uri);
-        mrn_dialog_show_error(GTK_WIDGET(window), _("Could Not Open"), error);
+        mrn_dialog_show_error(context->window, _("Could Not Open"), error);
     }
     return g_file_peek_path(file);
 }
 
-void mrn_open_flow_start(MrnWindow *window, GFile *file)
+void mrn_open_flow_start(MrnFlowContext *context, GFile *file)
 {
-    start_loading(opening_new(window, file ? get_local_path(window, file) : NULL, true));
+    start_loading(opening_new(context, file ? get_local_path(context, file) : NULL, true));
 }
 
-static void open_path(const char *path, void *window)
+static void open_path(const char *path, void *context)
 {
     if (path)
-        start_loading(opening_new(window, path, false));
+        start_loading(opening_new(context, path, false));
 }
 
-void mrn_open_flow_open_file(MrnWindow *window, GFile *file)
+void mrn_open_flow_open_file(MrnFlowContext *context, GFile *file)
 {
-    open_path(get_local_path(window, file), window);
+    open_path(get_local_path(context, file), context);
 }
 
-void mrn_open_flow_choose(MrnWindow *window)
+void mrn_open_flow_choose(MrnFlowContext *context)
 {
     static const char *const suffixes[] = {"moraine", "png", "jpg", "jpeg", "bmp", "tga", "pgm", "tif",
                                            "tiff",    "exr", "raw", "r8",   "r16", "r32", "hgt", "zip",
                                            "asc",     "xyz", "ter", "bt",   "dt0", "dt1", "dt2", "dem",
                                            "img",     "ppm", "gif", "webp", "f32", "csv", "gz",  NULL};
-    mrn_dialog_choose_file(GTK_WIDGET(window),
+    mrn_dialog_choose_file(context->window,
                            &(MrnFileRequest){_("Open Terrain"), GTK_FILE_CHOOSER_ACTION_OPEN,
                                              .filter_name = _("Terrains and Heightmaps"),
                                              .suffixes = suffixes},
-                           open_path, window, NULL);
+                           open_path, context, NULL);
 }
 
-void mrn_open_flow_replace(MrnWindow *window, MrnTerrain *terrain, const MrnSample *sample)
+void mrn_open_flow_replace(MrnFlowContext *context, MrnTerrain *terrain, const MrnSample *sample)
 {
-    Opening *opening = opening_new(window, NULL, false);
+    Opening *opening = opening_new(context, NULL, false);
     opening->terrain = terrain;
     opening->origin = mrn_sample_dup_script(sample);
-    mrn_save_flow_confirm(window, install, opening, opening_release);
+    mrn_save_flow_confirm(context, install, opening, opening_release);
 }

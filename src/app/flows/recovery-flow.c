@@ -9,7 +9,7 @@ enum {
 };
 
 typedef struct {
-    MrnWindow *window;
+    MrnFlowContext *context;
     GPtrArray *waiting; /* journals */
     MrnJournal *journal;
     MrnTerrain *terrain;
@@ -47,21 +47,17 @@ static void finish_loading(void *data, const GError *error)
 {
     Offer *offer = data;
     if (error) {
-        mrn_dialog_show_error(GTK_WIDGET(offer->window), _("Could Not Restore"), error);
+        mrn_dialog_show_error(offer->context->window, _("Could Not Restore"), error);
         g_clear_pointer(&offer->journal, mrn_journal_free);
         ask_next(offer);
         return;
     }
-    MrnWindow *window = offer->window;
-    MrnSession *session = mrn_window_get_session(window);
+    MrnSession *session = offer->context->session;
     mrn_session_end_stroke(session);
     if (mrn_session_is_modified(session) ||
-        (mrn_session_get_path(session) && !belongs_to(offer->journal, session))) {
-        window = mrn_window_new(gtk_window_get_application(GTK_WINDOW(window)));
-        gtk_window_present(GTK_WINDOW(window));
-    }
-    mrn_session_restore(mrn_window_get_session(window), g_steal_pointer(&offer->terrain),
-                        g_steal_pointer(&offer->journal));
+        (mrn_session_get_path(session) && !belongs_to(offer->journal, session)))
+        session = offer->context->open_window(offer->context);
+    mrn_session_restore(session, g_steal_pointer(&offer->terrain), g_steal_pointer(&offer->journal));
     ask_next(offer);
 }
 
@@ -74,8 +70,7 @@ static void take_answer(int button, void *data)
     };
     Offer *offer = data;
     if (button == ANSWER_RESTORE) {
-        mrn_session_start_job(mrn_window_get_session(offer->window), &type, _("Opening"),
-                              g_rc_box_acquire(offer));
+        mrn_session_start_job(offer->context->session, &type, _("Opening"), g_rc_box_acquire(offer));
         return;
     }
     (button == ANSWER_DISCARD ? mrn_journal_discard : mrn_journal_free)(g_steal_pointer(&offer->journal));
@@ -95,19 +90,19 @@ static void ask_next(Offer *offer)
     g_autofree char *detail =
         g_strdup_printf(_("Moraine stopped before it was saved. The last change is from %s."), when);
     mrn_dialog_ask(
-        GTK_WIDGET(offer->window),
+        offer->context->window,
         &(MrnQuestion){title, detail, {_("_Not Now"), _("_Discard"), _("_Restore")}, ANSWER_DISCARD},
         take_answer, g_rc_box_acquire(offer), offer_release);
 }
 
-void mrn_recovery_flow_offer(MrnWindow *window, bool all)
+void mrn_recovery_flow_offer(MrnFlowContext *context, bool all)
 {
     g_autofree char *home = mrn_journal_dup_default_home();
     Offer *offer = g_rc_box_new0(Offer);
-    *offer = (Offer){window, mrn_journal_claim_abandoned(home)};
+    *offer = (Offer){context, mrn_journal_claim_abandoned(home)};
     guint n_own = 0;
     for (guint index = 0; index < offer->waiting->len; index++)
-        if (belongs_to(offer->waiting->pdata[index], mrn_window_get_session(window)))
+        if (belongs_to(offer->waiting->pdata[index], context->session))
             g_ptr_array_insert(offer->waiting, (int)n_own++, g_ptr_array_steal_index(offer->waiting, index));
     if (!all)
         g_ptr_array_set_size(offer->waiting, (int)n_own);

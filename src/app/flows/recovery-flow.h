@@ -1,10 +1,10 @@
 /* Offering back the work that a crash left behind. */
 #pragma once
 
-#include "app/window.h"
+#include "app/flows/context.h"
 
 /* Offers the work that belongs to the window's file and, with `all`, any other too, one after another. */
-void mrn_recovery_flow_offer(MrnWindow *window, bool all);
+void mrn_recovery_flow_offer(MrnFlowContext *context, bool all);
 
 /* Whether there is work to offer once the file at `path` is open. */
 bool mrn_recovery_flow_has_work(const char *path);

@@ -7,7 +7,7 @@
 
 /* Shared by the dialogs and the job that one request to save goes through. */
 typedef struct {
-    MrnWindow *window;
+    MrnFlowContext *context;
     MrnProceedFunc proceed; /* or NULL */
     void *data;
     GDestroyNotify free;
@@ -44,11 +44,10 @@ static void finish_writing(void *data, const GError *error)
 {
     Saving *saving = data;
     if (error) {
-        mrn_dialog_show_error(GTK_WIDGET(saving->window), _("Could Not Save"), error);
+        mrn_dialog_show_error(saving->context->window, _("Could Not Save"), error);
         return;
     }
-    mrn_session_mark_saved(mrn_window_get_session(saving->window), saving->path, saving->terrain,
-                           saving->point);
+    mrn_session_mark_saved(saving->context->session, saving->path, saving->terrain, saving->point);
     mrn_settings_add_recent(saving->path);
     /* The user may have gone on working meanwhile. */
     if (saving->proceed)
@@ -75,7 +74,7 @@ static bool is_running(MrnSession *session, bool only_saving)
 
 static void start_writing(Saving *saving)
 {
-    MrnSession *session = mrn_window_get_session(saving->window);
+    MrnSession *session = saving->context->session;
     /* Two saves at once could finish in the wrong order. */
     if (is_running(session, true)) {
         mrn_session_say(session, "%s", _("Still saving. Try again when that has finished."));
@@ -99,7 +98,7 @@ static void ask_to_replace(Saving *saving, const char *reason)
 {
     g_autofree char *name = g_filename_display_basename(saving->path);
     g_autofree char *title = g_strdup_printf(_("Replace “%s”?"), name);
-    mrn_dialog_ask(GTK_WIDGET(saving->window),
+    mrn_dialog_ask(saving->context->window,
                    &(MrnQuestion){title, reason, {_("_Cancel"), _("_Replace"), _("Save _As…")}, 1},
                    answer_replace, g_rc_box_acquire(saving), saving_release);
 }
@@ -120,27 +119,27 @@ static void take_name(const char *path, void *data)
         start_writing(saving);
 }
 
-static void choose_file(MrnWindow *window, const char *title, const char *suffix, MrnFileFunc chosen,
+static void choose_file(MrnFlowContext *context, const char *title, const char *suffix, MrnFileFunc chosen,
                         void *data, GDestroyNotify free)
 {
-    MrnSession *session = mrn_window_get_session(window);
+    MrnSession *session = context->session;
     g_autofree char *stem = mrn_session_dup_stem(session), *name = g_strconcat(stem, suffix, NULL);
     g_autofree char *folder =
         mrn_session_get_path(session) ? g_path_get_dirname(mrn_session_get_path(session)) : NULL;
-    mrn_dialog_choose_file(GTK_WIDGET(window),
+    mrn_dialog_choose_file(context->window,
                            &(MrnFileRequest){title, GTK_FILE_CHOOSER_ACTION_SAVE, name, folder}, chosen, data,
                            free);
 }
 
 static void choose_name(Saving *saving)
 {
-    choose_file(saving->window, _("Save Project"), MRN_PROJECT_SUFFIX, take_name, g_rc_box_acquire(saving),
+    choose_file(saving->context, _("Save Project"), MRN_PROJECT_SUFFIX, take_name, g_rc_box_acquire(saving),
                 saving_release);
 }
 
 static void save(Saving *saving)
 {
-    MrnSession *session = mrn_window_get_session(saving->window);
+    MrnSession *session = saving->context->session;
     if (!mrn_session_is_project(session)) {
         choose_name(saving);
         return;
@@ -153,11 +152,11 @@ static void save(Saving *saving)
         start_writing(saving);
 }
 
-void mrn_save_flow_save(MrnWindow *window, bool as_new_file)
+void mrn_save_flow_save(MrnFlowContext *context, bool as_new_file)
 {
     Saving *saving = g_rc_box_new0(Saving);
-    saving->window = window;
-    mrn_session_end_stroke(mrn_window_get_session(window));
+    saving->context = context;
+    mrn_session_end_stroke(context->session);
     (as_new_file ? choose_name : save)(saving);
     saving_release(saving);
 }
@@ -166,22 +165,22 @@ static void answer_unsaved(int button, void *data)
 {
     Saving *saving = data;
     if (button == 1)
-        saving->proceed(saving->window, saving->data);
+        saving->proceed(saving->context, saving->data);
     else if (button == 2)
         save(saving);
 }
 
 static void confirm(Saving *saving)
 {
-    MrnSession *session = mrn_window_get_session(saving->window);
+    MrnSession *session = saving->context->session;
     mrn_session_end_stroke(session);
     if (!mrn_session_is_modified(session)) {
-        saving->proceed(saving->window, saving->data);
+        saving->proceed(saving->context, saving->data);
         return;
     }
     g_autofree char *name = mrn_session_dup_title(session);
     g_autofree char *title = g_strdup_printf(_("Save Changes to “%s”?"), name);
-    mrn_dialog_ask(GTK_WIDGET(saving->window),
+    mrn_dialog_ask(saving->context->window,
                    &(MrnQuestion){title,
                                   _("Changes that are not saved will be lost."),
                                   {_("_Cancel"), _("_Discard"), _("_Save")},
@@ -189,60 +188,61 @@ static void confirm(Saving *saving)
                    answer_unsaved, g_rc_box_acquire(saving), saving_release);
 }
 
-void mrn_save_flow_confirm(MrnWindow *window, MrnProceedFunc proceed, void *data, GDestroyNotify free)
+void mrn_save_flow_confirm(MrnFlowContext *context, MrnProceedFunc proceed, void *data, GDestroyNotify free)
 {
     Saving *saving = g_rc_box_new0(Saving);
-    *saving = (Saving){window, proceed, data, free};
+    *saving = (Saving){context, proceed, data, free};
     confirm(saving);
     saving_release(saving);
 }
 
-static void destroy(MrnWindow *window, void *data)
+static void destroy(MrnFlowContext *context, void *data)
 {
-    mrn_session_close(mrn_window_get_session(window));
-    gtk_window_destroy(GTK_WINDOW(window));
+    mrn_session_close(context->session);
+    gtk_window_destroy(GTK_WINDOW(context->window));
 }
 
-static void close_when_written(MrnWindow *window);
+static void close_when_written(MrnFlowContext *context);
 
-static void stop_waiting(MrnWindow *window)
+static void stop_waiting(MrnFlowContext *context)
 {
-    g_signal_handlers_disconnect_by_func(mrn_window_get_session(window), close_when_written, window);
-    g_signal_handlers_disconnect_by_func(mrn_window_get_session(window), stop_waiting, window);
+    g_signal_handlers_disconnect_by_func(context->session, close_when_written, context);
+    g_signal_handlers_disconnect_by_func(context->session, stop_waiting, context);
 }
 
-static void close_when_written(MrnWindow *window)
+static void close_when_written(MrnFlowContext *context)
 {
-    if (is_running(mrn_window_get_session(window), false))
+    if (is_running(context->session, false))
         return;
-    stop_waiting(window);
-    mrn_save_flow_confirm(window, destroy, NULL, NULL);
+    stop_waiting(context);
+    mrn_save_flow_confirm(context, destroy, NULL, NULL);
 }
 
-void mrn_save_flow_close(MrnWindow *window)
+void mrn_save_flow_close(MrnFlowContext *context)
 {
-    MrnSession *session = mrn_window_get_session(window);
+    MrnSession *session = context->session;
     if (is_running(session, false))
         mrn_session_say(session, "%s", _("The window will close when the files are written."));
     /* Closing would take the error off the screen unread. */
-    g_signal_connect_object(session, "write-failed", G_CALLBACK(stop_waiting), window, G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "jobs-changed", G_CALLBACK(close_when_written), window,
-                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
-    close_when_written(window);
+    g_signal_connect_swapped(session, "write-failed", G_CALLBACK(stop_waiting), context);
+    g_signal_connect_data(session, "jobs-changed", G_CALLBACK(close_when_written), context, NULL,
+                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    close_when_written(context);
 }
 
-static void write_script(const char *path, void *window)
+static void write_script(const char *path, void *data)
 {
+    const MrnFlowContext *context = data;
     if (!path)
         return;
-    g_autofree char *text = mrn_session_dup_script(mrn_window_get_session(window));
+    g_autofree char *text = mrn_session_dup_script(context->session);
     g_autoptr(GError) error = NULL;
     if (!mrn_output_replace(path, text, strlen(text), &error))
-        mrn_dialog_show_error(window, _("Could Not Save"), error);
+        mrn_dialog_show_error(context->window, _("Could Not Save"), error);
 }
 
-void mrn_save_flow_save_script(MrnWindow *window)
+void mrn_save_flow_save_script(MrnFlowContext *context)
 {
-    mrn_session_end_stroke(mrn_window_get_session(window));
-    choose_file(window, _("Save as Script"), ".txt", write_script, window, NULL);
+    mrn_session_end_stroke(context->session);
+    choose_file(context, _("Save as Script"), ".txt", write_script, context, NULL);
 }

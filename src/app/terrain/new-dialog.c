@@ -24,6 +24,7 @@ struct _MrnNewDialog {
     GtkToggleButton *buttons[N_TILES];
     GtkPicture *pictures[N_TILES];
 
+    MrnFlowContext *context;
     MrnOperation *settings;
     unsigned stale; /* a bit for each tile whose picture is out of date */
     MrnJob *drawing, *making;
@@ -233,9 +234,9 @@ static void take_terrain(MrnJob *job, void *unused)
         draw_next_picture(self);
         return;
     }
-    MrnWindow *window = MRN_WINDOW(gtk_window_get_transient_for(GTK_WINDOW(self)));
+    MrnFlowContext *context = self->context;
     gtk_window_destroy(GTK_WINDOW(self));
-    mrn_open_flow_replace(window, g_steal_pointer(&order->terrain), &order->sample);
+    mrn_open_flow_replace(context, g_steal_pointer(&order->terrain), &order->sample);
 }
 
 static void create(MrnNewDialog *self)
@@ -272,11 +273,12 @@ static void add_tile(MrnNewDialog *self, int tile)
                     1);
 }
 
-MrnNewDialog *mrn_new_dialog_present(MrnWindow *window)
+MrnNewDialog *mrn_new_dialog_present(MrnFlowContext *context)
 {
-    MrnNewDialog *self = g_object_new(MRN_TYPE_NEW_DIALOG, "transient-for", window, NULL);
-    mrn_parameter_controls_bind(self->controls, self->settings,
-                                mrn_session_get_terrain(mrn_window_get_session(window)), "*");
+    MrnNewDialog *self = g_object_new(MRN_TYPE_NEW_DIALOG, "transient-for", context->window, NULL);
+    self->context = context;
+    mrn_parameter_controls_bind(self->controls, self->settings, mrn_session_get_terrain(context->session),
+                                "*");
     take_settings(self);
     gtk_window_present(GTK_WINDOW(self));
     return self;

@@ -199,6 +199,7 @@ static void fit_to_new_document(MrnOperationPanel *self)
 
 void mrn_operation_panel_open(MrnOperationPanel *self, const MrnOperationType *type)
 {
+    g_signal_emit_by_name(self, "opening");
     mrn_session_end_stroke(self->session);
     self->operation = g_hash_table_lookup(self->operations, type);
     if (!self->operation) {
@@ -267,6 +268,7 @@ static void mrn_operation_panel_class_init(MrnOperationPanelClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = mrn_operation_panel_dispose;
     G_OBJECT_CLASS(class)->finalize = mrn_operation_panel_finalize;
+    g_signal_new("opening", MRN_TYPE_OPERATION_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     g_signal_new("closed", MRN_TYPE_OPERATION_PANEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     g_type_ensure(MRN_TYPE_PARAMETER_CONTROLS);
     gtk_widget_class_set_template_from_resource(widget_class, "/org/moraine/Moraine/ui/operation-panel.ui");

@@ -2,7 +2,9 @@
  * cancelled.
  * Taking it out of the window stops its work.
  *
- * Signal "closed" (): it has been applied or cancelled. */
+ * Signals:
+ *   "opening" ()  it needs a place in the window
+ *   "closed" ()   it has been applied or cancelled */
 #pragma once
 
 #include "app/tools/toolbox.h"

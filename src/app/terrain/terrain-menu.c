@@ -1,23 +1,10 @@
 #include "app/terrain/terrain-menu.h"
 
-#include "app/terrain/operation-panel.h"
-
-#define PANEL_KEY "operation-panel"
-
-static void open_operation(GSimpleAction *action, GVariant *name, void *window)
+static void open_operation(GSimpleAction *action, GVariant *name, void *panel)
 {
     const MrnOperationType *type = mrn_operation_type_find(g_variant_get_string(name, NULL), NULL);
-    if (!type || !type->apply)
-        return;
-    GtkWidget *panel = g_object_get_data(window, PANEL_KEY);
-    if (!gtk_widget_get_parent(panel))
-        mrn_window_set_task_panel(window, panel);
-    mrn_operation_panel_open(MRN_OPERATION_PANEL(panel), type);
-}
-
-static void close_panel(MrnWindow *window)
-{
-    mrn_window_set_task_panel(window, NULL);
+    if (type && type->apply)
+        mrn_operation_panel_open(panel, type);
 }
 
 static gboolean cancel(GtkWidget *window, GVariant *arguments, void *panel)
@@ -64,16 +51,10 @@ static GMenuModel *create_menu(void)
     return G_MENU_MODEL(menu);
 }
 
-GtkWidget *mrn_terrain_menu_attach(MrnWindow *window)
+GtkWidget *mrn_terrain_menu_attach(GtkApplicationWindow *window, MrnOperationPanel *panel)
 {
     static const GActionEntry actions[] = {{"operation", open_operation, "s"}};
-    g_action_map_add_action_entries(G_ACTION_MAP(window), actions, G_N_ELEMENTS(actions), window);
-
-    /* It outlives its visits to the window's side, and so remembers its values. */
-    MrnOperationPanel *panel = g_object_ref_sink(g_object_new(MRN_TYPE_OPERATION_PANEL, NULL));
-    g_object_set_data_full(G_OBJECT(window), PANEL_KEY, panel, g_object_unref);
-    mrn_operation_panel_connect(panel, mrn_window_get_toolbox(window));
-    g_signal_connect_object(panel, "closed", G_CALLBACK(close_panel), window, G_CONNECT_SWAPPED);
+    g_action_map_add_action_entries(G_ACTION_MAP(window), actions, G_N_ELEMENTS(actions), panel);
 
     GtkEventController *keys = gtk_shortcut_controller_new();
     gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),

@@ -1,6 +1,7 @@
-#include "app/view/viewport.h"
+#include "app/view/display.h"
 
 #include <epoxy/gl.h>
+#include <stdbool.h>
 
 static bool has_software_opengl(GdkDisplay *display)
 {
@@ -15,7 +16,7 @@ static bool has_software_opengl(GdkDisplay *display)
 }
 
 /* GTK looks for this key on the display. Setting its variable instead would not be safe once threads run. */
-void mrn_viewport_prepare_display(GdkDisplay *display)
+void mrn_display_prepare(GdkDisplay *display)
 {
     if (!g_getenv("GSK_RENDERER") && has_software_opengl(display))
         g_object_set_data(G_OBJECT(display), "gsk-renderer", (void *)"cairo");

@@ -1,6 +1,6 @@
 #include "app/view/instruments.h"
 
-#include "app/view/viewport-private.h"
+#include "app/view/context.h"
 
 #define GAP 12.0
 
@@ -51,14 +51,14 @@ static void draw_compass(GtkWidget *widget, cairo_t *cairo, double radius, doubl
     cairo_restore(cairo);
 }
 
-void mrn_instruments_draw(GtkDrawingArea *area, cairo_t *cairo, int width, int height, void *viewport)
+void mrn_instruments_draw(GtkDrawingArea *area, cairo_t *cairo, int width, int height, void *view)
 {
-    const MrnScene *scene = mrn_viewport_get_scene(viewport);
+    const MrnScene *scene = ((const MrnViewContext *)view)->scene;
     if (!scene->ground)
         return;
     draw_compass(GTK_WIDGET(area), cairo, height / 2.0, scene->camera.heading);
 
-    MrnLens lens = mrn_viewport_get_lens(viewport);
+    MrnLens lens = mrn_view_context_get_lens(view);
     double scale = lens.orthographic ? lens.focal : lens.focal / scene->camera.distance;
     double left = height + GAP, metres = mrn_round_length((width - left - 3.0) / scale),
            bottom = height - 9.0;

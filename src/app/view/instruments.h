@@ -3,5 +3,5 @@
 
 #include <gtk/gtk.h>
 
-/* A GtkDrawingAreaDrawFunc; `viewport` is the MrnViewport. The scale holds at the centre of the view. */
-void mrn_instruments_draw(GtkDrawingArea *area, cairo_t *cairo, int width, int height, void *viewport);
+/* A GtkDrawingAreaDrawFunc; `view` is a MrnViewContext. The scale holds at the centre of the view. */
+void mrn_instruments_draw(GtkDrawingArea *area, cairo_t *cairo, int width, int height, void *view);

@@ -1,5 +1,4 @@
-/* Moving the camera with the pointer, the touchpad and the keyboard. */
-#include "app/view/viewport-private.h"
+#include "app/view/navigation.h"
 
 #include <math.h>
 
@@ -20,7 +19,7 @@
 static const guint flight_keys[] = {GDK_KEY_w, GDK_KEY_s, GDK_KEY_d, GDK_KEY_a, GDK_KEY_e, GDK_KEY_q};
 
 typedef struct {
-    MrnViewport *viewport;
+    const MrnViewContext *view;
     double pointer[2];
     double pivot[3];   /* of the drag */
     double dragged[2]; /* so far */
@@ -33,15 +32,15 @@ typedef struct {
 
 static MrnScene *scene_of(const Navigation *self)
 {
-    return mrn_viewport_get_scene(self->viewport);
+    return self->view->scene;
 }
 
 /* The ground at a place in the view, or else what is there at the distance of the camera's target. */
 static void find_pivot(const Navigation *self, double x, double y, double pivot[3])
 {
-    if (mrn_viewport_pick(self->viewport, x, y, pivot))
+    if (mrn_view_context_pick(self->view, x, y, pivot))
         return;
-    MrnLens lens = mrn_viewport_get_lens(self->viewport);
+    MrnLens lens = mrn_view_context_get_lens(self->view);
     MrnRay ray = mrn_lens_get_ray(&lens, x, y);
     for (int axis = 0; axis < 3; axis++)
         pivot[axis] = ray.origin[axis] + ray.direction[axis] * scene_of(self)->camera.distance;
@@ -61,21 +60,21 @@ static void turn(const Navigation *self, const double pivot[3], double x, double
     MrnPose pose = mrn_camera_get_pose(camera);
     double speed = camera->kind == MRN_CAMERA_FLY ? DEGREES_PER_PIXEL / 2.0 : DEGREES_PER_PIXEL;
     mrn_camera_turn(camera, camera->kind == MRN_CAMERA_FLY ? pose.eye : pivot, x * speed, y * speed);
-    mrn_viewport_camera_moved(self->viewport);
+    self->view->camera_moved(self->view->widget);
 }
 
 /* The ground follows the pointer, and the eye keeps its height. */
 static void pan(const Navigation *self, const double pivot[3], double x, double y)
 {
     MrnCamera *camera = &scene_of(self)->camera;
-    MrnLens lens = mrn_viewport_get_lens(self->viewport);
+    MrnLens lens = mrn_view_context_get_lens(self->view);
     const double *right = lens.pose.right, ahead[3] = {right[1], -right[0], 0.0};
     double depth = fmax(depth_of(camera, pivot), lens.near);
     double metres = (lens.orthographic ? 1.0 : depth) / lens.focal;
     double steepness = lens.orthographic ? 1.0 : fmax((lens.pose.eye[2] - pivot[2]) / depth, 0.3);
     mrn_camera_move(camera, right, -x * metres);
     mrn_camera_move(camera, ahead, y * metres / steepness);
-    mrn_viewport_camera_moved(self->viewport);
+    self->view->camera_moved(self->view->widget);
 }
 
 static void zoom(const Navigation *self, const double pivot[3], double factor)
@@ -85,7 +84,7 @@ static void zoom(const Navigation *self, const double pivot[3], double factor)
     double least = NEAREST_SAMPLES * fmin(scene->terrain->spacing_x, scene->terrain->spacing_y) / depth;
     double most = FARTHEST_EXTENTS * mrn_terrain_longer_extent(scene->terrain) / depth;
     mrn_camera_zoom(&scene->camera, pivot, CLAMP(factor, fmin(least, 1.0), fmax(most, 1.0)));
-    mrn_viewport_camera_moved(self->viewport);
+    self->view->camera_moved(self->view->widget);
 }
 
 static bool has_modifier(void *controller, GdkModifierType modifier)
@@ -95,12 +94,12 @@ static bool has_modifier(void *controller, GdkModifierType modifier)
 
 static void on_drag_begin(GtkGestureDrag *drag, double x, double y, Navigation *self)
 {
-    gtk_widget_grab_focus(GTK_WIDGET(self->viewport));
+    gtk_widget_grab_focus(self->view->widget);
     self->dragged[0] = self->dragged[1] = 0.0;
     MrnScene *scene = scene_of(self);
     if (!scene->ground)
         gtk_gesture_set_state(GTK_GESTURE(drag), GTK_EVENT_SEQUENCE_DENIED);
-    else if (!mrn_viewport_pick(self->viewport, x, y, self->pivot))
+    else if (!mrn_view_context_pick(self->view, x, y, self->pivot))
         memcpy(self->pivot, scene->camera.target, sizeof self->pivot);
 }
 
@@ -176,7 +175,7 @@ static gboolean on_tick(GtkWidget *widget, GdkFrameClock *clock, void *data)
     for (guint key = 0; key < G_N_ELEMENTS(flight_keys); key++)
         if (self->held_keys >> key & 1)
             mrn_camera_move(&scene->camera, axes[key / 2], key % 2 ? -metres : metres);
-    mrn_viewport_camera_moved(self->viewport);
+    self->view->camera_moved(self->view->widget);
     return G_SOURCE_CONTINUE;
 }
 
@@ -216,7 +215,7 @@ static gboolean on_key_pressed(GtkEventControllerKey *keys, guint key, guint cod
     self->held_keys |= find_flight_key(key);
     if (!self->tick) {
         self->last_tick = g_get_monotonic_time();
-        self->tick = gtk_widget_add_tick_callback(GTK_WIDGET(self->viewport), on_tick, self, NULL);
+        self->tick = gtk_widget_add_tick_callback(self->view->widget, on_tick, self, NULL);
     }
     return TRUE;
 }
@@ -236,15 +235,15 @@ static void on_focus_left(GtkEventControllerFocus *focus, Navigation *self)
 static void *add(Navigation *self, void *controller, const char *signal, GCallback handler)
 {
     g_signal_connect(controller, signal, handler, self);
-    gtk_widget_add_controller(GTK_WIDGET(self->viewport), controller);
+    gtk_widget_add_controller(self->view->widget, controller);
     return controller;
 }
 
-void mrn_navigation_attach(MrnViewport *viewport)
+void mrn_navigation_attach(const MrnViewContext *view)
 {
     Navigation *self = g_new0(Navigation, 1);
-    self->viewport = viewport;
-    g_object_set_data_full(G_OBJECT(viewport), "navigation", self, g_free);
+    self->view = view;
+    g_object_set_data_full(G_OBJECT(view->widget), "navigation", self, g_free);
     for (guint button = GDK_BUTTON_MIDDLE; button <= GDK_BUTTON_SECONDARY; button++) {
         GtkGestureSingle *drag = add(self, gtk_gesture_drag_new(), "drag-begin", G_CALLBACK(on_drag_begin));
         gtk_gesture_single_set_button(drag, button);

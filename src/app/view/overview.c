@@ -1,6 +1,5 @@
 #include "app/view/overview.h"
 
-#include "app/view/viewport-private.h"
 #include "base/kernel.h"
 
 /* Logical pixels. */
@@ -12,15 +11,11 @@
 
 struct _MrnOverview {
     GtkWidget parent;
+    const MrnViewContext *view;
     GdkTexture *map; /* NULL when out of date */
 };
 
 G_DEFINE_FINAL_TYPE(MrnOverview, mrn_overview, GTK_TYPE_WIDGET)
-
-static MrnViewport *viewport_of(void *self)
-{
-    return MRN_VIEWPORT(gtk_widget_get_ancestor(self, MRN_TYPE_VIEWPORT));
-}
 
 static GdkTexture *shade(const MrnPyramid *ground, int width, int height)
 {
@@ -55,10 +50,10 @@ static GdkTexture *shade(const MrnPyramid *ground, int width, int height)
 }
 
 /* Where the view's border meets the level of its target, in shares of the terrain's sides. */
-static void trace_view(cairo_t *cairo, MrnViewport *viewport)
+static void trace_view(cairo_t *cairo, const MrnViewContext *view)
 {
-    const MrnScene *scene = mrn_viewport_get_scene(viewport);
-    MrnLens lens = mrn_viewport_get_lens(viewport);
+    const MrnScene *scene = view->scene;
+    MrnLens lens = mrn_view_context_get_lens(view);
     double extent = mrn_terrain_longer_extent(scene->terrain);
     double drop = fmax(lens.pose.eye[2] - scene->camera.target[2], 1e-3 * extent);
     for (int i = 0; i < 4 * OUTLINE_POINTS; i++) {
@@ -74,11 +69,11 @@ static void trace_view(cairo_t *cairo, MrnViewport *viewport)
     cairo_close_path(cairo);
 }
 
-static void draw_view(cairo_t *cairo, MrnViewport *viewport, int width, int height)
+static void draw_view(cairo_t *cairo, const MrnViewContext *view, int width, int height)
 {
     cairo_save(cairo);
     cairo_scale(cairo, width, height);
-    trace_view(cairo, viewport);
+    trace_view(cairo, view);
     cairo_rectangle(cairo, -1.0, -1.0, 3.0, 3.0);
     cairo_restore(cairo);
     cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_EVEN_ODD);
@@ -92,7 +87,7 @@ static void draw_view(cairo_t *cairo, MrnViewport *viewport, int width, int heig
 static void snapshot(GtkWidget *widget, GtkSnapshot *to)
 {
     MrnOverview *self = MRN_OVERVIEW(widget);
-    const MrnScene *scene = mrn_viewport_get_scene(viewport_of(self));
+    const MrnScene *scene = self->view->scene;
     int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
     int scale = gtk_widget_get_scale_factor(widget);
     if (!scene->ground || width == 0 || height == 0)
@@ -105,16 +100,21 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *to)
     gtk_snapshot_push_rounded_clip(to, &outline);
     gtk_snapshot_append_texture(to, self->map, &outline.bounds);
     cairo_t *cairo = gtk_snapshot_append_cairo(to, &outline.bounds);
-    draw_view(cairo, viewport_of(self), width, height);
+    draw_view(cairo, self->view, width, height);
     cairo_destroy(cairo);
     gtk_snapshot_pop(to);
     const GdkRGBA rim = {0.0f, 0.0f, 0.0f, 0.45f};
     gtk_snapshot_append_border(to, &outline, (float[]){1, 1, 1, 1}, (GdkRGBA[]){rim, rim, rim, rim});
 }
 
+void mrn_overview_show(MrnOverview *self, const MrnViewContext *view)
+{
+    self->view = view;
+}
+
 void mrn_overview_refresh(MrnOverview *self)
 {
-    const MrnTerrain *terrain = mrn_viewport_get_scene(viewport_of(self))->terrain;
+    const MrnTerrain *terrain = self->view->scene->terrain;
     double scale = LONGER_SIDE / mrn_terrain_longer_extent(terrain);
     gtk_widget_set_size_request(GTK_WIDGET(self),
                                 (int)fmax(scale * mrn_terrain_extent_x(terrain), SHORTEST_SIDE),
@@ -123,19 +123,21 @@ void mrn_overview_refresh(MrnOverview *self)
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
-static void on_drag(GtkGestureDrag *drag, double unused_x, double unused_y, GtkWidget *self)
+static void on_drag(GtkGestureDrag *drag, double unused_x, double unused_y, MrnOverview *self)
 {
-    MrnScene *scene = mrn_viewport_get_scene(viewport_of(self));
+    MrnScene *scene = self->view->scene;
     double x = 0.0, y = 0.0, *target = scene->camera.target;
     if (!scene->ground ||
         !gtk_gesture_get_point(GTK_GESTURE(drag), gtk_gesture_get_last_updated_sequence(GTK_GESTURE(drag)),
                                &x, &y))
         return;
     gtk_gesture_set_state(GTK_GESTURE(drag), GTK_EVENT_SEQUENCE_CLAIMED);
-    target[0] = CLAMP(x / gtk_widget_get_width(self), 0.0, 1.0) * mrn_terrain_extent_x(scene->terrain);
-    target[1] = CLAMP(y / gtk_widget_get_height(self), 0.0, 1.0) * mrn_terrain_extent_y(scene->terrain);
+    target[0] =
+        CLAMP(x / gtk_widget_get_width(GTK_WIDGET(self)), 0.0, 1.0) * mrn_terrain_extent_x(scene->terrain);
+    target[1] =
+        CLAMP(y / gtk_widget_get_height(GTK_WIDGET(self)), 0.0, 1.0) * mrn_terrain_extent_y(scene->terrain);
     target[2] = mrn_terrain_height_at(scene->terrain, target[0], target[1]);
-    mrn_viewport_camera_moved(viewport_of(self));
+    self->view->camera_moved(self->view->widget);
 }
 
 static void finalize(GObject *object)

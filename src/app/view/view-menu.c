@@ -165,6 +165,12 @@ GtkWidget *mrn_view_menu_new(MrnViewport *viewport)
     return GTK_WIDGET(self);
 }
 
+GtkWidget *mrn_view_menu_create_button(MrnViewport *viewport)
+{
+    return g_object_new(GTK_TYPE_MENU_BUTTON, "label", _("View"), "popover", mrn_view_menu_new(viewport),
+                        NULL);
+}
+
 static void dispose(GObject *object)
 {
     g_clear_weak_pointer(&MRN_VIEW_MENU(object)->viewport);

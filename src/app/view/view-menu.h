@@ -7,3 +7,5 @@
 G_DECLARE_FINAL_TYPE(MrnViewMenu, mrn_view_menu, MRN, VIEW_MENU, GtkPopover)
 
 GtkWidget *mrn_view_menu_new(MrnViewport *viewport);
+/* A button for the header bar that opens one. */
+GtkWidget *mrn_view_menu_create_button(MrnViewport *viewport);

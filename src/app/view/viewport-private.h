@@ -1,4 +1,4 @@
-/* What the parts of a viewport, and its menu, know of it. */
+/* What a viewport's menu and its tests know of it. */
 #pragma once
 
 #include "app/view/canvas.h"
@@ -16,12 +16,6 @@ MrnScene *mrn_viewport_get_scene(MrnViewport *self);
 MrnCanvas *mrn_viewport_get_canvas(MrnViewport *self);
 MrnViewExtras *mrn_viewport_get_extras(MrnViewport *self);
 
-/* In logical pixels. The scene must have a terrain. */
-MrnLens mrn_viewport_get_lens(MrnViewport *self);
-
 /* Call these after changing the scene's camera; and its settings or the extras. */
 void mrn_viewport_camera_moved(MrnViewport *self);
 void mrn_viewport_apply_options(MrnViewport *self);
-
-/* Adds the controllers that move the camera. */
-void mrn_navigation_attach(MrnViewport *viewport);

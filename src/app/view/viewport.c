@@ -1,6 +1,6 @@
 #include "app/view/instruments.h"
+#include "app/view/navigation.h"
 #include "app/view/overview.h"
-#include "app/view/view-menu.h"
 #include "app/view/view-resources.h"
 #include "app/view/viewport-private.h"
 
@@ -17,6 +17,7 @@ struct _MrnViewport {
     GtkWidget *instruments, *statistics, *notice;
 
     MrnScene *scene;
+    MrnViewContext view;
     MrnViewExtras extras;
     bool framed; /* the camera has not moved since, so it follows the widget's size */
     MrnBrushCursor cursor;
@@ -46,18 +47,11 @@ MrnViewExtras *mrn_viewport_get_extras(MrnViewport *self)
     return &self->extras;
 }
 
-MrnLens mrn_viewport_get_lens(MrnViewport *self)
-{
-    return mrn_lens_make(&self->scene->camera, self->scene->terrain,
-                         MAX(gtk_widget_get_width(GTK_WIDGET(self)), 1),
-                         MAX(gtk_widget_get_height(GTK_WIDGET(self)), 1));
-}
-
 /* Slides the target along the line of sight onto the ground, which leaves the picture as it is. */
 static void anchor_camera(MrnViewport *self)
 {
     MrnCamera *camera = &self->scene->camera;
-    MrnLens lens = mrn_viewport_get_lens(self);
+    MrnLens lens = mrn_view_context_get_lens(&self->view);
     double ground[3];
     if (!mrn_scene_pick(self->scene, &lens, lens.width / 2.0, lens.height / 2.0, ground))
         return;
@@ -83,9 +77,14 @@ void mrn_viewport_camera_moved(MrnViewport *self)
     g_signal_emit(self, camera_signal, 0);
 }
 
+static void follow_camera(void *self)
+{
+    mrn_viewport_camera_moved(self);
+}
+
 static void frame_camera(MrnViewport *self)
 {
-    MrnLens lens = mrn_viewport_get_lens(self);
+    MrnLens lens = mrn_view_context_get_lens(&self->view);
     mrn_camera_frame(&self->scene->camera, self->scene->ground, (double)lens.width / lens.height);
     anchor_camera(self);
     queue_instruments(self);
@@ -137,17 +136,14 @@ void mrn_viewport_set_saved(MrnViewport *self, const MrnTerrain *saved)
 
 gboolean mrn_viewport_pick(MrnViewport *self, double x, double y, double ground[3])
 {
-    if (!self->scene->ground)
-        return FALSE;
-    MrnLens lens = mrn_viewport_get_lens(self);
-    return mrn_scene_pick(self->scene, &lens, x, y, ground);
+    return mrn_view_context_pick(&self->view, x, y, ground);
 }
 
 gboolean mrn_viewport_project(MrnViewport *self, const double ground[3], double *x, double *y)
 {
     if (!self->scene->ground)
         return FALSE;
-    MrnLens lens = mrn_viewport_get_lens(self);
+    MrnLens lens = mrn_view_context_get_lens(&self->view);
     return mrn_lens_project(&lens, ground, x, y);
 }
 
@@ -291,11 +287,6 @@ static void on_declined(MrnViewport *self, const char *why)
     self->notice_timer = g_idle_add(show_notice, self);
 }
 
-GtkWidget *mrn_viewport_create_menu_button(MrnViewport *self)
-{
-    return g_object_new(GTK_TYPE_MENU_BUTTON, "label", _("View"), "popover", mrn_view_menu_new(self), NULL);
-}
-
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
     MrnViewport *self = MRN_VIEWPORT(widget);
@@ -357,12 +348,16 @@ static void mrn_viewport_class_init(MrnViewportClass *class)
 static void mrn_viewport_init(MrnViewport *self)
 {
     self->scene = mrn_scene_new();
+    self->view =
+        (MrnViewContext){.widget = GTK_WIDGET(self), .scene = self->scene, .camera_moved = follow_camera};
     self->extras = (MrnViewExtras){.overview = true, .instruments = true};
     self->marks.line_width = 1.0;
     self->guides = g_array_new(FALSE, FALSE, sizeof(MrnGuide));
     g_array_set_clear_func(self->guides, clear_guide);
     gtk_widget_init_template(GTK_WIDGET(self));
     mrn_canvas_show(self->canvas, self->scene, &self->marks);
-    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->instruments), mrn_instruments_draw, self, NULL);
-    mrn_navigation_attach(self);
+    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->instruments), mrn_instruments_draw, &self->view,
+                                   NULL);
+    mrn_overview_show(self->overview, &self->view);
+    mrn_navigation_attach(&self->view);
 }

@@ -14,11 +14,6 @@
 #define MRN_TYPE_VIEWPORT (mrn_viewport_get_type())
 G_DECLARE_FINAL_TYPE(MrnViewport, mrn_viewport, MRN, VIEWPORT, GtkWidget)
 
-/* Call once, before any window is shown. Where OpenGL runs on the processor, this makes GTK draw its widgets
- * with cairo, which repaints only what changed and is then several times faster. GSK_RENDERER overrides it.
- */
-void mrn_viewport_prepare_display(GdkDisplay *display);
-
 /* Signal "camera-changed": void (MrnViewport *). Other ground now lies under a pointer that stood still. */
 
 /* Takes a snapshot of `terrain`, which differs from the last one by `change`. Call it for every step of a
@@ -49,6 +44,3 @@ void mrn_viewport_set_guides(MrnViewport *self, const MrnGuide *guides, int n_gu
 
 /* The material, counted from 0, whose weight the "Material weight" overlay shows. */
 void mrn_viewport_set_material(MrnViewport *self, int material);
-
-/* A new button for the header bar that opens this view's options. */
-GtkWidget *mrn_viewport_create_menu_button(MrnViewport *self);
