@@ -10,8 +10,16 @@
 
 #define TRIANGLES_PER_BLOCK 4000
 #define MIN_BLOCK_SIDE 192
+/* A block's heights are in memory all at once. A terrain of more samples than this has blocks of a modest
+ * side, unless a budget has too few triangles for so many. */
+#define MOST_SAMPLES_AT_ONCE ((size_t)4097 * 4097)
+#define MODEST_BLOCK_SIDE 2048
+#define FEWEST_TRIANGLES_PER_BLOCK 16
+/* What the integers of a triangulation can hold. */
+#define MAX_BLOCK_SIDE 32768
 /* At the peak: in a block, in its tile, and while a block is being built. */
 #define BYTES_PER_TRIANGLE 64
+#define GUESS_SLACK 1.5
 
 /* The search for the tolerance that fills a budget. */
 #define BUDGET_AIM 0.995
@@ -76,6 +84,16 @@ static MrnRect get_tile_rect(const MrnAdaptive *adaptive, int tile)
                           adaptive->request.down, tile);
 }
 
+static int find_longest_block_side(const MrnAdaptive *adaptive)
+{
+    size_t samples = mrn_rect_area(mrn_terrain_bounds(adaptive->terrain));
+    uint64_t budget = adaptive->request.budget;
+    if (samples <= MOST_SAMPLES_AT_ONCE)
+        return MAX_BLOCK_SIDE;
+    double needed = budget ? sqrt((double)samples * FEWEST_TRIANGLES_PER_BLOCK / (double)budget) : 0.0;
+    return (int)CLAMP(needed, MODEST_BLOCK_SIDE, MAX_BLOCK_SIDE);
+}
+
 static void choose_blocks(MrnAdaptive *adaptive, double triangles)
 {
     const MrnTerrain *terrain = adaptive->terrain;
@@ -85,8 +103,9 @@ static void choose_blocks(MrnAdaptive *adaptive, double triangles)
         height = (terrain->height - 1) / adaptive->request.down;
     /* In a narrow tile, blocks are as much longer as they are narrower. */
     double side = MAX(sqrt(area), area / MIN(width, height));
-    adaptive->blocks_across = MAX((int)lround(width / side), 1);
-    adaptive->blocks_down = MAX((int)lround(height / side), 1);
+    int longest = find_longest_block_side(adaptive);
+    adaptive->blocks_across = MAX((int)lround(width / side), (width - 1) / longest + 1);
+    adaptive->blocks_down = MAX((int)lround(height / side), (height - 1) / longest + 1);
 }
 
 static void build_block(int index, void *data)
@@ -124,8 +143,13 @@ static bool run_trial(const MrnAdaptive *adaptive, Trial *trial, const size_t *s
     int count = count_blocks_in_tile(adaptive) * adaptive->request.across * adaptive->request.down;
     uint64_t block_samples = mrn_rect_area(mrn_terrain_bounds(adaptive->terrain)) / (uint64_t)count;
     if (!mrn_memory_check(
-            block_samples * (sizeof(float) + 1) * (uint64_t)MIN(count, mrn_parallel_get_threads()), error))
-        return false;
+            block_samples * (sizeof(float) + 1) * (uint64_t)MIN(count, mrn_parallel_get_threads()), NULL))
+        return mrn_fail(
+            error, MRN_ERROR_LIMIT,
+            _("not enough memory for triangles so large; allow at least %llu, or use --step"),
+            (unsigned long long)(block_samples * (uint64_t)count / MODEST_BLOCK_SIDE / MODEST_BLOCK_SIDE +
+                                 1) *
+                FEWEST_TRIANGLES_PER_BLOCK);
     uint64_t room = MAX(mrn_memory_available() / BYTES_PER_TRIANGLE, TRIANGLES_PER_BLOCK);
     trial->blocks = g_new0(MrnBlockMesh, count);
     trial->n_blocks = count;
@@ -231,6 +255,17 @@ static bool fill_budget(MrnAdaptive *adaptive, const MrnDensity *density, MrnPro
     return adaptive->result.triangles >= budget || spend_rest(adaptive, &stage, error);
 }
 
+/* The whole mesh is held until it is written. The guess is rough, so only what is hopeless is refused. */
+static bool check_room(double triangles, GError **error)
+{
+    unsigned long long room = mrn_memory_available() / BYTES_PER_TRIANGLE;
+    return triangles <= GUESS_SLACK * (double)MAX(room, TRIANGLES_PER_BLOCK) ||
+           mrn_fail(error, MRN_ERROR_LIMIT,
+                    _("an adaptive mesh of about %.0f triangles does not fit in memory; --max-triangles=%llu "
+                      "would, and --step needs none"),
+                    triangles, room / TRIAL_LIMIT);
+}
+
 MrnAdaptive *mrn_adaptive_new(const MrnTerrain *terrain, const MrnAdaptiveRequest *request,
                               MrnProgress *progress, GError **error)
 {
@@ -239,7 +274,10 @@ MrnAdaptive *mrn_adaptive_new(const MrnTerrain *terrain, const MrnAdaptiveReques
     adaptive->request = *request;
     g_autofree MrnDensity *density = mrn_density_new(terrain->heights);
     double guess = mrn_density_guess_triangles(density, request->budget ? 0.0 : request->max_error);
-    choose_blocks(adaptive, request->budget ? MIN(guess, (double)request->budget) : guess);
+    guess = request->budget ? MIN(guess, (double)request->budget) : guess;
+    if (!check_room(guess, error))
+        return NULL;
+    choose_blocks(adaptive, guess);
     if (request->budget)
         return fill_budget(adaptive, density, progress, error) ? g_steal_pointer(&adaptive) : NULL;
 
@@ -271,7 +309,7 @@ static void append_block(MrnMesh *mesh, const MrnMesh *block, GHashTable *shared
     for (size_t i = 0; i < block->n_vertices; i++) {
         int x = (int)block->vertices[i].x, y = (int)block->vertices[i].y;
         if (x == rect.x0 || y == rect.y0 || x == rect.x1 - 1 || y == rect.y1 - 1) {
-            void *key = GUINT_TO_POINTER((guint)y * MRN_MAX_SIDE + (guint)x);
+            void *key = GSIZE_TO_POINTER((size_t)y * MRN_MAX_SIDE + (size_t)x);
             numbers[i] = GPOINTER_TO_UINT(g_hash_table_lookup(shared, key));
             if (numbers[i] > 0) {
                 numbers[i]--;

@@ -2,11 +2,14 @@
  * the line between its neighbours. A few samples of each lattice stand for all. */
 #include "mesh/density.h"
 
+#include "terrain/terrain.h"
+
 #include <math.h>
 #include <stdlib.h>
 
 #define PROBES_ACROSS 32
-#define MAX_LEVELS 16
+#define MAX_LEVELS 18
+G_STATIC_ASSERT(MRN_MAX_SIDE <= 2 << MAX_LEVELS);
 /* Three quarters of a lattice are new to it, and a vertex makes two triangles. */
 #define TRIANGLES_PER_SAMPLE 1.5
 

@@ -1,7 +1,5 @@
 #include "mesh/holes.h"
 
-#include "base/memory.h"
-
 bool mrn_holes_touch(const MrnTerrain *terrain, MrnRect rect)
 {
     const MrnGrid *holes = terrain->planes[MRN_PLANE_HOLES];
@@ -42,39 +40,4 @@ void mrn_holes_mark_outline(const MrnTerrain *terrain, MrnRect rect, uint8_t *ma
             marks[x] |= cut > 0 && cut < 4;
         }
     }
-}
-
-static bool keeps_cell(const MrnMesh *grid, size_t cell)
-{
-    int x = grid->rect.x0 + (int)(cell % (size_t)(grid->columns - 1)) * grid->step;
-    int y = grid->rect.y0 + (int)(cell / (size_t)(grid->columns - 1)) * grid->step;
-    MrnRect corners = {x, y, x + grid->step + 1, y + grid->step + 1};
-    return !mrn_holes_touch(grid->terrain, mrn_rect_intersect(corners, grid->rect));
-}
-
-MrnMesh *mrn_holes_cut_grid(const MrnMesh *grid, GError **error)
-{
-    g_autoptr(MrnMesh) mesh = mrn_mesh_new_empty(grid->terrain, grid->rect);
-    if (!mrn_memory_check(grid->n_vertices * (sizeof(uint32_t) + sizeof(MrnVertex) + 2 * sizeof(MrnTriangle)),
-                          error) ||
-        !mrn_mesh_grow(mesh, grid->n_vertices, grid->n_triangles, error))
-        return NULL;
-    mesh->step = grid->step;
-    mesh->n_vertices = mesh->n_triangles = 0;
-
-    g_autofree uint32_t *numbers = g_new0(uint32_t, grid->n_vertices); /* from 1, once listed */
-    for (size_t cell = 0; cell < grid->n_triangles / 2; cell++)
-        for (size_t half = keeps_cell(grid, cell) ? 0 : 2; half < 2; half++) {
-            MrnTriangle triangle = mrn_mesh_get_triangle(grid, 2 * cell + half);
-            for (int corner = 0; corner < 3; corner++) {
-                uint32_t old = triangle.corners[corner];
-                if (numbers[old] == 0) {
-                    mesh->vertices[mesh->n_vertices++] = mrn_mesh_get_vertex(grid, old);
-                    numbers[old] = (uint32_t)mesh->n_vertices;
-                }
-                triangle.corners[corner] = numbers[old] - 1;
-            }
-            mesh->triangles[mesh->n_triangles++] = triangle;
-        }
-    return g_steal_pointer(&mesh);
 }

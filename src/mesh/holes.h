@@ -1,7 +1,7 @@
 /* Where holes cut a mesh. A cell is named by its north-west sample. */
 #pragma once
 
-#include "mesh/mesh.h"
+#include "terrain/terrain.h"
 
 /* Whether any sample of `rect` is a hole. */
 bool mrn_holes_touch(const MrnTerrain *terrain, MrnRect rect);
@@ -11,6 +11,3 @@ bool mrn_holes_cut_cell(const MrnTerrain *terrain, int x, int y);
 
 /* Sets a byte for each sample of `rect` that has both cut and whole cells around it. */
 void mrn_holes_mark_outline(const MrnTerrain *terrain, MrnRect rect, uint8_t *marks);
-
-/* The same grid without the cells that hold a hole, all listed. */
-MrnMesh *mrn_holes_cut_grid(const MrnMesh *grid, GError **error);

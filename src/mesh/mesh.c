@@ -2,6 +2,7 @@
 
 #include "base/kernel.h"
 #include "base/memory.h"
+#include "mesh/holes.h"
 #include "terrain/normals.h"
 
 MrnMesh *mrn_mesh_new_empty(const MrnTerrain *terrain, MrnRect rect)
@@ -16,8 +17,8 @@ MrnMesh *mrn_mesh_new_grid(const MrnTerrain *terrain, MrnRect rect, int step)
 {
     MrnMesh *mesh = mrn_mesh_new_empty(terrain, rect);
     mesh->step = MIN(step, MRN_MAX_SIDE);
-    mesh->columns = mrn_mesh_count_grid_lines(mrn_rect_width(rect), mesh->step);
-    mesh->rows = mrn_mesh_count_grid_lines(mrn_rect_height(rect), mesh->step);
+    mesh->columns = mrn_count_grid_lines(mrn_rect_width(rect), mesh->step);
+    mesh->rows = mrn_count_grid_lines(mrn_rect_height(rect), mesh->step);
     mesh->n_vertices = mesh->n_grid_vertices = (size_t)mesh->columns * (size_t)mesh->rows;
     mesh->n_triangles = mesh->n_grid_triangles = 2 * (size_t)(mesh->columns - 1) * (size_t)(mesh->rows - 1);
     return mesh;
@@ -27,9 +28,22 @@ void mrn_mesh_free(MrnMesh *mesh)
 {
     if (!mesh)
         return;
+    mrn_cut_grid_free(mesh->cut);
     g_free(mesh->vertices);
     g_free(mesh->triangles);
     g_free(mesh);
+}
+
+bool mrn_mesh_cut_holes(MrnMesh *mesh, bool solid, GError **error)
+{
+    if (!mrn_holes_touch(mesh->terrain, mesh->rect))
+        return true;
+    mesh->cut = mrn_cut_grid_new(mesh->terrain, mesh->rect, mesh->step, solid, error);
+    if (!mesh->cut)
+        return false;
+    mesh->n_vertices = mesh->n_grid_vertices = mrn_cut_grid_count_vertices(mesh->cut);
+    mesh->n_triangles = mesh->n_grid_triangles = 2 * (size_t)mrn_cut_grid_count_cells(mesh->cut);
+    return true;
 }
 
 bool mrn_mesh_grow(MrnMesh *mesh, size_t vertices, size_t triangles, GError **error)
@@ -57,7 +71,8 @@ void mrn_mesh_read_normals(const MrnMesh *mesh, size_t first, size_t count, floa
         MrnLattice run = {(int)vertex.x, (int)vertex.y, 1, 1, 1};
         if (index < mesh->n_grid_vertices) {
             /* The last column is not a whole step away, so it is read alone. */
-            int regular = MAX(mesh->columns - 1 - (int)index % mesh->columns, 1);
+            MrnGridPlace place = mrn_mesh_find_in_grid(mesh, index);
+            int regular = CLAMP(mesh->columns - 1 - place.column, 1, place.run);
             run.columns = (int)MIN((size_t)regular, count - done);
             run.step = mesh->step;
         }

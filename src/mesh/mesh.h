@@ -1,11 +1,15 @@
 /* A triangle mesh over a rectangle of a terrain, for export. It starts with a regular grid, which is
  * computed when asked for and so takes no memory, and goes on with listed vertices and triangles. Either
- * part may be empty. Triangles are counter-clockwise seen from outside. */
+ * part may be empty. The floor of a solid with holes is computed too. Triangles are counter-clockwise seen
+ * from outside. */
 #pragma once
 
-#include "terrain/terrain.h"
+#include "mesh/cut-grid.h"
 
 #include <math.h>
+
+/* Samples by which a solid's ground is drawn back from other ground that it touches only at a corner. */
+#define MRN_PINCH_GAP (1.0f / 128)
 
 typedef struct {
     float x, y;   /* samples east and south of the terrain's first */
@@ -25,8 +29,13 @@ typedef struct {
     int step;          /* samples between vertices, or 0 for an adaptive mesh */
     int columns, rows; /* vertices of the grid */
     size_t n_grid_vertices, n_grid_triangles;
+    MrnCutGrid *cut; /* what holes leave of the grid, or NULL */
     MrnVertex *vertices;
     MrnTriangle *triangles;
+
+    /* Unless 0, so many vertices and triangles are followed by their images on the floor. */
+    size_t n_mirrored_vertices, n_mirrored_triangles;
+    float floor;
 } MrnMesh;
 
 MrnMesh *mrn_mesh_new_empty(const MrnTerrain *terrain, MrnRect rect);
@@ -34,6 +43,9 @@ MrnMesh *mrn_mesh_new_empty(const MrnTerrain *terrain, MrnRect rect);
 MrnMesh *mrn_mesh_new_grid(const MrnTerrain *terrain, MrnRect rect, int step);
 void mrn_mesh_free(MrnMesh *mesh);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnMesh, mrn_mesh_free)
+
+/* Takes the cells that hold a hole out of a new grid, which is to become a `solid` or not. */
+bool mrn_mesh_cut_holes(MrnMesh *mesh, bool solid, GError **error);
 
 /* Makes room for further listed vertices and triangles, and counts them in. */
 bool mrn_mesh_grow(MrnMesh *mesh, size_t vertices, size_t triangles, GError **error);
@@ -47,29 +59,50 @@ static inline MrnRect mrn_rect_split(MrnRect whole, int across, int down, int in
                      whole.x0 + width * (column + 1) / across + 1, whole.y0 + height * (row + 1) / down + 1};
 }
 
-/* The vertices along a side of `samples` samples. */
-static inline int mrn_mesh_count_grid_lines(int samples, int step)
+static inline MrnGridPlace mrn_mesh_find_in_grid(const MrnMesh *mesh, size_t index)
 {
-    return (samples - 2) / step + 2;
+    if (mesh->cut)
+        return mrn_cut_grid_find_vertex(mesh->cut, (uint32_t)index);
+    int column = (int)index % mesh->columns;
+    return (MrnGridPlace){.column = column, .row = (int)index / mesh->columns, .run = mesh->columns - column};
 }
 
 static inline MrnVertex mrn_mesh_get_vertex(const MrnMesh *mesh, size_t index)
 {
-    if (index >= mesh->n_grid_vertices)
-        return mesh->vertices[index - mesh->n_grid_vertices];
-    int x = MIN(mesh->rect.x0 + (int)index % mesh->columns * mesh->step, mesh->rect.x1 - 1);
-    int y = MIN(mesh->rect.y0 + (int)index / mesh->columns * mesh->step, mesh->rect.y1 - 1);
-    return (MrnVertex){(float)x, (float)y, mrn_grid_get_float(mesh->terrain->heights, x, y)};
+    bool mirrored = mesh->n_mirrored_vertices > 0 && index >= mesh->n_mirrored_vertices;
+    index -= mirrored ? mesh->n_mirrored_vertices : 0;
+    if (index >= mesh->n_grid_vertices) {
+        MrnVertex listed = mesh->vertices[index - mesh->n_grid_vertices];
+        return (MrnVertex){listed.x, listed.y, mirrored ? mesh->floor : listed.height};
+    }
+    MrnGridPlace place = mrn_mesh_find_in_grid(mesh, index);
+    int x = MIN(mesh->rect.x0 + place.column * mesh->step, mesh->rect.x1 - 1);
+    int y = MIN(mesh->rect.y0 + place.row * mesh->step, mesh->rect.y1 - 1);
+    return (MrnVertex){(float)x, place.drawn_back ? (float)y + MRN_PINCH_GAP : (float)y,
+                       mirrored ? mesh->floor : mrn_grid_get_float(mesh->terrain->heights, x, y)};
 }
 
-static inline MrnTriangle mrn_mesh_get_triangle(const MrnMesh *mesh, size_t index)
+/* `index` does not count the images on the floor. */
+static inline MrnTriangle mrn_mesh_get_own_triangle(const MrnMesh *mesh, size_t index)
 {
     if (index >= mesh->n_grid_triangles)
         return mesh->triangles[index - mesh->n_grid_triangles];
     uint32_t columns = (uint32_t)mesh->columns, cell = (uint32_t)(index / 2);
     uint32_t north_west = cell + cell / (columns - 1), south_west = north_west + columns;
+    if (mesh->cut)
+        mrn_cut_grid_find_cell(mesh->cut, cell, &north_west, &south_west);
     return index % 2 == 0 ? (MrnTriangle){{north_west, south_west, north_west + 1}}
                           : (MrnTriangle){{north_west + 1, south_west, south_west + 1}};
+}
+
+static inline MrnTriangle mrn_mesh_get_triangle(const MrnMesh *mesh, size_t index)
+{
+    size_t images = mesh->n_mirrored_triangles;
+    MrnTriangle own = mrn_mesh_get_own_triangle(mesh, index < images ? index : index - images);
+    if (index < images || index >= 2 * images)
+        return own;
+    uint32_t below = (uint32_t)mesh->n_mirrored_vertices;
+    return (MrnTriangle){{own.corners[0] + below, own.corners[2] + below, own.corners[1] + below}};
 }
 
 /* The normals of the ground itself, so that neighbouring meshes agree; three floats a vertex: east, up,

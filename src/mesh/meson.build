@@ -1,6 +1,7 @@
 mesh_sources = files(
   'adaptive.c',
   'block.c',
+  'cut-grid.c',
   'density.c',
   'face-scan.c',
   'holes.c',

@@ -2,13 +2,6 @@
 
 #include "mesh/holes.h"
 
-/* Samples by which ground that touches other ground only at a corner is drawn back from it. */
-#define PINCH_GAP (1.0f / 128)
-
-typedef struct {
-    uint32_t from, to;
-} OpenEdge;
-
 static bool is_open(const MrnMesh *mesh, MrnRect outline, bool holes, MrnVertex from, MrnVertex to)
 {
     int x = (int)MIN(from.x, to.x), y = (int)MIN(from.y, to.y), step = MAX(mesh->step, 1);
@@ -30,7 +23,7 @@ static bool is_open(const MrnMesh *mesh, MrnRect outline, bool holes, MrnVertex 
 
 static GArray *list_open_edges(const MrnMesh *mesh, MrnRect outline)
 {
-    GArray *edges = g_array_new(FALSE, FALSE, sizeof(OpenEdge));
+    GArray *edges = g_array_new(FALSE, FALSE, sizeof(MrnOpenEdge));
     bool holes = mrn_holes_touch(mesh->terrain, mrn_rect_intersect(mrn_rect_grow(mesh->rect, 1), outline));
     size_t row = 2 * (size_t)MAX(mesh->columns - 1, 0);
     for (size_t i = 0; i < mesh->n_triangles; i++) {
@@ -42,7 +35,7 @@ static GArray *list_open_edges(const MrnMesh *mesh, MrnRect outline)
         for (int corner = 0; corner < 3; corner++)
             corners[corner] = mrn_mesh_get_vertex(mesh, triangle.corners[corner]);
         for (int corner = 0; corner < 3; corner++) {
-            OpenEdge edge = {triangle.corners[corner], triangle.corners[(corner + 1) % 3]};
+            MrnOpenEdge edge = {triangle.corners[corner], triangle.corners[(corner + 1) % 3]};
             if (is_open(mesh, outline, holes, corners[corner], corners[(corner + 1) % 3]))
                 g_array_append_val(edges, edge);
         }
@@ -61,7 +54,7 @@ static uint32_t look_up(GHashTable *table, uint32_t vertex)
     return GPOINTER_TO_UINT(g_hash_table_lookup(table, GUINT_TO_POINTER(vertex)));
 }
 
-static void add_wall(MrnTriangle *triangles, OpenEdge top, OpenEdge bottom)
+static void add_wall(MrnTriangle *triangles, MrnOpenEdge top, MrnOpenEdge bottom)
 {
     triangles[0] = (MrnTriangle){{top.to, top.from, bottom.from}};
     triangles[1] = (MrnTriangle){{top.to, bottom.from, bottom.to}};
@@ -78,7 +71,7 @@ static bool close_with_fan(MrnMesh *mesh, const GArray *edges, float floor, GErr
     g_autoptr(GHashTable) below = g_hash_table_new(NULL, NULL);
     MrnVertex *vertices = mesh->vertices + (first - mesh->n_grid_vertices);
     for (uint32_t i = 0; i < edges->len; i++) {
-        uint32_t top = g_array_index(edges, OpenEdge, i).from;
+        uint32_t top = g_array_index(edges, MrnOpenEdge, i).from;
         g_hash_table_insert(below, GUINT_TO_POINTER(top), GUINT_TO_POINTER(first + i));
         vertices[i] = mrn_mesh_get_vertex(mesh, top);
         vertices[i].height = floor;
@@ -89,7 +82,7 @@ static bool close_with_fan(MrnMesh *mesh, const GArray *edges, float floor, GErr
 
     MrnTriangle *triangles = mesh->triangles + listed;
     for (uint32_t i = 0; i < edges->len; i++, triangles += 3) {
-        OpenEdge top = g_array_index(edges, OpenEdge, i), bottom = {first + i, look_up(below, top.to)};
+        MrnOpenEdge top = g_array_index(edges, MrnOpenEdge, i), bottom = {first + i, look_up(below, top.to)};
         add_wall(triangles, top, bottom);
         triangles[2] = (MrnTriangle){{bottom.to, bottom.from, centre}};
     }
@@ -111,7 +104,7 @@ static bool part_pinches(MrnMesh *mesh, GArray *edges, GError **error)
     g_autoptr(GHashTable) twins = g_hash_table_new(NULL, NULL);
     uint32_t first = (uint32_t)mesh->n_vertices;
     for (guint i = 0; i < edges->len; i++) {
-        void *from = GUINT_TO_POINTER(g_array_index(edges, OpenEdge, i).from);
+        void *from = GUINT_TO_POINTER(g_array_index(edges, MrnOpenEdge, i).from);
         if (!g_hash_table_add(seen, from))
             g_hash_table_insert(twins, from, GUINT_TO_POINTER(first + g_hash_table_size(twins)));
     }
@@ -129,47 +122,44 @@ static bool part_pinches(MrnMesh *mesh, GArray *edges, GError **error)
             MrnVertex vertex = vertices[corners[corner]];
             corners[corner] = choose_twin(twins, corners[corner], southmost > vertex.y);
             if (corners[corner] >= first)
-                vertices[corners[corner]] = (MrnVertex){vertex.x, vertex.y + PINCH_GAP, vertex.height};
+                vertices[corners[corner]] = (MrnVertex){vertex.x, vertex.y + MRN_PINCH_GAP, vertex.height};
         }
     }
     for (guint i = 0; i < edges->len; i++) {
-        OpenEdge *edge = &g_array_index(edges, OpenEdge, i);
+        MrnOpenEdge *edge = &g_array_index(edges, MrnOpenEdge, i);
         MrnVertex from = vertices[edge->from], to = vertices[edge->to];
         /* An edge that runs west has its ground to the south. */
-        *edge = (OpenEdge){choose_twin(twins, edge->from, to.x < from.x || to.y > from.y),
-                           choose_twin(twins, edge->to, to.x < from.x || from.y > to.y)};
+        *edge = (MrnOpenEdge){choose_twin(twins, edge->from, to.x < from.x || to.y > from.y),
+                              choose_twin(twins, edge->to, to.x < from.x || from.y > to.y)};
     }
     return true;
 }
 
 /* Around holes, the floor repeats the triangles of the top. */
-static bool close_with_copy(MrnMesh *mesh, GArray *edges, float floor, GError **error)
+static bool close_with_mirror(MrnMesh *mesh, const GArray *edges, float floor, GError **error)
 {
-    if (!part_pinches(mesh, edges, error))
-        return false;
     uint32_t vertices = (uint32_t)mesh->n_vertices;
-    size_t triangles = mesh->n_triangles;
-    if (!mrn_mesh_grow(mesh, vertices, triangles + 2 * (size_t)edges->len, error))
+    size_t triangles = mesh->n_triangles, listed = triangles - mesh->n_grid_triangles;
+    if (!mrn_mesh_grow(mesh, 0, 2 * (size_t)edges->len, error))
         return false;
-    for (uint32_t i = 0; i < vertices; i++)
-        mesh->vertices[vertices + i] = (MrnVertex){mesh->vertices[i].x, mesh->vertices[i].y, floor};
-    for (size_t i = 0; i < triangles; i++) {
-        const uint32_t *top = mesh->triangles[i].corners;
-        mesh->triangles[triangles + i] =
-            (MrnTriangle){{top[0] + vertices, top[2] + vertices, top[1] + vertices}};
-    }
     for (guint i = 0; i < edges->len; i++) {
-        OpenEdge top = g_array_index(edges, OpenEdge, i);
-        add_wall(mesh->triangles + 2 * (triangles + i), top,
-                 (OpenEdge){top.from + vertices, top.to + vertices});
+        MrnOpenEdge top = g_array_index(edges, MrnOpenEdge, i);
+        add_wall(mesh->triangles + listed + 2 * (size_t)i, top,
+                 (MrnOpenEdge){top.from + vertices, top.to + vertices});
     }
+    mesh->n_vertices += mesh->n_mirrored_vertices = vertices;
+    mesh->n_triangles += mesh->n_mirrored_triangles = triangles;
+    mesh->floor = floor;
     return true;
 }
 
 bool mrn_mesh_make_solid(MrnMesh *mesh, float floor, GError **error)
 {
-    g_autoptr(GArray) edges = list_open_edges(mesh, mesh->rect);
     mesh->solid = true;
-    return mrn_holes_touch(mesh->terrain, mesh->rect) ? close_with_copy(mesh, edges, floor, error)
-                                                      : close_with_fan(mesh, edges, floor, error);
+    if (mesh->cut)
+        return close_with_mirror(mesh, mrn_cut_grid_get_open_edges(mesh->cut), floor, error);
+    g_autoptr(GArray) edges = list_open_edges(mesh, mesh->rect);
+    if (!mrn_holes_touch(mesh->terrain, mesh->rect))
+        return close_with_fan(mesh, edges, floor, error);
+    return part_pinches(mesh, edges, error) && close_with_mirror(mesh, edges, floor, error);
 }

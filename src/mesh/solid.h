@@ -12,5 +12,6 @@ static inline uint64_t mrn_solid_count_triangles(uint64_t triangles, uint64_t op
     return triangles + 2 * open_edges + (holes ? triangles : open_edges);
 }
 
-/* `floor` is a height below all the vertices. Holes go right through. */
+/* `floor` is a height below all the vertices. Holes go right through; a grid must have had them
+ * cut for a solid. Nothing can be added to the mesh afterward. */
 bool mrn_mesh_make_solid(MrnMesh *mesh, float floor, GError **error);

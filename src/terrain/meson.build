@@ -2,6 +2,7 @@ terrain_sources = files(
   'change.c',
   'detail-texture.c',
   'document.c',
+  'hillshade.c',
   'layers.c',
   'mask.c',
   'material.c',

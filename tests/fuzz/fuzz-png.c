@@ -38,5 +38,5 @@ void fuzz_make_seeds(GPtrArray *seeds)
     g_ptr_array_add(seeds, samples_png(9, 9, PNG_COLOR_TYPE_PALETTE, 2, true, PNG_ALL_FILTERS));
     MrnRaster raster = samples_raster(2, 2, 1, MRN_SAMPLE_U16, (const uint16_t[]){1, 60000, 300, 4000});
     raster.scale = &(MrnRasterScale){1, 2, 3, 4};
-    g_ptr_array_add(seeds, mrn_raster_encode_png(&raster, NULL, NULL));
+    g_ptr_array_add(seeds, samples_encode_png(&raster));
 }

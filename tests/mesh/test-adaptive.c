@@ -185,9 +185,9 @@ static void test_holes(void)
             whole_cells += !mrn_holes_cut_cell(terrain, x, y);
 
     g_autoptr(MrnMesh) grid = mrn_mesh_new_grid(terrain, mrn_terrain_bounds(terrain), 1);
-    g_autoptr(MrnMesh) cut = mrn_holes_cut_grid(grid, NULL);
+    g_assert_true(mrn_mesh_cut_holes(grid, false, NULL));
     g_autoptr(GArray) regular = g_array_new(FALSE, FALSE, sizeof(Facet));
-    add_facets(regular, cut);
+    add_facets(regular, grid);
     g_assert_cmpfloat(surface_get_area(regular), ==, whole_cells);
 
     static const double errors[] = {0.1, 100.0};
@@ -217,13 +217,53 @@ static void test_solids(void)
 
         for (int step = 1; step < 8; step += 3) {
             g_autoptr(MrnMesh) grid = mrn_mesh_new_grid(terrain, mrn_terrain_bounds(terrain), step);
-            g_autoptr(MrnMesh) cut = holes ? mrn_holes_cut_grid(grid, NULL) : NULL;
-            g_assert_true(mrn_mesh_make_solid(holes ? cut : grid, FLOOR, NULL));
+            g_assert_true(mrn_mesh_cut_holes(grid, true, NULL) && mrn_mesh_make_solid(grid, FLOOR, NULL));
             g_autoptr(GArray) regular = g_array_new(FALSE, FALSE, sizeof(Facet));
-            add_facets(regular, holes ? cut : grid);
+            add_facets(regular, grid);
             assert_closed(regular);
         }
     }
+}
+
+/* Scattered holes make every kind of corner, and many short runs. */
+static void test_random_holes(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(7);
+    for (int round = 0; round < 60; round++) {
+        int width = g_rand_int_range(random, 2, 70), height = g_rand_int_range(random, 2, 70);
+        int step = g_rand_int_range(random, 1, 4), whole_cells = 0;
+        g_autoptr(MrnTerrain) terrain = ground_rough(width, height, 3);
+        for (int i = width * height / (12 * step * step); i >= 0; i--) {
+            int x = g_rand_int_range(random, 0, width), y = g_rand_int_range(random, 0, height);
+            surface_cut_hole(terrain, (MrnRect){x, y, x + 1, y + 1});
+        }
+        for (int y = 0; y < height - 1; y += step)
+            for (int x = 0; x < width - 1; x += step) {
+                MrnRect cell = {x, y, MIN(x + step + 1, width), MIN(y + step + 1, height)};
+                if (!mrn_holes_touch(terrain, cell))
+                    whole_cells += (mrn_rect_width(cell) - 1) * (mrn_rect_height(cell) - 1);
+            }
+        for (int solid = 0; solid < 2 && whole_cells > 0; solid++) {
+            g_autoptr(MrnMesh) mesh = mrn_mesh_new_grid(terrain, mrn_terrain_bounds(terrain), step);
+            g_autoptr(GArray) facets = g_array_new(FALSE, FALSE, sizeof(Facet));
+            g_assert_true(mrn_mesh_cut_holes(mesh, solid, NULL));
+            g_assert_true(!solid || mrn_mesh_make_solid(mesh, FLOOR, NULL));
+            g_assert_null(mesh->vertices);
+            add_facets(facets, mesh);
+            if (solid)
+                assert_closed(facets);
+            else
+                g_assert_cmpfloat(surface_get_area(facets), ==, whole_cells);
+        }
+    }
+}
+
+/* The block's heights would otherwise be all the terrain's. */
+static void test_large_ground_has_modest_blocks(void)
+{
+    g_autoptr(MrnTerrain) terrain = mrn_terrain_new(8193, 2050);
+    g_autoptr(MrnAdaptive) fine = mrn_adaptive_new(terrain, &(MrnAdaptiveRequest){1, 1, 1.0}, NULL, NULL);
+    g_assert_cmpuint(mrn_adaptive_count_triangles(fine), ==, 2 * 4 * 2);
 }
 
 static void test_cancel(void)
@@ -249,6 +289,8 @@ int main(int argc, char **argv)
     g_test_add_func("/adaptive/any-cores", test_any_cores);
     g_test_add_func("/adaptive/holes", test_holes);
     g_test_add_func("/adaptive/solids", test_solids);
+    g_test_add_func("/adaptive/random-holes", test_random_holes);
+    g_test_add_func("/adaptive/large-ground-has-modest-blocks", test_large_ground_has_modest_blocks);
     g_test_add_func("/adaptive/cancel", test_cancel);
     return g_test_run();
 }

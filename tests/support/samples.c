@@ -146,6 +146,15 @@ void samples_write(const char *path, MrnRasterFormat format, const MrnRaster *ra
     g_assert_no_error(error);
 }
 
+GBytes *samples_encode_png(const MrnRaster *raster)
+{
+    g_autoptr(MrnOutputSet) set = mrn_output_set_new();
+    g_autofree char *path = g_build_filename(g_get_tmp_dir(), "never-committed.png", NULL);
+    MrnOutput *output = mrn_output_set_add(set, path, NULL);
+    g_assert_true(mrn_raster_append_png(output, raster, NULL, NULL) && mrn_output_close(output, NULL));
+    return samples_load(mrn_output_get_temporary_path(output));
+}
+
 const char *samples_save(const char *path, GBytes *bytes)
 {
     g_assert_true(g_file_set_contents_full(path, g_bytes_get_data(bytes, NULL),

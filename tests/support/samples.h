@@ -22,6 +22,8 @@ GBytes *samples_pgm(int width, int height, int white, bool as_text);
 /* Whole rows from an array, which must outlive the raster. Only the latest such raster is valid. */
 MrnRaster samples_raster(int width, int height, int channels, MrnSampleType type, const void *rows);
 void samples_write(const char *path, MrnRasterFormat format, const MrnRaster *raster);
+/* The raster as our own writer encodes it. */
+GBytes *samples_encode_png(const MrnRaster *raster);
 
 /* Takes the bytes, and returns `path`. */
 const char *samples_save(const char *path, GBytes *bytes);

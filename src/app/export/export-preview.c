@@ -1,6 +1,7 @@
 #include "app/export/export-preview.h"
 
 #include "mesh/mesh.h"
+#include "terrain/hillshade.h"
 
 #include <string.h>
 
@@ -34,7 +35,7 @@ static double get_light(const MrnVertex v[3], const MrnTerrain *terrain)
     double area = x1 * y2 - x2 * y1;
     double east = (h1 * y2 - h2 * y1) / area / terrain->spacing_x,
            south = (h2 * x1 - h1 * x2) / area / terrain->spacing_y;
-    return fmax((0.5 * east + 0.5 * south + G_SQRT2 / 2) / sqrt(east * east + south * south + 1.0), 0.0);
+    return mrn_hillshade_slope(MRN_SUNLIGHT_OF_MAPS, east, south);
 }
 
 /* Strokes the path with a width in pixels, whatever the scale. */

@@ -2,6 +2,7 @@
 
 #include "app/controls/number-text.h"
 #include "base/kernel.h"
+#include "terrain/hillshade.h"
 
 #include <string.h>
 
@@ -80,9 +81,7 @@ void mrn_import_preview_adjust(MrnImportPreview *self, MrnImportAdjustment adjus
                 (get_height(self, x + 1, y) - get_height(self, x - 1, y)) * rise / adjustment.spacing_x;
             double south =
                 (get_height(self, x, y + 1) - get_height(self, x, y - 1)) * rise / adjustment.spacing_y;
-            /* The sun is in the north-west, 45 degrees up. */
-            double sun = (0.5 * (east + south) + G_SQRT2 / 2) / sqrt(1 + east * east + south * south);
-            float light = 255 * (0.25f + 0.92f * mrn_max((float)sun, 0));
+            float light = 255 * (0.25f + 0.92f * mrn_hillshade_slope(MRN_SUNLIGHT_OF_MAPS, east, south));
             GdkRGBA color = tint(level_of(self, get_height(self, x, y)));
             memcpy(pixel,
                    (uint8_t[]){mrn_round_byte(color.red * light), mrn_round_byte(color.green * light),

@@ -2,10 +2,10 @@
 
 #include "io/export/export.h"
 #include "io/export/maps/map-export.h"
+#include "io/export/maps/shaded-map.h"
 #include "io/export/meshes/mesh-level.h"
 #include "io/formats/bands.h"
 #include "io/presets/preset.h"
-#include "mesh/holes.h"
 #include "terrain/resample.h"
 
 #define PICTURE_SIDE 400
@@ -104,10 +104,10 @@ static bool summarize_mesh(MrnExportSummary *summary, const MrnExportJob *job, c
         return true;
     /* A full grid can be too long to look through, so the window gets its own. */
     g_autoptr(MrnMesh) grid = mrn_mesh_new_grid(terrain, summary->window, level.step);
-    g_autoptr(MrnMesh) cut = mrn_holes_cut_grid(grid, error);
-    if (cut)
-        collect_corners(summary, cut);
-    return cut != NULL;
+    if (!mrn_mesh_cut_holes(grid, false, error))
+        return false;
+    collect_corners(summary, grid);
+    return true;
 }
 
 static uint8_t *dup_rgb(MrnMapPicture picture, const MrnTerrain *terrain)
@@ -139,15 +139,8 @@ static bool draw_picture(MrnExportSummary *summary, const MrnExportJob *job, Mrn
         return mrn_progress_report(progress, 1.0, error);
     summary->picture_width = small->width;
     summary->picture_height = small->height;
-    bool lit = job->format == MRN_FORMAT_FOLDER;
-    picture.map = lit ? MRN_MAP_COLOR : picture.map;
-    summary->picture = dup_rgb(picture, small);
-    if (lit) {
-        picture.map = MRN_MAP_HILLSHADE;
-        g_autofree uint8_t *shade = dup_rgb(picture, small);
-        for (int i = 0; i < 3 * small->width * small->height; i++)
-            summary->picture[i] = (uint8_t)MIN(summary->picture[i] * (90 + shade[i]) / 255, 255);
-    }
+    summary->picture =
+        job->format == MRN_FORMAT_FOLDER ? mrn_shaded_map_dup_pixels(small) : dup_rgb(picture, small);
     return true;
 }
 

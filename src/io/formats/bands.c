@@ -9,6 +9,8 @@
 #define BAND_BYTES ((size_t)512 << 10)
 /* Bands that each thread encodes before they are all written. */
 #define BANDS_A_THREAD 8
+/* Fewer, where rows are so long that they would pass this. */
+#define BYTES_A_THREAD (2 * BANDS_A_THREAD * BAND_BYTES)
 /* The most that a band grows by, as text. */
 #define GROWTH 4
 
@@ -48,9 +50,10 @@ static void encode_band(int index, void *data)
 bool mrn_bands_write(const MrnBandWriter *writer, MrnProgress *progress, GError **error)
 {
     int height = writer->raster->height;
-    int most = MIN(BANDS_A_THREAD * mrn_parallel_get_threads(), (height + writer->rows - 1) / writer->rows);
-    if (!mrn_memory_check(
-            (uint64_t)most * (uint64_t)writer->rows * mrn_raster_row_bytes(writer->raster) * GROWTH, error))
+    size_t band_bytes = (size_t)writer->rows * mrn_raster_row_bytes(writer->raster);
+    int most = mrn_parallel_get_threads() * (int)CLAMP(BYTES_A_THREAD / band_bytes, 1, BANDS_A_THREAD);
+    most = MIN(most, (height + writer->rows - 1) / writer->rows);
+    if (!mrn_memory_check((uint64_t)most * band_bytes * GROWTH, error))
         return false;
 
     g_autofree MrnRowBand *bands = g_new(MrnRowBand, most);

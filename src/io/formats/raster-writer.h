@@ -42,5 +42,5 @@ typedef struct {
 bool mrn_raster_write(MrnOutputSet *set, const char *path, MrnRasterFormat format, const MrnRaster *raster,
                       MrnProgress *progress, GError **error);
 
-/* A PNG in memory, to embed in another file. */
-GBytes *mrn_raster_encode_png(const MrnRaster *raster, MrnProgress *progress, GError **error);
+/* A PNG as a part of another file. */
+bool mrn_raster_append_png(MrnOutput *output, const MrnRaster *raster, MrnProgress *progress, GError **error);

@@ -149,6 +149,7 @@ static void test_formats_agree(void)
         g_autofree char *obj = read_file("m.obj", NULL);
         g_autofree char *model = read_model("m.3mf");
         g_auto(Glb) glb = read_glb("m.glb");
+        g_assert_nonnull(strstr(model, "type=\"model\""));
         assert_same_facets(parse_text(obj, centre), stl);
         assert_same_facets(parse_text(model, NULL), stl);
         assert_same_facets(read_ply("m.ply", centre), stl);
@@ -285,7 +286,8 @@ static void test_too_large(void)
     int entries = scratch_count_entries(".");
     GError *error = NULL;
     g_assert_false(try_export(terrain, "large.glb", "", &error));
-    assert_error_says(error, "large.glb: 287952002 triangles are too many for this format; use --max-error");
+    assert_error_says(error,
+                      "large.glb: 287952002 triangles are too many for this format; --step=2 or --tiles=2x2");
     g_assert_false(try_export(terrain, "large.3mf", "", &error));
     assert_error_says(error, "too many");
     g_assert_cmpint(scratch_count_entries("."), ==, entries);

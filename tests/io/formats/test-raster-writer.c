@@ -118,7 +118,7 @@ static void test_libpng_reads_our_png(void)
                               : i < size / 3 * 2 ? i % 2100 / 9 + i / 5000
                                                  : i % 91 * (i % 91));
     MrnRaster raster = samples_raster(700, 900, 3, MRN_SAMPLE_U8, pixels);
-    g_autoptr(GBytes) bytes = mrn_raster_encode_png(&raster, NULL, NULL);
+    g_autoptr(GBytes) bytes = samples_encode_png(&raster);
     png_image image = {.version = PNG_IMAGE_VERSION};
     g_assert_true(
         png_image_begin_read_from_memory(&image, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes)));
@@ -127,7 +127,7 @@ static void test_libpng_reads_our_png(void)
     g_assert_cmpuint(g_bytes_get_size(bytes), <, size * 0.4);
 
     mrn_parallel_limit_threads(1);
-    g_autoptr(GBytes) alone = mrn_raster_encode_png(&raster, NULL, NULL);
+    g_autoptr(GBytes) alone = samples_encode_png(&raster);
     mrn_parallel_limit_threads(0);
     g_assert_true(g_bytes_equal(bytes, alone));
 }

@@ -133,8 +133,8 @@ MrnMapPicture mrn_map_describe(const MrnExportJob *job)
         .type = choose_type(job->format, options),
         .grey = wants_grey_weights(options),
         .directx = mrn_export_get_int(options, MRN_EXPORT_NORMALS, MRN_NORMALS_OPENGL) == MRN_NORMALS_DIRECTX,
-        .sun_azimuth = mrn_export_get(options, MRN_EXPORT_SUN, 315),
-        .sun_altitude = mrn_export_get_second(options, MRN_EXPORT_SUN, 45),
+        .sun = mrn_sunlight_from_angles(mrn_export_get(options, MRN_EXPORT_SUN, 315),
+                                        mrn_export_get_second(options, MRN_EXPORT_SUN, 45)),
         .texture_size = mrn_export_get_int(options, MRN_EXPORT_TEXTURE_SIZE, 0),
     };
     if (picture.map == MRN_MAP_HEIGHTS)

@@ -70,19 +70,6 @@ static void read_normals(const MrnMapPicture *picture, MrnLattice row, float *va
     }
 }
 
-static void read_hillshade(const MrnMapPicture *picture, MrnLattice row, float *values)
-{
-    double azimuth = picture->sun_azimuth / MRN_DEGREES_PER_RADIAN;
-    double altitude = picture->sun_altitude / MRN_DEGREES_PER_RADIAN;
-    float east = (float)(sin(azimuth) * cos(altitude)), south = (float)(-cos(azimuth) * cos(altitude));
-    float up = (float)sin(altitude);
-    g_autofree float *normals = g_new(float, 3 * (size_t)row.columns);
-    mrn_normals_read(picture->terrain, row, normals);
-    for (int i = 0; i < row.columns; i++)
-        values[i] =
-            mrn_max(normals[3 * i] * east + normals[3 * i + 1] * up + normals[3 * i + 2] * south, 0.0f);
-}
-
 static void read_slope(const MrnMapPicture *picture, MrnLattice row, float *values)
 {
     g_autofree float *south = g_new(float, (size_t)row.columns);
@@ -118,7 +105,7 @@ static void read_values(const MrnMapPicture *picture, MrnLattice row, float *val
         read_normals(picture, row, values);
         break;
     case MRN_MAP_HILLSHADE:
-        read_hillshade(picture, row, values);
+        mrn_hillshade_read(picture->terrain, row, picture->sun, values);
         break;
     case MRN_MAP_SLOPE:
         read_slope(picture, row, values);
@@ -207,11 +194,12 @@ bool mrn_map_write(const MrnMapPicture *picture, MrnOutputSet *set, const char *
     return mrn_raster_write(set, path, format, &raster, progress, error);
 }
 
-GBytes *mrn_map_encode_png(const MrnMapPicture *picture, MrnProgress *progress, GError **error)
+bool mrn_map_append_png(const MrnMapPicture *picture, MrnOutput *output, MrnProgress *progress,
+                        GError **error)
 {
     g_auto(Reader) reader = {0};
     MrnRaster raster = open_reader(&reader, picture);
-    return mrn_raster_encode_png(&raster, progress, error);
+    return mrn_raster_append_png(output, &raster, progress, error);
 }
 
 void *mrn_map_dup_samples(const MrnMapPicture *picture)

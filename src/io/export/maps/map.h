@@ -4,6 +4,7 @@
 #include "io/export/export-job.h"
 #include "io/export/maps/texels.h"
 #include "io/formats/raster-writer.h"
+#include "terrain/hillshade.h"
 
 typedef struct {
     const MrnTerrain *terrain;
@@ -12,15 +13,22 @@ typedef struct {
     MrnSampleType type;
     bool south_first;
 
-    double black, white;              /* heights: the metres of 0 and of the largest value (for floats, 1) */
-    bool in_metres;                   /* heights: floats are left as they are */
-    int first_material;               /* weights: the index of the material in the first channel */
-    bool grey;                        /* weights: one channel, not four */
-    bool directx;                     /* normals: green points south */
-    bool inverted;                    /* planes: white where there is none */
-    double sun_azimuth, sun_altitude; /* hillshade: degrees clockwise from north, and up */
-    int texture_size;                 /* colour: pixels along the longer side, or 0 for one a sample */
+    double black, white; /* heights: the metres of 0 and of the largest value (for floats, 1) */
+    bool in_metres;      /* heights: floats are left as they are */
+    int first_material;  /* weights: the index of the material in the first channel */
+    bool grey;           /* weights: one channel, not four */
+    bool directx;        /* normals: green points south */
+    bool inverted;       /* planes: white where there is none */
+    MrnSunlight sun;     /* hillshade */
+    int texture_size;    /* colour: pixels along the longer side, or 0 for one a sample */
 } MrnMapPicture;
+
+/* The ground's colour for a mesh over `rect`. */
+static inline MrnMapPicture mrn_map_describe_texture(const MrnTerrain *terrain, MrnRect rect, int size)
+{
+    return (MrnMapPicture){
+        .terrain = terrain, .rect = rect, .map = MRN_MAP_COLOR, .type = MRN_SAMPLE_U8, .texture_size = size};
+}
 
 int mrn_map_count_channels(MrnMap map, bool grey);
 
@@ -28,6 +36,7 @@ MrnTexels mrn_map_get_texels(const MrnMapPicture *picture);
 
 /* All of a small picture. */
 void *mrn_map_dup_samples(const MrnMapPicture *picture);
-GBytes *mrn_map_encode_png(const MrnMapPicture *picture, MrnProgress *progress, GError **error);
+bool mrn_map_append_png(const MrnMapPicture *picture, MrnOutput *output, MrnProgress *progress,
+                        GError **error);
 bool mrn_map_write(const MrnMapPicture *picture, MrnOutputSet *set, const char *path, MrnRasterFormat format,
                    MrnProgress *progress, GError **error);

@@ -163,12 +163,13 @@ bool mrn_3mf_write(const MrnMeshFile *file, MrnOutput *output, MrnProgress *prog
         XML_START "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
                   "<Relationship Target=\"/" MODEL_PATH "\" Id=\"model\" "
                   "Type=\"http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel\"/></Relationships>\n";
+    /* The format has a type for open surfaces too, but slicers refuse files with it. */
     g_autofree char *start = g_markup_printf_escaped(
         XML_START "<model unit=\"millimeter\" xml:lang=\"en-US\" "
                   "xmlns=\"http://schemas.microsoft.com/3dmanufacturing/core/2015/02\">\n"
                   "<metadata name=\"Application\">Moraine " MRN_VERSION "</metadata>\n"
-                  "<resources><object id=\"1\" name=\"%s\" type=\"%s\"><mesh>\n<vertices>\n",
-        file->name, file->mesh->solid ? "model" : "surface");
+                  "<resources><object id=\"1\" name=\"%s\" type=\"model\"><mesh>\n<vertices>\n",
+        file->name);
 
     Model model = {file};
     mrn_mesh_file_find_places(file, model.places);

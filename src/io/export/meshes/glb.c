@@ -1,6 +1,8 @@
 /* Binary glTF 2.0: a header, a JSON chunk, and one buffer of interleaved vertices, indices and pictures. */
 #include "base/number.h"
+#include "io/export/maps/map.h"
 #include "io/export/meshes/mesh-file.h"
+#include "io/export/meshes/normal-bake.h"
 #include "io/export/meshes/records.h"
 
 #include <math.h>
@@ -10,6 +12,8 @@
 #define CHUNK_BINARY 0x004e4942
 #define FILE_HEADER_BYTES 12
 #define CHUNK_HEADER_BYTES 8
+/* The colour and the normals. */
+#define MOST_PICTURES 2
 
 #define COMPONENT_UNSIGNED_INT 5125
 #define COMPONENT_FLOAT 5126
@@ -29,9 +33,19 @@ uint64_t mrn_glb_geometry_bytes(uint64_t vertices, uint64_t triangles, bool norm
     return vertices * vertex_bytes(normals, tangents) + triangles * sizeof(MrnTriangle);
 }
 
+static bool has_normal_map(const MrnMeshFile *file)
+{
+    return file->texture_size > 0 && mrn_mesh_file_has_normals(file);
+}
+
+static int count_pictures(const MrnMeshFile *file)
+{
+    return (file->texture_size > 0) + has_normal_map(file);
+}
+
 static size_t get_stride(const MrnMeshFile *file)
 {
-    return vertex_bytes(mrn_mesh_file_has_normals(file), file->normal_map != NULL);
+    return vertex_bytes(mrn_mesh_file_has_normals(file), has_normal_map(file));
 }
 
 static size_t pad_to_four(size_t size)
@@ -53,7 +67,7 @@ static char *encode_vertices(size_t first, size_t count, char *out, const void *
         out = mrn_put_floats(out, values, 5);
         if (normals)
             out = mrn_put_floats(out, normals + 3 * i, 3);
-        if (normals && file->normal_map) {
+        if (normals && has_normal_map(file)) {
             float tangent[4] = {0, 0, 0, 1};
             mrn_mesh_tangent_of(normals + 3 * i, tangent);
             out = mrn_put_floats(out, tangent, 4);
@@ -84,7 +98,7 @@ static void describe_mesh(GString *json, const MrnMeshFile *file)
         const char *name;
         int floats;
     } attributes[] = {{"POSITION", 3}, {"TEXCOORD_0", 2}, {"NORMAL", 3}, {"TANGENT", 4}};
-    int count = file->normal_map ? 4 : mrn_mesh_file_has_normals(file) ? 3 : 2;
+    int count = has_normal_map(file) ? 4 : mrn_mesh_file_has_normals(file) ? 3 : 2;
 
     g_string_append_printf(json, "\"meshes\":[{\"name\":\"%s\",\"primitives\":[{\"attributes\":{",
                            file->name);
@@ -117,22 +131,23 @@ static void describe_material(GString *json, const MrnMeshFile *file)
     g_string_append_printf(json,
                            "\"materials\":[{\"name\":\"terrain\",\"pbrMetallicRoughness\":{%s"
                            "\"metallicFactor\":0,\"roughnessFactor\":1}%s}],",
-                           file->color ? "\"baseColorTexture\":{\"index\":0}," : "",
-                           file->normal_map ? ",\"normalTexture\":{\"index\":1}" : "");
-    if (!file->color)
+                           file->texture_size > 0 ? "\"baseColorTexture\":{\"index\":0}," : "",
+                           has_normal_map(file) ? ",\"normalTexture\":{\"index\":1}" : "");
+    if (file->texture_size == 0)
         return;
     g_string_append_printf(json,
                            "\"samplers\":[{\"magFilter\":%d,\"minFilter\":%d,\"wrapS\":%d,\"wrapT\":%d}],",
                            FILTER_LINEAR, FILTER_TRILINEAR, WRAP_CLAMP, WRAP_CLAMP);
     g_string_append_printf(json, "\"textures\":[{\"sampler\":0,\"source\":0}%s],",
-                           file->normal_map ? ",{\"sampler\":0,\"source\":1}" : "");
+                           has_normal_map(file) ? ",{\"sampler\":0,\"source\":1}" : "");
     g_string_append_printf(
         json, "\"images\":[{\"name\":\"color\",\"mimeType\":\"image/png\",\"bufferView\":2}%s],",
-        file->normal_map ? ",{\"name\":\"normals\",\"mimeType\":\"image/png\",\"bufferView\":3}" : "");
+        has_normal_map(file) ? ",{\"name\":\"normals\",\"mimeType\":\"image/png\",\"bufferView\":3}" : "");
 }
 
-/* Returns the length of the buffer. */
-static size_t describe_buffer(GString *json, const MrnMeshFile *file, GBytes *const pictures[2])
+/* Ends the JSON, and returns the length of the buffer. */
+static size_t describe_buffer(GString *json, const MrnMeshFile *file,
+                              const size_t picture_bytes[MOST_PICTURES])
 {
     size_t vertices = file->mesh->n_vertices * get_stride(file);
     size_t indices = file->mesh->n_triangles * sizeof(MrnTriangle), length = vertices + indices;
@@ -141,26 +156,49 @@ static size_t describe_buffer(GString *json, const MrnMeshFile *file, GBytes *co
         "\"bufferViews\":[{\"buffer\":0,\"byteLength\":%zu,\"byteStride\":%zu,\"target\":%d},"
         "{\"buffer\":0,\"byteOffset\":%zu,\"byteLength\":%zu,\"target\":%d}",
         vertices, get_stride(file), TARGET_VERTICES, vertices, indices, TARGET_INDICES);
-    for (int i = 0; i < 2 && pictures[i]; i++) {
-        size_t size = g_bytes_get_size(pictures[i]);
+    for (int i = 0; i < count_pictures(file); i++) {
+        size_t size = picture_bytes[i];
         g_string_append_printf(json, ",{\"buffer\":0,\"byteOffset\":%zu,\"byteLength\":%zu}", length, size);
         length += pad_to_four(size);
     }
-    g_string_append_printf(json, "],\"buffers\":[{\"byteLength\":%zu}]", length);
+    g_string_append_printf(json, "],\"buffers\":[{\"byteLength\":%zu}]}", length);
     return length;
 }
 
-static bool write_picture(MrnOutput *output, GBytes *picture, GError **error)
+static bool write_pictures(const MrnMeshFile *file, MrnOutput *output, size_t sizes[MOST_PICTURES],
+                           MrnProgress *progress, GError **error)
 {
-    size_t size = 0;
-    const void *bytes = g_bytes_get_data(picture, &size);
-    return mrn_output_write(output, bytes, size, error) &&
-           mrn_output_write(output, "\0\0\0", pad_to_four(size) - size, error);
+    const MrnMesh *mesh = file->mesh;
+    MrnMapPicture color = mrn_map_describe_texture(mesh->terrain, mesh->rect, file->texture_size);
+    for (int i = 0; i < count_pictures(file); i++) {
+        MrnProgress stage = mrn_export_stage(progress, i, count_pictures(file));
+        uint64_t start = mrn_output_get_size(output);
+        if (!(i == 0 ? mrn_map_append_png(&color, output, &stage, error)
+                     : mrn_normal_bake(mesh, file->placement.exaggeration, file->texture_size, output, &stage,
+                                       error)))
+            return false;
+        sizes[i] = mrn_output_get_size(output) - start;
+        if (!mrn_output_write(output, "\0\0\0", pad_to_four(sizes[i]) - sizes[i], error))
+            return false;
+    }
+    return true;
+}
+
+/* Pads the JSON with spaces to `json_bytes`, and puts the headers of the file and both chunks around it. */
+static void frame_json(GString *json, size_t json_bytes, size_t buffer_bytes)
+{
+    char start[FILE_HEADER_BYTES + CHUNK_HEADER_BYTES], middle[CHUNK_HEADER_BYTES];
+    size_t total = sizeof start + json_bytes + sizeof middle + buffer_bytes;
+    char *chunk = mrn_put_u32(mrn_put_u32(mrn_put_u32(start, MAGIC), 2), (uint32_t)total);
+    mrn_put_u32(mrn_put_u32(chunk, (uint32_t)json_bytes), CHUNK_JSON);
+    mrn_put_u32(mrn_put_u32(middle, (uint32_t)buffer_bytes), CHUNK_BINARY);
+    while (json->len < json_bytes)
+        g_string_append_c(json, ' ');
+    g_string_append_len(g_string_prepend_len(json, start, sizeof start), middle, sizeof middle);
 }
 
 bool mrn_glb_write(const MrnMeshFile *file, MrnOutput *output, MrnProgress *progress, GError **error)
 {
-    GBytes *pictures[2] = {file->color, file->normal_map};
     g_autoptr(GString) json = g_string_new(NULL);
     g_string_append_printf(
         json,
@@ -169,30 +207,31 @@ bool mrn_glb_write(const MrnMeshFile *file, MrnOutput *output, MrnProgress *prog
         file->name);
     describe_mesh(json, file);
     describe_material(json, file);
-    size_t buffer_bytes = describe_buffer(json, file, pictures);
-    g_string_append_c(json, '}');
-    while (json->len % 4 != 0)
-        g_string_append_c(json, ' ');
 
-    uint64_t total = (uint64_t)FILE_HEADER_BYTES + 2 * CHUNK_HEADER_BYTES + json->len + buffer_bytes;
-    if (total > UINT32_MAX)
-        return mrn_fail(
-            error, MRN_ERROR_LIMIT,
-            _("%s: a GLB holds at most 4 GB; use --tiles, --max-error or a smaller --texture-size"),
-            mrn_output_get_path(output));
+    /* The pictures' sizes are known only once they are written, so a draft with the longest numbers there can
+     * be keeps the JSON's place. */
+    size_t picture_bytes[MOST_PICTURES] = {UINT32_MAX, UINT32_MAX};
+    g_autoptr(GString) draft = g_string_new(json->str);
+    describe_buffer(draft, file, picture_bytes);
+    size_t json_bytes = pad_to_four(draft->len);
+    frame_json(draft, json_bytes, 0);
 
-    char start[FILE_HEADER_BYTES + CHUNK_HEADER_BYTES], middle[CHUNK_HEADER_BYTES];
-    char *chunk = mrn_put_u32(mrn_put_u32(mrn_put_u32(start, MAGIC), 2), (uint32_t)total);
-    mrn_put_u32(mrn_put_u32(chunk, (uint32_t)json->len), CHUNK_JSON);
-    mrn_put_u32(mrn_put_u32(middle, (uint32_t)buffer_bytes), CHUNK_BINARY);
     MrnRecords runs[] = {
         {file->mesh->n_vertices, get_stride(file), encode_vertices},
         {file->mesh->n_triangles, sizeof(MrnTriangle), encode_indices},
     };
-    return mrn_output_write(output, start, sizeof start, error) &&
-           mrn_output_write(output, json->str, json->len, error) &&
-           mrn_output_write(output, middle, sizeof middle, error) &&
-           mrn_records_write(output, runs, G_N_ELEMENTS(runs), file, progress, error) &&
-           (!pictures[0] || write_picture(output, pictures[0], error)) &&
-           (!pictures[1] || write_picture(output, pictures[1], error));
+    MrnProgress writing =
+        mrn_progress_part(progress, 0.0, file->texture_size > 0 ? 1.0 - MRN_TEXTURE_SHARE : 1.0);
+    MrnProgress baking = mrn_progress_part(progress, writing.span, 1.0);
+    if (!mrn_output_write(output, draft->str, draft->len, error) ||
+        !mrn_records_write(output, runs, G_N_ELEMENTS(runs), file, &writing, error) ||
+        !write_pictures(file, output, picture_bytes, &baking, error))
+        return false;
+    if (mrn_output_get_size(output) > UINT32_MAX)
+        return mrn_fail(
+            error, MRN_ERROR_LIMIT,
+            _("%s: a GLB holds at most 4 GB; use --tiles, --max-error or a smaller --texture-size"),
+            mrn_output_get_path(output));
+    frame_json(json, json_bytes, describe_buffer(json, file, picture_bytes));
+    return mrn_output_write_at(output, 0, json->str, json->len, error);
 }

@@ -2,13 +2,11 @@
 
 #include "io/export/maps/map.h"
 #include "io/export/meshes/mesh-level.h"
-#include "io/export/meshes/normal-bake.h"
 
 #include <string.h>
 
-/* The share of the work that making an adaptive mesh takes, and that textures take of writing one. */
+/* The share of the work that making an adaptive mesh takes. */
 #define MESHING_SHARE 0.6
-#define TEXTURE_SHARE 0.4
 
 typedef bool (*WriteFunc)(const MrnMeshFile *file, MrnOutput *output, MrnProgress *progress, GError **error);
 
@@ -16,11 +14,6 @@ static const WriteFunc writers[] = {
     [MRN_FORMAT_OBJ] = mrn_obj_write, [MRN_FORMAT_PLY] = mrn_ply_write, [MRN_FORMAT_GLB] = mrn_glb_write,
     [MRN_FORMAT_STL] = mrn_stl_write, [MRN_FORMAT_3MF] = mrn_3mf_write,
 };
-
-static MrnMapPicture describe_texture(const MrnMesh *mesh, int size)
-{
-    return (MrnMapPicture){mesh->terrain, mesh->rect, MRN_MAP_COLOR, MRN_SAMPLE_U8, .texture_size = size};
-}
 
 /* The path of a file that an OBJ refers to. Its lines cannot quote, so the name does without spaces. */
 static char *name_companion(const char *path, const char *suffix, const char *extension)
@@ -40,18 +33,6 @@ static bool write_library(const MrnExportJob *job, const MrnMapPicture *texture,
     g_autofree char *library = mrn_obj_make_library(name);
     return mrn_output_set_add_bytes(job->set, library_path, library, strlen(library), error) &&
            mrn_map_write(texture, job->set, path, MRN_RASTER_PNG, progress, error);
-}
-
-static bool bake_textures(const MrnExportJob *job, MrnMeshFile *file, int size, MrnProgress *progress,
-                          GError **error)
-{
-    MrnProgress first = mrn_export_stage(progress, 0, 2), second = mrn_export_stage(progress, 1, 2);
-    MrnMapPicture texture = describe_texture(file->mesh, size);
-    file->color = mrn_map_encode_png(&texture, &first, error);
-    if (!file->color || !mrn_mesh_file_has_normals(file))
-        return file->color || mrn_export_blame(job, error);
-    file->normal_map = mrn_normal_bake(file->mesh, file->placement.exaggeration, size, &second, error);
-    return file->normal_map || mrn_export_blame(job, error);
 }
 
 static bool write_mesh(const MrnMeshLevel *level, const MrnMesh *mesh, int index, int tile,
@@ -77,21 +58,14 @@ static bool write_mesh(const MrnMeshLevel *level, const MrnMesh *mesh, int index
     file.name = name;
 
     int size = mrn_mesh_level_get_texture_size(level);
-    MrnProgress baking = mrn_progress_part(progress, 0.0, size > 0 ? TEXTURE_SHARE : 0.0);
+    bool embeds = job->format == MRN_FORMAT_GLB, bakes = size > 0 && !embeds && index == 0;
+    file.texture_size = size > 0 && embeds ? MAX(size >> index, 1) : 0;
+    file.library = size > 0 && !embeds ? library : NULL;
+    MrnMapPicture texture = mrn_map_describe_texture(mesh->terrain, mesh->rect, size);
+    MrnProgress baking = mrn_progress_part(progress, 0.0, bakes ? MRN_TEXTURE_SHARE : 0.0);
     MrnProgress writing = mrn_progress_part(progress, baking.span, 1.0);
-    bool written = true;
-    if (size > 0 && job->format == MRN_FORMAT_GLB) {
-        written = bake_textures(job, &file, MAX(size >> index, 1), &baking, error);
-    } else if (size > 0) {
-        MrnMapPicture texture = describe_texture(mesh, size);
-        file.library = library;
-        written = index > 0 || write_library(job, &texture, tile_path, library_path, &baking, error);
-    }
-    written =
-        written && writers[job->format](&file, output, &writing, error) && mrn_output_close(output, error);
-    g_clear_pointer(&file.color, g_bytes_unref);
-    g_clear_pointer(&file.normal_map, g_bytes_unref);
-    return written;
+    return (!bakes || write_library(job, &texture, tile_path, library_path, &baking, error)) &&
+           writers[job->format](&file, output, &writing, error) && mrn_output_close(output, error);
 }
 
 static bool write_level(const MrnExportJob *job, const MrnTiling *tiling, int index, MrnProgress *progress,

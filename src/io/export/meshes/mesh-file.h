@@ -4,6 +4,9 @@
 #include "io/files/output.h"
 #include "mesh/mesh.h"
 
+/* The share of the work that textures take of writing a mesh. */
+#define MRN_TEXTURE_SHARE 0.4
+
 /* From a vertex to the file's units: (coordinate - origin) x scale, for east, south and height. */
 typedef struct {
     double origin[3], scale[3];
@@ -18,8 +21,8 @@ typedef struct {
     const char *name;      /* of the object, made by mrn_export_plain_name() */
     /* OBJ: the file name of its material library, or NULL. */
     const char *library;
-    /* GLB: PNG files to embed, or NULL. */
-    GBytes *color, *normal_map;
+    /* GLB: the pixels along the longer side of the pictures to embed, or 0. */
+    int texture_size;
 } MrnMeshFile;
 
 static inline void mrn_placement_apply(const MrnPlacement *placement, MrnVertex vertex, double position[3])

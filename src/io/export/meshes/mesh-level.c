@@ -7,6 +7,8 @@
 #define SMALLEST_TEXTURE 1024
 #define LARGEST_TEXTURE 4096
 #define MOST_PIXELS_A_CELL 16
+/* A size that is advised leaves room for textures, walls and rounding. */
+#define ROOM_FOR_THE_REST 1.05
 
 static MrnMeshFile describe_file(const MrnExportJob *job)
 {
@@ -82,7 +84,8 @@ int mrn_mesh_level_get_texture_size(const MrnMeshLevel *level)
     return mrn_export_get_int(level->job->options, MRN_EXPORT_TEXTURE_SIZE, size);
 }
 
-static bool check_size(const MrnMeshLevel *level, const MrnMesh *mesh, GError **error)
+/* How many times the most that the format holds. */
+static double measure_fullness(const MrnMeshLevel *level, const MrnMesh *mesh)
 {
     const MrnExportJob *job = level->job;
     bool smooth = !mrn_export_has(job->options, MRN_EXPORT_BASE);
@@ -92,27 +95,36 @@ static bool check_size(const MrnMeshLevel *level, const MrnMesh *mesh, GError **
                                        smooth && mrn_mesh_level_get_texture_size(level) > 0);
     else if (job->format == MRN_FORMAT_3MF)
         bytes = mrn_3mf_model_bytes(mesh->n_vertices, mesh->n_triangles);
-    if (bytes < UINT32_MAX && mesh->n_vertices <= INT32_MAX && mesh->n_triangles <= UINT32_MAX)
+    return fmax((double)MAX(bytes, mesh->n_triangles) / UINT32_MAX, (double)mesh->n_vertices / INT32_MAX);
+}
+
+static bool check_size(const MrnMeshLevel *level, const MrnMesh *mesh, GError **error)
+{
+    double fullness = measure_fullness(level, mesh);
+    if (fullness < 1.0)
         return true;
+    bool doubles = mrn_export_has(level->job->options, MRN_EXPORT_BASE) && !mesh->solid &&
+                   mrn_holes_touch(mesh->terrain, mesh->rect);
+    int factor = (int)ceil(sqrt(fullness * (doubles ? 2 : 1) * ROOM_FOR_THE_REST));
     return mrn_fail(error, MRN_ERROR_LIMIT,
-                    _("%zu triangles are too many for this format; use --max-error, --step or --tiles"),
-                    mesh->n_triangles);
+                    _("%zu triangles are too many for this format; --step=%d or --tiles=%dx%d would fit, and "
+                      "--max-error saves more"),
+                    mesh->n_triangles, level->step * factor, level->tiling.across * factor,
+                    level->tiling.down * factor);
 }
 
 static MrnMesh *make_mesh(MrnMeshLevel *level, int tile, GError **error)
 {
     const MrnExportJob *job = level->job;
-    MrnRect rect = mrn_tiling_get_rect(&level->tiling, tile);
-    g_autoptr(MrnMesh) mesh = level->adaptive ? mrn_adaptive_take_tile(level->adaptive, tile, error)
-                                              : mrn_mesh_new_grid(job->terrain, rect, level->step);
-    if (!mesh || !check_size(level, mesh, error))
+    bool solid = mrn_export_has(job->options, MRN_EXPORT_BASE);
+    g_autoptr(MrnMesh) mesh =
+        level->adaptive
+            ? mrn_adaptive_take_tile(level->adaptive, tile, error)
+            : mrn_mesh_new_grid(job->terrain, mrn_tiling_get_rect(&level->tiling, tile), level->step);
+    if (!mesh || !check_size(level, mesh, error) ||
+        (!level->adaptive && !mrn_mesh_cut_holes(mesh, solid, error)))
         return NULL;
-    if (!level->adaptive && mrn_holes_touch(job->terrain, rect)) {
-        g_autoptr(MrnMesh) whole = mesh;
-        mesh = mrn_holes_cut_grid(whole, error);
-    }
-    if (mesh && mrn_export_has(job->options, MRN_EXPORT_BASE) &&
-        !(mrn_mesh_make_solid(mesh, level->file.lowest, error) && check_size(level, mesh, error)))
+    if (solid && !(mrn_mesh_make_solid(mesh, level->file.lowest, error) && check_size(level, mesh, error)))
         return NULL;
     return g_steal_pointer(&mesh);
 }

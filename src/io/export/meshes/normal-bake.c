@@ -19,11 +19,17 @@ typedef struct {
     const MrnMesh *mesh;
     MrnTexels texels;
     float exaggeration;
-    float *normals; /* of the vertices */
+    float *normals; /* of the vertices, unless they are a grid's */
     Span *groups;
     int n_groups;
     MrnBetween *columns;
 } Bake;
+
+/* The normals of `count` vertices from `first`. */
+typedef struct {
+    uint32_t first, count;
+    const float *values;
+} Normals;
 
 static void prepare_group(int group, void *data)
 {
@@ -37,6 +43,8 @@ static void prepare_group(int group, void *data)
             span = (Span){mrn_min(span.north, y), mrn_max(span.south, y)};
         }
     bake->groups[group] = span;
+    if (!bake->normals)
+        return;
 
     size_t first = mesh->n_vertices * (size_t)group / (size_t)bake->n_groups;
     size_t end = mesh->n_vertices * ((size_t)group + 1) / (size_t)bake->n_groups;
@@ -45,7 +53,7 @@ static void prepare_group(int group, void *data)
 
 /* Writes the mesh's interpolated normal into each pixel of the band that the triangle covers. `smooth` has
  * a plane for each axis. */
-MRN_INLINE void draw_triangle(const Bake *bake, MrnTriangle triangle, const MrnVertex vertices[3],
+MRN_INLINE void draw_triangle(const Bake *bake, const float *const normals[3], const MrnVertex vertices[3],
                               MrnRect band, float *smooth)
 {
     const MrnTexels *texels = &bake->texels;
@@ -61,9 +69,7 @@ MRN_INLINE void draw_triangle(const Bake *bake, MrnTriangle triangle, const MrnV
                    (int)floor(MAX(MAX(y[0], y[1]), y[2]) + slack) + 1};
     box = mrn_rect_intersect(box, band);
     double per_area = 1.0 / ((x[1] - x[0]) * (y[2] - y[0]) - (y[1] - y[0]) * (x[2] - x[0]));
-    const float *a = bake->normals + 3 * (size_t)triangle.corners[0],
-                *b = bake->normals + 3 * (size_t)triangle.corners[1];
-    const float *c = bake->normals + 3 * (size_t)triangle.corners[2];
+    const float *a = normals[0], *b = normals[1], *c = normals[2];
     size_t plane = mrn_rect_area(band);
     for (int row = box.y0; row < box.y1; row++)
         for (int column = box.x0; column < box.x1; column++) {
@@ -78,17 +84,42 @@ MRN_INLINE void draw_triangle(const Bake *bake, MrnTriangle triangle, const MrnV
         }
 }
 
+/* A grid may be too large to hold normals for, but the corners of a group lie on two stretches of it: the
+ * northern and the southern. Returns their memory. */
+static float *read_grid_normals(const Bake *bake, size_t first, size_t end, Normals known[2])
+{
+    MrnTriangle head = mrn_mesh_get_triangle(bake->mesh, first),
+                tail = mrn_mesh_get_triangle(bake->mesh, end - 1);
+    known[0] = (Normals){.first = head.corners[0], .count = tail.corners[0] - head.corners[0] + 1};
+    known[1] = (Normals){.first = head.corners[1], .count = tail.corners[2] - head.corners[1] + 1};
+    float *values = g_new(float, 3 * ((size_t)known[0].count + known[1].count)), *next = values;
+    for (int i = 0; i < 2; next += 3 * (size_t)known[i++].count) {
+        mrn_mesh_read_normals(bake->mesh, known[i].first, known[i].count, bake->exaggeration, next);
+        known[i].values = next;
+    }
+    return values;
+}
+
 MRN_VECTORIZED static void draw_group(const Bake *bake, size_t group, Span span, MrnRect band, float *smooth)
 {
-    for (size_t i = group * GROUP_SIZE; i < MIN((group + 1) * GROUP_SIZE, bake->mesh->n_triangles); i++) {
+    size_t first = group * GROUP_SIZE, end = MIN(first + GROUP_SIZE, bake->mesh->n_triangles);
+    Normals known[2] = {{.count = UINT32_MAX, .values = bake->normals}};
+    float *own = bake->normals ? NULL : read_grid_normals(bake, first, end, known);
+    for (size_t i = first; i < end; i++) {
         MrnTriangle triangle = mrn_mesh_get_triangle(bake->mesh, i);
         MrnVertex v[3];
-        for (int corner = 0; corner < 3; corner++)
-            v[corner] = mrn_mesh_get_vertex(bake->mesh, triangle.corners[corner]);
+        const float *normals[3];
+        for (int corner = 0; corner < 3; corner++) {
+            uint32_t vertex = triangle.corners[corner];
+            const Normals *stretch = &known[vertex - known[0].first >= known[0].count];
+            v[corner] = mrn_mesh_get_vertex(bake->mesh, vertex);
+            normals[corner] = stretch->values + 3 * (size_t)(vertex - stretch->first);
+        }
         if (mrn_max(mrn_max(v[0].y, v[1].y), v[2].y) >= span.north &&
             mrn_min(mrn_min(v[0].y, v[1].y), v[2].y) <= span.south)
-            draw_triangle(bake, triangle, v, band, smooth);
+            draw_triangle(bake, normals, v, band, smooth);
     }
+    g_free(own);
 }
 
 /* The ground's normals, from its slopes, in the frame of the mesh's normal and of the tangent that
@@ -148,14 +179,16 @@ static void read_rows(int first, int count, void *samples, void *data)
     }
 }
 
-GBytes *mrn_normal_bake(const MrnMesh *mesh, float exaggeration, int size, MrnProgress *progress,
-                        GError **error)
+bool mrn_normal_bake(const MrnMesh *mesh, float exaggeration, int size, MrnOutput *output,
+                     MrnProgress *progress, GError **error)
 {
-    bool flat = mesh->step == 1;
-    if (!flat && !mrn_memory_check(3 * sizeof(float) * mesh->n_vertices, error))
-        return NULL;
+    bool flat = mesh->step == 1, listed = mesh->step == 0;
+    if (listed && !mrn_memory_check(3 * sizeof(float) * mesh->n_vertices, error)) {
+        g_prefix_error(error, "%s: ", mrn_output_get_path(output));
+        return false;
+    }
     int n_groups = flat ? 0 : (int)((mesh->n_triangles + GROUP_SIZE - 1) / GROUP_SIZE);
-    g_autofree float *normals = flat ? NULL : g_new(float, 3 * mesh->n_vertices);
+    g_autofree float *normals = listed ? g_new(float, 3 * mesh->n_vertices) : NULL;
     g_autofree Span *groups = g_new(Span, n_groups);
     Bake bake = {mesh,         mrn_texels_stretched(mesh->rect, flat ? FLAT_SIZE : size),
                  exaggeration, normals,
@@ -164,5 +197,5 @@ GBytes *mrn_normal_bake(const MrnMesh *mesh, float exaggeration, int size, MrnPr
     bake.columns = columns;
     mrn_parallel_for(n_groups, prepare_group, &bake);
     MrnRaster raster = {bake.texels.width, bake.texels.height, 3, MRN_SAMPLE_U8, read_rows, &bake};
-    return mrn_raster_encode_png(&raster, progress, error);
+    return mrn_raster_append_png(output, &raster, progress, error);
 }

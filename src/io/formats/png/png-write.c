@@ -1,6 +1,5 @@
 /* Writing PNG on all cores. Each band of rows is filtered and deflated by itself and ends on a whole byte,
  * so that the bands join into one ordinary zlib stream (RFC 1950, RFC 1951). */
-#include "base/memory.h"
 #include "io/formats/bands.h"
 #include "io/formats/formats.h"
 #include "io/formats/png/png-filter.h"
@@ -19,8 +18,7 @@
 
 typedef struct {
     const MrnRaster *raster;
-    MrnOutput *output; /* one of these two */
-    GByteArray *memory;
+    MrnOutput *output;
     uint32_t adler;
 } Writer;
 
@@ -30,16 +28,6 @@ static void put_big_endian(uint8_t *bytes, uint32_t value)
     memcpy(bytes, &value, sizeof value);
 }
 
-static bool emit(const Writer *writer, const void *bytes, size_t size, GError **error)
-{
-    if (writer->output)
-        return mrn_output_write(writer->output, bytes, size, error);
-    if (size > G_MAXINT - writer->memory->len)
-        return mrn_fail(error, MRN_ERROR_LIMIT, _("an embedded picture would be larger than 2 GB"));
-    g_byte_array_append(writer->memory, bytes, (guint)size);
-    return true;
-}
-
 static bool emit_chunk(const Writer *writer, const char type[4], const void *body, size_t size,
                        GError **error)
 {
@@ -47,8 +35,9 @@ static bool emit_chunk(const Writer *writer, const char type[4], const void *bod
     put_big_endian(head, (uint32_t)size);
     memcpy(head + 4, type, 4);
     put_big_endian(tail, libdeflate_crc32(libdeflate_crc32(0, type, 4), body, size));
-    return emit(writer, head, sizeof head, error) && emit(writer, body, size, error) &&
-           emit(writer, tail, sizeof tail, error);
+    return mrn_output_write(writer->output, head, sizeof head, error) &&
+           mrn_output_write(writer->output, body, size, error) &&
+           mrn_output_write(writer->output, tail, sizeof tail, error);
 }
 
 /* Returns the sum of the residuals' sizes. A pixel of zeros lies before both rows. */
@@ -180,7 +169,7 @@ static bool emit_header(const Writer *writer, GError **error)
     uint8_t header[13] = {[8] = raster->type == MRN_SAMPLE_U16 ? 16 : 8, [9] = color_types[raster->channels]};
     put_big_endian(header, (uint32_t)raster->width);
     put_big_endian(header + 4, (uint32_t)raster->height);
-    if (!emit(writer, "\x89PNG\r\n\x1a\n", 8, error) ||
+    if (!mrn_output_write(writer->output, "\x89PNG\r\n\x1a\n", 8, error) ||
         !emit_chunk(writer, "IHDR", header, sizeof header, error))
         return false;
 
@@ -192,33 +181,24 @@ static bool emit_header(const Writer *writer, GError **error)
     return emit_chunk(writer, "tEXt", text->str, text->len, error);
 }
 
-static bool write_all(Writer *writer, MrnProgress *progress, GError **error)
+bool mrn_raster_append_png(MrnOutput *output, const MrnRaster *raster, MrnProgress *progress, GError **error)
 {
-    g_assert(writer->raster->type != MRN_SAMPLE_F32);
-    MrnBandWriter bands = {writer->raster, mrn_raster_band_rows(writer->raster), encode_band, write_band,
-                           writer};
-    writer->adler = 1;
-    if (!emit_header(writer, error) || !emit_chunk(writer, "IDAT", "\x78\x9c", 2, error) ||
+    g_assert(raster->type != MRN_SAMPLE_F32);
+    Writer writer = {.raster = raster, .output = output, .adler = 1};
+    MrnBandWriter bands = {raster, mrn_raster_band_rows(raster), encode_band, write_band, &writer};
+    if (!emit_header(&writer, error) || !emit_chunk(&writer, "IDAT", "\x78\x9c", 2, error) ||
         !mrn_bands_write(&bands, progress, error))
         return false;
     /* An empty last block, and the checksum of all rows. */
     uint8_t end[6] = {0x03, 0x00};
-    put_big_endian(end + 2, writer->adler);
-    return emit_chunk(writer, "IDAT", end, sizeof end, error) && emit_chunk(writer, "IEND", "", 0, error);
+    put_big_endian(end + 2, writer.adler);
+    return emit_chunk(&writer, "IDAT", end, sizeof end, error) && emit_chunk(&writer, "IEND", "", 0, error);
 }
 
 bool mrn_png_write(MrnOutputSet *set, const char *path, const MrnRaster *raster, MrnProgress *progress,
                    GError **error)
 {
-    Writer writer = {raster, .output = mrn_output_set_add(set, path, error)};
-    return writer.output && write_all(&writer, progress, error) && mrn_output_close(writer.output, error);
-}
-
-GBytes *mrn_raster_encode_png(const MrnRaster *raster, MrnProgress *progress, GError **error)
-{
-    if (!mrn_memory_check(2 * mrn_raster_row_bytes(raster) * (uint64_t)raster->height, error))
-        return NULL;
-    g_autoptr(GByteArray) memory = g_byte_array_new();
-    Writer writer = {raster, .memory = memory};
-    return write_all(&writer, progress, error) ? g_byte_array_free_to_bytes(g_steal_pointer(&memory)) : NULL;
+    MrnOutput *output = mrn_output_set_add(set, path, error);
+    return output && mrn_raster_append_png(output, raster, progress, error) &&
+           mrn_output_close(output, error);
 }
