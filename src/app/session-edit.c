@@ -231,7 +231,16 @@ void mrn_session_end_stroke(MrnSession *self)
     /* The last dab and the layers change the terrain once more; settling shows that. */
     MrnTerrain *result = self->shown;
     self->shown = mrn_terrain_copy(result);
-    add_step(self, mrn_stroke_finish(stroke), result, NULL);
+    g_autoptr(GError) error = NULL;
+    const MrnOperation *operation = mrn_stroke_finish(stroke, &error);
+    if (operation) {
+        add_step(self, operation, result, NULL);
+        return;
+    }
+    mrn_terrain_free(result);
+    mrn_session_show(self, mrn_session_get_terrain(self));
+    g_signal_emit_by_name(self, "settled");
+    mrn_session_say(self, "%s", error->message);
 }
 
 void mrn_session_cancel_stroke(MrnSession *self)

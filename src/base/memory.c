@@ -88,3 +88,11 @@ bool mrn_memory_check(uint64_t bytes, GError **error)
     return mrn_fail(error, MRN_ERROR_LIMIT, _("not enough memory: %s is needed and %s is available"),
                     needed_text, available_text);
 }
+
+uint64_t mrn_memory_count_fitting(uint64_t count, int bytes)
+{
+    if (count * (uint64_t)bytes <= SMALL_BYTES)
+        return count;
+    uint64_t fitting = mrn_memory_available() / (uint64_t)bytes;
+    return MIN(count, MIN(fitting, (uint64_t)INT32_MAX));
+}

@@ -12,3 +12,6 @@ uint64_t mrn_memory_available(void);
 /* Fails with MRN_ERROR_LIMIT unless `bytes` more fit. Call it before any allocation that grows with
  * the terrain or with a number from a file. */
 bool mrn_memory_check(uint64_t bytes, GError **error);
+
+/* How many of `count` cells of `bytes` each fit in memory, in arrays whose indices have 32 bits. */
+uint64_t mrn_memory_count_fitting(uint64_t count, int bytes);

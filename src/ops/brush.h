@@ -7,7 +7,7 @@
 
 typedef struct {
     const MrnOperation *operation;
-    MrnTerrain *terrain;      /* being edited */
+    MrnTerrain *terrain;      /* being edited; see terrain/edit.h */
     const MrnTerrain *before; /* as it was when the stroke began */
     void *state;              /* the brush's own, `state_size` zeros at first */
     double radius;            /* metres, at full pressure */
@@ -75,6 +75,18 @@ static inline MrnBrushTile mrn_brush_edit_heights(const MrnBrushContext *context
 MRN_INLINE float mrn_brush_pull(float before, float target, float share)
 {
     return share > 0.0f ? mrn_mix(before, target, mrn_min(share, 1.0f)) : before;
+}
+
+/* The same for part of a tile of bytes. */
+static inline void mrn_brush_pull_bytes(MrnGrid *grid, const MrnGrid *before, const MrnTilePart *part,
+                                        uint8_t target, float strength, const float *coverage)
+{
+    const uint8_t *old = (const uint8_t *)mrn_grid_get_tile(before, part->column, part->row) + part->offset;
+    uint8_t *cells = (uint8_t *)mrn_grid_edit_tile(grid, part->column, part->row) + part->offset;
+    for (int row = 0; row < mrn_rect_height(part->rect); row++)
+        for (int i = row * MRN_TILE_SIZE; i < row * MRN_TILE_SIZE + mrn_rect_width(part->rect); i++)
+            cells[i] = mrn_round_byte(mrn_brush_pull(old[i], target, strength * coverage[i]));
+    mrn_grid_trim_tile(grid, part->column, part->row);
 }
 
 /* For brushes that depend on where the stroke began: takes a position in a mirrored copy of the stroke to

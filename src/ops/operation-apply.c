@@ -1,67 +1,82 @@
-/* What happens around every operation: checks, masks, layers and history. */
+/* What happens around every operation: checks, masks, layers, limits and history. */
 #include "ops/operation.h"
 
-#include "base/kernel.h"
 #include "base/memory.h"
 #include "ops/stroke/stroke.h"
+#include "terrain/edit.h"
+#include "terrain/validate.h"
 
-#include <string.h>
+#include <math.h>
+
+bool mrn_operation_check_fit(const MrnOperationType *type, const MrnTerrain *terrain, GError **error)
+{
+    uint64_t samples = mrn_rect_area(mrn_terrain_bounds(terrain));
+    uint64_t fitting = mrn_memory_count_fitting(samples, type->working_bytes);
+    if (fitting == samples)
+        return true;
+    double scale = sqrt((double)fitting / (double)samples);
+    g_autofree char *needed = g_format_size(samples * (uint64_t)type->working_bytes);
+    return mrn_fail(error, MRN_ERROR_LIMIT,
+                    _("not enough memory: it needs the whole terrain at once, which takes %s; up to %d × %d "
+                      "samples would fit"),
+                    needed, (int)(scale * terrain->width), (int)(scale * terrain->height));
+}
 
 typedef struct {
     MrnTerrain *terrain;
     const MrnTerrain *before;
     MrnMask mask;
-} Blend;
+    MrnCoverFunc func;
+    void *data;
+} Cover;
 
-static void blend_tile(const MrnTilePart *part, void *data)
+static void cover_tile(const MrnTilePart *part, void *data)
 {
-    const Blend *blend = data;
-    const float *old = mrn_grid_get_tile(blend->before->heights, part->column, part->row);
-    if (old == mrn_grid_get_tile(blend->terrain->heights, part->column, part->row))
-        return;
+    const Cover *cover = data;
     g_autofree float *passed = g_new(float, MRN_TILE_CELLS);
-    size_t count = mrn_mask_evaluate_tile(&blend->mask, blend->before, part->rect, passed);
-
-    float *heights = mrn_grid_edit_tile(blend->terrain->heights, part->column, part->row);
-    bool any = false;
-    for (size_t i = 0; i < count; i++) {
-        heights[i] = passed[i] > 0.0f ? mrn_mix(old[i], heights[i], passed[i]) : old[i];
-        any |= passed[i] > 0.0f;
-    }
-    if (!any)
-        mrn_grid_share_tile(blend->terrain->heights, blend->before->heights, part->column, part->row);
+    if (mrn_mask_evaluate_tile(&cover->mask, cover->before, part->rect, passed))
+        cover->func(cover->terrain, cover->before, part, passed, cover->data);
 }
 
-static bool edit_heights(const MrnOperation *operation, MrnTerrain *terrain, const MrnTerrain *before,
+bool mrn_operation_cover(const MrnOperation *operation, MrnTerrain *terrain, MrnCoverFunc func, void *data,
                          MrnProgress *progress, GError **error)
 {
-    const MrnOperationType *type = mrn_operation_get_type(operation);
-    Blend blend = {terrain, before};
-    uint64_t copies = terrain->ground ? 2 : 1;
-    if (!mrn_layers_check_editable(terrain, error) ||
-        ((type->flags & MRN_OPERATION_MASKED) &&
-         !mrn_operation_get_mask(operation, before, &blend.mask, error)) ||
-        !mrn_memory_check(copies * mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT),
-                          error) ||
-        !type->apply(operation, terrain, progress, error))
-        return false;
-    if (!mrn_mask_is_open(&blend.mask))
-        mrn_grid_each_tile(before->heights, mrn_terrain_bounds(before), blend_tile, &blend, NULL, NULL);
-    mrn_layers_absorb(terrain, before->heights);
-    return true;
+    g_autoptr(MrnTerrain) before = mrn_terrain_copy(terrain);
+    Cover cover = {.terrain = terrain, .before = before, .func = func, .data = data};
+    return mrn_operation_get_mask(operation, terrain, &cover.mask, error) &&
+           mrn_grid_each_tile(before->heights, mrn_terrain_bounds(before), cover_tile, &cover, progress,
+                              error);
 }
 
-static bool edit(const MrnOperation *operation, MrnTerrain *terrain, const MrnTerrain *before,
-                 MrnProgress *progress, GError **error)
+static bool edit_heights(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
+                         GError **error)
+{
+    const MrnOperationType *type = mrn_operation_get_type(operation);
+    g_auto(MrnEdit) edit = {
+        .changes = type->changes,
+        .replaces_traces = type->flags & MRN_OPERATION_REPLACES_TRACES,
+        .sight = MRN_SEES_NONE_ABOVE,
+    };
+    uint64_t copies = terrain->ground ? 2 : 1;
+    MrnProgress working = mrn_progress_part(progress, 0, 0.95),
+                keeping = mrn_progress_part(progress, 0.95, 1);
+    return mrn_operation_get_mask(operation, terrain, &edit.mask, error) &&
+           mrn_memory_check(copies * mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT),
+                            error) &&
+           mrn_edit_begin(&edit, terrain, error) && type->apply(operation, edit.working, &working, error) &&
+           mrn_edit_commit(&edit, mrn_terrain_bounds(terrain), &keeping, error);
+}
+
+static bool edit(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
     const MrnOperationType *type = mrn_operation_get_type(operation);
     g_assert(type->history_steps == 0);
-    if (!mrn_operation_check_complete(operation, error))
+    if (!mrn_operation_check_complete(operation, error) || !mrn_operation_check_fit(type, terrain, error))
         return false;
     if (type->brush)
         return mrn_stroke_replay(operation, terrain, progress, error);
-    if (type->flags & MRN_OPERATION_EDITS_HEIGHTS)
-        return edit_heights(operation, terrain, before, progress, error);
+    if (type->changes & MRN_CHANGE_HEIGHTS)
+        return edit_heights(operation, terrain, progress, error);
     return type->apply(operation, terrain, progress, error);
 }
 
@@ -69,7 +84,8 @@ bool mrn_operation_apply(const MrnOperation *operation, MrnTerrain *terrain, Mrn
                          GError **error)
 {
     g_autoptr(MrnTerrain) result = mrn_terrain_copy(terrain);
-    if (!edit(operation, result, terrain, progress, error) || !mrn_progress_report(progress, 1.0, error)) {
+    if (!edit(operation, result, progress, error) || !mrn_terrain_validate_edit(terrain, result, error) ||
+        !mrn_progress_report(progress, 1.0, error)) {
         g_prefix_error(error, "%s: ", mrn_operation_get_type(operation)->name);
         return false;
     }

@@ -25,7 +25,7 @@ static bool takes_shared(const MrnOperationType *type, const char *name)
     if (has_own(type, name))
         return false;
     if (g_str_equal(name, "paint"))
-        return type->brush->changes == MRN_CHANGE_HEIGHTS || (type->flags & MRN_OPERATION_EDITS_HEIGHTS);
+        return (type->brush->changes & ~MRN_CHANGE_TRACES) == MRN_CHANGE_HEIGHTS;
     if (g_str_equal(name, "spacing") || g_str_equal(name, "jitter") || g_str_equal(name, "build-up"))
         return type->brush->gesture == MRN_GESTURE_DRAG;
     return true;

@@ -20,20 +20,34 @@ typedef enum {
 } MrnOperationGroup;
 
 typedef enum {
-    /* Changes `terrain->heights`. Around `apply`, the chosen layer and the memory for one more copy of
-     * the heights are checked, the masks are applied, and the difference goes into that layer. */
-    MRN_OPERATION_EDITS_HEIGHTS = 1 << 0,
     /* Also takes the mask parameters. */
-    MRN_OPERATION_MASKED = 1 << 1,
+    MRN_OPERATION_MASKED = 1 << 0,
+    /* Its traces take the place of those that were there; otherwise they only add to them. */
+    MRN_OPERATION_REPLACES_TRACES = 1 << 1,
     /* It goes over the whole terrain like a filter, although its group does not, and is offered with them. */
     MRN_OPERATION_SWEEPS = 1 << 2,
 } MrnOperationFlags;
+
+/* How far away the ground may lie that decides what becomes of a sample. */
+typedef enum {
+    MRN_REACH_POINT,
+    MRN_REACH_MARGIN, /* some way around it, as the parameters say */
+    MRN_REACH_WHOLE,  /* anywhere on the terrain */
+} MrnReach;
 
 typedef struct {
     const char *name;
     const char *label, *summary; /* marked with N_() */
     MrnOperationGroup group;
     unsigned flags;
+    /* What `apply` writes, as MrnChangeFlags; 0 for an operation that arranges the terrain's grids, layers or
+     * settings. With MRN_CHANGE_HEIGHTS it gets the stack up to the chosen layer, and changes all of its
+     * composite: masks and layers are applied afterwards, and what it did not declare is dropped. Paint and
+     * the selection are written through mrn_operation_cover(). */
+    unsigned changes;
+    MrnReach reach;
+    /* For one that cannot go tile by tile: the bytes that it holds for each sample of the whole terrain. */
+    int working_bytes;
     const MrnParameter *parameters; /* its own; ends with {0}; may be NULL */
 
     /* One of these three. `apply` gets a copy that is thrown away if it fails. */
@@ -99,6 +113,17 @@ void mrn_operation_set_mask(MrnOperation *operation, const MrnTerrain *terrain, 
 
 /* Fails, naming the first, unless all required parameters have values. */
 bool mrn_operation_check_complete(const MrnOperation *operation, GError **error);
+
+/* Changes a tile as far as `passed` says: 0 to 1, in rows of MRN_TILE_SIZE, and free to be overwritten. */
+typedef void (*MrnCoverFunc)(MrnTerrain *terrain, const MrnTerrain *before, const MrnTilePart *part,
+                             float *passed, void *data);
+/* Calls `func` on all cores, for each tile where the operation's masks let anything through. */
+bool mrn_operation_cover(const MrnOperation *operation, MrnTerrain *terrain, MrnCoverFunc func, void *data,
+                         MrnProgress *progress, GError **error);
+
+/* Fails with MRN_ERROR_LIMIT, and says what size would fit, if the operation needs the whole terrain in
+ * memory at once and there is no room for that. */
+bool mrn_operation_check_fit(const MrnOperationType *type, const MrnTerrain *terrain, GError **error);
 
 /* Changes `terrain`, or fails and leaves it as it was. Errors start with the operation's name. */
 bool mrn_operation_apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,

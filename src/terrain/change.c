@@ -78,6 +78,13 @@ static MrnRect color_difference(const MrnTerrain *before, const MrnTerrain *afte
     return mrn_rect_intersect(samples, mrn_terrain_bounds(after));
 }
 
+static MrnChangeFlags change_of_plane(MrnPlane plane)
+{
+    if (plane == MRN_PLANE_HOLES)
+        return MRN_CHANGE_HOLES;
+    return plane == MRN_PLANE_SELECTION ? MRN_CHANGE_SELECTION : MRN_CHANGE_TRACES;
+}
+
 MrnChange mrn_change_between(const MrnTerrain *before, const MrnTerrain *after)
 {
     if (before->width != after->width || before->height != after->height ||
@@ -87,7 +94,7 @@ MrnChange mrn_change_between(const MrnTerrain *before, const MrnTerrain *after)
     MrnChange change = {.flags = settings_equal(before, after) ? 0 : MRN_CHANGE_SETTINGS};
     note_rect(&change, MRN_CHANGE_HEIGHTS, mrn_grid_difference(before->heights, after->heights));
     for (int plane = 0; plane < MRN_N_PLANES; plane++)
-        note_rect(&change, plane == MRN_PLANE_HOLES ? MRN_CHANGE_HOLES : MRN_CHANGE_MASKS,
+        note_rect(&change, change_of_plane(plane),
                   mrn_grid_difference(before->planes[plane], after->planes[plane]));
     change = mrn_change_through_rules(change, after);
     note_rect(&change, MRN_CHANGE_COLOR, color_difference(before, after));

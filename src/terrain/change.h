@@ -9,13 +9,15 @@ typedef enum {
     MRN_CHANGE_WEIGHTS = 1 << 1, /* as mrn_weights_read() gives them, so rules are accounted for */
     MRN_CHANGE_COLOR = 1 << 2,
     MRN_CHANGE_HOLES = 1 << 3,
-    MRN_CHANGE_MASKS = 1 << 4, /* the selection, flow, wear or sediment */
+    MRN_CHANGE_SELECTION = 1 << 4,
+    MRN_CHANGE_TRACES = 1 << 5, /* the flow, wear or sediment */
+    MRN_CHANGE_MASKS = MRN_CHANGE_SELECTION | MRN_CHANGE_TRACES,
     /* These have no rectangle. */
-    MRN_CHANGE_MATERIALS = 1 << 5, /* their number, looks or rules */
-    MRN_CHANGE_LAYERS = 1 << 6,    /* their number or settings, or which is chosen */
-    MRN_CHANGE_SETTINGS = 1 << 7,  /* the height range, colour balance or georeference */
-    MRN_CHANGE_SHAPE = 1 << 8,     /* the size or spacing: start afresh */
-    MRN_CHANGE_ALL = (1 << 9) - 1,
+    MRN_CHANGE_MATERIALS = 1 << 6, /* their number, looks or rules */
+    MRN_CHANGE_LAYERS = 1 << 7,    /* their number or settings, or which is chosen */
+    MRN_CHANGE_SETTINGS = 1 << 8,  /* the height range, colour balance or georeference */
+    MRN_CHANGE_SHAPE = 1 << 9,     /* the size or spacing: start afresh */
+    MRN_CHANGE_ALL = (1 << 10) - 1,
 } MrnChangeFlags;
 
 typedef struct {

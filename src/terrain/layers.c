@@ -1,6 +1,7 @@
 #include "terrain/layers.h"
 
 #include "base/kernel.h"
+#include "terrain/layer-traces.h"
 #include "terrain/terrain.h"
 
 #include <string.h>
@@ -15,6 +16,8 @@ MrnLayer mrn_layer_copy(const MrnLayer *layer)
 {
     MrnLayer copy = *layer;
     copy.heights = mrn_grid_copy(layer->heights);
+    for (int grid = 0; grid < MRN_N_TRACE_GRIDS; grid++)
+        copy.traces[grid] = mrn_grid_copy(layer->traces[grid]);
     copy.coverage = mrn_grid_copy(layer->coverage);
     copy.paint = mrn_grid_copy(layer->paint);
     copy.spline.points =
@@ -25,6 +28,8 @@ MrnLayer mrn_layer_copy(const MrnLayer *layer)
 void mrn_layer_clear(MrnLayer *layer)
 {
     g_clear_pointer(&layer->heights, mrn_grid_free);
+    for (int grid = 0; grid < MRN_N_TRACE_GRIDS; grid++)
+        g_clear_pointer(&layer->traces[grid], mrn_grid_free);
     g_clear_pointer(&layer->coverage, mrn_grid_free);
     g_clear_pointer(&layer->paint, mrn_grid_free);
     g_clear_pointer(&layer->spline.points, g_free);
@@ -60,14 +65,20 @@ int mrn_layers_find(const MrnTerrain *terrain, const char *name)
 MrnLayer *mrn_layers_add(MrnTerrain *terrain, const char *name, MrnLayerKind kind)
 {
     g_assert(terrain->n_layers < MRN_MAX_LAYERS);
-    if (!terrain->ground)
+    if (!terrain->ground) {
         terrain->ground = mrn_grid_copy(terrain->heights);
+        for (int trace = 0; trace < MRN_N_TRACES; trace++)
+            terrain->ground_traces[trace] = mrn_grid_copy(terrain->planes[MRN_PLANE_FLOW + trace]);
+    }
     terrain->layers = g_renew(MrnLayer, terrain->layers, terrain->n_layers + 1);
     MrnLayer *layer = &terrain->layers[terrain->n_layers++];
     *layer = (MrnLayer){.kind = kind, .visible = true, .opacity = 1.0f};
     g_strlcpy(layer->name, name, sizeof layer->name);
     layer->heights = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_FLOAT);
-    if (kind != MRN_LAYER_SCULPT) {
+    if (kind == MRN_LAYER_SCULPT) {
+        for (int grid = 0; grid < MRN_N_TRACE_GRIDS; grid++)
+            layer->traces[grid] = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_BYTE);
+    } else {
         layer->coverage = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_FLOAT);
         layer->paint = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_BYTE);
     }
@@ -86,8 +97,11 @@ void mrn_layers_remove(MrnTerrain *terrain, int index)
         terrain->active_layer--;
     mrn_layers_compose_under(terrain, &removed);
     mrn_layer_clear(&removed);
-    if (terrain->n_layers == 0)
-        g_clear_pointer(&terrain->ground, mrn_grid_free);
+    if (terrain->n_layers > 0)
+        return;
+    g_clear_pointer(&terrain->ground, mrn_grid_free);
+    for (int trace = 0; trace < MRN_N_TRACES; trace++)
+        g_clear_pointer(&terrain->ground_traces[trace], mrn_grid_free);
 }
 
 void mrn_layers_move(MrnTerrain *terrain, int index, int to)
@@ -128,19 +142,48 @@ MRN_VECTORIZED void mrn_layer_apply_to_tile(const MrnLayer *layer, int column, i
     }
 }
 
-static bool layer_shows_on(const MrnLayer *layer, int column, int row)
+static bool is_shown(const MrnLayer *layer)
 {
-    return layer->visible && layer->opacity > 0.0f && mrn_grid_peek_tile(footprint(layer), column, row);
+    return layer->visible && layer->opacity > 0.0f;
 }
 
-static void compose_tile(const MrnTilePart *part, void *data)
+bool mrn_layer_shows_on(const MrnLayer *layer, int column, int row)
 {
-    MrnTerrain *terrain = data;
-    mrn_grid_share_tile(terrain->heights, terrain->ground, part->column, part->row);
+    return is_shown(layer) && mrn_grid_peek_tile(footprint(layer), column, row);
+}
+
+void mrn_layers_compose_heights(MrnTerrain *terrain, int column, int row)
+{
+    if (!terrain->ground)
+        return;
+    mrn_grid_share_tile(terrain->heights, terrain->ground, column, row);
     for (int index = 0; index < terrain->n_layers; index++)
-        if (layer_shows_on(&terrain->layers[index], part->column, part->row))
-            mrn_layer_apply_to_tile(&terrain->layers[index], part->column, part->row,
-                                    mrn_grid_edit_tile(terrain->heights, part->column, part->row));
+        if (mrn_layer_shows_on(&terrain->layers[index], column, row))
+            mrn_layer_apply_to_tile(&terrain->layers[index], column, row,
+                                    mrn_grid_edit_tile(terrain->heights, column, row));
+}
+
+void mrn_layers_compose_traces(MrnTerrain *terrain, int column, int row)
+{
+    if (!terrain->ground)
+        return;
+    MrnGrid *const *planes = terrain->planes + MRN_PLANE_FLOW;
+    for (int trace = 0; trace < MRN_N_TRACES; trace++)
+        mrn_grid_share_tile(planes[trace], terrain->ground_traces[trace], column, row);
+    for (int index = 0; index < terrain->n_layers; index++) {
+        const MrnLayer *layer = &terrain->layers[index];
+        if (!is_shown(layer) || !mrn_layer_has_traces_on(layer, column, row))
+            continue;
+        g_autofree MrnTraceTile *traces = g_new(MrnTraceTile, 1);
+        mrn_trace_tile_read(traces, layer, column, row);
+        mrn_trace_tile_lay_on_grids(traces, planes, column, row);
+    }
+}
+
+static void compose_tile(const MrnTilePart *part, void *terrain)
+{
+    mrn_layers_compose_heights(terrain, part->column, part->row);
+    mrn_layers_compose_traces(terrain, part->column, part->row);
 }
 
 void mrn_layers_compose(MrnTerrain *terrain, MrnRect rect)
@@ -151,21 +194,39 @@ void mrn_layers_compose(MrnTerrain *terrain, MrnRect rect)
 
 typedef struct {
     MrnTerrain *terrain;
-    const MrnGrid *grid;
+    const MrnLayer *const *layers;
+    int count;
 } Pass;
 
 static void compose_tile_under(const MrnTilePart *part, void *data)
 {
     const Pass *pass = data;
-    if (mrn_grid_peek_tile(pass->grid, part->column, part->row))
-        compose_tile(part, pass->terrain);
+    bool heights = false, traces = false;
+    for (int index = 0; index < pass->count; index++) {
+        heights = heights || mrn_grid_peek_tile(footprint(pass->layers[index]), part->column, part->row);
+        traces = traces || mrn_layer_has_traces_on(pass->layers[index], part->column, part->row);
+    }
+    if (heights)
+        mrn_layers_compose_heights(pass->terrain, part->column, part->row);
+    if (traces)
+        mrn_layers_compose_traces(pass->terrain, part->column, part->row);
+}
+
+void mrn_layers_compose_under_all(MrnTerrain *terrain, const MrnLayer *const *layers, int count)
+{
+    MrnRect rect = {0};
+    for (int index = 0; index < count; index++) {
+        rect = mrn_rect_union(rect, mrn_grid_difference(footprint(layers[index]), NULL));
+        for (int grid = 0; grid < MRN_N_TRACE_GRIDS; grid++)
+            rect = mrn_rect_union(rect, mrn_grid_difference(layers[index]->traces[grid], NULL));
+    }
+    Pass pass = {.terrain = terrain, .layers = layers, .count = count};
+    mrn_grid_each_tile(terrain->heights, rect, compose_tile_under, &pass, NULL, NULL);
 }
 
 void mrn_layers_compose_under(MrnTerrain *terrain, const MrnLayer *layer)
 {
-    Pass pass = {terrain, footprint(layer)};
-    mrn_grid_each_tile(terrain->heights, mrn_grid_difference(pass.grid, NULL), compose_tile_under, &pass,
-                       NULL, NULL);
+    mrn_layers_compose_under_all(terrain, &layer, 1);
 }
 
 bool mrn_layers_check_editable(const MrnTerrain *terrain, GError **error)
@@ -180,47 +241,4 @@ bool mrn_layers_check_editable(const MrnTerrain *terrain, GError **error)
     if (layer->kind != MRN_LAYER_SCULPT)
         return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” holds a spline"), layer->name);
     return true;
-}
-
-MRN_VECTORIZED static void add_difference(float *restrict cells, const float *now, const float *then,
-                                          float scale)
-{
-    for (int i = 0; i < MRN_TILE_CELLS; i++) {
-        float sum = cells[i] + (now[i] - then[i]) * scale;
-        cells[i] = now[i] == then[i] ? cells[i] : sum;
-    }
-}
-
-static void absorb_tile(const MrnTilePart *part, void *data)
-{
-    const Pass *pass = data;
-    MrnTerrain *terrain = pass->terrain;
-    int column = part->column, row = part->row;
-    const float *now = mrn_grid_get_tile(terrain->heights, column, row);
-    const float *then = mrn_grid_get_tile(pass->grid, column, row);
-    if (now == then)
-        return;
-
-    if (terrain->active_layer != MRN_GROUND_LAYER) {
-        MrnLayer *layer = &terrain->layers[terrain->active_layer];
-        add_difference(mrn_grid_edit_tile(layer->heights, column, row), now, then, 1.0f / layer->opacity);
-        mrn_grid_trim_tile(layer->heights, column, row);
-    } else {
-        bool covered = false;
-        for (int index = 0; index < terrain->n_layers; index++)
-            covered |= layer_shows_on(&terrain->layers[index], column, row);
-        if (covered)
-            add_difference(mrn_grid_edit_tile(terrain->ground, column, row), now, then, 1.0f);
-        else
-            mrn_grid_share_tile(terrain->ground, terrain->heights, column, row);
-    }
-    compose_tile(part, terrain);
-}
-
-void mrn_layers_absorb(MrnTerrain *terrain, const MrnGrid *before)
-{
-    Pass pass = {terrain, before};
-    if (terrain->ground)
-        mrn_grid_each_tile(before, mrn_grid_difference(terrain->heights, before), absorb_tile, &pass, NULL,
-                           NULL);
 }

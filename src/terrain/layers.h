@@ -1,7 +1,5 @@
-/* Edit layers: changes of height that stay apart from the ground under them.
- *
- * An edit never deals with them. It changes `terrain->heights`, the composite that everyone sees, and
- * mrn_layers_absorb() then moves the difference into the chosen layer. */
+/* Edit layers: changes of height, and the traces of erosion, that stay apart from the ground under them.
+ * `terrain->heights` and `terrain->planes` hold the composite that everyone sees; edit.h fills the layers. */
 #pragma once
 
 #include "terrain/material.h"
@@ -16,6 +14,14 @@ typedef enum {
     MRN_LAYER_ROAD,   /* pulls the ground to `heights`, as far as `coverage` says */
     MRN_LAYER_RIVER,  /* the same, but only ever downward */
 } MrnLayerKind;
+
+/* The grids of bytes in which a sculpt layer keeps traces; see layer-traces.h. */
+enum {
+    MRN_N_TRACES = 3, /* first come the flow, the wear and the sediment */
+    MRN_TRACE_COVER = MRN_N_TRACES,
+    MRN_TRACE_SLACK, /* how far under full opacity, of 255, they still show in full */
+    MRN_N_TRACE_GRIDS
+};
 
 /* In metres: the position, the height of the road's surface or the river's bank, and the full width. */
 typedef struct {
@@ -36,6 +42,7 @@ typedef struct {
     bool visible, locked;
     float opacity;
     MrnGrid *heights;
+    MrnGrid *traces[MRN_N_TRACE_GRIDS]; /* sculpt layers only */
     /* Roads and rivers only; the grids are drawn from the spline. */
     MrnSpline spline;
     MrnGrid *coverage; /* floats, 0 to 1 */
@@ -61,13 +68,17 @@ void mrn_layers_move(MrnTerrain *terrain, int index, int to);
 
 /* Works out the composite anew in the tiles that meet `rect`, after layers or the ground changed. */
 void mrn_layers_compose(MrnTerrain *terrain, MrnRect rect);
-/* The same, wherever one layer has tiles. */
+/* The same, wherever one layer has tiles, or any of several. */
 void mrn_layers_compose_under(MrnTerrain *terrain, const MrnLayer *layer);
+void mrn_layers_compose_under_all(MrnTerrain *terrain, const MrnLayer *const *layers, int count);
+/* The two halves of that, for one tile. */
+void mrn_layers_compose_heights(MrnTerrain *terrain, int column, int row);
+void mrn_layers_compose_traces(MrnTerrain *terrain, int column, int row);
+
+/* Whether a layer changes any heights in a tile. */
+bool mrn_layer_shows_on(const MrnLayer *layer, int column, int row);
 /* Applies one layer, at its opacity, to a whole tile of heights. */
 void mrn_layer_apply_to_tile(const MrnLayer *layer, int column, int row, float *heights);
 
 /* Fails, naming the layer, if the chosen one is locked, hidden, faded out or a spline. */
 bool mrn_layers_check_editable(const MrnTerrain *terrain, GError **error);
-
-/* Moves what changed in `terrain->heights` since `before` into the chosen layer. */
-void mrn_layers_absorb(MrnTerrain *terrain, const MrnGrid *before);

@@ -212,9 +212,14 @@ void mrn_mask_evaluate(const MrnMask *mask, const MrnTerrain *terrain, MrnLattic
     mrn_survey_evaluate(&survey, mask, values);
 }
 
-size_t mrn_mask_evaluate_tile(const MrnMask *mask, const MrnTerrain *terrain, MrnRect tile, float *values)
+bool mrn_mask_evaluate_tile(const MrnMask *mask, const MrnTerrain *terrain, MrnRect tile, float *values)
 {
     MrnLattice lattice = {tile.x0, tile.y0, MRN_TILE_SIZE, mrn_rect_height(tile), 1};
     mrn_mask_evaluate(mask, terrain, lattice, values);
-    return mrn_lattice_count(lattice);
+    size_t count = mrn_lattice_count(lattice);
+    memset(values + count, 0, (MRN_TILE_CELLS - count) * sizeof *values);
+    for (size_t i = 0; i < count; i++)
+        if (values[i] > 0.0f)
+            return true;
+    return false;
 }

@@ -40,8 +40,8 @@ bool mrn_mask_equal(const MrnMask *a, const MrnMask *b);
 /* One float a sample of `lattice`. */
 void mrn_mask_evaluate(const MrnMask *mask, const MrnTerrain *terrain, MrnLattice lattice, float *values);
 
-/* The same for the samples of one tile, in rows of MRN_TILE_SIZE. Returns how many floats that is. */
-size_t mrn_mask_evaluate_tile(const MrnMask *mask, const MrnTerrain *terrain, MrnRect tile, float *values);
+/* The same for all MRN_TILE_CELLS of one tile. Returns whether it lets any through. */
+bool mrn_mask_evaluate_tile(const MrnMask *mask, const MrnTerrain *terrain, MrnRect tile, float *values);
 
 /* How many samples away a changed height can change the mask. */
 int mrn_mask_reach(const MrnMask *mask, const MrnTerrain *terrain);

@@ -2,7 +2,9 @@ terrain_sources = files(
   'change.c',
   'detail-texture.c',
   'document.c',
+  'edit.c',
   'hillshade.c',
+  'layer-traces.c',
   'layers.c',
   'mask.c',
   'material.c',
@@ -13,6 +15,7 @@ terrain_sources = files(
   'spline-draw.c',
   'spline-trace.c',
   'terrain.c',
+  'validate.c',
   'weights.c',
 )
 

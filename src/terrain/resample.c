@@ -91,8 +91,11 @@ MrnTerrain *mrn_terrain_resample(const MrnTerrain *terrain, int width, int heigh
     weigh_splines(result, multiply_by_coverage);
     g_autoptr(GPtrArray) slots = mrn_terrain_list_grids(result);
     double all_bytes = 1, done_bytes = 0;
-    if (result->ground)
-        g_ptr_array_remove(slots, &result->heights);
+    for (guint i = 0; i < slots->len; i++) {
+        MrnGrid **slot = slots->pdata[i];
+        if (mrn_terrain_is_composite(result, slot))
+            mrn_grid_replace(slot, mrn_grid_new(width, height, (*slot)->type));
+    }
     for (guint i = 0; i < slots->len; i++)
         all_bytes += (double)mrn_grid_unshared_bytes(*(MrnGrid **)slots->pdata[i], NULL);
     for (guint i = 0; i < slots->len; i++) {
@@ -120,7 +123,6 @@ MrnTerrain *mrn_terrain_resample(const MrnTerrain *terrain, int width, int heigh
     if (result->ground) {
         if (!mrn_terrain_check_size(width, height, error))
             return NULL;
-        mrn_grid_replace(&result->heights, mrn_grid_new(width, height, MRN_CELL_FLOAT));
         mrn_layers_compose(result, mrn_terrain_bounds(result));
     }
     mrn_grid_each_tile(result->heights, mrn_terrain_bounds(result), limit_paint, result, NULL, NULL);

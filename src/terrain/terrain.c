@@ -43,6 +43,8 @@ MrnTerrain *mrn_terrain_copy(const MrnTerrain *terrain)
     MrnTerrain *copy = g_memdup2(terrain, sizeof *terrain);
     copy->heights = mrn_grid_copy(terrain->heights);
     copy->ground = mrn_grid_copy(terrain->ground);
+    for (int trace = 0; trace < MRN_N_TRACES; trace++)
+        copy->ground_traces[trace] = mrn_grid_copy(terrain->ground_traces[trace]);
     copy->color = mrn_grid_copy(terrain->color);
     copy->layers = g_new(MrnLayer, terrain->n_layers);
     for (int i = 0; i < terrain->n_layers; i++)
@@ -66,6 +68,8 @@ void mrn_terrain_free(MrnTerrain *terrain)
         return;
     mrn_grid_free(terrain->heights);
     mrn_grid_free(terrain->ground);
+    for (int trace = 0; trace < MRN_N_TRACES; trace++)
+        mrn_grid_free(terrain->ground_traces[trace]);
     mrn_grid_free(terrain->color);
     for (int i = 0; i < terrain->n_layers; i++)
         mrn_layer_clear(&terrain->layers[i]);
@@ -132,7 +136,20 @@ GPtrArray *mrn_terrain_list_grids(MrnTerrain *terrain)
             g_ptr_array_add(slots, &layer->paint);
         }
     }
+    for (int trace = 0; terrain->ground && trace < MRN_N_TRACES; trace++)
+        g_ptr_array_add(slots, &terrain->ground_traces[trace]);
+    for (int i = 0; i < terrain->n_layers; i++)
+        for (int grid = 0; terrain->layers[i].kind == MRN_LAYER_SCULPT && grid < MRN_N_TRACE_GRIDS; grid++)
+            g_ptr_array_add(slots, &terrain->layers[i].traces[grid]);
     return slots;
+}
+
+bool mrn_terrain_is_composite(const MrnTerrain *terrain, MrnGrid *const *slot)
+{
+    bool is_sum = slot == &terrain->heights;
+    for (int trace = 0; trace < MRN_N_TRACES; trace++)
+        is_sum |= slot == &terrain->planes[MRN_PLANE_FLOW + trace];
+    return is_sum && terrain->ground;
 }
 
 static int clamp_to_samples(double position, int size)

@@ -10,14 +10,14 @@
 #define MRN_MAX_SIDE 32769
 #define MRN_MIN_SPACING 1e-6
 #define MRN_MAX_SPACING 1e6
-/* The largest height or length that an option or an operation accepts. */
+/* The largest height or length that an option or an operation accepts, and that an edit may leave. */
 #define MRN_MAX_METRES 1e9
 
 /* Grids of one byte a sample. */
 typedef enum {
     MRN_PLANE_HOLES, /* 128 and above cuts away the cells around the sample */
     MRN_PLANE_SELECTION,
-    MRN_PLANE_FLOW,
+    MRN_PLANE_FLOW, /* these three are the traces of erosion, in the ground and all its layers */
     MRN_PLANE_WEAR,
     MRN_PLANE_SEDIMENT,
     MRN_N_PLANES
@@ -38,9 +38,10 @@ struct MrnTerrain {
     double range_min, range_max; /* the heights of black and white; the ground may leave this range */
     double source_step;          /* metres between the levels of an integer source, else 0 */
 
-    MrnGrid *heights; /* floats: the ground with all its layers */
-    MrnGrid *ground;  /* floats: the ground alone; NULL while there are no layers */
-    MrnLayer *layers; /* from the bottom up */
+    MrnGrid *heights;                     /* floats: the ground with all its layers */
+    MrnGrid *ground;                      /* floats: the ground alone; NULL while there are no layers */
+    MrnGrid *ground_traces[MRN_N_TRACES]; /* likewise: its own flow, wear and sediment */
+    MrnLayer *layers;                     /* from the bottom up */
     int n_layers;
     int active_layer;
 
@@ -82,6 +83,8 @@ void mrn_terrain_set_spacing(MrnTerrain *terrain, double spacing_x, double spaci
 /* The places of all the grids that have the terrain's size, the composite first; not the colour map.
  * Each element is a `MrnGrid **`. */
 GPtrArray *mrn_terrain_list_grids(MrnTerrain *terrain);
+/* Whether mrn_layers_compose() makes the grid in one of those places from others. */
+bool mrn_terrain_is_composite(const MrnTerrain *terrain, MrnGrid *const *slot);
 
 static inline MrnRect mrn_terrain_bounds(const MrnTerrain *terrain)
 {

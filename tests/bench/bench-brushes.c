@@ -44,7 +44,7 @@ static double time_stroke(const MrnTerrain *start, const char *brush)
             mrn_grid_each_tile(terrain->heights, mrn_rect_grow(change.rect, 1), find_normals, terrain, NULL,
                                NULL);
     }
-    mrn_stroke_finish(stroke);
+    mrn_stroke_finish(stroke, NULL);
     return (bench_now_ms() - begun) / N_STEPS;
 }
 

@@ -55,7 +55,7 @@ static void test_one_long_stroke(MrnTerrain **terrain, const void *unused)
         for (int x = 0; x < SIDE && mrn_stroke_check_move(stroke, y & 256 ? SIDE - x : x, y, &error); x += 32)
             mrn_stroke_move(stroke, y & 256 ? SIDE - x : x, y, 1);
     assert_error_says(error, "not enough memory");
-    mrn_stroke_finish(stroke);
+    mrn_stroke_finish(stroke, NULL);
     g_assert_cmpfloat(mrn_grid_get_float((*terrain)->layers[0].heights, 18, 2048), ==, 1.0f);
 }
 

@@ -167,7 +167,7 @@ static void test_live_stroke_replays_and_reports_its_changes(void)
             mrn_grid_write(seen, rect, cells);
             g_assert_true(mrn_grid_equal(seen, live->heights));
         }
-        g_autofree char *recorded = mrn_operation_dup_line(mrn_stroke_finish(stroke));
+        g_autofree char *recorded = mrn_operation_dup_line(mrn_stroke_finish(stroke, NULL));
         g_autoptr(MrnTerrain) replayed = trial_run(start, recorded);
         g_assert_true(mrn_terrain_equal(live, replayed));
         g_assert_false(mrn_terrain_equal(live, start));

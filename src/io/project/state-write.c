@@ -26,11 +26,17 @@ GPtrArray *mrn_state_list_grids(const MrnTerrain *terrain)
     GPtrArray *slots = g_ptr_array_new();
     g_ptr_array_add(slots, listed->ground ? &listed->ground : &listed->heights);
     g_autoptr(GPtrArray) all = mrn_terrain_list_grids(listed);
-    for (guint i = 0; i < all->len; i++)
-        if (all->pdata[i] != &listed->heights && all->pdata[i] != &listed->ground)
-            g_ptr_array_add(slots, all->pdata[i]);
+    /* The ground's traces take the numbers of the planes, and the layers' come after the colour map. */
+    guint first_trace = all->len;
+    g_ptr_array_find(all, listed->ground_traces, &first_trace);
+    for (guint i = 1, trace = first_trace; i < first_trace; i++)
+        if (all->pdata[i] != &listed->ground)
+            g_ptr_array_add(slots,
+                            all->pdata[mrn_terrain_is_composite(terrain, all->pdata[i]) ? trace++ : i]);
     if (listed->color)
         g_ptr_array_add(slots, &listed->color);
+    for (guint i = first_trace + MRN_N_TRACES; i < all->len; i++)
+        g_ptr_array_add(slots, all->pdata[i]);
     return slots;
 }
 

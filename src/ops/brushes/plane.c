@@ -1,26 +1,21 @@
 /* Hole and Select: the brushes that paint a plane of bytes. */
 #include "ops/brush.h"
 
-/* Holes are all or nothing. */
 static void paint_plane(const MrnBrushContext *context, const MrnTilePart *part, const float *coverage,
                         MrnPlane plane, float strength)
 {
-    const uint8_t *before = mrn_grid_get_tile(context->before->planes[plane], part->column, part->row);
-    uint8_t *cells = mrn_grid_edit_tile(context->terrain->planes[plane], part->column, part->row);
-    bool erase = mrn_operation_get_int(context->operation, "erase");
-    for (int row = 0; row < mrn_rect_height(part->rect); row++) {
-        for (int i = row * MRN_TILE_SIZE; i < row * MRN_TILE_SIZE + mrn_rect_width(part->rect); i++) {
-            float share = plane == MRN_PLANE_HOLES ? (float)(coverage[i] >= 0.5f) : strength * coverage[i];
-            cells[part->offset + i] =
-                mrn_round_byte(mrn_brush_pull(before[part->offset + i], erase ? 0.0f : 255.0f, share));
-        }
-    }
-    mrn_grid_trim_tile(context->terrain->planes[plane], part->column, part->row);
+    mrn_brush_pull_bytes(context->terrain->planes[plane], context->before->planes[plane], part,
+                         mrn_operation_get_int(context->operation, "erase") ? 0 : 255, strength, coverage);
 }
 
+/* Holes are all or nothing. */
 static void cut_hole(const MrnBrushContext *context, const MrnTilePart *part, const float *coverage)
 {
-    paint_plane(context, part, coverage, MRN_PLANE_HOLES, 1.0f);
+    float cut[MRN_TILE_CELLS];
+    for (int row = 0; row < mrn_rect_height(part->rect); row++)
+        for (int i = row * MRN_TILE_SIZE; i < row * MRN_TILE_SIZE + mrn_rect_width(part->rect); i++)
+            cut[i] = (float)(coverage[i] >= 0.5f);
+    paint_plane(context, part, cut, MRN_PLANE_HOLES, 1.0f);
 }
 
 static void select_ground(const MrnBrushContext *context, const MrnTilePart *part, const float *coverage)
@@ -43,7 +38,7 @@ static const MrnBrush cutting = {
     .cover = cut_hole,
 };
 static const MrnBrush selecting = {
-    .changes = MRN_CHANGE_MASKS,
+    .changes = MRN_CHANGE_SELECTION,
     .cover = select_ground,
 };
 

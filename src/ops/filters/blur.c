@@ -17,7 +17,9 @@ const MrnOperationType mrn_operation_blur = {
     .label = N_("Blur"),
     .summary = N_("Smooths away the small forms."),
     .group = MRN_GROUP_FILTER,
-    .flags = MRN_WHOLE_TERRAIN,
+    .flags = MRN_OPERATION_MASKED,
+    .changes = MRN_CHANGE_HEIGHTS,
+    .reach = MRN_REACH_MARGIN,
     .parameters = parameters,
     .apply = apply,
 };

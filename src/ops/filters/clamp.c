@@ -40,7 +40,9 @@ const MrnOperationType mrn_operation_clamp = {
     .label = N_("Clamp"),
     .summary = N_("Cuts off the ground above and below two heights."),
     .group = MRN_GROUP_FILTER,
-    .flags = MRN_WHOLE_TERRAIN,
+    .flags = MRN_OPERATION_MASKED,
+    .changes = MRN_CHANGE_HEIGHTS,
+    .reach = MRN_REACH_POINT,
     .parameters = parameters,
     .apply = apply,
 };

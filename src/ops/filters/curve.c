@@ -69,7 +69,9 @@ const MrnOperationType mrn_operation_curve = {
     .label = N_("Curve"),
     .summary = N_("Reshapes the heights along a curve."),
     .group = MRN_GROUP_FILTER,
-    .flags = MRN_WHOLE_TERRAIN,
+    .flags = MRN_OPERATION_MASKED,
+    .changes = MRN_CHANGE_HEIGHTS,
+    .reach = MRN_REACH_POINT,
     .parameters = parameters,
     .apply = apply,
 };

@@ -1,14 +1,9 @@
-#include "base/memory.h"
 #include "ops/nature/field.h"
 #include "ops/nature/lakes.h"
 #include "ops/nature/parameters.h"
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
-    if (!mrn_memory_check(mrn_rect_area(mrn_terrain_bounds(terrain)) *
-                              (MRN_DRAINAGE_BYTES_PER_CELL + 2 * sizeof(float)),
-                          error))
-        return false;
     g_auto(MrnField) heights = mrn_field_from_grid(terrain->heights);
     g_autoptr(MrnDrainage) drainage =
         mrn_drainage_new(terrain->width, terrain->height, terrain->spacing_x, terrain->spacing_y);
@@ -41,7 +36,10 @@ const MrnOperationType mrn_operation_fill_pits = {
     .label = N_("Fill Pits"),
     .summary = N_("Fills every hollow up to where it overflows."),
     .group = MRN_GROUP_FILTER,
-    .flags = MRN_WHOLE_TERRAIN,
+    .flags = MRN_OPERATION_MASKED,
+    .changes = MRN_CHANGE_HEIGHTS,
+    .reach = MRN_REACH_WHOLE,
+    .working_bytes = MRN_DRAINAGE_BYTES_PER_CELL + 2 * sizeof(float),
     .parameters = parameters,
     .apply = apply,
 };

@@ -12,6 +12,8 @@ const MrnOperationType mrn_operation_invert = {
     .label = N_("Invert"),
     .summary = N_("Turns the ground upside down between its extremes."),
     .group = MRN_GROUP_FILTER,
-    .flags = MRN_WHOLE_TERRAIN,
+    .flags = MRN_OPERATION_MASKED,
+    .changes = MRN_CHANGE_HEIGHTS,
+    .reach = MRN_REACH_WHOLE,
     .apply = apply,
 };

@@ -26,7 +26,9 @@ const MrnOperationType mrn_operation_levels = {
     .label = N_("Levels"),
     .summary = N_("Takes one range of heights to another."),
     .group = MRN_GROUP_FILTER,
-    .flags = MRN_WHOLE_TERRAIN,
+    .flags = MRN_OPERATION_MASKED,
+    .changes = MRN_CHANGE_HEIGHTS,
+    .reach = MRN_REACH_POINT,
     .parameters = parameters,
     .apply = apply,
 };

@@ -101,7 +101,8 @@ const MrnOperationType mrn_operation_make_tileable = {
     .label = N_("Make Tileable"),
     .summary = N_("Makes opposite edges meet in height and slope."),
     .group = MRN_GROUP_FILTER,
-    .flags = MRN_OPERATION_EDITS_HEIGHTS,
+    .changes = MRN_CHANGE_HEIGHTS,
+    .reach = MRN_REACH_WHOLE,
     .parameters = parameters,
     .apply = apply,
 };

@@ -16,7 +16,9 @@ const MrnOperationType mrn_operation_normalize = {
     .label = N_("Normalize"),
     .summary = N_("Stretches the ground to fill the height range."),
     .group = MRN_GROUP_FILTER,
-    .flags = MRN_WHOLE_TERRAIN,
+    .flags = MRN_OPERATION_MASKED,
+    .changes = MRN_CHANGE_HEIGHTS,
+    .reach = MRN_REACH_WHOLE,
     .parameters = parameters,
     .apply = apply,
 };

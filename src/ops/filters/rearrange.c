@@ -135,17 +135,15 @@ static void move_georeference(double transform[6], const MrnRearrangement *how)
     }
 }
 
+/* Only the shape of the ground and its paint go on beyond the old edges. */
 static bool ends_at_edge(const MrnTerrain *terrain, MrnGrid *const *slot)
 {
-    for (int plane = 0; plane < MRN_N_PLANES; plane++)
-        if (slot == &terrain->planes[plane])
-            return true;
-    for (const MrnLayer *layer = terrain->layers; layer && layer < terrain->layers + terrain->n_layers;
-         layer++)
-        if (layer->kind != MRN_LAYER_SCULPT &&
-            (slot == &layer->heights || slot == &layer->coverage || slot == &layer->paint))
-            return true;
-    return false;
+    bool goes_on = slot == &terrain->heights || slot == &terrain->ground;
+    for (int index = 0; index < terrain->n_materials; index++)
+        goes_on |= slot == &terrain->materials[index].painted;
+    for (int index = 0; index < terrain->n_layers; index++)
+        goes_on |= slot == &terrain->layers[index].heights && terrain->layers[index].kind == MRN_LAYER_SCULPT;
+    return !goes_on;
 }
 
 bool mrn_rearrange(MrnTerrain *terrain, const MrnRearrangement *how, MrnProgress *progress, GError **error)
@@ -159,7 +157,10 @@ bool mrn_rearrange(MrnTerrain *terrain, const MrnRearrangement *how, MrnProgress
     for (guint i = 0; i < slots->len; i++) {
         /* The first grids are the full ones. */
         MrnProgress stage = mrn_progress_part(progress, 1.0 - 0.9 / (i + 1), 1.0 - 0.9 / (i + 2));
-        if (!move_grid(slots->pdata[i], how, ends_at_edge(terrain, slots->pdata[i]), &stage, error))
+        MrnGrid **slot = slots->pdata[i];
+        if (mrn_terrain_is_composite(terrain, slot))
+            mrn_grid_replace(slot, mrn_grid_new((int)how->across.count, (int)how->down.count, (*slot)->type));
+        else if (!move_grid(slot, how, ends_at_edge(terrain, slot), &stage, error))
             return false;
     }
     terrain->width = (int)how->across.count;

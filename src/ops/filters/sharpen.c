@@ -25,7 +25,9 @@ const MrnOperationType mrn_operation_sharpen = {
     .label = N_("Sharpen"),
     .summary = N_("Makes the small forms stand out."),
     .group = MRN_GROUP_FILTER,
-    .flags = MRN_WHOLE_TERRAIN,
+    .flags = MRN_OPERATION_MASKED,
+    .changes = MRN_CHANGE_HEIGHTS,
+    .reach = MRN_REACH_MARGIN,
     .parameters = parameters,
     .apply = apply,
 };

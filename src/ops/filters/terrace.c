@@ -75,7 +75,9 @@ const MrnOperationType mrn_operation_terrace = {
     .label = N_("Terrace"),
     .summary = N_("Cuts the slopes into steps, like beds of rock."),
     .group = MRN_GROUP_FILTER,
-    .flags = MRN_WHOLE_TERRAIN,
+    .flags = MRN_OPERATION_MASKED,
+    .changes = MRN_CHANGE_HEIGHTS,
+    .reach = MRN_REACH_POINT,
     .parameters = parameters,
     .apply = apply,
 };

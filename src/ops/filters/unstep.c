@@ -131,7 +131,9 @@ const MrnOperationType mrn_operation_unstep = {
     .label = N_("Remove Steps"),
     .summary = N_("Removes the terraces of an 8-bit source."),
     .group = MRN_GROUP_FILTER,
-    .flags = MRN_WHOLE_TERRAIN,
+    .flags = MRN_OPERATION_MASKED,
+    .changes = MRN_CHANGE_HEIGHTS,
+    .reach = MRN_REACH_MARGIN,
     .parameters = parameters,
     .apply = apply,
 };

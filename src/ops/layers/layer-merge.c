@@ -1,5 +1,6 @@
 #include "ops/layers/named-layer.h"
 
+#include "terrain/layer-traces.h"
 #include "terrain/weights.h"
 
 typedef struct {
@@ -30,6 +31,17 @@ static void merge_heights(const Merge *merge, int column, int row)
         edits[i] += (with[i] - without[i]) / target->opacity;
 }
 
+static void merge_traces(const Merge *merge, int column, int row)
+{
+    MrnTerrain *terrain = merge->terrain;
+    g_autofree MrnTraceTile *traces = g_new(MrnTraceTile, 1);
+    mrn_trace_tile_read(traces, &terrain->layers[merge->index], column, row);
+    if (merge->index == 0)
+        mrn_trace_tile_lay_on_grids(traces, terrain->ground_traces, column, row);
+    else
+        mrn_trace_tile_lay_on_layer(traces, &terrain->layers[merge->index - 1], column, row);
+}
+
 static void merge_tile(const MrnTilePart *part, void *data)
 {
     const Merge *merge = data;
@@ -37,6 +49,8 @@ static void merge_tile(const MrnTilePart *part, void *data)
     if (mrn_grid_peek_tile(layer->heights, part->column, part->row) ||
         mrn_grid_peek_tile(layer->coverage, part->column, part->row))
         merge_heights(merge, part->column, part->row);
+    if (mrn_layer_has_traces_on(layer, part->column, part->row))
+        merge_traces(merge, part->column, part->row);
 
     const uint8_t *paint = mrn_grid_peek_tile(layer->paint, part->column, part->row);
     if (!paint || layer->spline.material == 0)

@@ -4,42 +4,31 @@
 #include "terrain/weights.h"
 
 typedef struct {
-    MrnTerrain *terrain;
-    const MrnTerrain *before;
-    MrnMask mask;
     int material;
     float strength;
 } Fill;
 
-static void fill_tile(const MrnTilePart *part, void *data)
+static void fill_tile(MrnTerrain *terrain, const MrnTerrain *before, const MrnTilePart *part, float *passed,
+                      void *data)
 {
-    const Fill *fill = data;
-    g_autofree float *amounts = g_new(float, MRN_TILE_CELLS);
-    size_t count = mrn_mask_evaluate_tile(&fill->mask, fill->before, part->rect, amounts);
-    bool any = false;
-    for (size_t i = 0; i < count; i++) {
-        amounts[i] *= fill->strength;
-        any |= amounts[i] > 0.0f;
-    }
-    if (!any)
-        return;
-    mrn_weights_paint(fill->terrain, fill->before, part, fill->material, amounts);
-    for (int material = 0; material < fill->terrain->n_materials; material++)
-        mrn_grid_trim_tile(fill->terrain->materials[material].painted, part->column, part->row);
+    const Fill fill = *(const Fill *)data;
+    for (int i = 0; i < MRN_TILE_CELLS; i++)
+        passed[i] *= fill.strength;
+    mrn_weights_paint(terrain, before, part, fill.material, passed);
+    for (int material = 0; material < terrain->n_materials; material++)
+        mrn_grid_trim_tile(terrain->materials[material].painted, part->column, part->row);
 }
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
-    g_autoptr(MrnTerrain) before = mrn_terrain_copy(terrain);
-    Fill fill = {terrain, before, .material = -1,
-                 .strength = (float)mrn_operation_get_number(operation, "strength")};
+    Fill fill = {.material = -1, .strength = (float)mrn_operation_get_number(operation, "strength")};
     uint64_t bytes = mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_BYTE);
     for (int material = 0; material < terrain->n_materials; material++)
         bytes += mrn_grid_unshared_bytes(terrain->materials[material].painted, NULL);
     return (!mrn_operation_has(operation, "material") ||
             mrn_operation_get_material(operation, "material", terrain, &fill.material, error)) &&
-           mrn_operation_get_mask(operation, terrain, &fill.mask, error) && mrn_memory_check(bytes, error) &&
-           mrn_grid_each_tile(before->heights, mrn_terrain_bounds(before), fill_tile, &fill, progress, error);
+           mrn_memory_check(bytes, error) &&
+           mrn_operation_cover(operation, terrain, fill_tile, &fill, progress, error);
 }
 
 static const MrnParameter parameters[] = {
@@ -64,6 +53,8 @@ const MrnOperationType mrn_operation_fill = {
     .summary = N_("Paints a material wherever the masks allow."),
     .group = MRN_GROUP_MATERIAL,
     .flags = MRN_OPERATION_MASKED | MRN_OPERATION_SWEEPS,
+    .changes = MRN_CHANGE_WEIGHTS,
+    .reach = MRN_REACH_POINT,
     .parameters = parameters,
     .apply = apply,
 };
@@ -74,6 +65,8 @@ const MrnOperationType mrn_operation_clear_paint = {
     .summary = N_("Takes paint away wherever the masks allow, and uncovers the rules."),
     .group = MRN_GROUP_MATERIAL,
     .flags = MRN_OPERATION_MASKED | MRN_OPERATION_SWEEPS,
+    .changes = MRN_CHANGE_WEIGHTS,
+    .reach = MRN_REACH_POINT,
     .parameters = parameters + 1,
     .apply = apply,
 };

@@ -53,7 +53,10 @@ const MrnOperationType mrn_operation_erode = {
     .label = N_("Water Erosion"),
     .summary = N_("Rivers cut valleys and leave sediment."),
     .group = MRN_GROUP_ERODE,
-    .flags = MRN_WHOLE_TERRAIN,
+    .flags = MRN_OPERATION_MASKED | MRN_OPERATION_REPLACES_TRACES,
+    .changes = MRN_CHANGE_HEIGHTS | MRN_CHANGE_TRACES,
+    .reach = MRN_REACH_WHOLE,
+    .working_bytes = MRN_HYDRAULIC_BYTES_PER_SAMPLE,
     .parameters = parameters,
     .apply = apply,
 };

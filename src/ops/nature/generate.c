@@ -36,10 +36,7 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
     mrn_grid_replace(&terrain->heights, heights);
 
     /* What an earlier erosion left belongs to ground that is gone. */
-    MrnMask mask;
-    if (!mrn_operation_get_mask(operation, terrain, &mask, error))
-        return false;
-    for (MrnPlane plane = MRN_PLANE_FLOW; mrn_mask_is_open(&mask) && plane <= MRN_PLANE_SEDIMENT; plane++)
+    for (MrnPlane plane = MRN_PLANE_FLOW; plane <= MRN_PLANE_SEDIMENT; plane++)
         mrn_grid_replace(&terrain->planes[plane],
                          mrn_grid_new(terrain->width, terrain->height, MRN_CELL_BYTE));
     return true;
@@ -75,7 +72,9 @@ const MrnOperationType mrn_operation_generate = {
     .label = N_("Generate"),
     .summary = N_("Replaces the ground with a landscape."),
     .group = MRN_GROUP_GENERATE,
-    .flags = MRN_WHOLE_TERRAIN,
+    .flags = MRN_OPERATION_MASKED | MRN_OPERATION_REPLACES_TRACES,
+    .changes = MRN_CHANGE_HEIGHTS | MRN_CHANGE_TRACES,
+    .reach = MRN_REACH_POINT,
     .parameters = parameters,
     .apply = apply,
 };

@@ -2,7 +2,6 @@
  * 2024. The scales are fixed in metres: more samples only add finer scales to the same valleys. */
 #include "ops/nature/hydraulic.h"
 
-#include "base/memory.h"
 #include "base/noise.h"
 #include "ops/nature/traces.h"
 #include "ops/nature/uplift.h"
@@ -25,8 +24,6 @@
 /* Cells by which the valleys of one scale are pushed about at the next, so that none stays on the grid. */
 #define MEANDER 2.5f
 #define MEANDER_FREQUENCY 0.14f
-/* The rivers, the scale before, the new planes. */
-#define BYTES_A_SAMPLE (MRN_RIVERS_BYTES_PER_CELL + 3)
 
 /* What one scale hands to the next. */
 typedef struct {
@@ -405,8 +402,7 @@ bool mrn_hydraulic_erode(const MrnHydraulic *settings, MrnTerrain *terrain, MrnP
     if (MIN(terrain->width, terrain->height) < 3 || erosion.base_level >= erosion.highest ||
         settings->duration == 0)
         return true;
-    if (!mrn_memory_check(mrn_rect_area(mrn_terrain_bounds(terrain)) * BYTES_A_SAMPLE, error) ||
-        !build_scales(&erosion, progress, error) || !find_sinks(&erosion, error))
+    if (!build_scales(&erosion, progress, error) || !find_sinks(&erosion, error))
         return false;
 
     double whole = 0, done = 0;

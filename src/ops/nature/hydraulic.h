@@ -1,7 +1,11 @@
 /* Erosion of a whole terrain by running water. */
 #pragma once
 
+#include "ops/nature/rivers.h"
 #include "terrain/terrain.h"
+
+/* The rivers, the scale before, the new planes. */
+#define MRN_HYDRAULIC_BYTES_PER_SAMPLE (MRN_RIVERS_BYTES_PER_CELL + 3)
 
 typedef struct {
     uint32_t seed;

@@ -3,8 +3,6 @@
 
 #include "ops/operation.h"
 
-#define MRN_WHOLE_TERRAIN (MRN_OPERATION_EDITS_HEIGHTS | MRN_OPERATION_MASKED)
-
 #define MRN_SEED_PARAMETER                                                                                   \
     {                                                                                                        \
         .name = "seed", .label = N_("Seed"), .help = N_("Chooses the random pattern"),                       \

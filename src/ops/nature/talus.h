@@ -3,8 +3,8 @@
 
 #include "ops/nature/field.h"
 
-/* Blocks of the heights' size that a slide allocates. */
-#define MRN_TALUS_BLOCKS 5
+/* Fields of the heights' size that a slide allocates. */
+#define MRN_TALUS_FIELDS 5
 
 typedef struct {
     double spacing_x, spacing_y;

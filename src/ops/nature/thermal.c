@@ -71,8 +71,6 @@ static float find_highest_pile(const Thermal *thermal)
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
-    if (!mrn_field_check_memory(terrain->heights, MRN_TALUS_BLOCKS + 2, error))
-        return false;
     g_auto(Thermal) thermal = {
         .terrain = terrain,
         .heights = mrn_field_from_grid(terrain->heights),
@@ -107,7 +105,10 @@ const MrnOperationType mrn_operation_thermal = {
     .label = N_("Thermal Erosion"),
     .summary = N_("Steep slopes slide until they rest."),
     .group = MRN_GROUP_ERODE,
-    .flags = MRN_WHOLE_TERRAIN,
+    .flags = MRN_OPERATION_MASKED,
+    .changes = MRN_CHANGE_HEIGHTS | MRN_CHANGE_TRACES,
+    .reach = MRN_REACH_WHOLE,
+    .working_bytes = (MRN_TALUS_FIELDS + 2) * sizeof(float),
     .parameters = parameters,
     .apply = apply,
 };

@@ -3,6 +3,7 @@
 #include "base/noise.h"
 #include "base/number.h"
 #include "ops/stroke/surface.h"
+#include "terrain/validate.h"
 
 /* Dabs further apart than this many radii stand alone; nearer ones are joined into one sweep. */
 #define MAX_SWEPT_SPACING 0.25
@@ -225,7 +226,8 @@ void mrn_stroke_rest(MrnStroke *stroke)
 
 MrnChange mrn_stroke_take_change(MrnStroke *stroke)
 {
-    MrnChange change = mrn_change_through_rules(stroke->surface.change, stroke->surface.context.terrain);
+    mrn_surface_show(&stroke->surface);
+    MrnChange change = mrn_change_through_rules(stroke->surface.change, stroke->surface.edit.terrain);
     stroke->surface.change = (MrnChange){0};
     return change;
 }
@@ -237,9 +239,14 @@ static void complete(MrnStroke *stroke)
     mrn_surface_finish(&stroke->surface);
 }
 
-const MrnOperation *mrn_stroke_finish(MrnStroke *stroke)
+const MrnOperation *mrn_stroke_finish(MrnStroke *stroke, GError **error)
 {
     complete(stroke);
+    const MrnEdit *edit = &stroke->surface.edit;
+    if (!mrn_terrain_validate_edit(edit->original, edit->terrain, error)) {
+        mrn_terrain_swap(edit->terrain, edit->original);
+        return NULL;
+    }
     g_autoptr(GString) text = g_string_new(NULL);
     for (guint index = 0; index < stroke->path->len; index++) {
         MrnPathPoint point = g_array_index(stroke->path, MrnPathPoint, index);

@@ -24,11 +24,12 @@ bool mrn_stroke_check_move(MrnStroke *stroke, double x, double y, GError **error
 /* Stays at the last point for one tick. */
 void mrn_stroke_rest(MrnStroke *stroke);
 
-/* What has changed since this was last asked. */
+/* Brings the terrain up to date, and says what has changed since this was last asked. */
 MrnChange mrn_stroke_take_change(MrnStroke *stroke);
 
-/* Completes the terrain, and returns the operation that does the same, which the stroke owns. */
-const MrnOperation *mrn_stroke_finish(MrnStroke *stroke);
+/* Completes the terrain, and returns the operation that does the same, which the stroke owns. If heights
+ * have passed their limit, it fails and puts the terrain back as it was. */
+const MrnOperation *mrn_stroke_finish(MrnStroke *stroke, GError **error);
 
 /* The whole path of a brush operation. */
 bool mrn_stroke_replay(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,

@@ -19,11 +19,6 @@ typedef struct {
     MrnPatch patch;
 } Pass;
 
-static bool absorbs(const MrnBrush *brush)
-{
-    return (brush->changes & MRN_CHANGE_HEIGHTS) && !(brush->changes & MRN_CHANGE_LAYERS);
-}
-
 static void choose_cells(MrnSurface *surface)
 {
     const MrnTerrain *terrain = surface->context.terrain;
@@ -48,13 +43,24 @@ bool mrn_surface_init(MrnSurface *surface, const MrnOperation *operation, MrnTer
     const MrnBrush *brush = mrn_operation_get_type(operation)->brush;
     int mirror = mrn_operation_get_int(operation, "mirror");
     *surface = (MrnSurface){
-        .context = {operation, terrain, mrn_terrain_copy(terrain), g_malloc0(brush->state_size),
-                    mrn_operation_get_number(operation, "radius"), x, y, mirror & 1, mirror & 2},
+        .context = {.operation = operation,
+                    .state = g_malloc0(brush->state_size),
+                    .radius = mrn_operation_get_number(operation, "radius"),
+                    .start_x = x,
+                    .start_y = y,
+                    .mirror_x = mirror & 1,
+                    .mirror_y = mirror & 2},
         .brush = brush,
+        .edit = {.changes = brush->changes & MRN_CHANGE_LAYERS ? 0 : brush->changes,
+                 .may_work_in_place = true,
+                 .sight = MRN_SEES_SCULPTING_ABOVE},
         .material = -1,
     };
-    if (((brush->changes & MRN_CHANGE_HEIGHTS) && !mrn_layers_check_editable(terrain, error)) ||
-        !mrn_operation_get_mask(operation, terrain, &surface->mask, error) ||
+    if (!mrn_edit_begin(&surface->edit, terrain, error))
+        return false;
+    surface->context.terrain = surface->edit.working;
+    surface->context.before = surface->edit.before;
+    if (!mrn_operation_get_mask(operation, terrain, &surface->mask, error) ||
         (mrn_operation_has(operation, "paint") &&
          !mrn_operation_get_material(operation, "paint", terrain, &surface->material, error)) ||
         !mrn_tip_init(&surface->tip, operation, error) ||
@@ -69,7 +75,7 @@ void mrn_surface_clear(MrnSurface *surface)
     if (surface->brush->clear)
         surface->brush->clear(surface->context.state);
     g_free(surface->context.state);
-    mrn_terrain_free((MrnTerrain *)surface->context.before);
+    mrn_edit_clear(&surface->edit);
     mrn_tip_clear(&surface->tip);
     mrn_grid_free(surface->coverage);
     mrn_grid_free(surface->passed);
@@ -184,8 +190,7 @@ static void cover_tile(const MrnTilePart *part, void *data)
     if (surface->material >= 0) {
         for (size_t i = 0; i < span; i++)
             scratch[i] = mrn_min(coverage[i], 1.0f);
-        mrn_weights_paint(surface->context.terrain, surface->context.before, part, surface->material,
-                          scratch);
+        mrn_weights_paint(surface->edit.terrain, surface->context.before, part, surface->material, scratch);
     }
 }
 
@@ -283,10 +288,17 @@ void mrn_surface_dab(MrnSurface *surface, const MrnDab *dab, float flow, double 
             mrn_terrain_rect_of_box(terrain, west - blur_x, north - blur_y, east + blur_x, south + blur_y);
     }
     surface->change = mrn_change_merge(surface->change, change);
+    surface->uncommitted = mrn_rect_union(surface->uncommitted, change.rect);
+}
+
+void mrn_surface_show(MrnSurface *surface)
+{
+    if (surface->edit.working != surface->edit.terrain)
+        mrn_surface_finish(surface);
 }
 
 void mrn_surface_finish(MrnSurface *surface)
 {
-    if (absorbs(surface->brush))
-        mrn_layers_absorb(surface->context.terrain, surface->context.before->heights);
+    mrn_edit_commit(&surface->edit, surface->uncommitted, NULL, NULL);
+    surface->uncommitted = (MrnRect){0};
 }

@@ -4,10 +4,13 @@
 
 #include "ops/brush.h"
 #include "ops/stroke/tip.h"
+#include "terrain/edit.h"
 
 typedef struct {
     MrnBrushContext context;
     const MrnBrush *brush;
+    MrnEdit edit;
+    MrnRect uncommitted;
     MrnTip tip;
     MrnMask mask;
     int material;     /* the index of the one that is painted along, or -1 */
@@ -32,5 +35,7 @@ bool mrn_surface_check_memory(const MrnSurface *surface, double area, GError **e
 /* `flow` is how much of the dab adds to what was covered before. `moved` is since the dab before. */
 void mrn_surface_dab(MrnSurface *surface, const MrnDab *dab, float flow, double moved_x, double moved_y);
 
-/* Moves the stroke's heights into the chosen layer. */
+/* Lets the terrain show the dabs so far, where they did not fall on it directly. */
+void mrn_surface_show(MrnSurface *surface);
+/* Moves the stroke into the chosen layer. */
 void mrn_surface_finish(MrnSurface *surface);

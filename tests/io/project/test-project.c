@@ -30,6 +30,10 @@ static char *dup_digest(MrnTerrain *terrain)
 {
     g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA1);
     g_autoptr(GPtrArray) slots = mrn_terrain_list_grids(terrain);
+    /* Release 1 had no grids for the traces of the ground and of each layer, which come last. */
+    guint known = slots->len;
+    g_ptr_array_find(slots, terrain->ground_traces, &known);
+    g_ptr_array_set_size(slots, (int)known);
     g_ptr_array_add(slots, &terrain->color);
     for (guint index = 0; index < slots->len; index++) {
         const MrnGrid *grid = *(MrnGrid **)slots->pdata[index];
