@@ -5,6 +5,7 @@ terrain_sources = files(
   'edit.c',
   'hillshade.c',
   'layer-traces.c',
+  'georeference.c',
   'layers.c',
   'mask.c',
   'material.c',

@@ -1,6 +1,7 @@
 #include "terrain/terrain.h"
 
 #include "base/memory.h"
+#include "terrain/georeference.h"
 
 #include <math.h>
 #include <string.h>
@@ -114,8 +115,10 @@ void mrn_terrain_set_spacing(MrnTerrain *terrain, double spacing_x, double spaci
         }
         spline->falloff *= (across + down) / 2;
     }
+    MrnFootprint before = mrn_terrain_get_footprint(terrain);
     terrain->spacing_x = spacing_x;
     terrain->spacing_y = spacing_y;
+    mrn_georeference_follow(terrain, before);
 }
 
 GPtrArray *mrn_terrain_list_grids(MrnTerrain *terrain)

@@ -77,7 +77,7 @@ void mrn_terrain_swap(MrnTerrain *a, MrnTerrain *b);
 /* `transform` may be NULL, for no georeference, and so may `wkt`. */
 void mrn_terrain_set_georeference(MrnTerrain *terrain, const double transform[6], const char *wkt);
 
-/* The samples stay, and roads and rivers stay on them. */
+/* The samples stay, and roads and rivers stay on them. On the map, the centre stays. */
 void mrn_terrain_set_spacing(MrnTerrain *terrain, double spacing_x, double spacing_y);
 
 /* The places of all the grids that have the terrain's size, the composite first; not the colour map.

@@ -1,6 +1,7 @@
 #include "ops/filters/rearrange.h"
 
 #include "base/memory.h"
+#include "terrain/georeference.h"
 
 #include <math.h>
 #include <string.h>
@@ -123,16 +124,14 @@ static void move_splines(MrnTerrain *terrain, const MrnRearrangement *how)
     }
 }
 
-/* Every sample keeps its place on the map. */
-static void move_georeference(double transform[6], const MrnRearrangement *how)
+/* Cropping and extending leave every sample where it is on the map. Flipping and turning move the ground. */
+static void move_georeference(MrnTerrain *terrain, MrnFootprint before, const MrnRearrangement *how)
 {
-    for (double *row = transform; row < transform + 6; row += 3) {
-        double across = row[how->transposed ? 2 : 1], down = row[how->transposed ? 1 : 2];
-        row[0] += across * ((double)how->across.first + 0.5 - 0.5 * how->across.step) +
-                  down * ((double)how->down.first + 0.5 - 0.5 * how->down.step);
-        row[1] = across * how->across.step;
-        row[2] = down * how->down.step;
-    }
+    if (how->transposed || how->across.step < 0 || how->down.step < 0)
+        mrn_georeference_follow(terrain, before);
+    else
+        mrn_transform_shift(terrain->georeference.transform, (double)how->across.first,
+                            (double)how->down.first);
 }
 
 /* Only the shape of the ground and its paint go on beyond the old edges. */
@@ -163,6 +162,7 @@ bool mrn_rearrange(MrnTerrain *terrain, const MrnRearrangement *how, MrnProgress
         else if (!move_grid(slot, how, ends_at_edge(terrain, slot), &stage, error))
             return false;
     }
+    MrnFootprint before = mrn_terrain_get_footprint(terrain);
     terrain->width = (int)how->across.count;
     terrain->height = (int)how->down.count;
     if (how->transposed) {
@@ -172,7 +172,7 @@ bool mrn_rearrange(MrnTerrain *terrain, const MrnRearrangement *how, MrnProgress
     }
     move_splines(terrain, how);
     if (terrain->georeference.present)
-        move_georeference(terrain->georeference.transform, how);
+        move_georeference(terrain, before, how);
     mrn_layers_compose(terrain, mrn_terrain_bounds(terrain));
     return true;
 }

@@ -36,8 +36,11 @@ static void assert_moves(const char *line, int width, int height, int x, int y)
     g_assert_cmpfloat(after->layers[1].spline.points[0].x, ==, x * after->spacing_x);
     g_assert_cmpfloat(after->layers[1].spline.points[0].y, ==, y * after->spacing_y);
     const double *map = after->georeference.transform;
-    g_assert_cmpfloat(map[0] + (x + 0.5) * map[1] + (y + 0.5) * map[2], ==, 1281);
-    g_assert_cmpfloat(map[3] + (x + 0.5) * map[4] + (y + 0.5) * map[5], ==, 8878);
+    g_assert_true(map[1] == after->spacing_x && map[2] == 0 && map[4] == 0 && map[5] == -after->spacing_y);
+    if (g_str_has_prefix(line, "crop") || g_str_has_prefix(line, "extend"))
+        g_assert_true(map[0] + (x + 0.5) * map[1] == 1281 && map[3] + (y + 0.5) * map[5] == 8878);
+    else
+        g_assert_true(map[0] + width * map[1] / 2 == 1201 && map[3] + height * map[5] / 2 == 8698);
 }
 
 static void test_everything_moves_together(void)
