@@ -50,6 +50,9 @@ struct MrnBrush {
      * the dab; without it, 1. */
     void (*work)(const MrnBrushContext *context, const MrnPatch *patch);
     int (*margin)(const MrnBrushContext *context);
+    /* With MRN_CHANGE_TRACES, what `work` lowers counts as wear and what it raises as sediment: half of
+     * either where the stroke has moved the ground by this part of its radius. */
+    float trace_depth;
 
     /* Optional: the relief that it presses into the ground, for the cursor. `size`² values from 0 to 1 over
      * the square around the brush, north row first, before it is turned. */

@@ -3,6 +3,7 @@
 
 #include "io/project/project.h"
 #include "io/project/state.h"
+#include "ops/brush.h"
 #include "support/extremes.h"
 #include "terrain/weights.h"
 
@@ -23,7 +24,16 @@ static void assert_sound(const MrnTerrain *terrain)
     }
     g_autoptr(MrnTerrain) composed = mrn_terrain_copy(terrain);
     mrn_layers_compose(composed, mrn_terrain_bounds(composed));
-    g_assert_true(mrn_grid_equal(composed->heights, terrain->heights));
+    g_assert_true(mrn_terrain_equal(composed, terrain));
+}
+
+static void assert_as_declared(const MrnOperationType *type, const MrnTerrain *before,
+                               const MrnTerrain *after)
+{
+    unsigned declared = type->brush ? type->brush->changes | MRN_CHANGE_WEIGHTS : type->changes;
+    unsigned possible = mrn_change_through_rules((MrnChange){.flags = declared}, after).flags;
+    if (declared)
+        g_assert_cmphex(mrn_change_between(before, after).flags & ~possible, ==, 0);
 }
 
 static bool add_to_digest(void *digest, const void *bytes, size_t size, GError **error)
@@ -52,9 +62,11 @@ static void check_run(guint32 seed)
         g_autofree char *line = mrn_operation_dup_line(operation);
         if (g_test_verbose())
             g_test_message("%s", line);
+        g_autoptr(MrnTerrain) before = mrn_terrain_copy(mrn_document_get_terrain(document));
         if (!mrn_operation_run(operation, document, NULL, NULL) ||
             mrn_operation_get_type(operation)->history_steps)
             continue;
+        assert_as_declared(mrn_operation_get_type(operation), before, mrn_document_get_terrain(document));
         assert_sound(mrn_document_get_terrain(document));
         g_ptr_array_set_size(digests, mrn_document_get_position(document));
         g_ptr_array_add(digests, dup_digest(mrn_document_get_terrain(document)));

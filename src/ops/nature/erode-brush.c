@@ -14,6 +14,8 @@
 #define BUMPS 0.5f
 /* The part of the average loss that is given back, so that the brush carves more than it digs. */
 #define UPLIFT 0.6f
+/* The flow runs from 0 to 1 over this many doublings of the area drained, up to a square of the radius. */
+#define FLOW_OCTAVES 7.0f
 
 typedef struct {
     const MrnPatch *patch;
@@ -24,6 +26,9 @@ typedef struct {
     float strength;
     MrnRivers *rivers;
     MrnField change;
+    float streams;  /* how strongly they mark the flow */
+    MrnField flow;  /* on the finest lattice only */
+    uint8_t *marks; /* the patch's flow, likewise */
 } Pass;
 
 static int coarsest_stride(const MrnBrushContext *context)
@@ -119,10 +124,37 @@ MRN_VECTORIZED static void apply_row(int y, void *data)
     mrn_field_gather(&pass.change, columns, rows, width, changes);
     for (int x = 0; x < width; x++)
         heights[x] += pass.strength * weights[x] * changes[x];
+    if (!pass.marks)
+        return;
+    uint8_t *marks = pass.marks + (size_t)y * (size_t)width;
+    mrn_field_gather(&pass.flow, columns, rows, width, changes);
+    for (int x = 0; x < width; x++)
+        marks[x] = mrn_round_byte(
+            mrn_max(marks[x], 255.0f * pass.streams * pass.strength * weights[x] * changes[x]));
 }
 
-static void erode_lattice(Pass *pass, const MrnTerrain *terrain, float incision)
+static void apply_with_flow(Pass *pass, const MrnBrushContext *context)
 {
+    const MrnDrainage *drainage = pass->rivers->drainage;
+    float cells = (float)context->radius / mrn_drainage_cell_size(drainage);
+    float least = mrn_max(2.0f, cells * cells / exp2f(FLOW_OCTAVES));
+    pass->flow = mrn_field_make(drainage->width, drainage->height);
+    for (size_t i = 0; i < mrn_field_count(&pass->flow); i++)
+        if ((float)drainage->areas[i] > least)
+            pass->flow.cells[i] = mrn_min(log2f((float)drainage->areas[i] / least) / FLOW_OCTAVES, 1.0f);
+
+    MrnGrid *plane = context->terrain->planes[MRN_PLANE_FLOW];
+    pass->marks = g_malloc(mrn_rect_area(pass->patch->rect));
+    mrn_grid_read(plane, pass->patch->rect, pass->marks);
+    mrn_field_each_row(pass->heights.width, pass->heights.height, apply_row, pass);
+    mrn_grid_write(plane, pass->patch->rect, pass->marks);
+    g_clear_pointer(&pass->marks, g_free);
+    mrn_field_clear(&pass->flow);
+}
+
+static void erode_lattice(Pass *pass, const MrnBrushContext *context, float incision, bool is_finest)
+{
+    const MrnTerrain *terrain = context->terrain;
     MrnRect rect = pass->patch->rect;
     pass->west = rect.x0 / pass->stride;
     pass->north = rect.y0 / pass->stride;
@@ -146,7 +178,10 @@ static void erode_lattice(Pass *pass, const MrnTerrain *terrain, float incision)
     for (uint32_t step = 0; step < STEPS; step++)
         mrn_rivers_step(rivers, &law, mrn_hash((uint32_t)rect.x0, (uint32_t)rect.y0, pass->seed + step));
     measure_change(pass);
-    mrn_field_each_row(pass->heights.width, pass->heights.height, apply_row, pass);
+    if (is_finest && pass->streams > 0.0f)
+        apply_with_flow(pass, context);
+    else
+        mrn_field_each_row(pass->heights.width, pass->heights.height, apply_row, pass);
     mrn_field_clear(&pass->change);
 }
 
@@ -157,25 +192,36 @@ static void work(const MrnBrushContext *context, const MrnPatch *patch)
         .heights = {patch->heights, mrn_rect_width(patch->rect), mrn_rect_height(patch->rect)},
         .stride = coarsest_stride(context),
         .strength = (float)mrn_operation_get_number(context->operation, "strength"),
+        .streams = (float)mrn_operation_get_number_or(context->operation, "streams", 0.0),
     };
     float incision = 0.02f;
     for (int scale = 0; scale < MAX_SCALES && pass.stride > 0; scale++, pass.stride /= 2) {
         pass.seed =
             mrn_hash((uint32_t)mrn_operation_get_int(context->operation, "seed"), (uint32_t)pass.stride, 0);
-        erode_lattice(&pass, context->terrain, incision);
+        erode_lattice(&pass, context, incision, scale == MAX_SCALES - 1 || pass.stride == 1);
         incision *= 0.75f;
     }
 }
 
 static const MrnParameter parameters[] = {
     MRN_STRENGTH_PARAMETER,
+    {.name = "streams",
+     .label = N_("Streams"),
+     .help = N_("How strongly its streams mark the flow; otherwise not at all"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_FRACTION,
+     .min = 0,
+     .max = 1,
+     .optional = true,
+     .slider = {.min = 0, .max = 1, .start = 1, .preset = true}},
     {0},
 };
 
 static const MrnBrush brush = {
-    .changes = MRN_CHANGE_HEIGHTS,
+    .changes = MRN_CHANGE_HEIGHTS | MRN_CHANGE_TRACES,
     .work = work,
     .margin = margin,
+    .trace_depth = 0.03f,
 };
 
 const MrnOperationType mrn_operation_erode_brush = {

@@ -55,8 +55,9 @@ static const MrnParameter parameters[] = {
 };
 
 static const MrnBrush brush = {
-    .changes = MRN_CHANGE_HEIGHTS,
+    .changes = MRN_CHANGE_HEIGHTS | MRN_CHANGE_TRACES,
     .work = work,
+    .trace_depth = 0.015f,
 };
 
 const MrnOperationType mrn_operation_thermal_brush = {

@@ -1,6 +1,7 @@
 #include "base/noise.h"
 #include "ops/nature/parameters.h"
 #include "ops/nature/talus.h"
+#include "ops/nature/traces.h"
 
 /* Patches of firmer and looser ground across the terrain. */
 #define PATCHES 24.0
@@ -8,7 +9,7 @@
 #define HALF_MARK 0.1f
 
 typedef struct {
-    MrnTerrain *terrain;
+    MrnTerrain *terrain, *before;
     MrnField heights, gradients;
     float gradient, variation, strength, half_mark;
     uint32_t seed;
@@ -16,6 +17,7 @@ typedef struct {
 
 static void clear_thermal(Thermal *thermal)
 {
+    mrn_terrain_free(thermal->before);
     mrn_field_clear(&thermal->heights);
     mrn_field_clear(&thermal->gradients);
 }
@@ -34,28 +36,17 @@ MRN_VECTORIZED static void vary_row(int y, void *data)
     }
 }
 
-static void mark(uint8_t *cell, float depth, float half_mark)
-{
-    if (depth > 0.0f)
-        *cell = mrn_round_byte((float)*cell + (255.0f - (float)*cell) * depth / (depth + half_mark));
-}
-
 static void store_tile(const MrnTilePart *part, void *data)
 {
     const Thermal *thermal = data;
     MrnTerrain *terrain = thermal->terrain;
     float *heights = mrn_grid_edit_tile(terrain->heights, part->column, part->row);
-    uint8_t *wear = mrn_grid_edit_tile(terrain->planes[MRN_PLANE_WEAR], part->column, part->row);
-    uint8_t *sediment = mrn_grid_edit_tile(terrain->planes[MRN_PLANE_SEDIMENT], part->column, part->row);
     for (int y = part->rect.y0; y < part->rect.y1; y++) {
         const float *rested = mrn_field_row(&thermal->heights, y);
-        for (int x = part->rect.x0, i = (y - part->rect.y0) * MRN_TILE_SIZE; x < part->rect.x1; x++, i++) {
-            float height = mrn_mix(heights[i], rested[x], thermal->strength);
-            mark(&wear[i], heights[i] - height, thermal->half_mark);
-            mark(&sediment[i], height - heights[i], thermal->half_mark);
-            heights[i] = height;
-        }
+        for (int x = part->rect.x0, i = (y - part->rect.y0) * MRN_TILE_SIZE; x < part->rect.x1; x++, i++)
+            heights[i] = mrn_mix(heights[i], rested[x], thermal->strength);
     }
+    mrn_traces_mark_moved(terrain, thermal->before, part, thermal->half_mark);
     mrn_grid_trim_tile(terrain->planes[MRN_PLANE_WEAR], part->column, part->row);
     mrn_grid_trim_tile(terrain->planes[MRN_PLANE_SEDIMENT], part->column, part->row);
 }
@@ -73,6 +64,7 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 {
     g_auto(Thermal) thermal = {
         .terrain = terrain,
+        .before = mrn_terrain_copy(terrain),
         .heights = mrn_field_from_grid(terrain->heights),
         .gradients = mrn_field_make(terrain->width, terrain->height),
         .gradient = (float)tan(mrn_operation_get_number(operation, "talus") / MRN_DEGREES_PER_RADIAN),

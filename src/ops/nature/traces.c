@@ -95,3 +95,23 @@ void mrn_traces_store(MrnTerrain *terrain, const MrnRivers *rivers, double valle
     };
     mrn_grid_each_tile(terrain->heights, mrn_terrain_bounds(terrain), store_tile, &traces, NULL, NULL);
 }
+
+MRN_VECTORIZED void mrn_traces_mark_moved(MrnTerrain *terrain, const MrnTerrain *before,
+                                          const MrnTilePart *part, float depth)
+{
+    const float *then = mrn_grid_get_tile(before->heights, part->column, part->row);
+    const float *now = mrn_grid_get_tile(terrain->heights, part->column, part->row);
+    size_t width = (size_t)mrn_rect_width(part->rect);
+    for (MrnPlane plane = MRN_PLANE_WEAR; plane <= MRN_PLANE_SEDIMENT; plane++) {
+        const uint8_t *old = mrn_grid_get_tile(before->planes[plane], part->column, part->row);
+        uint8_t *restrict marks = mrn_grid_edit_tile(terrain->planes[plane], part->column, part->row);
+        float sign = plane == MRN_PLANE_WEAR ? -1.0f : 1.0f;
+        for (int row = 0; row < mrn_rect_height(part->rect); row++) {
+            size_t first = part->offset + (size_t)row * MRN_TILE_SIZE;
+            for (size_t i = first; i < first + width; i++) {
+                float moved = mrn_max(sign * (now[i] - then[i]), 0.0f);
+                marks[i] = mrn_round_byte((float)old[i] + (255.0f - (float)old[i]) * moved / (moved + depth));
+            }
+        }
+    }
+}

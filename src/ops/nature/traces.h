@@ -9,3 +9,8 @@
  * flow, and `depth` metres of sediment count as a half. `gradient` is typical of the slopes. */
 void mrn_traces_store(MrnTerrain *terrain, const MrnRivers *rivers, double valley, float depth,
                       float gradient);
+
+/* Makes the wear and sediment in part of a tile those of `before`, plus a mark where the ground is now lower
+ * or higher than it was there. A change of `depth` metres takes them half the way to full. */
+void mrn_traces_mark_moved(MrnTerrain *terrain, const MrnTerrain *before, const MrnTilePart *part,
+                           float depth);

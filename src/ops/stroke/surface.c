@@ -2,6 +2,7 @@
 
 #include "base/kernel.h"
 #include "base/memory.h"
+#include "ops/nature/traces.h"
 #include "terrain/weights.h"
 
 #include <string.h>
@@ -224,14 +225,19 @@ static void read_patch_tile(const MrnTilePart *part, void *data)
 MRN_VECTORIZED static void write_patch_tile(const MrnTilePart *part, void *data)
 {
     const Pass *pass = data;
-    float *restrict heights =
-        mrn_grid_edit_tile(pass->surface->context.terrain->heights, part->column, part->row);
+    const MrnBrushContext *context = &pass->surface->context;
+    /* What slides from under a brush lands beside it, and may have crossed the mask's edge. */
+    const float *passed = get_passed(pass->surface, part);
+    float *restrict heights = mrn_brush_edit_heights(context, part).heights;
     int width = mrn_rect_width(part->rect);
     for (int row = 0; row < mrn_rect_height(part->rect); row++) {
         const float *worked = pass->patch.heights + offset_in_patch(&pass->patch, part, row);
-        for (int x = 0; x < width; x++)
-            heights[part->offset + row * MRN_TILE_SIZE + x] = worked[x];
+        for (int x = 0, i = row * MRN_TILE_SIZE; x < width; x++, i++)
+            heights[i] = !passed || passed[i] > 0.0f ? worked[x] : heights[i];
     }
+    if (pass->surface->brush->changes & MRN_CHANGE_TRACES)
+        mrn_traces_mark_moved(context->terrain, context->before, part,
+                              pass->surface->brush->trace_depth * (float)context->radius);
 }
 
 static void work_patch(Pass *pass, double moved_x, double moved_y)
