@@ -39,6 +39,7 @@ app_sources = files(
   'terrain/terrain-menu.c',
   'terrain/thumbnail.c',
   'tools/brush-tool.c',
+  'tools/pen.c',
   'tools/presets.c',
   'tools/spline-edit.c',
   'tools/spline-tool.c',

@@ -20,3 +20,9 @@ foreach name : [
   # The longest tests start first.
   test(name, program, suite: 'app', priority: 1, depends: [compiled_schemas, gdal_modules], kwargs: test_options)
 endforeach
+
+# These need no display.
+foreach name : ['pen']
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: app_dep)
+  test(name, program, suite: 'app', kwargs: test_options)
+endforeach

@@ -1,6 +1,7 @@
 #include "app/tools/tool-input.h"
 
 #include "app/tools/brush-tool.h"
+#include "app/tools/pen.h"
 #include "app/tools/spline-edit.h"
 #include "app/tools/spline-tool.h"
 #include "terrain/weights.h"
@@ -14,6 +15,7 @@ struct _MrnToolInput {
     MrnBrushTool brush;
     MrnSplineTool spline;
     MrnPointer pointer;
+    MrnPen pen;
     bool inside;
     int tool;     /* as last seen in the toolbox */
     MrnMask mask; /* on show */
@@ -56,32 +58,18 @@ static void look_again(MrnToolInput *self)
     draw(self);
 }
 
-static bool has_pressure(GdkEvent *event)
-{
-    /* A mouse can report a pressure of 0. */
-    GdkDeviceTool *pen = gdk_event_get_device_tool(event);
-    return pen && (gdk_device_tool_get_axes(pen) & GDK_AXIS_FLAG_PRESSURE);
-}
-
-static double tidy_pressure(double pressure)
-{
-    return round(CLAMP(pressure, 0.0, 1.0) * 1000.0) / 1000.0;
-}
-
 static void read_event(MrnToolInput *self, GdkEvent *event)
 {
     if (!event)
         return;
     MrnPointer *pointer = &self->pointer;
-    GdkDeviceTool *pen = gdk_event_get_device_tool(event);
+    MrnPenReport report = mrn_pen_report_of_event(event);
     GdkModifierType state = gdk_event_get_modifier_state(event);
+    self->pen = mrn_pen_follow(self->pen, &report);
     pointer->control = state & GDK_CONTROL_MASK;
     pointer->shift = state & GDK_SHIFT_MASK;
-    pointer->inverted =
-        pointer->control != (pen && gdk_device_tool_get_tool_type(pen) == GDK_DEVICE_TOOL_TYPE_ERASER);
-    if (!has_pressure(event) || !gdk_event_get_axis(event, GDK_AXIS_PRESSURE, &pointer->pressure))
-        pointer->pressure = 1.0;
-    pointer->pressure = tidy_pressure(pointer->pressure);
+    pointer->inverted = pointer->control != self->pen.eraser;
+    pointer->pressure = self->pen.pressure;
 }
 
 static void hover(MrnToolInput *self, double x, double y, GtkEventController *controller)
@@ -115,6 +103,7 @@ static void press(MrnToolInput *self, double x, double y, GtkEventController *ge
 {
     gtk_widget_grab_focus(GTK_WIDGET(self->viewport));
     self->inside = true;
+    self->pen = (MrnPen){0};
     read_event(self, gtk_event_controller_get_current_event(gesture));
     locate(self, x, y);
     if (self->toolbox->picking_material && self->pointer.on_ground)
@@ -136,12 +125,13 @@ static void follow_history(MrnToolInput *self, GdkEvent *event, double x, double
         return;
     guint count = 0;
     g_autofree GdkTimeCoord *history = gdk_event_get_history(event, &count);
-    for (const GdkTimeCoord *past = history; past && past < history + count; past++) {
-        if (!(past->flags & GDK_AXIS_FLAG_X) || !(past->flags & GDK_AXIS_FLAG_Y))
+    MrnPenReport report = mrn_pen_report_of_event(event);
+    for (guint index = 0; history && index < count; index++) {
+        MrnPenSample past;
+        if (!mrn_pen_read_history(self->pen, &report, history, index, count, &past))
             continue;
-        if (has_pressure(event) && (past->flags & GDK_AXIS_FLAG_PRESSURE))
-            self->pointer.pressure = tidy_pressure(past->axes[GDK_AXIS_PRESSURE]);
-        locate(self, past->axes[GDK_AXIS_X] - surface_x + x, past->axes[GDK_AXIS_Y] - surface_y + y);
+        self->pointer.pressure = past.pressure;
+        locate(self, past.x - surface_x + x, past.y - surface_y + y);
         mrn_brush_tool_drag(&self->brush, &self->pointer);
     }
 }
@@ -171,11 +161,12 @@ static void release(MrnToolInput *self)
 static void watch_modifier(MrnToolInput *self, guint key, bool down)
 {
     if (key == GDK_KEY_Control_L || key == GDK_KEY_Control_R)
-        self->pointer.control = self->pointer.inverted = down;
+        self->pointer.control = down;
     else if (key == GDK_KEY_Shift_L || key == GDK_KEY_Shift_R)
         self->pointer.shift = down;
     else
         return;
+    self->pointer.inverted = self->pointer.control != self->pen.eraser;
     if (!self->brush.operation)
         draw(self);
 }
