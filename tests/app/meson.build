@@ -22,7 +22,7 @@ foreach name : [
 endforeach
 
 # These need no display.
-foreach name : ['pen']
+foreach name : ['pace', 'pen']
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: app_dep)
   test(name, program, suite: 'app', kwargs: test_options)
 endforeach

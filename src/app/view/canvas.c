@@ -1,16 +1,11 @@
 #include "app/view/canvas.h"
 
+#include "app/view/pace.h"
 #include "app/view/readback.h"
 #include "io/export/screenshot.h"
 
-#include <math.h>
-
 /* Milliseconds without a change before the picture is improved. */
 #define REST_DELAY 150
-/* Milliseconds for a draft frame. GTK needs its own share of the time to show it. */
-#define DRAFT_FRAME 17.0
-#define LEAST_SHARE 0.3
-#define SHARE_STEP 0.05
 /* New contexts to try before giving up. */
 #define MOST_RESTARTS 2
 
@@ -23,10 +18,8 @@ struct _MrnCanvas {
     MrnReadback readback;
     int width, height; /* device pixels */
 
-    bool draft;    /* the camera has moved a moment ago */
-    bool stroking; /* so has a brush */
-    bool resting;  /* the next frame may smooth edges */
-    double share;  /* of each side that a draft frame draws */
+    MrnPace pace;
+    double share; /* of each side that a draft frame draws */
     guint timer, restart;
     int restarts;
     char *failure;
@@ -40,21 +33,28 @@ static guint drawn_signal, declined_signal;
 
 static void make_area(MrnCanvas *self);
 
-/* GTK does not pass on the request of an area that it has never drawn. */
-static void queue_render(MrnCanvas *self)
+static gboolean on_rest(void *data);
+
+static void advance(MrnCanvas *self, MrnPaceEvent event)
 {
-    gtk_gl_area_queue_render(GTK_GL_AREA(self->area));
-    gtk_widget_queue_draw(GTK_WIDGET(self));
+    MrnPaceStep step = mrn_pace_step(self->pace, event);
+    self->pace = step.next;
+    if (step.timer != MRN_TIMER_LEAVE && step.timer != MRN_TIMER_ENSURE)
+        g_clear_handle_id(&self->timer, g_source_remove);
+    if (step.timer != MRN_TIMER_LEAVE && step.timer != MRN_TIMER_STOP && !self->timer)
+        self->timer = g_timeout_add(step.timer == MRN_TIMER_HURRY ? 1 : REST_DELAY, on_rest, self);
+    if (step.draw && self->area) {
+        gtk_gl_area_queue_render(GTK_GL_AREA(self->area));
+        /* GTK does not pass on the request of an area that it has never drawn. */
+        gtk_widget_queue_draw(GTK_WIDGET(self));
+    }
 }
 
 static gboolean on_rest(void *data)
 {
     MrnCanvas *self = data;
     self->timer = 0;
-    self->resting = !self->draft && !self->scene->held;
-    if (self->area && (self->draft || self->resting))
-        queue_render(self);
-    self->draft = self->stroking = false;
+    advance(self, self->scene->held ? MRN_PACE_ON_REST_IN_STROKE : MRN_PACE_ON_REST);
     return G_SOURCE_REMOVE;
 }
 
@@ -88,7 +88,12 @@ static void fail(MrnCanvas *self, const GError *error)
 
 static bool draw(MrnCanvas *self, GError **error)
 {
-    MrnFrameRequest request = {self->width, self->height, self->draft ? self->share : 0.0, self->stroking};
+    MrnFrameRequest request = {
+        .width = self->width,
+        .height = self->height,
+        .draft_scale = mrn_pace_is_moving(self->pace) ? self->share : 0.0,
+        .between_strokes = mrn_pace_is_stroking(self->pace),
+    };
     g_autoptr(GError) refusal = NULL;
     if (mrn_renderer_draw(self->renderer, self->scene, request, &refusal))
         return true;
@@ -102,16 +107,6 @@ static bool draw(MrnCanvas *self, GError **error)
     return mrn_renderer_draw(self->renderer, self->scene, request, error);
 }
 
-/* The cost of a frame goes roughly with its pixels. One slow frame, such as builds a shader, counts little.
- */
-static void adapt(MrnCanvas *self, double milliseconds)
-{
-    double wanted = self->share * sqrt(DRAFT_FRAME / fmax(milliseconds, 0.1));
-    if (fabs(wanted - self->share) > SHARE_STEP)
-        self->share =
-            CLAMP(self->share + CLAMP(wanted - self->share, -3 * SHARE_STEP, SHARE_STEP), LEAST_SHARE, 1.0);
-}
-
 static bool draw_frame(MrnCanvas *self, GError **error)
 {
     GLint framebuffer = 0;
@@ -123,11 +118,11 @@ static bool draw_frame(MrnCanvas *self, GError **error)
     bool drew = !mrn_rect_is_empty(statistics.redrawn);
     if (drew)
         self->status.last = statistics;
-    if (drew && self->draft) {
+    if (drew && mrn_pace_is_moving(self->pace)) {
         glFinish();
-        adapt(self, (double)(g_get_monotonic_time() - start) / 1000.0);
+        self->share = mrn_pace_adapt_share(self->share, (double)(g_get_monotonic_time() - start) / 1000.0);
     }
-    if (!drew && self->resting && !mrn_renderer_refine(self->renderer, self->scene, error))
+    if (!drew && self->pace == MRN_PACE_REFINING && !mrn_renderer_refine(self->renderer, self->scene, error))
         return false;
     return mrn_renderer_present(self->renderer, self->scene, (GLuint)framebuffer, self->marks, error);
 }
@@ -137,9 +132,10 @@ static void count_frame(MrnCanvas *self)
     gint64 now = g_get_monotonic_time();
     double seconds = (double)(now - self->last_frame) / G_USEC_PER_SEC,
            *rate = &self->status.frames_per_second;
-    if ((self->draft || self->scene->held) && seconds < 3.0)
+    bool in_run = mrn_pace_is_moving(self->pace) || self->scene->held;
+    if (in_run && seconds < 3.0)
         *rate = *rate > 0.0 ? 1.0 / (0.8 / *rate + 0.2 * seconds) : 1.0 / seconds;
-    self->last_frame = self->draft || self->scene->held ? now : 0;
+    self->last_frame = in_run ? now : 0;
     self->status.frames++;
 }
 
@@ -156,13 +152,9 @@ static gboolean on_render(GtkGLArea *area, GdkGLContext *context, MrnCanvas *sel
     /* Only a picture that has been finished proves a context sound. */
     if (!rough)
         self->restarts = 0;
-    self->stroking |= self->scene->held != NULL;
-    /* Any frame puts off the smoothing, but one for a moving cursor does not keep the picture coarse. */
-    if (!self->draft && (!self->stroking || self->scene->held))
-        g_clear_handle_id(&self->timer, g_source_remove);
-    if (!self->timer && (self->draft || (!self->scene->held && (rough || self->stroking))))
-        self->timer = g_timeout_add(self->resting ? 1 : REST_DELAY, on_rest, self);
-    self->resting = false;
+    advance(self, self->scene->held ? MRN_PACE_ON_STROKE_FRAME
+                  : rough           ? MRN_PACE_ON_ROUGH_FRAME
+                                    : MRN_PACE_ON_FINE_FRAME);
     g_signal_emit(self, drawn_signal, 0);
     return TRUE;
 }
@@ -203,7 +195,8 @@ static void on_unrealize(GtkGLArea *area, MrnCanvas *self)
 
 static void on_resize(GtkGLArea *area, int width, int height, MrnCanvas *self)
 {
-    self->draft |= self->width > 0 && (width != self->width || height != self->height);
+    if (self->width > 0 && (width != self->width || height != self->height))
+        advance(self, MRN_PACE_ON_RESIZE);
     self->width = MAX(width, 1);
     self->height = MAX(height, 1);
 }
@@ -248,16 +241,12 @@ void mrn_canvas_show(MrnCanvas *self, MrnScene *scene, const MrnMarks *marks)
 
 void mrn_canvas_queue_frame(MrnCanvas *self)
 {
-    self->resting = false;
-    if (self->area)
-        queue_render(self);
+    advance(self, MRN_PACE_ON_CHANGE);
 }
 
 void mrn_canvas_queue_draft_frame(MrnCanvas *self)
 {
-    g_clear_handle_id(&self->timer, g_source_remove);
-    self->draft = true;
-    mrn_canvas_queue_frame(self);
+    advance(self, MRN_PACE_ON_MOVE);
 }
 
 void mrn_canvas_retry(MrnCanvas *self)
@@ -272,8 +261,8 @@ void mrn_canvas_retry(MrnCanvas *self)
 MrnCanvasStatus mrn_canvas_get_status(MrnCanvas *self)
 {
     MrnCanvasStatus status = self->status;
-    status.at_rest = self->renderer && status.frames > 0 && !self->draft && !self->stroking &&
-                     !mrn_renderer_is_rough(self->renderer);
+    status.at_rest = self->renderer && status.frames > 0 && !mrn_pace_is_moving(self->pace) &&
+                     !mrn_pace_is_stroking(self->pace) && !mrn_renderer_is_rough(self->renderer);
     status.failure = self->area ? NULL : self->failure;
     return status;
 }
@@ -283,8 +272,7 @@ bool mrn_canvas_save(MrnCanvas *self, const char *path, GError **error)
     if (!self->renderer || self->failure || !self->scene->ground || self->width == 0)
         return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("OpenGL 3.3 or OpenGL ES 3.0 is needed"));
     gtk_gl_area_make_current(GTK_GL_AREA(self->area));
-    mrn_canvas_queue_frame(self);
-    self->draft = self->stroking = false;
+    advance(self, MRN_PACE_ON_CAPTURE);
     if (!draw(self, error))
         return false;
     while (mrn_renderer_is_rough(self->renderer))

@@ -1,4 +1,4 @@
-/* The OpenGL area of a viewport. It decides when to draw and how well: hastily while the camera moves, in
+/* The OpenGL area of a viewport. It draws as pace.h decides: drafts while the camera moves, in
  * full when it stops, and with smooth edges once all is at rest. When OpenGL fails it starts over with a new
  * context, and if that does not help it shows why in place of the picture. */
 #pragma once

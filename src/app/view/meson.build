@@ -6,6 +6,7 @@ viewport_sources = files(
   'instruments.c',
   'navigation.c',
   'overview.c',
+  'pace.c',
   'readback.c',
   'view-menu.c',
   'viewport.c',
