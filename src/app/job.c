@@ -1,16 +1,18 @@
 #include "app/job.h"
 
+#include "app/wakeup.h"
+
 #include <gio/gio.h>
 
-static void end(MrnJob *job)
+static void end(void *data)
 {
+    MrnJob *job = data;
     if (job->thread)
         g_thread_join(job->thread);
-    g_source_destroy(job->source);
+    mrn_wakeup_free(job->source);
     job->ended(job, job->owner);
     if (job->type->free)
         job->type->free(job->data);
-    g_source_unref(job->source);
     g_clear_error(&job->error);
     g_mutex_clear(&job->lock);
     g_cond_clear(&job->finished);
@@ -20,18 +22,12 @@ static void end(MrnJob *job)
         g_application_release(g_application_get_default());
 }
 
-static gboolean dispatch(GSource *source, GSourceFunc callback, void *job)
-{
-    end(job);
-    return G_SOURCE_REMOVE;
-}
-
 static void announce(MrnJob *job)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&job->lock);
     job->is_finished = true;
     g_cond_signal(&job->finished);
-    g_source_set_ready_time(job->source, 0);
+    mrn_wakeup_send(job->source);
 }
 
 static void *run(void *data)
@@ -44,15 +40,12 @@ static void *run(void *data)
 
 MrnJob *mrn_job_start(const MrnJobType *type, const char *label, void *data, MrnJobEndFunc ended, void *owner)
 {
-    static GSourceFuncs functions = {.dispatch = dispatch};
     MrnJob *job = g_new0(MrnJob, 1);
     *job = (MrnJob){type,           g_strdup(label), data, .started = g_get_monotonic_time(),
                     .ended = ended, .owner = owner};
     g_mutex_init(&job->lock);
     g_cond_init(&job->finished);
-    job->source = g_source_new(&functions, sizeof(GSource));
-    g_source_set_callback(job->source, NULL, job, NULL);
-    g_source_attach(job->source, NULL);
+    job->source = mrn_wakeup_new(end, job);
     /* The process must outlast its workers, which may have temporary files to remove. */
     if (g_application_get_default())
         g_application_hold(g_application_get_default());

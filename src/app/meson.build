@@ -46,6 +46,7 @@ app_sources = files(
   'tools/tool-input.c',
   'tools/tool.c',
   'tools/toolbox.c',
+  'wakeup.c',
   'window-actions.c',
   'window.c',
 )

@@ -19,8 +19,9 @@ struct _MrnSession {
     struct stat file_status;
 
     MrnJournal *journal;
-    guint journal_check;
-    bool journal_failing;
+    GSource *journal_written; /* a wakeup */
+    guint journal_retry;
+    char *journal_warning; /* while its writes fail */
 
     GPtrArray *jobs;
     GQueue edits; /* waiting for `edit_job` */

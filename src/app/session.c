@@ -2,6 +2,7 @@
 #include "app/session-private.h"
 
 #include "app/settings.h"
+#include "app/wakeup.h"
 #include "base/memory.h"
 #include "base/number.h"
 #include "io/project/project.h"
@@ -9,10 +10,12 @@
 #include <string.h>
 
 #define PLACEHOLDER_SIDE 257
-#define JOURNAL_CHECK_SECONDS 2
+#define JOURNAL_RETRY_SECONDS 15
 #define SMALL_HISTORY_BYTES ((uint64_t)32 << 20)
 
 G_DEFINE_FINAL_TYPE(MrnSession, mrn_session, G_TYPE_OBJECT)
+
+static void check_journal(void *data);
 
 void mrn_session_limit_history(MrnSession *self)
 {
@@ -30,6 +33,7 @@ static void mrn_session_init(MrnSession *self)
 {
     self->settings = mrn_settings_new();
     self->jobs = g_ptr_array_new();
+    self->journal_written = mrn_wakeup_new(check_journal, self);
     self->saved = mrn_terrain_new(PLACEHOLDER_SIDE, PLACEHOLDER_SIDE);
     self->shown = mrn_terrain_copy(self->saved);
     self->document = mrn_document_new(mrn_terrain_copy(self->saved));
@@ -41,6 +45,8 @@ static void mrn_session_finalize(GObject *object)
 {
     MrnSession *self = MRN_SESSION(object);
     mrn_session_close(self);
+    mrn_wakeup_free(self->journal_written);
+    g_free(self->journal_warning);
     g_object_unref(self->settings);
     g_ptr_array_unref(self->jobs);
     mrn_document_free(self->document);
@@ -61,7 +67,7 @@ static void mrn_session_class_init(MrnSessionClass *class)
     g_signal_new("message", MRN_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                  G_TYPE_STRING);
     for (const char *const *name = (const char *const[]){"settled", "opened", "saved-changed", "jobs-changed",
-                                                         "write-failed", NULL};
+                                                         "write-failed", "warning-changed", NULL};
          *name; name++)
         g_signal_new(*name, MRN_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
@@ -78,7 +84,7 @@ void mrn_session_close(MrnSession *self)
     mrn_session_drop_edits(self);
     for (guint i = 0; i < self->jobs->len; i++)
         mrn_progress_cancel(&((MrnJob *)self->jobs->pdata[i])->progress);
-    g_clear_handle_id(&self->journal_check, g_source_remove);
+    g_clear_handle_id(&self->journal_retry, g_source_remove);
     g_clear_pointer(&self->journal, mrn_journal_discard);
 }
 
@@ -111,16 +117,42 @@ void mrn_session_show(MrnSession *self, const MrnTerrain *terrain)
         g_signal_emit_by_name(self, "changed", &change);
 }
 
-static gboolean check_journal(void *data)
+static void record(MrnSession *self);
+
+static gboolean retry_journal(void *data)
+{
+    MrnSession *self = data;
+    self->journal_retry = 0;
+    record(self);
+    return G_SOURCE_REMOVE;
+}
+
+static void check_journal(void *data)
 {
     MrnSession *self = data;
     g_autoptr(GError) error = NULL;
-    bool failing = !mrn_journal_check(self->journal, &error);
-    if (failing && !self->journal_failing)
-        mrn_session_say(self, _("Crash recovery is not working, so save often: %s"), error->message);
-    self->journal_failing = failing;
-    self->journal_check = 0;
-    return G_SOURCE_REMOVE;
+    g_clear_handle_id(&self->journal_retry, g_source_remove);
+    g_clear_pointer(&self->journal_warning, g_free);
+    if (self->journal && !mrn_journal_check(self->journal, &error)) {
+        self->journal_warning =
+            g_strdup_printf(_("Crash recovery is not working, so save often: %s"), error->message);
+        /* Making room on the disk should be enough, without a further edit. */
+        self->journal_retry = g_timeout_add_seconds(JOURNAL_RETRY_SECONDS, retry_journal, self);
+    }
+    g_signal_emit_by_name(self, "warning-changed");
+}
+
+char *mrn_session_dup_warning(MrnSession *self)
+{
+    return self->journal_warning ? g_utf8_make_valid(self->journal_warning, -1) : NULL;
+}
+
+static void set_journal(MrnSession *self, MrnJournal *journal)
+{
+    mrn_journal_discard(self->journal);
+    self->journal = journal;
+    if (journal)
+        mrn_journal_set_notify(journal, mrn_wakeup_send, self->journal_written);
 }
 
 static MrnTerrain *dup_with_last_export(MrnSession *self)
@@ -137,12 +169,10 @@ static void record(MrnSession *self)
         return;
     if (!self->journal) {
         g_autofree char *home = mrn_journal_dup_default_home();
-        self->journal = mrn_journal_new(home);
+        set_journal(self, mrn_journal_new(home));
     }
     g_autoptr(MrnTerrain) terrain = dup_with_last_export(self);
     mrn_journal_record(self->journal, terrain, self->path, mrn_session_is_modified(self));
-    if (!self->journal_check)
-        self->journal_check = g_timeout_add_seconds(JOURNAL_CHECK_SECONDS, check_journal, self);
 }
 
 void mrn_session_settle(MrnSession *self)
@@ -195,8 +225,7 @@ static void replace_document(MrnSession *self, MrnTerrain *terrain, MrnJournal *
     g_clear_pointer(&self->stroke, mrn_stroke_free);
     mrn_session_drop_edits(self);
     g_clear_pointer(&self->last_key, g_free);
-    mrn_journal_discard(self->journal);
-    self->journal = journal;
+    set_journal(self, journal);
     g_free(self->last_export);
     self->last_export = g_strdup(terrain->last_export);
     mrn_document_free(self->document);

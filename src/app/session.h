@@ -8,6 +8,7 @@
  *   "saved-changed" ()             mrn_session_get_saved() gives another
  *   "jobs-changed" ()
  *   "write-failed" ()              a save or an export has failed or was cancelled
+ *   "warning-changed" ()           mrn_session_dup_warning() may give another
  *   "message" (const char *)       a passing remark, such as why an edit was refused */
 #pragma once
 
@@ -113,4 +114,6 @@ MrnJob *mrn_session_start_job(MrnSession *self, const MrnJobType *type, const ch
 /* The running jobs, oldest first. */
 const GPtrArray *mrn_session_get_jobs(MrnSession *self);
 
+/* A danger to the work, to be on show for as long as it lasts; or NULL. */
+char *mrn_session_dup_warning(MrnSession *self);
 void mrn_session_say(MrnSession *self, const char *format, ...) G_GNUC_PRINTF(2, 3);

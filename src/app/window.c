@@ -27,7 +27,7 @@ struct _MrnWindow {
     guint message_timer;
 
     MrnViewport *viewport;
-    GtkLabel *title, *subtitle, *message;
+    GtkLabel *title, *subtitle, *message, *warning;
     GtkBox *menus, *task;
     GtkWidget *message_box, *side;
     GtkStack *side_stack;
@@ -112,6 +112,13 @@ static void show_message(MrnWindow *self, const char *text)
         g_timeout_add_seconds(MESSAGE_SECONDS + (guint)strlen(text) / 25, hide_message, self);
 }
 
+static void show_warning(MrnWindow *self)
+{
+    g_autofree char *text = mrn_session_dup_warning(self->session);
+    gtk_label_set_label(self->warning, text ? text : "");
+    gtk_widget_set_visible(GTK_WIDGET(self->warning), text != NULL);
+}
+
 static void list_recent(MrnWindow *self)
 {
     g_menu_remove_all(self->recent_menu);
@@ -175,6 +182,8 @@ static void connect_parts(MrnWindow *self)
     g_signal_connect_object(self->session, "saved-changed", G_CALLBACK(show_saved), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->session, "settled", G_CALLBACK(show_state), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->session, "message", G_CALLBACK(show_message), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->session, "warning-changed", G_CALLBACK(show_warning), self,
+                            G_CONNECT_SWAPPED);
     g_signal_connect_object(self->settings, "changed::recent-files", G_CALLBACK(list_recent), self,
                             G_CONNECT_SWAPPED);
     mrn_tool_panel_connect(self->tool_panel, self->toolbox);
@@ -266,6 +275,7 @@ static void mrn_window_class_init(MrnWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, MrnWindow, title);
     gtk_widget_class_bind_template_child(widget_class, MrnWindow, subtitle);
     gtk_widget_class_bind_template_child(widget_class, MrnWindow, message);
+    gtk_widget_class_bind_template_child(widget_class, MrnWindow, warning);
     gtk_widget_class_bind_template_child(widget_class, MrnWindow, menus);
     gtk_widget_class_bind_template_child(widget_class, MrnWindow, task);
     gtk_widget_class_bind_template_child(widget_class, MrnWindow, message_box);

@@ -220,6 +220,23 @@ static void test_a_signal_keeps_the_work(Editor *editor, const void *unused)
     desk_await(mrn_terrain_equal(editor_get_terrain(editor), edited));
 }
 
+static void test_a_failing_journal_shows_while_it_fails(Editor *editor, const void *unused)
+{
+    mrn_journal_flush(editor->session->journal);
+    g_assert_cmpint(rename("moraine/recovery", "moraine/away"), ==, 0);
+    mrn_session_run_named(editor->session, "layer-add", NULL);
+    desk_await(desk_find_labelled(editor->window, "Crash recovery is not working"));
+    g_assert_cmpint(editor_get_position(editor), ==, 1);
+
+    g_assert_cmpint(rename("moraine/away", "moraine/recovery"), ==, 0);
+    mrn_session_run_named(editor->session, "layer-add", NULL);
+    desk_await(!desk_find_labelled(editor->window, "Crash recovery"));
+    crash(editor);
+    editor_open(editor);
+    answer("Restore Unsaved Work on “hills", NULL);
+    desk_await(editor_get_terrain(editor)->n_layers == 2);
+}
+
 int main(int argc, char **argv)
 {
     desk_init(&argc, &argv);
@@ -237,5 +254,7 @@ int main(int argc, char **argv)
                     test_reopening_gives_what_was_just_saved);
     editor_add_test("/keeping-work/a-failed-write-stops-the-closing", test_a_failed_write_stops_the_closing);
     editor_add_test("/keeping-work/a-signal-keeps-the-work", test_a_signal_keeps_the_work);
+    editor_add_test("/keeping-work/a-failing-journal-shows-while-it-fails",
+                    test_a_failing_journal_shows_while_it_fails);
     return g_test_run();
 }

@@ -114,18 +114,27 @@ static void test_journals_leave_each_other_alone(void)
     g_assert_null(mrn_journal_get_source(untitled->pdata[0]));
 }
 
+static void count_write(void *count)
+{
+    ++*(int *)count;
+}
+
 static void test_a_failure_is_reported_and_outlived(void)
 {
     g_autoptr(MrnTerrain) terrain = mrn_terrain_new(9, 9);
     g_autoptr(MrnJournal) journal = mrn_journal_new("blocked/home");
     g_autoptr(GError) error = NULL;
+    int writes = 0;
+    mrn_journal_set_notify(journal, count_write, &writes);
     g_assert_true(g_file_set_contents("blocked", "", 0, NULL));
     mrn_journal_record(journal, terrain, NULL, true);
     mrn_journal_flush(journal);
     g_assert_false(mrn_journal_check(journal, &error));
     assert_error_says(error, "blocked/home");
+    g_assert_cmpint(writes, ==, 1);
     unlink("blocked");
     g_assert_cmpint(record(journal, terrain, "blocked/home"), >, 0);
+    g_assert_cmpint(writes, ==, 2);
 }
 
 /* State N has the height N in one sample of each tile, so a mix of two states shows. */
