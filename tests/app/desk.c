@@ -178,3 +178,15 @@ void desk_close_editor(MrnWindow *window)
     gtk_window_destroy(GTK_WINDOW(window));
     desk_await(mrn_session_get_jobs(session)->len == 0);
 }
+
+void desk_answer(const char *question, const char *button)
+{
+    desk_await(desk_get_dialog() && desk_find_labelled(desk_get_dialog(), question));
+    GtkWindow *dialog = desk_get_dialog();
+    if (button) {
+        desk_click(desk_find_labelled(dialog, button));
+    } else {
+        desk_focus(dialog);
+        desk_send("key Return");
+    }
+}

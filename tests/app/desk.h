@@ -33,6 +33,8 @@ void *desk_find_labelled(void *widget, const char *text);
 void *desk_get_child(void *widget, const char *name);
 /* The newest window on show that is not an editor, or NULL. */
 GtkWindow *desk_get_dialog(void);
+/* Waits for a dialog with that question, and clicks the button; for NULL, presses Return. */
+void desk_answer(const char *question, const char *button);
 
 /* An editor of the real application, with the keyboard, once it has drawn `path`. */
 MrnWindow *desk_open_editor(const char *path);

@@ -5,18 +5,6 @@
 #include "app/flows/open-flow.h"
 #include "app/session-private.h"
 
-static void answer(const char *question, const char *button)
-{
-    desk_await(desk_get_dialog() && desk_find_labelled(desk_get_dialog(), question));
-    GtkWindow *dialog = desk_get_dialog();
-    if (button) {
-        desk_click(desk_find_labelled(dialog, button));
-    } else {
-        desk_focus(dialog);
-        desk_send("key Return");
-    }
-}
-
 static void assert_on_disk(const char *path, const MrnTerrain *terrain)
 {
     g_autoptr(MrnTerrain) saved = mrn_project_load(path, NULL, NULL);
@@ -44,10 +32,10 @@ static void test_closing_asks(Editor *editor, const void *unused)
     editor_click_at(editor, 64, 64);
     g_autoptr(MrnTerrain) edited = mrn_terrain_copy(editor_get_terrain(editor));
     desk_send("key ctrl+q");
-    answer("Save Changes", "Cancel");
+    desk_answer("Save Changes", "Cancel");
     assert_on_disk("hills.moraine", editor->before);
     gtk_window_close(GTK_WINDOW(editor->window));
-    answer("Save Changes", NULL);
+    desk_answer("Save Changes", NULL);
     desk_await(!editor->window);
     assert_on_disk("hills.moraine", edited);
     g_assert_cmpint(scratch_count_entries("moraine/recovery"), ==, 0);
@@ -59,10 +47,10 @@ static void test_a_changed_file_asks(Editor *editor, const void *unused)
     editor_click_at(editor, 64, 64);
     g_assert_true(mrn_project_save(theirs, "hills.moraine", NULL, NULL));
     desk_send("key ctrl+s");
-    answer("Replace “", "Cancel");
+    desk_answer("Replace “", "Cancel");
     assert_on_disk("hills.moraine", theirs);
     editor_click(editor, "Save the project");
-    answer("Replace “", NULL);
+    desk_answer("Replace “", NULL);
     desk_await(GTK_IS_FILE_CHOOSER(desk_get_dialog()));
     desk_focus(desk_get_dialog());
     desk_send("key ctrl+a type mine");
@@ -78,7 +66,7 @@ static void test_a_bad_file_costs_nothing(Editor *editor, const void *unused)
     editor_click_at(editor, 64, 64);
     g_assert_true(g_file_set_contents("cut.png", "\x89PNG\r\n\x1a\n", -1, NULL));
     open_path(editor, "cut.png");
-    answer("Could Not Open", "Close");
+    desk_answer("Could Not Open", "Close");
     g_assert_cmpint(editor_get_position(editor), ==, 1);
 }
 
@@ -95,17 +83,17 @@ static void test_recovery(Editor *editor, const void *unused)
     g_autoptr(MrnTerrain) edited = mrn_terrain_copy(editor_get_terrain(editor));
     crash(editor);
     editor_open(editor);
-    answer("Restore Unsaved Work on “hills", "Not Now");
+    desk_answer("Restore Unsaved Work on “hills", "Not Now");
     desk_close_editor(editor->window);
     editor_open(editor);
-    answer("Restore Unsaved Work on “hills", NULL);
+    desk_answer("Restore Unsaved Work on “hills", NULL);
     desk_await(mrn_session_is_modified(editor->session));
     g_assert_true(mrn_terrain_equal(editor_get_terrain(editor), edited));
     assert_on_disk("hills.moraine", editor->before);
 
     crash(editor);
     editor_open(editor);
-    answer("Restore Unsaved Work on “hills", "Discard");
+    desk_answer("Restore Unsaved Work on “hills", "Discard");
     g_assert_cmpint(scratch_count_entries("moraine/recovery"), <=, 1);
     g_assert_false(mrn_session_is_modified(editor->session));
 }
@@ -117,7 +105,7 @@ static void test_untitled_work_comes_back_in_its_own_window(Editor *editor, cons
     editor_get_terrain(editor);
     crash(editor);
     editor_open(editor);
-    answer("Restore Unsaved Work on “Untitled", NULL);
+    desk_answer("Restore Unsaved Work on “Untitled", NULL);
     GtkApplication *application = GTK_APPLICATION(g_application_get_default());
     desk_await(g_list_length(gtk_application_get_windows(application)) == 2);
     GList *windows = gtk_application_get_windows(application);
@@ -140,14 +128,14 @@ static void test_interrupted_stroke(Editor *editor, const void *unused)
     open_path(editor, "hills.moraine");
     desk_await(desk_get_dialog());
     desk_send("mouseup 1");
-    answer("Save Changes", "Discard");
+    desk_answer("Save Changes", "Discard");
     g_assert_true(mrn_terrain_equal(mrn_session_get_shown(editor->session), editor->before));
 
     editor_point_at(editor, 40, 64);
     desk_send("mousedown 1");
     gtk_window_close(GTK_WINDOW(editor->window));
     desk_send("mouseup 1");
-    answer("Save Changes", "Discard");
+    desk_answer("Save Changes", "Discard");
     desk_await(!editor->window);
 }
 
@@ -192,7 +180,7 @@ static void test_reopening_gives_what_was_just_saved(Editor *editor, const void 
     editor_click_at(editor, 64, 64);
     g_autoptr(MrnTerrain) edited = mrn_terrain_copy(editor_get_terrain(editor));
     open_path(editor, "hills.moraine");
-    answer("Save Changes", NULL);
+    desk_answer("Save Changes", NULL);
     desk_await(editor_get_position(editor) == 0);
     g_assert_true(mrn_terrain_equal(editor_get_terrain(editor), edited));
 }
@@ -202,7 +190,7 @@ static void test_a_failed_write_stops_the_closing(Editor *editor, const void *un
     mrn_session_open(editor->session, mrn_terrain_copy(editor->before), "gone/hills.moraine", true);
     g_action_group_activate_action(G_ACTION_GROUP(editor->window), "save", NULL);
     gtk_window_close(GTK_WINDOW(editor->window));
-    answer("Could Not Save", "Close");
+    desk_answer("Could Not Save", "Close");
     g_assert_nonnull(editor->window);
 }
 
@@ -216,7 +204,7 @@ static void test_a_signal_keeps_the_work(Editor *editor, const void *unused)
     g_autoptr(MrnTerrain) edited = mrn_terrain_copy(editor_get_terrain(editor));
     g_assert_false(mrn_terrain_equal(edited, editor->before));
     editor_open(editor);
-    answer("Restore Unsaved Work on “hills", NULL);
+    desk_answer("Restore Unsaved Work on “hills", NULL);
     desk_await(mrn_terrain_equal(editor_get_terrain(editor), edited));
 }
 
@@ -233,7 +221,7 @@ static void test_a_failing_journal_shows_while_it_fails(Editor *editor, const vo
     desk_await(!desk_find_labelled(editor->window, "Crash recovery"));
     crash(editor);
     editor_open(editor);
-    answer("Restore Unsaved Work on “hills", NULL);
+    desk_answer("Restore Unsaved Work on “hills", NULL);
     desk_await(editor_get_terrain(editor)->n_layers == 2);
 }
 

@@ -60,6 +60,35 @@ static void test_pictures_go_onto_the_terrain(Editor *editor, const void *unused
     g_assert_cmpint(*(const uint8_t *)mrn_grid_get_cell(terrain->materials[2].painted, 64, 64), >, 60);
 }
 
+static void test_guesses_are_asked_about_unless_work_is_restored(Editor *editor, const void *unused)
+{
+    g_autofree char *path =
+        g_canonicalize_filename(samples_save("b.pgm", samples_pgm(64, 40, 255, false)), NULL);
+    g_autofree char *home = mrn_journal_dup_default_home();
+    for (const char *const *button = (const char *const[]){"Discard", "Not Now", "Restore", NULL}; *button;
+         button++) {
+        if (!g_str_equal(*button, "Restore")) {
+            g_autoptr(MrnJournal) journal = mrn_journal_new(home);
+            mrn_journal_record(journal, editor->before, path, true);
+            mrn_journal_flush(journal);
+        }
+        open_file(editor, path);
+        if (g_str_equal(*button, "Restore")) {
+            desk_answer("Restore Unsaved Work", NULL);
+            desk_await(mrn_terrain_equal(editor_get_terrain(editor), editor->before));
+        } else {
+            desk_answer("Restore Unsaved Work", *button);
+            GtkWindow *dialog = await_dialog();
+            gtk_widget_grab_focus(desk_get_child(dialog, "white"));
+            desk_send("type 510");
+            desk_click(desk_get_child(dialog, "accept"));
+            desk_await(editor_get_terrain(editor)->range_max == 510);
+        }
+        desk_settle(editor->window);
+        g_assert_null(desk_get_dialog());
+    }
+}
+
 int main(int argc, char **argv)
 {
     desk_init(&argc, &argv);
@@ -67,5 +96,7 @@ int main(int argc, char **argv)
                     test_a_file_that_says_everything_just_opens);
     editor_add_test("/open-flow/guesses-are-asked-about", test_guesses_are_asked_about);
     editor_add_test("/open-flow/pictures-go-onto-the-terrain", test_pictures_go_onto_the_terrain);
+    editor_add_test("/open-flow/guesses-are-asked-about-unless-work-is-restored",
+                    test_guesses_are_asked_about_unless_work_is_restored);
     return g_test_run();
 }

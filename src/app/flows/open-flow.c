@@ -13,6 +13,8 @@ typedef struct {
     char *path;   /* NULL for the sample */
     char *origin; /* the script that made the terrain, or NULL */
     bool is_first, is_project;
+    bool is_put_off; /* the import dialog gave way to an offer of recovery */
+    MrnSavePoint installed;
     bool is_settled; /* the import dialog has been answered, with these: */
     MrnImportOptions options;
     bool unstep;
@@ -45,6 +47,21 @@ static Opening *opening_new(MrnFlowContext *context, const char *path, bool is_f
 
 static void start_loading(Opening *opening);
 
+static void show_import_dialog(Opening *opening, bool offers_other_uses);
+
+/* If no work was restored here, the guesses are still open. */
+static void finish_recovery(void *data)
+{
+    Opening *opening = data;
+    MrnSession *session = opening->context->session;
+    if (!opening->is_put_off ||
+        mrn_session_get_save_point(session).generation != opening->installed.generation)
+        return;
+    opening->is_first = false;
+    opening->terrain = mrn_terrain_copy(mrn_session_get_saved(session));
+    show_import_dialog(opening, false);
+}
+
 static void install(MrnFlowContext *context, void *data)
 {
     Opening *opening = data;
@@ -60,12 +77,16 @@ static void install(MrnFlowContext *context, void *data)
         mrn_session_set_origin(context->session, opening->origin);
     if (opening->path)
         mrn_settings_add_recent(opening->path);
-    g_autofree char *notes = opening->is_settled ? NULL : mrn_import_dialog_dup_notes(&opening->report);
+    g_autofree char *notes =
+        opening->is_settled || opening->is_put_off ? NULL : mrn_import_dialog_dup_notes(&opening->report);
     if (notes && *notes)
         mrn_session_say(context->session, "%s", notes);
     if (opening->unstep)
         mrn_session_run_named(context->session, "unstep", NULL);
-    mrn_recovery_flow_offer(context, opening->is_first);
+    opening->installed = mrn_session_get_save_point(context->session);
+    if (!(opening->is_put_off && opening->is_settled))
+        mrn_recovery_flow_offer(context, opening->is_first, finish_recovery, g_rc_box_acquire(opening),
+                                opening_release);
 }
 
 static bool load(void *data, MrnProgress *progress, GError **error)
@@ -118,22 +139,28 @@ static void release_with_dialog(void *opening, GClosure *closure)
     opening_release(opening);
 }
 
-/* Work that a crash left behind had its guesses settled long ago, so that is offered instead. */
-static bool ask_about_guesses(Opening *opening, const GError *error)
+static void show_import_dialog(Opening *opening, bool offers_other_uses)
 {
-    bool is_unsure =
-        error ? g_error_matches(error, MRN_ERROR, MRN_ERROR_AMBIGUOUS) : opening->report.guessed != 0;
-    if (!is_unsure || opening->is_settled || (!error && mrn_recovery_flow_has_work(opening->path)))
-        return false;
-    MrnImportDialog *dialog =
-        mrn_import_dialog_new(GTK_WINDOW(opening->context->window), opening->path, opening->terrain,
-                              &opening->report, has_ground(opening->context));
+    MrnImportDialog *dialog = mrn_import_dialog_new(GTK_WINDOW(opening->context->window), opening->path,
+                                                    opening->terrain, &opening->report, offers_other_uses);
     g_clear_pointer(&opening->terrain, mrn_terrain_free);
     g_signal_connect_data(dialog, "chosen", G_CALLBACK(take_choice), g_rc_box_acquire(opening),
                           release_with_dialog, 0);
     g_signal_connect(dialog, "close-request", G_CALLBACK(take_refusal), opening);
     gtk_window_present(GTK_WINDOW(dialog));
-    return true;
+}
+
+/* Work that a crash left behind had its guesses settled long ago, so that is offered first. */
+static bool ask_about_guesses(Opening *opening, const GError *error)
+{
+    bool is_unsure =
+        error ? g_error_matches(error, MRN_ERROR, MRN_ERROR_AMBIGUOUS) : opening->report.guessed != 0;
+    if (!is_unsure || opening->is_settled)
+        return false;
+    opening->is_put_off = !error && mrn_recovery_flow_has_work(opening->path);
+    if (!opening->is_put_off)
+        show_import_dialog(opening, has_ground(opening->context));
+    return !opening->is_put_off;
 }
 
 static void finish_loading(void *data, const GError *error)

@@ -11,6 +11,10 @@ enum {
 typedef struct {
     MrnFlowContext *context;
     GPtrArray *waiting; /* journals */
+    void (*finished)(void *data);
+    void *data;
+    GDestroyNotify free;
+
     MrnJournal *journal;
     MrnTerrain *terrain;
 } Offer;
@@ -18,6 +22,7 @@ typedef struct {
 static void offer_clear(void *data)
 {
     Offer *offer = data;
+    offer->free(offer->data);
     g_ptr_array_unref(offer->waiting);
     mrn_journal_free(offer->journal);
     mrn_terrain_free(offer->terrain);
@@ -79,8 +84,10 @@ static void take_answer(int button, void *data)
 
 static void ask_next(Offer *offer)
 {
-    if (offer->waiting->len == 0)
+    if (offer->waiting->len == 0) {
+        offer->finished(offer->data);
         return;
+    }
     offer->journal = g_ptr_array_steal_index(offer->waiting, 0);
     const char *source = mrn_journal_get_source(offer->journal);
     g_autofree char *name = source ? g_filename_display_basename(source) : g_strdup(_("Untitled"));
@@ -95,11 +102,16 @@ static void ask_next(Offer *offer)
         take_answer, g_rc_box_acquire(offer), offer_release);
 }
 
-void mrn_recovery_flow_offer(MrnFlowContext *context, bool all)
+void mrn_recovery_flow_offer(MrnFlowContext *context, bool all, void (*finished)(void *data), void *data,
+                             GDestroyNotify free)
 {
     g_autofree char *home = mrn_journal_dup_default_home();
     Offer *offer = g_rc_box_new0(Offer);
-    *offer = (Offer){context, mrn_journal_claim_abandoned(home)};
+    *offer = (Offer){.context = context,
+                     .waiting = mrn_journal_claim_abandoned(home),
+                     .finished = finished,
+                     .data = data,
+                     .free = free};
     guint n_own = 0;
     for (guint index = 0; index < offer->waiting->len; index++)
         if (belongs_to(offer->waiting->pdata[index], context->session))
