@@ -17,6 +17,8 @@ struct _MrnSession {
     char *origin; /* the start of a saved script */
     bool is_project, closed;
     struct stat file_status;
+    char *(*dup_view)(void *owner); /* or NULL */
+    void *view_owner;
 
     MrnJournal *journal;
     GSource *journal_written; /* a wakeup */

@@ -15,6 +15,7 @@
 
 G_DEFINE_FINAL_TYPE(MrnSession, mrn_session, G_TYPE_OBJECT)
 
+static void record(MrnSession *self);
 static void check_journal(void *data);
 
 void mrn_session_limit_history(MrnSession *self)
@@ -92,6 +93,8 @@ void mrn_session_abandon(MrnSession *self)
 {
     mrn_session_end_stroke(self);
     if (self->journal && mrn_session_is_modified(self)) {
+        /* The camera may have moved since the last step. */
+        record(self);
         mrn_journal_flush(self->journal);
         g_clear_pointer(&self->journal, mrn_journal_free);
     }
@@ -116,8 +119,6 @@ void mrn_session_show(MrnSession *self, const MrnTerrain *terrain)
     if (change.flags)
         g_signal_emit_by_name(self, "changed", &change);
 }
-
-static void record(MrnSession *self);
 
 static gboolean retry_journal(void *data)
 {
@@ -155,11 +156,23 @@ static void set_journal(MrnSession *self, MrnJournal *journal)
         mrn_journal_set_notify(journal, mrn_wakeup_send, self->journal_written);
 }
 
-static MrnTerrain *dup_with_last_export(MrnSession *self)
+void mrn_session_set_view_source(MrnSession *self, char *(*dup_view)(void *owner), void *owner)
+{
+    self->dup_view = dup_view;
+    self->view_owner = owner;
+}
+
+/* The present state, with what a project keeps outside its history. */
+static MrnTerrain *dup_for_keeping(MrnSession *self)
 {
     MrnTerrain *copy = mrn_terrain_copy(mrn_session_get_terrain(self));
     g_clear_pointer(&copy->last_export, g_ref_string_release);
     copy->last_export = self->last_export ? g_ref_string_new(self->last_export) : NULL;
+    g_autofree char *view = self->dup_view && !self->closed ? self->dup_view(self->view_owner) : NULL;
+    if (view) {
+        g_clear_pointer(&copy->view, g_ref_string_release);
+        copy->view = g_ref_string_new(view);
+    }
     return copy;
 }
 
@@ -171,7 +184,7 @@ static void record(MrnSession *self)
         g_autofree char *home = mrn_journal_dup_default_home();
         set_journal(self, mrn_journal_new(home));
     }
-    g_autoptr(MrnTerrain) terrain = dup_with_last_export(self);
+    g_autoptr(MrnTerrain) terrain = dup_for_keeping(self);
     mrn_journal_record(self->journal, terrain, self->path, mrn_session_is_modified(self));
 }
 
@@ -298,7 +311,7 @@ MrnTerrain *mrn_session_dup_snapshot(MrnSession *self)
     mrn_session_end_stroke(self);
     if (self->previewing || mrn_session_is_editing(self))
         mrn_session_say(self, "%s", _("The unfinished operation is left out."));
-    return dup_with_last_export(self);
+    return dup_for_keeping(self);
 }
 
 const char *mrn_session_get_path(MrnSession *self)

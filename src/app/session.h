@@ -52,7 +52,8 @@ const MrnTerrain *mrn_session_get_terrain(MrnSession *self);
 const MrnTerrain *mrn_session_get_shown(MrnSession *self);
 /* As last opened or saved. */
 const MrnTerrain *mrn_session_get_saved(MrnSession *self);
-/* Ends the stroke, and gives a copy of the present state for a worker, with the last export in it. */
+/* Ends the stroke, and gives a copy of the present state for a worker, with the last export and the view in
+ * it. */
 MrnTerrain *mrn_session_dup_snapshot(MrnSession *self);
 
 /* Absolute, or NULL. */
@@ -75,6 +76,10 @@ char *mrn_session_dup_script(MrnSession *self);
 /* How it was last exported, or NULL. It is saved with the project and stays through undo. */
 const char *mrn_session_get_last_export(MrnSession *self);
 void mrn_session_set_last_export(MrnSession *self, const char *description);
+
+/* Until the session is closed, `dup_view` is asked for the `view` of each state that is saved or journalled.
+ * It may give NULL. */
+void mrn_session_set_view_source(MrnSession *self, char *(*dup_view)(void *owner), void *owner);
 
 /* Runs a copy of an operation as one step, in a worker, after those that are already waiting. */
 void mrn_session_run(MrnSession *self, const MrnOperation *operation);

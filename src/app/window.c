@@ -73,7 +73,15 @@ static void show_opened(MrnWindow *self)
     const MrnTerrain *terrain = mrn_session_get_shown(self->session);
     hide_operation_panel(self);
     mrn_viewport_set_terrain(self->viewport, terrain, mrn_change_everything(terrain));
-    mrn_viewport_frame(self->viewport);
+    if (terrain->view)
+        mrn_viewport_restore_view(self->viewport, terrain->view);
+    else
+        mrn_viewport_frame(self->viewport);
+}
+
+static char *dup_view(void *viewport)
+{
+    return mrn_viewport_dup_view(viewport);
 }
 
 static void show_state(MrnWindow *self)
@@ -186,6 +194,7 @@ static void connect_parts(MrnWindow *self)
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(self->settings, "changed::recent-files", G_CALLBACK(list_recent), self,
                             G_CONNECT_SWAPPED);
+    mrn_session_set_view_source(self->session, dup_view, self->viewport);
     mrn_tool_panel_connect(self->tool_panel, self->toolbox);
     mrn_material_panel_connect(self->material_panel, self->toolbox);
     mrn_terrain_panel_connect(self->terrain_panel, self->toolbox);

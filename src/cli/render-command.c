@@ -6,6 +6,7 @@
 #include "cli/view-options.h"
 #include "io/export/screenshot.h"
 #include "render/offscreen.h"
+#include "render/saved-view.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -13,7 +14,7 @@
 /* The part of the progress that comes before drawing. */
 #define BEFORE_DRAWING 0.6
 
-static void place_camera(MrnScene *scene, const MrnViewOptions *options)
+static void place_camera(MrnScene *scene, const MrnViewOptions *options, const MrnSavedView *saved)
 {
     double east = mrn_terrain_extent_x(scene->terrain) / 2.0,
            south = mrn_terrain_extent_y(scene->terrain) / 2.0;
@@ -21,8 +22,10 @@ static void place_camera(MrnScene *scene, const MrnViewOptions *options)
     if (options->has_camera)
         scene->camera = mrn_camera_look_at((double[]){eye[0] + east, eye[2] + south, eye[1]},
                                            (double[]){target[0] + east, target[2] + south, target[1]});
-    scene->camera.kind = options->top ? MRN_CAMERA_TOP : MRN_CAMERA_ORBIT;
-    if (!options->has_camera)
+    bool placed = options->has_camera || mrn_saved_view_place_camera(saved, scene);
+    if (options->top)
+        scene->camera.kind = MRN_CAMERA_TOP;
+    if (!placed)
         mrn_camera_frame(&scene->camera, scene->ground, (double)options->width / options->height);
 }
 
@@ -92,10 +95,17 @@ bool mrn_command_render(MrnCommand *command, GError **error)
     g_autoptr(MrnTerrain) terrain = mrn_command_load(command, command->arguments[1], BEFORE_DRAWING, error);
     if (!terrain)
         return false;
+    if (options.saved_view && !terrain->view) {
+        g_autofree char *note =
+            g_strdup_printf("%s keeps no view, so the default one is drawn", command->arguments[1]);
+        mrn_terminal_say("note: ", note);
+    }
+    MrnSavedView saved = mrn_saved_view_parse(options.saved_view ? terrain->view : NULL);
+    mrn_view_options_fall_back(&options, &saved.settings);
     g_autoptr(MrnScene) scene = mrn_scene_new();
     scene->settings = options.settings;
     mrn_scene_set_terrain(scene, terrain, mrn_change_everything(terrain));
-    place_camera(scene, &options);
+    place_camera(scene, &options, &saved);
     MrnProgress drawing = mrn_progress_part(command->progress, BEFORE_DRAWING, 1.0);
     return render(scene, &options, path, &drawing, error);
 }

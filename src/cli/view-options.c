@@ -7,6 +7,15 @@
 
 #define MOST_FRAMES 100000
 
+/* The settings whose defaults cannot be told from a value that was asked for. */
+enum {
+    GIVEN_LOD = 1 << 0,
+    GIVEN_SHADING = 1 << 1,
+    GIVEN_SUN = 1 << 2,
+    GIVEN_PIXEL_ERROR = 1 << 3,
+    GIVEN_BUDGET = 1 << 4,
+};
+
 static bool refuse(const char *name, const char *text, const char *wanted, GError **error)
 {
     return mrn_fail(error, MRN_ERROR_USAGE, "%s: “%s” is not %s", name, text, wanted);
@@ -74,6 +83,7 @@ static gboolean set_lod(const char *name, const char *text, MrnViewOptions *opti
 {
     int choice = parse_choice(name, text, mrn_lod_names, error);
     options->settings.lod = MAX(choice, 0);
+    options->given |= GIVEN_LOD;
     return choice >= 0;
 }
 
@@ -81,6 +91,7 @@ static gboolean set_shading(const char *name, const char *text, MrnViewOptions *
 {
     int choice = parse_choice(name, text, mrn_shading_names, error);
     options->settings.shading = MAX(choice, 0);
+    options->given |= GIVEN_SHADING;
     return choice >= 0;
 }
 
@@ -97,6 +108,7 @@ static gboolean set_sun(const char *name, const char *text, MrnViewOptions *opti
     g_auto(GStrv) angles = g_strsplit_set(text, ":,", -1);
     if (g_strv_length(angles) != 2)
         return refuse(name, text, "AZIMUTH:ALTITUDE", error);
+    options->given |= GIVEN_SUN;
     return parse_number(name, angles[0], -360.0, 360.0, &options->settings.sun_azimuth, error) &&
            parse_number(name, angles[1], 0.0, 90.0, &options->settings.sun_altitude, error);
 }
@@ -104,12 +116,16 @@ static gboolean set_sun(const char *name, const char *text, MrnViewOptions *opti
 static gboolean set_other(const char *name, const char *text, MrnViewOptions *options, GError **error)
 {
     MrnViewSettings *settings = &options->settings;
-    if (g_str_equal(name, "--pixel-error"))
+    if (g_str_equal(name, "--pixel-error")) {
+        options->given |= GIVEN_PIXEL_ERROR;
         return parse_number(name, text, MRN_MIN_PIXEL_ERROR, MRN_MAX_PIXEL_ERROR, &settings->pixel_error,
                             error);
-    if (g_str_equal(name, "--triangle-budget"))
+    }
+    if (g_str_equal(name, "--triangle-budget")) {
+        options->given |= GIVEN_BUDGET;
         return parse_count(name, text, MRN_MIN_TRIANGLE_BUDGET, MRN_MAX_TRIANGLE_BUDGET,
                            &settings->triangle_budget, error);
+    }
     if (g_str_equal(name, "--frames"))
         return parse_count(name, text, 1, MOST_FRAMES, &options->frames, error);
     if (g_str_equal(name, "--water"))
@@ -123,6 +139,7 @@ static gboolean set_other(const char *name, const char *text, MrnViewOptions *op
 static gboolean set_flag(const char *name, const char *text, MrnViewOptions *options, GError **error)
 {
     options->json |= g_str_equal(name, "--json");
+    options->saved_view |= g_str_equal(name, "--saved-view");
     options->top |= g_str_equal(name, "--top");
     options->settings.shadows &= !g_str_equal(name, "--no-shadows");
     return TRUE;
@@ -139,6 +156,7 @@ GOptionGroup *mrn_view_options_group(MrnViewOptions *options)
     *options = (MrnViewOptions){mrn_view_settings_default(), 1280, 720, 1};
     const GOptionEntry entries[] = {
         entry("size", set_size, "The picture’s pixels; 1280x720 by default", "WxH"),
+        entry("saved-view", set_flag, "Start from the camera, sun and settings that the project keeps", NULL),
         entry("camera", set_camera, "The eye and its target", "X,Y,Z:X,Y,Z"),
         entry("top", set_flag, "Look straight down, without perspective", NULL),
         entry("lod", set_lod, "brute, strips, patches, quadtree (the default), clipmap or roam", "METHOD"),
@@ -159,4 +177,30 @@ GOptionGroup *mrn_view_options_group(MrnViewOptions *options)
     GOptionGroup *group = g_option_group_new("view", "View options:", "Show the view options", options, NULL);
     g_option_group_add_entries(group, entries);
     return group;
+}
+
+void mrn_view_options_fall_back(MrnViewOptions *options, const MrnViewSettings *saved)
+{
+    MrnViewSettings *settings = &options->settings;
+    if (!(options->given & GIVEN_LOD))
+        settings->lod = saved->lod;
+    if (!(options->given & GIVEN_SHADING))
+        settings->shading = saved->shading;
+    if (!(options->given & GIVEN_SUN)) {
+        settings->sun_azimuth = saved->sun_azimuth;
+        settings->sun_altitude = saved->sun_altitude;
+    }
+    if (!(options->given & GIVEN_PIXEL_ERROR))
+        settings->pixel_error = saved->pixel_error;
+    if (!(options->given & GIVEN_BUDGET))
+        settings->triangle_budget = saved->triangle_budget;
+    settings->shadows &= saved->shadows;
+    if (!settings->water) {
+        settings->water = saved->water;
+        settings->water_level = saved->water_level;
+    }
+    if (settings->contour_interval == 0.0)
+        settings->contour_interval = saved->contour_interval;
+    if (settings->grid_interval == 0.0)
+        settings->grid_interval = saved->grid_interval;
 }

@@ -29,6 +29,7 @@ render_sources = files(
   'offscreen.c',
   'pages.c',
   'renderer.c',
+  'saved-view.c',
   'scene.c',
   'settings.c',
   'uniforms.c',

@@ -1,4 +1,4 @@
-/* How the ground is drawn. None of this is part of a project. */
+/* How the ground is drawn. */
 #pragma once
 
 #include "terrain/mask.h"
@@ -51,6 +51,14 @@ typedef struct {
     /* Where this lets edits through, the ground is tinted. An open mask shows the selection instead. */
     MrnMask tint;
 } MrnViewSettings;
+
+/* What a window shows besides the scene. */
+typedef struct {
+    bool weight; /* of the chosen material, as the tint */
+    bool overview, instruments, statistics;
+} MrnViewExtras;
+
+#define MRN_DEFAULT_VIEW_EXTRAS ((MrnViewExtras){.overview = true, .instruments = true})
 
 MrnViewSettings mrn_view_settings_default(void);
 bool mrn_view_settings_equal(const MrnViewSettings *a, const MrnViewSettings *b);

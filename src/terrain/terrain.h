@@ -107,6 +107,13 @@ static inline double mrn_terrain_longer_extent(const MrnTerrain *terrain)
     return MAX(mrn_terrain_extent_x(terrain), mrn_terrain_extent_y(terrain));
 }
 
+/* To within rounding. */
+static inline bool mrn_terrain_has_extent(const MrnTerrain *terrain, double east, double south)
+{
+    return ABS(east / mrn_terrain_extent_x(terrain) - 1.0) < 1e-6 &&
+           ABS(south / mrn_terrain_extent_y(terrain) - 1.0) < 1e-6;
+}
+
 /* Bilinear; outside the terrain, the height of the nearest edge. */
 static inline float mrn_terrain_height_at(const MrnTerrain *terrain, double x, double y)
 {

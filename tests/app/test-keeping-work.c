@@ -4,6 +4,8 @@
 
 #include "app/flows/open-flow.h"
 #include "app/session-private.h"
+#include "app/view/view-menu.h"
+#include "app/view/viewport-private.h"
 
 static void assert_on_disk(const char *path, const MrnTerrain *terrain)
 {
@@ -225,6 +227,51 @@ static void test_a_failing_journal_shows_while_it_fails(Editor *editor, const vo
     desk_await(editor_get_terrain(editor)->n_layers == 2);
 }
 
+static const MrnScene *get_scene(const Editor *editor)
+{
+    return mrn_viewport_get_scene(mrn_window_get_viewport(editor->window));
+}
+
+static void *find_view_control(const Editor *editor, const char *name)
+{
+    return desk_get_child(desk_find(editor->window, MRN_TYPE_VIEW_MENU), name);
+}
+
+static MrnCamera turn_camera(const Editor *editor)
+{
+    double heading = get_scene(editor)->camera.heading;
+    desk_send("key Left");
+    desk_await(get_scene(editor)->camera.heading != heading);
+    return get_scene(editor)->camera;
+}
+
+static void test_the_view_is_kept(Editor *editor, const void *unused)
+{
+    gtk_check_button_set_active(find_view_control(editor, "water"), TRUE);
+    gtk_adjustment_set_value(find_view_control(editor, "water_level"), 4.0);
+    MrnCamera camera = turn_camera(editor);
+    g_assert_false(mrn_session_is_modified(editor->session));
+    desk_send("key ctrl+s");
+    desk_settle(editor->window);
+    desk_close_editor(editor->window);
+    editor_open(editor);
+    g_assert_true(mrn_camera_equal(&get_scene(editor)->camera, &camera));
+    /* The menu knows what was restored, so a change to another of its controls keeps that. */
+    gtk_adjustment_set_value(find_view_control(editor, "azimuth"), 100.0);
+    g_assert_true(get_scene(editor)->settings.water && get_scene(editor)->settings.water_level == 4.0);
+
+    camera = turn_camera(editor);
+    editor_click_at(editor, 64, 64);
+    desk_send("key ctrl+z");
+    desk_send("key ctrl+y");
+    crash(editor);
+    editor_open(editor);
+    desk_answer("Restore Unsaved Work on “hills", NULL);
+    desk_await(mrn_session_is_modified(editor->session));
+    g_assert_true(mrn_camera_equal(&get_scene(editor)->camera, &camera));
+    g_assert_cmpfloat(get_scene(editor)->settings.sun_azimuth, ==, 100.0);
+}
+
 int main(int argc, char **argv)
 {
     desk_init(&argc, &argv);
@@ -244,5 +291,6 @@ int main(int argc, char **argv)
     editor_add_test("/keeping-work/a-signal-keeps-the-work", test_a_signal_keeps_the_work);
     editor_add_test("/keeping-work/a-failing-journal-shows-while-it-fails",
                     test_a_failing_journal_shows_while_it_fails);
+    editor_add_test("/keeping-work/the-view-is-kept", test_the_view_is_kept);
     return g_test_run();
 }

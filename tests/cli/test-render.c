@@ -1,4 +1,5 @@
 /* `moraine-cli render` and `thumbnail`. The program's path is the argument. */
+#include "io/project/project.h"
 #include "support/scratch.h"
 
 #include <gdk-pixbuf/gdk-pixbuf.h>
@@ -46,6 +47,35 @@ static void test_picture_and_figures(void)
     g_assert_cmpint(pixel_at(picture, 38, 30)[2], >, 180);
     g_assert_cmpint(pixel_at(picture, 38, 50)[2], <, 100);
     g_assert_cmpint(pixel_at(picture, 38, 50)[1], >, 80);
+}
+
+static GBytes *dup_picture(const char *arguments)
+{
+    g_autofree char *line = g_strconcat("render --size 48x32 --no-shadows ", arguments, " view.png", NULL);
+    g_free(run(line, 0));
+    g_autoptr(GdkPixbuf) picture = gdk_pixbuf_new_from_file("view.png", NULL);
+    return gdk_pixbuf_read_pixel_bytes(picture);
+}
+
+static void assert_same_picture(const char *arguments, const char *others)
+{
+    g_autoptr(GBytes) first = dup_picture(arguments), second = dup_picture(others);
+    if (!g_bytes_equal(first, second))
+        g_error("“%s” and “%s” differ", arguments, others);
+}
+
+static void test_saved_view(void)
+{
+    g_autoptr(MrnTerrain) terrain = mrn_terrain_new(65, 41);
+    terrain->view =
+        g_ref_string_new("target=52,20,0 heading=0 pitch=90 distance=50 extent=64,40 shading=clay grid=8");
+    g_assert_true(mrn_project_save(terrain, "seen.moraine", NULL, NULL));
+    g_free(run("convert seen.moraine finer.moraine --do 'resize size=129x81'", 0));
+    assert_same_picture("finer.moraine --saved-view",
+                        "finer.moraine --camera 20,50,0:20,0,0 --shading clay --grid 8");
+    assert_same_picture("seen.moraine", "flat.moraine --saved-view");
+    g_free(run("convert seen.moraine wider.moraine --do 'spacing spacing=30'", 0));
+    assert_same_picture("wider.moraine --saved-view --shading textured", "wider.moraine --grid 8");
 }
 
 static void test_wrong_usage(void)
@@ -127,6 +157,7 @@ int main(int argc, char **argv)
     scratch_init(&argc, &argv);
     g_free(run("new flat.moraine --size 65x41", 0));
     g_test_add_func("/render/picture-and-figures", test_picture_and_figures);
+    g_test_add_func("/render/saved-view", test_saved_view);
     g_test_add_func("/render/wrong-usage", test_wrong_usage);
     g_test_add_func("/render/failures", test_failures_name_the_file);
     g_test_add_func("/render/little-memory", test_little_memory_is_refused);

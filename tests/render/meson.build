@@ -6,6 +6,7 @@ studio_dep = declare_dependency(
 foreach name : [
   'methods',
   'picture',
+  'saved-view',
   'scene',
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: studio_dep)

@@ -14,7 +14,7 @@ static inline MrnTerrain *showcase_new(int width, int height)
     mrn_terrain_set_georeference(plain, (double[]){500000.5, 2, 0, 4100000.25, 0, -3},
                                  "LOCAL_CS[\"a; b\nc\"]");
     plain->last_export = g_ref_string_new("/exports/hills.glb\nmax-error=0.5");
-    plain->view = g_ref_string_new("shading=clay sun=120,40");
+    plain->view = g_ref_string_new("shading=clay sun-azimuth=120");
     for (int plane = MRN_PLANE_FLOW; plane <= MRN_PLANE_SEDIMENT; plane++)
         mrn_grid_write(plain->planes[plane], (MrnRect){plane, 1, plane + 1, 2},
                        &(uint8_t){(uint8_t)(50 * plane)});

@@ -51,6 +51,13 @@ static void suggest_lengths(MrnViewMenu *self, const MrnScene *scene)
         gtk_adjustment_set_value(self->grid_interval, mrn_round_length(GRID_SHARE * extent));
 }
 
+static void show_interval(GtkCheckButton *check, GtkAdjustment *value, double metres)
+{
+    gtk_check_button_set_active(check, metres > 0.0);
+    if (metres > 0.0)
+        gtk_adjustment_set_value(value, metres);
+}
+
 static void load(MrnViewMenu *self)
 {
     if (!self->viewport)
@@ -70,6 +77,11 @@ static void load(MrnViewMenu *self)
     gtk_adjustment_set_value(self->altitude, settings->sun_altitude);
     gtk_adjustment_set_value(self->compare, 1.0 - scene->compare);
     gtk_check_button_set_active(self->shadows, settings->shadows);
+    gtk_check_button_set_active(self->water, settings->water);
+    if (settings->water)
+        gtk_adjustment_set_value(self->water_level, settings->water_level);
+    show_interval(self->contours, self->contour_interval, settings->contour_interval);
+    show_interval(self->grid, self->grid_interval, settings->grid_interval);
     gtk_check_button_set_active(self->weight, extras->weight);
     gtk_check_button_set_active(self->overview, extras->overview);
     gtk_check_button_set_active(self->instruments, extras->instruments);

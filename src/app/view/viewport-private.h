@@ -4,12 +4,6 @@
 #include "app/view/canvas.h"
 #include "app/view/viewport.h"
 
-/* What is shown besides the scene. */
-typedef struct {
-    bool weight; /* of the chosen material, as the tint */
-    bool overview, instruments, statistics;
-} MrnViewExtras;
-
 /* Signal "options-changed": void (MrnViewport *). The viewport has changed the scene's settings itself. */
 
 MrnScene *mrn_viewport_get_scene(MrnViewport *self);

@@ -3,6 +3,7 @@
 #include "app/view/overview.h"
 #include "app/view/view-resources.h"
 #include "app/view/viewport-private.h"
+#include "render/saved-view.h"
 
 #include <math.h>
 
@@ -100,12 +101,6 @@ void mrn_viewport_frame(MrnViewport *self)
     g_signal_emit(self, camera_signal, 0);
 }
 
-static bool same_extent(const MrnTerrain *a, const MrnTerrain *b)
-{
-    return a && fabs(mrn_terrain_extent_x(a) / mrn_terrain_extent_x(b) - 1.0) < 1e-6 &&
-           fabs(mrn_terrain_extent_y(a) / mrn_terrain_extent_y(b) - 1.0) < 1e-6;
-}
-
 /* Editing what is not on show would be done blind. */
 static void stop_comparing(MrnViewport *self)
 {
@@ -118,7 +113,9 @@ static void stop_comparing(MrnViewport *self)
 
 void mrn_viewport_set_terrain(MrnViewport *self, const MrnTerrain *terrain, MrnChange change)
 {
-    bool reframe = !same_extent(self->scene->terrain, terrain);
+    const MrnTerrain *old = self->scene->terrain;
+    bool reframe =
+        !old || !mrn_terrain_has_extent(terrain, mrn_terrain_extent_x(old), mrn_terrain_extent_y(old));
     stop_comparing(self);
     mrn_scene_set_terrain(self->scene, terrain, change);
     if (reframe)
@@ -245,6 +242,34 @@ void mrn_viewport_apply_options(MrnViewport *self)
     mrn_canvas_queue_frame(self->canvas);
 }
 
+char *mrn_viewport_dup_view(MrnViewport *self)
+{
+    const MrnScene *scene = self->scene;
+    if (!scene->terrain)
+        return NULL;
+    return mrn_saved_view_dup_text(&(MrnSavedView){
+        .settings = scene->settings,
+        .extras = self->extras,
+        .camera = scene->camera,
+        .framed = self->framed,
+        .extent = {mrn_terrain_extent_x(scene->terrain), mrn_terrain_extent_y(scene->terrain)},
+    });
+}
+
+void mrn_viewport_restore_view(MrnViewport *self, const char *text)
+{
+    MrnSavedView view = mrn_saved_view_parse(text);
+    self->scene->settings = view.settings;
+    self->extras = view.extras;
+    self->framed = false;
+    if (!mrn_saved_view_place_camera(&view, self->scene))
+        frame_camera(self);
+    queue_instruments(self);
+    mrn_viewport_apply_options(self);
+    g_signal_emit(self, options_signal, 0);
+    g_signal_emit(self, camera_signal, 0);
+}
+
 /* Widgets may not change while a frame is being drawn, so both handlers leave that to a timer. */
 static gboolean after_frames(void *data)
 {
@@ -350,7 +375,7 @@ static void mrn_viewport_init(MrnViewport *self)
     self->scene = mrn_scene_new();
     self->view =
         (MrnViewContext){.widget = GTK_WIDGET(self), .scene = self->scene, .camera_moved = follow_camera};
-    self->extras = (MrnViewExtras){.overview = true, .instruments = true};
+    self->extras = MRN_DEFAULT_VIEW_EXTRAS;
     self->marks.line_width = 1.0;
     self->guides = g_array_new(FALSE, FALSE, sizeof(MrnGuide));
     g_array_set_clear_func(self->guides, clear_guide);

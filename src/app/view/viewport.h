@@ -27,6 +27,10 @@ void mrn_viewport_set_saved(MrnViewport *self, const MrnTerrain *saved);
 /* Brings the whole terrain into view. */
 void mrn_viewport_frame(MrnViewport *self);
 
+/* The camera and the options, as a project keeps them; NULL without a terrain, which restoring needs too. */
+char *mrn_viewport_dup_view(MrnViewport *self);
+void mrn_viewport_restore_view(MrnViewport *self, const char *text);
+
 /* The ground under a widget position. Returns FALSE over the sky. It works without OpenGL too. */
 gboolean mrn_viewport_pick(MrnViewport *self, double x, double y, double ground[3]);
 
