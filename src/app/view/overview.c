@@ -8,6 +8,8 @@
 #define CORNER_RADIUS 6.0f
 /* Points along each side of the view that are traced onto the map. */
 #define OUTLINE_POINTS 6
+/* Along one side of the map, at most about this many samples are read for each pixel. */
+#define MOST_STRETCH 4.0
 
 struct _MrnOverview {
     GtkWidget parent;
@@ -17,17 +19,35 @@ struct _MrnOverview {
 
 G_DEFINE_FINAL_TYPE(MrnOverview, mrn_overview, GTK_TYPE_WIDGET)
 
+/* The heights at the corners of the map's pixels. They come from a lattice whose step is a power of two, for
+ * which a large terrain has a coarse level ready. */
+static float *dup_corners(const MrnTerrain *terrain, int width, int height)
+{
+    double across = (terrain->width - 1.0) / width, down = (terrain->height - 1.0) / height;
+    int step = 1;
+    while (2 * step <= fmax(fmin(across, down), fmax(across, down) / MOST_STRETCH))
+        step *= 2;
+    MrnLattice lattice = {0, 0, (terrain->width - 2) / step + 2, (terrain->height - 2) / step + 2, step};
+    g_autofree float *samples = g_new(float, mrn_lattice_count(lattice));
+    mrn_grid_read_lattice(terrain->heights, lattice, samples);
+    g_autoptr(MrnGrid) coarse = mrn_grid_new(lattice.columns, lattice.rows, MRN_CELL_FLOAT);
+    mrn_grid_write(coarse, mrn_grid_bounds(coarse), samples);
+
+    float *corners = g_new(float, (size_t)(width + 1) * (height + 1)), *corner = corners;
+    for (int y = 0; y <= height; y++)
+        for (int x = 0; x <= width; x++)
+            *corner++ = mrn_grid_interpolate(coarse, x * across / step, y * down / step);
+    return corners;
+}
+
 static GdkTexture *shade(const MrnPyramid *ground, int width, int height)
 {
     static const float lowland[3] = {104.0f, 134.0f, 96.0f}, summit[3] = {232.0f, 220.0f, 200.0f};
     const MrnTerrain *terrain = mrn_pyramid_get_terrain(ground);
     MrnBounds bounds = mrn_pyramid_measure(ground, mrn_terrain_bounds(terrain));
-    double across = mrn_terrain_extent_x(terrain) / width, down = mrn_terrain_extent_y(terrain) / height;
+    double across = mrn_terrain_extent_x(terrain) / width;
     int stride = width + 1;
-    g_autofree float *corners = g_new(float, (size_t)stride *(height + 1));
-    for (int y = 0; y <= height; y++)
-        for (int x = 0; x <= width; x++)
-            corners[y * stride + x] = mrn_terrain_height_at(terrain, x * across, y * down);
+    g_autofree float *corners = dup_corners(terrain, width, height);
     /* Slopes are measured against their mean, so that gentle and rugged ground both show their shape. */
     float span = mrn_max(bounds.high - bounds.low, 1e-3f * (float)across), rises = span;
     for (int y = 0; y < height; y++)
