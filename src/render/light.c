@@ -5,6 +5,7 @@
 
 #include "base/noise.h"
 #include "render/camera.h"
+#include "tiles/blur.h"
 
 #include <string.h>
 
@@ -58,23 +59,9 @@ MRN_VECTORIZED static void fill_noise(int y, void *data)
         texels[4 * x + NOISE] = mrn_round_byte(128.0f + 127.0f * mrn_noise_rough((float)x * east, south, 5));
 }
 
-/* Row `y` of `source`, blurred by weights of 1, 2 and 1 that lie `radius` apart each way. Within that of
- * an edge the radius shrinks, so that a tilted plane stays as it is. */
-MRN_VECTORIZED static void blur_row(const Map *map, int y, float *restrict blurred)
+static void blur_row(const Map *map, int y, float *blurred)
 {
-    int width = map->width, radius = map->radius, down = MIN(radius, MIN(y, map->height - 1 - y));
-    const float *row = map->source + (size_t)y * width;
-    const float *north = row - (size_t)down * width, *south = row + (size_t)down * width;
-    float line[LONGEST_SIDE];
-    for (int x = 0; x < width; x++)
-        line[x] = 0.5f * row[x] + 0.25f * (north[x] + south[x]);
-    for (int x = radius; x < width - radius; x++)
-        blurred[x] = 0.5f * line[x] + 0.25f * (line[x - radius] + line[x + radius]);
-    for (int x = 0; x < radius && 2 * x < width; x++) {
-        int mirror = width - 1 - x;
-        blurred[x] = 0.5f * line[x] + 0.25f * (line[0] + line[2 * x]);
-        blurred[mirror] = 0.5f * line[mirror] + 0.25f * (line[width - 1] + line[mirror - x]);
-    }
+    mrn_blur_binomial_row(map->source, map->width, map->height, y, map->radius, blurred);
 }
 
 MRN_VECTORIZED static void deepen_band(int band, void *data)

@@ -1,4 +1,7 @@
 tiles_sources = files(
+  'blur-binomial.c',
+  'blur-box.c',
+  'blur-gaussian.c',
   'grid-access.c',
   'grid.c',
   'resample.c',

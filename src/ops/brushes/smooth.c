@@ -1,23 +1,35 @@
 /* Smooth, and its opposite. */
-#include "ops/brushes/patch-blur.h"
+#include "ops/brush.h"
+
+#include "tiles/blur.h"
 
 /* How much of a bump's own height one dab of Sharpen adds. */
 #define SHARPEN_RATE 0.12f
 
 static bool begin(MrnBrushContext *context, GError **error)
 {
-    mrn_patch_blur_init(context->state, context);
+    double half = mrn_operation_get_number_or(context->operation, "width", context->radius / 5.0) / 2.0;
+    *(MrnBoxBlur *)context->state = (MrnBoxBlur){
+        .reach_x = (int)CLAMP(round(half / context->before->spacing_x), 1.0, MRN_MAX_SIDE),
+        .reach_y = (int)CLAMP(round(half / context->before->spacing_y), 1.0, MRN_MAX_SIDE),
+    };
     return true;
 }
 
 static void clear(void *state)
 {
-    mrn_patch_blur_clear(state);
+    mrn_blur_box_clear(state);
+}
+
+static void blur(const MrnBrushContext *context, const MrnPatch *patch, float share)
+{
+    mrn_blur_box(context->state, patch->heights, patch->weights, mrn_rect_width(patch->rect),
+                 mrn_rect_height(patch->rect), share);
 }
 
 static void smooth(const MrnBrushContext *context, const MrnPatch *patch)
 {
-    mrn_patch_blur_apply(context->state, patch, mrn_brush_get_float(context, "strength"));
+    blur(context, patch, mrn_brush_get_float(context, "strength"));
 }
 
 /* Sharpening feeds on itself, so it is held within the heights that the patch already has. */
@@ -29,27 +41,35 @@ static void sharpen(const MrnBrushContext *context, const MrnPatch *patch)
         lowest = mrn_min(lowest, patch->heights[i]);
         highest = mrn_max(highest, patch->heights[i]);
     }
-    mrn_patch_blur_apply(context->state, patch, -SHARPEN_RATE * mrn_brush_get_float(context, "strength"));
+    blur(context, patch, -SHARPEN_RATE * mrn_brush_get_float(context, "strength"));
     for (size_t i = 0; i < count; i++)
         patch->heights[i] = mrn_clamp(patch->heights[i], lowest, highest);
 }
 
 static const MrnParameter parameters[] = {
     MRN_STRENGTH_PARAMETER,
-    MRN_BLUR_WIDTH_PARAMETER,
+    {.name = "width",
+     .label = N_("Detail size"),
+     .help = N_("The size of the bumps to act on; a fifth of the radius by default"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_METRES,
+     .min = 1e-6,
+     .max = MRN_MAX_METRES,
+     .optional = true,
+     .slider = {.min = 0.001, .max = 0.1, .start = 0.01, .scale = MRN_SCALE_EXTENT, .logarithmic = true}},
     {0},
 };
 
 static const MrnBrush smoothing = {
     .changes = MRN_CHANGE_HEIGHTS,
-    .state_size = sizeof(MrnPatchBlur),
+    .state_size = sizeof(MrnBoxBlur),
     .begin = begin,
     .clear = clear,
     .work = smooth,
 };
 static const MrnBrush sharpening = {
     .changes = MRN_CHANGE_HEIGHTS,
-    .state_size = sizeof(MrnPatchBlur),
+    .state_size = sizeof(MrnBoxBlur),
     .begin = begin,
     .clear = clear,
     .work = sharpen,

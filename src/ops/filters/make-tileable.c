@@ -1,86 +1,109 @@
 /* Each edge is bent halfway to its opposite. The bend fades and blurs with the distance from the edge, so the
  * ground keeps its own forms: nothing is mirrored or seen twice. */
-#include "ops/nature/field.h"
-#include "ops/nature/parameters.h"
+#include "base/kernel.h"
+#include "ops/operation.h"
+#include "tiles/blur.h"
 
 /* Samples over which a difference of slope is evened out. */
 #define CREASE_SAMPLES 12.0
 
+/* Where two opposite edges are to meet. */
 typedef struct {
-    float *cells;
-    int length, depth;      /* samples along the seam, and from one edge to the other */
-    size_t along, inward;   /* in cells */
-    double band;            /* samples from the edge that may change */
+    MrnGrid *heights;
+    bool upright;           /* between west and east; otherwise between north and south */
     double aspect;          /* samples along the seam in the length of one sample inward */
+    int length, depth;      /* samples along the seam, and from one edge to the other */
+    double band;            /* samples from the edge that may change */
     double *gaps, *creases; /* running sums along the seam */
 } Seam;
 
-/* The window narrows at the ends, so that corners which already meet stay so. */
-static double average(const Seam *seam, const double *sums, int index, double radius)
+static MrnRect rect_of(const Seam *seam, int first_line, int lines, int distance, int samples)
 {
-    double reach = MIN(radius, MIN(index, seam->length - 1 - index)), rim = reach - floor(reach);
-    int inner = (int)reach, outer = (int)ceil(reach);
-    return ((1.0 - rim) * (sums[index + inner + 1] - sums[index - inner]) +
-            rim * (sums[index + outer + 1] - sums[index - outer])) /
-           (2.0 * reach + 1.0);
+    return seam->upright ? (MrnRect){distance, first_line, distance + samples, first_line + lines}
+                         : (MrnRect){first_line, distance, first_line + lines, distance + samples};
 }
 
-/* Two widths together leave no edge of a window to be seen. */
-static double blurred(const Seam *seam, const double *sums, int index, int distance)
+/* Two widths together leave no edge of a window to be seen. The windows narrow at the ends, so corners which
+ * already meet stay so. */
+static double blurred(const Seam *seam, const double *sums, int line, int distance)
 {
-    double radius = distance * seam->aspect;
-    return 0.5 * (average(seam, sums, index, 0.7 * radius) + average(seam, sums, index, 1.6 * radius));
+    double reach = distance * seam->aspect;
+    return 0.5 * (mrn_blur_box_at(sums, seam->length, line, 0.7 * reach) +
+                  mrn_blur_box_at(sums, seam->length, line, 1.6 * reach));
 }
 
-static void bend_line(int index, void *data)
+static void bend(const Seam *seam, int line, int distance, float *near, float *far)
+{
+    double gap =
+        0.5 * blurred(seam, seam->gaps, line, distance) * mrn_ease((float)(1.0 - distance / seam->band));
+    double fade = MAX(1.0 - distance / MIN(seam->band, CREASE_SAMPLES), 0.0);
+    double crease = 0.5 * blurred(seam, seam->creases, line, distance / 2) * distance * fade * fade;
+    *near += (float)(gap - crease);
+    *far = distance == 0 ? *near : *far - (float)(gap + crease);
+}
+
+/* The lines of one row or column of tiles, inward from both edges, a tile's length at a time. */
+static void bend_strip(int strip, void *data)
 {
     const Seam *seam = data;
-    float *first = seam->cells + (size_t)index * seam->along,
-          *last = first + (size_t)(seam->depth - 1) * seam->inward;
-    double crease_band = MIN(seam->band, CREASE_SAMPLES);
-    for (int distance = 0; distance < seam->band; distance++) {
-        double gap =
-            0.5 * blurred(seam, seam->gaps, index, distance) * mrn_ease((float)(1.0 - distance / seam->band));
-        double fade = MAX(1.0 - distance / crease_band, 0.0);
-        double crease = 0.5 * blurred(seam, seam->creases, index, distance / 2) * distance * fade * fade;
-        first[(size_t)distance * seam->inward] += (float)(gap - crease);
-        *(last - (size_t)distance * seam->inward) -= (float)(gap + crease);
+    int first = strip * MRN_TILE_SIZE, lines = MIN(MRN_TILE_SIZE, seam->length - first);
+    g_autofree float *near = g_new(float, 2 * MRN_TILE_CELLS);
+    float *far = near + MRN_TILE_CELLS;
+    for (int start = 0, end = (int)ceil(seam->band); start < end; start += MRN_TILE_SIZE) {
+        int samples = MIN(MRN_TILE_SIZE, end - start);
+        int along = seam->upright ? samples : 1, inward = seam->upright ? 1 : lines;
+        MrnRect near_rect = rect_of(seam, first, lines, start, samples);
+        MrnRect far_rect = rect_of(seam, first, lines, seam->depth - start - samples, samples);
+        mrn_grid_read(seam->heights, near_rect, near);
+        mrn_grid_read(seam->heights, far_rect, far);
+        for (int line = 0; line < lines; line++)
+            for (int i = 0; i < samples; i++)
+                bend(seam, first + line, start + i, &near[line * along + i * inward],
+                     &far[line * along + (samples - 1 - i) * inward]);
+        mrn_grid_write(seam->heights, near_rect, near);
+        mrn_grid_write(seam->heights, far_rect, far);
     }
-    *last = *first;
 }
 
-static void close_seam(Seam seam, double fraction)
+static float *dup_line(const Seam *seam, int distance)
 {
+    float *heights = g_new(float, seam->length);
+    mrn_grid_read(seam->heights, rect_of(seam, 0, seam->length, distance, 1), heights);
+    return heights;
+}
+
+static bool close_seam(Seam seam, double fraction, MrnProgress *progress, GError **error)
+{
+    seam.length = seam.upright ? seam.heights->height : seam.heights->width;
+    seam.depth = seam.upright ? seam.heights->width : seam.heights->height;
+    seam.band = fraction * (seam.depth - 1);
     g_autofree double *gaps = seam.gaps = g_new0(double, seam.length + 1);
     g_autofree double *creases = seam.creases = g_new0(double, seam.length + 1);
-    seam.band = fraction * (seam.depth - 1);
+    g_autofree float *first = dup_line(&seam, 0);
+    g_autofree float *second = dup_line(&seam, 1);
+    g_autofree float *last_but_one = dup_line(&seam, seam.depth - 2);
+    g_autofree float *last = dup_line(&seam, seam.depth - 1);
     for (int i = 0; i < seam.length; i++) {
-        const float *first = seam.cells + (size_t)i * seam.along,
-                    *last = first + (size_t)(seam.depth - 1) * seam.inward;
-        gaps[i + 1] = gaps[i] + ((double)*last - *first);
-        creases[i + 1] =
-            creases[i] + ((double)first[seam.inward] - *first) + ((double)*(last - seam.inward) - *last);
+        gaps[i + 1] = gaps[i] + ((double)last[i] - first[i]);
+        creases[i + 1] = creases[i] + ((double)second[i] - first[i]) + ((double)last_but_one[i] - last[i]);
     }
-    mrn_field_each_row(seam.depth, seam.length, bend_line, &seam);
+    return mrn_parallel_run((seam.length + MRN_TILE_SIZE - 1) / MRN_TILE_SIZE, bend_strip, &seam, progress,
+                            error);
 }
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
-    if (!mrn_field_check_memory(terrain->heights, 2, error))
-        return false;
-    g_auto(MrnField) heights = mrn_field_from_grid(terrain->heights);
     double fraction = mrn_operation_get_number(operation, "blend"),
            aspect = terrain->spacing_x / terrain->spacing_y;
-    size_t stride = (size_t)heights.width;
-    close_seam((Seam){heights.cells, heights.height, heights.width, stride, 1, .aspect = aspect}, fraction);
-    if (!mrn_progress_report(progress, 0.5, error))
+    Seam upright = {.heights = terrain->heights, .upright = true, .aspect = aspect};
+    Seam level = {.heights = terrain->heights, .aspect = 1.0 / aspect};
+    MrnProgress first = mrn_progress_part(progress, 0, 0.5), second = mrn_progress_part(progress, 0.5, 1);
+    if (!close_seam(upright, fraction, &first, error) || !close_seam(level, fraction, &second, error))
         return false;
-    close_seam((Seam){heights.cells, heights.width, heights.height, 1, stride, .aspect = 1.0 / aspect},
-               fraction);
     /* The running sums round the two ends differently. */
-    for (int y = 0; y < heights.height; y++)
-        mrn_field_row(&heights, y)[heights.width - 1] = mrn_field_row(&heights, y)[0];
-    mrn_grid_replace(&terrain->heights, mrn_field_to_grid(&heights));
+    g_autofree float *west = g_new(float, terrain->height);
+    mrn_grid_read(terrain->heights, (MrnRect){0, 0, 1, terrain->height}, west);
+    mrn_grid_write(terrain->heights, (MrnRect){terrain->width - 1, 0, terrain->width, terrain->height}, west);
     return true;
 }
 

@@ -1,28 +1,27 @@
 #include "ops/filters/unsharp.h"
 
-#include "ops/filters/gaussian.h"
-#include "ops/filters/remap.h"
+#include "base/kernel.h"
+#include "tiles/blur.h"
 
 typedef struct {
-    const MrnField *blurred;
+    MrnGrid *heights;
     float gain;
 } Unsharp;
 
-static void scale_detail(float *heights, int count, int x, int y, const void *data)
+MRN_VECTORIZED static void scale_detail(const MrnTilePart *part, const float *blurred, void *data)
 {
-    const Unsharp *unsharp = data;
-    const float *blurred = mrn_field_row(unsharp->blurred, y) + x;
+    const Unsharp unsharp = *(const Unsharp *)data;
+    float *restrict heights = mrn_grid_edit_tile(unsharp.heights, part->column, part->row);
+    int count = mrn_rect_height(part->rect) * MRN_TILE_SIZE;
     for (int i = 0; i < count; i++)
-        heights[i] = mrn_mix(blurred[i], heights[i], unsharp->gain);
+        heights[i] = mrn_mix(blurred[i], heights[i], unsharp.gain);
 }
 
 bool mrn_unsharp_apply(MrnTerrain *terrain, double radius, double gain, MrnProgress *progress, GError **error)
 {
-    if (!mrn_field_check_memory(terrain->heights, 2, error))
-        return false;
-    g_auto(MrnField) blurred = mrn_field_from_grid(terrain->heights);
-    MrnProgress blurring = mrn_progress_part(progress, 0, 0.9), mixing = mrn_progress_part(progress, 0.9, 1);
-    return mrn_gaussian_blur(&blurred, 0.5 * radius / terrain->spacing_x, 0.5 * radius / terrain->spacing_y,
-                             true, &blurring, error) &&
-           mrn_remap_heights(terrain, scale_detail, &(Unsharp){&blurred, (float)gain}, &mixing, error);
+    MrnGaussian gaussian = {.deviation_x = 0.5 * radius / terrain->spacing_x,
+                            .deviation_y = 0.5 * radius / terrain->spacing_y,
+                            .keep_slopes = true};
+    Unsharp unsharp = {.heights = terrain->heights, .gain = (float)gain};
+    return mrn_blur_gaussian(terrain->heights, gaussian, scale_detail, &unsharp, progress, error);
 }

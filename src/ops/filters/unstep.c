@@ -1,7 +1,9 @@
 /* A rounded height is within half a level of the true one. Ever wider blurs are tried, and each place takes
  * the widest that stays within those bounds around it: wide on gentle slopes, none on rough ground. */
-#include "ops/filters/gaussian.h"
-#include "ops/filters/remap.h"
+#include "base/kernel.h"
+#include "base/memory.h"
+#include "ops/operation.h"
+#include "tiles/blur.h"
 
 #include <string.h>
 
@@ -14,75 +16,120 @@ static const double MENDING_WIDTHS[] = {4, 2.5, 2.5, 1.5, 1.5, 1};
 #define MENDING_GAIN 3.0f
 
 typedef struct {
-    MrnField rounded, heights, candidate, scratch;
+    MrnGrid *heights; /* the terrain's */
+    MrnGrid *rounded, *candidate;
+    MrnGrid *excess; /* by how much the candidate, or the heights, leave the bounds */
     float half_level, bottom, top;
+    float mending_gain;
     MrnProgress stage;
 } Unstep;
 
 static void clear_unstep(Unstep *unstep)
 {
-    mrn_field_clear(&unstep->rounded);
-    mrn_field_clear(&unstep->heights);
-    mrn_field_clear(&unstep->candidate);
-    mrn_field_clear(&unstep->scratch);
+    mrn_grid_free(unstep->rounded);
+    mrn_grid_free(unstep->candidate);
+    mrn_grid_free(unstep->excess);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Unstep, clear_unstep)
 
-/* Black and white are often a flat sea or a cut-off summit, so the range is not left. */
-static inline float bound(const Unstep *unstep, size_t cell, float height)
+static const float *get_tile(const MrnGrid *grid, const MrnTilePart *part)
 {
-    float rounded = unstep->rounded.cells[cell];
-    return mrn_clamp(height, mrn_max(rounded - unstep->half_level, mrn_min(rounded, unstep->bottom)),
-                     mrn_min(rounded + unstep->half_level, mrn_max(rounded, unstep->top)));
+    return mrn_grid_get_tile(grid, part->column, part->row);
 }
 
-static bool blur_into(Unstep *unstep, MrnField *to, const MrnField *from, double width, GError **error)
+static float *edit_tile(MrnGrid *grid, const MrnTilePart *part)
 {
-    memcpy(to->cells, from->cells, mrn_field_count(from) * sizeof(float));
-    return mrn_gaussian_blur(to, width, width, true, &unstep->stage, error);
+    return mrn_grid_edit_tile(grid, part->column, part->row);
+}
+
+static int count_cells(const MrnTilePart *part)
+{
+    return mrn_rect_height(part->rect) * MRN_TILE_SIZE;
+}
+
+static bool blur(Unstep *unstep, const MrnGrid *grid, double width, MrnBlurredFunc take, GError **error)
+{
+    MrnGaussian gaussian = {
+        .deviation_x = width, .deviation_y = width, .keep_slopes = grid != unstep->excess};
+    return mrn_blur_gaussian(grid, gaussian, take, unstep, &unstep->stage, error);
+}
+
+static void propose(const MrnTilePart *part, const float *blurred, void *data)
+{
+    const Unstep *unstep = data;
+    memcpy(edit_tile(unstep->candidate, part), blurred, (size_t)count_cells(part) * sizeof(float));
+}
+
+/* Adding back what a second blur takes away keeps summits and hollows from flattening. */
+MRN_VECTORIZED static void measure_candidate(const MrnTilePart *part, const float *blurred, void *data)
+{
+    const Unstep unstep = *(const Unstep *)data;
+    const float *rounded = get_tile(unstep.rounded, part);
+    float *restrict candidate = edit_tile(unstep.candidate, part), *restrict excess =
+                                                                       edit_tile(unstep.excess, part);
+    for (int i = 0, count = count_cells(part); i < count; i++) {
+        candidate[i] += candidate[i] - blurred[i];
+        excess[i] = mrn_max(fabsf(candidate[i] - rounded[i]) - unstep.half_level, 0.0f);
+    }
+}
+
+MRN_VECTORIZED static void accept(const MrnTilePart *part, const float *excess, void *data)
+{
+    const Unstep *unstep = data;
+    const float *candidate = get_tile(unstep->candidate, part);
+    float *restrict heights = edit_tile(unstep->heights, part),
+                    per_tolerance = 0.5f / (TOLERANCE * unstep->half_level);
+    for (int i = 0, count = count_cells(part); i < count; i++)
+        heights[i] += (candidate[i] - heights[i]) * mrn_ease(1.0f - excess[i] * per_tolerance);
 }
 
 static bool try_blur(Unstep *unstep, double width, GError **error)
 {
-    float *heights = unstep->heights.cells, *candidate = unstep->candidate.cells,
-          *scratch = unstep->scratch.cells;
-    size_t count = mrn_field_count(&unstep->heights);
-    if (!blur_into(unstep, &unstep->candidate, &unstep->heights, width, error) ||
-        !blur_into(unstep, &unstep->scratch, &unstep->candidate, width, error))
-        return false;
-    /* Adding back what a second blur takes away keeps summits and hollows from flattening. */
-    float half_level = unstep->half_level, per_tolerance = 0.5f / (TOLERANCE * half_level);
-    for (size_t i = 0; i < count; i++) {
-        candidate[i] += candidate[i] - scratch[i];
-        scratch[i] = mrn_max(fabsf(candidate[i] - unstep->rounded.cells[i]) - half_level, 0.0f);
-    }
-    if (!mrn_gaussian_blur(&unstep->scratch, width + 1.0, width + 1.0, false, &unstep->stage, error))
-        return false;
-    for (size_t i = 0; i < count; i++)
-        heights[i] += (candidate[i] - heights[i]) * mrn_ease(1.0f - scratch[i] * per_tolerance);
-    return true;
+    return blur(unstep, unstep->heights, width, propose, error) &&
+           blur(unstep, unstep->candidate, width, measure_candidate, error) &&
+           blur(unstep, unstep->excess, width + 1.0, accept, error);
+}
+
+/* Black and white are often a flat sea or a cut-off summit, so the range is not left. */
+MRN_INLINE float bound(const Unstep *unstep, float rounded, float height)
+{
+    return mrn_clamp(height, mrn_max(rounded - unstep->half_level, mrn_min(rounded, unstep->bottom)),
+                     mrn_min(rounded + unstep->half_level, mrn_max(rounded, unstep->top)));
+}
+
+MRN_VECTORIZED static void measure_heights(const MrnTilePart *part, void *data)
+{
+    const Unstep unstep = *(const Unstep *)data;
+    const float *rounded = get_tile(unstep.rounded, part), *heights = get_tile(unstep.heights, part);
+    float *restrict excess = edit_tile(unstep.excess, part);
+    for (int i = 0, count = count_cells(part); i < count; i++)
+        excess[i] = bound(&unstep, rounded[i], heights[i]) - heights[i];
+}
+
+MRN_VECTORIZED static void take_back(const MrnTilePart *part, const float *excess, void *data)
+{
+    const Unstep unstep = *(const Unstep *)data;
+    float *restrict heights = edit_tile(unstep.heights, part);
+    for (int i = 0, count = count_cells(part); i < count; i++)
+        heights[i] += unstep.mending_gain * excess[i];
 }
 
 /* Merely cutting off what is out of bounds would draw the contour lines again. */
 static bool mend(Unstep *unstep, double width, GError **error)
 {
-    const Unstep own = *unstep;
-    size_t count = mrn_field_count(&own.heights);
-    for (size_t i = 0; i < count; i++)
-        own.scratch.cells[i] = bound(&own, i, own.heights.cells[i]) - own.heights.cells[i];
-    if (!mrn_gaussian_blur(&unstep->scratch, width, width, false, &unstep->stage, error))
-        return false;
-    for (size_t i = 0; i < count; i++)
-        own.heights.cells[i] += mrn_min(MENDING_GAIN, (float)width + 0.5f) * own.scratch.cells[i];
-    return true;
+    unstep->mending_gain = mrn_min(MENDING_GAIN, (float)width + 0.5f);
+    return mrn_grid_each_tile(unstep->heights, mrn_grid_bounds(unstep->heights), measure_heights, unstep,
+                              &unstep->stage, error) &&
+           blur(unstep, unstep->excess, width, take_back, error);
 }
 
-static void store_heights(float *heights, int count, int x, int y, const void *data)
+MRN_VECTORIZED static void cut_off(const MrnTilePart *part, void *data)
 {
-    const Unstep *unstep = data;
-    size_t first = (size_t)y * (size_t)unstep->heights.width + (size_t)x;
-    for (int i = 0; i < count; i++)
-        heights[i] = bound(unstep, first + (size_t)i, unstep->heights.cells[first + (size_t)i]);
+    const Unstep unstep = *(const Unstep *)data;
+    const float *rounded = get_tile(unstep.rounded, part);
+    float *restrict heights = edit_tile(unstep.heights, part);
+    for (int i = 0, count = count_cells(part); i < count; i++)
+        heights[i] = bound(&unstep, rounded[i], heights[i]);
 }
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
@@ -90,13 +137,13 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
     double source =
         terrain->source_step > 0 ? terrain->source_step : (terrain->range_max - terrain->range_min) / 255.0;
     double level = mrn_operation_get_number_or(operation, "step", source);
-    if (!mrn_field_check_memory(terrain->heights, 5, error))
+    if (!mrn_memory_check(3 * mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT), error))
         return false;
     g_auto(Unstep) unstep = {
-        .rounded = mrn_field_from_grid(terrain->heights),
-        .heights = mrn_field_from_grid(terrain->heights),
-        .candidate = mrn_field_make(terrain->width, terrain->height),
-        .scratch = mrn_field_make(terrain->width, terrain->height),
+        .heights = terrain->heights,
+        .rounded = mrn_grid_copy(terrain->heights),
+        .candidate = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_FLOAT),
+        .excess = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_FLOAT),
         .half_level = (float)MAX(0.5 * level, 1e-12),
         .bottom = (float)terrain->range_min,
         .top = (float)terrain->range_max,
@@ -109,7 +156,8 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
                             : mend(&unstep, MENDING_WIDTHS[round - tries], error)))
             return false;
     }
-    return mrn_remap_heights(terrain, store_heights, &unstep, &unstep.stage, error);
+    return mrn_grid_each_tile(terrain->heights, mrn_terrain_bounds(terrain), cut_off, &unstep, &unstep.stage,
+                              error);
 }
 
 static const MrnParameter parameters[] = {

@@ -1,7 +1,5 @@
 #include "ops/nature/field.h"
 
-#include "base/memory.h"
-
 #define CELLS_A_TASK 16384
 
 MrnField mrn_field_make(int width, int height)
@@ -36,12 +34,6 @@ void mrn_field_clear(MrnField *field)
     *field = (MrnField){0};
 }
 
-bool mrn_field_check_memory(const MrnGrid *grid, int count, GError **error)
-{
-    return mrn_memory_check((uint64_t)count * mrn_grid_full_bytes(grid->width, grid->height, MRN_CELL_FLOAT),
-                            error);
-}
-
 MRN_VECTORIZED static void resize_row(int y, void *data)
 {
     const MrnField *fields = data, from = fields[0], to = fields[1];
@@ -71,24 +63,6 @@ MRN_VECTORIZED void mrn_field_gather(const MrnField *field, const float *x, cons
     MRN_INDEPENDENT
     for (int i = 0; i < count; i++)
         values[i] = mrn_field_interpolate(&own, x[i], y[i]);
-}
-
-static void soften_line(float *cells, int count, size_t stride)
-{
-    float before = cells[0];
-    for (int i = 0; i < count; i++, cells += stride) {
-        float here = *cells, after = i + 1 < count ? cells[stride] : here;
-        *cells = 0.5f * here + 0.25f * (before + after);
-        before = here;
-    }
-}
-
-void mrn_field_soften(MrnField *field)
-{
-    for (int y = 0; y < field->height; y++)
-        soften_line(mrn_field_row(field, y), field->width, 1);
-    for (int x = 0; x < field->width; x++)
-        soften_line(field->cells + x, field->height, (size_t)field->width);
 }
 
 typedef struct {

@@ -18,17 +18,11 @@ MrnGrid *mrn_field_to_grid(const MrnField *field);
 void mrn_field_clear(MrnField *field);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnField, mrn_field_clear)
 
-/* Fails with MRN_ERROR_LIMIT unless `count` fields of the grid's size fit in memory. */
-bool mrn_field_check_memory(const MrnGrid *grid, int count, GError **error);
-
 /* The same ground with other sides, for up to half as many cells each way or any number more. */
 MrnField mrn_field_resize(const MrnField *field, int width, int height);
 
 /* mrn_field_interpolate() at `count` positions. */
 void mrn_field_gather(const MrnField *field, const float *x, const float *y, int count, float *values);
-
-/* Mixes each cell with its eight neighbours. For small fields: it uses one core. */
-void mrn_field_soften(MrnField *field);
 
 /* Calls `func` with each of `rows` row numbers: on all cores, unless there are too few cells to share. */
 void mrn_field_each_row(int width, int rows, MrnTaskFunc func, void *data);

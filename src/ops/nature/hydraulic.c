@@ -6,6 +6,7 @@
 #include "ops/nature/traces.h"
 #include "ops/nature/uplift.h"
 #include "terrain/resample.h"
+#include "tiles/blur.h"
 
 #include <string.h>
 
@@ -119,8 +120,8 @@ static void survey(Erosion *erosion)
                 mrn_ease(4.0f * gradients[x] / erosion->gradient) * mrn_clamp(inland, 0.0f, 1.0f);
         }
     }
-    mrn_field_soften(mobility);
-    mrn_field_soften(mobility);
+    for (int pass = 0; pass < 2; pass++)
+        mrn_blur_binomial(mobility->cells, mobility->width, mobility->height);
 }
 
 static uint32_t seed_of(const Erosion *erosion, uint32_t salt)

@@ -1,5 +1,7 @@
 #include "ops/nature/uplift.h"
 
+#include "tiles/blur.h"
+
 typedef struct {
     const MrnUplift *uplift;
     const MrnField *heights;
@@ -68,7 +70,7 @@ void mrn_uplift_apply(const MrnUplift *uplift, MrnField *heights, float base_lev
     Job job = {uplift, heights, average(uplift, heights), base_level};
     for (size_t i = 0; i < mrn_field_count(&job.regions); i++)
         job.regions.cells[i] = mrn_max(uplift->means.cells[i] - job.regions.cells[i], 0.0f);
-    mrn_field_soften(&job.regions);
+    mrn_blur_binomial(job.regions.cells, job.regions.width, job.regions.height);
     mrn_field_each_row(heights->width, heights->height, lift_row, &job);
     mrn_field_clear(&job.regions);
 }

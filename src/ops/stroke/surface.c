@@ -11,6 +11,8 @@
 #define BYTES_PER_CELL 28
 /* The layer and the composite, which a stroke on layers writes when it ends. */
 #define BYTES_TO_FINISH 8
+/* A patch, and the most that a brush holds beside it. */
+#define PATCH_BYTES_PER_SAMPLE 32
 
 typedef struct {
     MrnSurface *surface;
@@ -36,6 +38,29 @@ static void choose_cells(MrnSurface *surface)
     surface->coverage = mrn_grid_new(cells->width, cells->height, MRN_CELL_FLOAT);
     if (!mrn_mask_is_open(&surface->mask))
         surface->passed = mrn_grid_new(cells->width, cells->height, MRN_CELL_FLOAT);
+}
+
+static int find_margin(const MrnSurface *surface)
+{
+    return surface->brush->margin ? surface->brush->margin(&surface->context) : 1;
+}
+
+/* All else goes tile by tile, but a patch lies in memory in one piece. */
+static bool check_patch_fits(const MrnSurface *surface, GError **error)
+{
+    const MrnTerrain *terrain = surface->context.terrain;
+    double radius = surface->context.radius, border = 2.0 * find_margin(surface) + 2.0;
+    /* A swept dab is up to a quarter of a radius longer than it is wide. */
+    double metres = radius * (2.0 * mrn_tip_get_reach(&surface->tip) + 0.25);
+    double columns = metres / terrain->spacing_x + border, rows = metres / terrain->spacing_y + border;
+    uint64_t samples = (uint64_t)MIN(columns, terrain->width) * (uint64_t)MIN(rows, terrain->height);
+    uint64_t fitting = mrn_memory_count_fitting(samples, PATCH_BYTES_PER_SAMPLE);
+    return fitting == samples ||
+           mrn_fail(
+               error, MRN_ERROR_LIMIT,
+               _("not enough memory: this brush needs all the ground under it at once; a radius of %.0f m "
+                 "would fit"),
+               floor(radius * sqrt((double)fitting / (columns * rows))));
 }
 
 bool mrn_surface_init(MrnSurface *surface, const MrnOperation *operation, MrnTerrain *terrain, double x,
@@ -68,7 +93,7 @@ bool mrn_surface_init(MrnSurface *surface, const MrnOperation *operation, MrnTer
         (brush->begin && !brush->begin(&surface->context, error)))
         return false;
     choose_cells(surface);
-    return true;
+    return !brush->work || check_patch_fits(surface, error);
 }
 
 void mrn_surface_clear(MrnSurface *surface)
@@ -244,8 +269,8 @@ static void work_patch(Pass *pass, double moved_x, double moved_y)
 {
     MrnSurface *surface = pass->surface;
     MrnTerrain *terrain = surface->context.terrain;
-    int margin = surface->brush->margin ? surface->brush->margin(&surface->context) : 1;
-    MrnRect rect = mrn_rect_intersect(mrn_rect_grow(pass->touched, margin), mrn_terrain_bounds(terrain));
+    MrnRect rect =
+        mrn_rect_intersect(mrn_rect_grow(pass->touched, find_margin(surface)), mrn_terrain_bounds(terrain));
     size_t count = mrn_rect_area(rect);
     if (2 * count > surface->patch_room) {
         surface->patch_room = 2 * count + count / 8;

@@ -1,30 +1,26 @@
-#include "ops/brushes/patch-blur.h"
+#include "tiles/blur.h"
+
+#include "base/kernel.h"
 
 /* Rows whose running sums are taken side by side, which hides the latency of each addition. */
 #define LANES 4
 #define BAND_ROWS 32
 
 typedef struct {
-    const MrnPatchBlur *blur;
-    const MrnPatch *patch;
+    const MrnBoxBlur *blur;
+    float *cells;
+    const float *weights;
     int width, height;
     float share;
     int strip_columns;
 } Pass;
 
-void mrn_patch_blur_init(MrnPatchBlur *blur, const MrnBrushContext *context)
-{
-    double half = mrn_operation_get_number_or(context->operation, "width", context->radius / 5.0) / 2.0;
-    *blur = (MrnPatchBlur){(int)CLAMP(round(half / context->before->spacing_x), 1.0, MRN_MAX_SIDE),
-                           (int)CLAMP(round(half / context->before->spacing_y), 1.0, MRN_MAX_SIDE)};
-}
-
-void mrn_patch_blur_clear(MrnPatchBlur *blur)
+void mrn_blur_box_clear(MrnBoxBlur *blur)
 {
     g_clear_pointer(&blur->across, g_free);
 }
 
-/* `sums[x]` is the sum of the row's first x heights, and `shares[n]` is 1 / (2n + 1). */
+/* `sums[x]` is the sum of the row's first x cells, and `shares[n]` is 1 / (2n + 1). */
 MRN_INLINE void average_row(const double *sums, const double *shares, int width, int reach,
                             float *restrict means)
 {
@@ -50,7 +46,7 @@ MRN_VECTORIZED static void blur_across(int band, void *data)
         const float *rows[LANES];
         double totals[LANES] = {0};
         for (int lane = 0; lane < LANES; lane++) {
-            rows[lane] = pass->patch->heights + MIN(top + lane, pass->height - 1) * width;
+            rows[lane] = pass->cells + MIN(top + lane, pass->height - 1) * width;
             sums[lane * (width + 1)] = 0.0;
         }
         for (size_t x = 0; x < width; x++)
@@ -81,26 +77,37 @@ MRN_VECTORIZED static void blur_down(int strip, void *data)
                 sums[x] -= across[first * width + x];
 
         double each = 1.0 / (2 * reach + 1);
-        float *restrict heights = pass->patch->heights + y * width + left;
-        const float *weights = pass->patch->weights + y * width + left;
+        float *restrict cells = pass->cells + y * width + left;
+        const float *weights = pass->weights + y * width + left;
         for (int x = 0; x < count; x++) {
-            float moved = heights[x] + ((float)(sums[x] * each) - heights[x]) * (share * weights[x]);
-            heights[x] = weights[x] > 0.0f ? moved : heights[x];
+            float moved = cells[x] + ((float)(sums[x] * each) - cells[x]) * (share * weights[x]);
+            cells[x] = weights[x] > 0.0f ? moved : cells[x];
         }
     }
 }
 
-void mrn_patch_blur_apply(MrnPatchBlur *blur, const MrnPatch *patch, float share)
+void mrn_blur_box(MrnBoxBlur *blur, float *cells, const float *weights, int width, int height, float share)
 {
-    size_t count = mrn_rect_area(patch->rect);
+    size_t count = (size_t)width * (size_t)height;
     if (count > blur->room) {
         blur->room = count + count / 16;
         g_free(blur->across);
         blur->across = g_new(float, blur->room);
     }
-    Pass pass = {blur, patch, mrn_rect_width(patch->rect), mrn_rect_height(patch->rect), share};
+    Pass pass = {.blur = blur, .weights = weights, .width = width, .height = height, .share = share};
+    pass.cells = cells;
     mrn_parallel_for((pass.height + BAND_ROWS - 1) / BAND_ROWS, blur_across, &pass);
     /* Strips as wide as the cores allow, since memory is quickest along rows. */
     pass.strip_columns = (pass.width / mrn_parallel_get_threads() + 16) / 16 * 16;
     mrn_parallel_for((pass.width + pass.strip_columns - 1) / pass.strip_columns, blur_down, &pass);
+}
+
+double mrn_blur_box_at(const double *sums, int length, int index, double reach)
+{
+    reach = MIN(reach, MIN(index, length - 1 - index));
+    double rim = reach - floor(reach);
+    int inner = (int)reach, outer = (int)ceil(reach);
+    return ((1.0 - rim) * (sums[index + inner + 1] - sums[index - inner]) +
+            rim * (sums[index + outer + 1] - sums[index - outer])) /
+           (2.0 * reach + 1.0);
 }
