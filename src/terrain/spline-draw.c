@@ -8,12 +8,15 @@
 /* The part of a bank over which the nearest piece's height gives way to a mean of all near pieces. Without
  * the mean, the bank between the two legs of a hairpin would have a cliff. */
 #define MEAN_RAMP 0.3f
+/* Most tiles around a long spline are far from it, and pass over its pieces this many at a time. */
+#define RUN_PIECES 256
 
 typedef struct {
     const MrnTerrain *terrain;
     MrnLayer *layer;
     const MrnSplinePoint *curve;
     const MrnRect *rects; /* the samples that each piece can reach */
+    const MrnRect *runs;  /* and each run of pieces */
     int n_pieces;
     double margin; /* beyond the edge of the surface */
 } Drawing;
@@ -112,6 +115,11 @@ static void draw_tile(const MrnTilePart *part, void *data)
     const Drawing *drawing = data;
     g_autofree Nearest *nearest = NULL;
     for (int piece = 0; piece < drawing->n_pieces; piece++) {
+        if (piece % RUN_PIECES == 0 &&
+            mrn_rect_is_empty(mrn_rect_intersect(drawing->runs[piece / RUN_PIECES], part->rect))) {
+            piece += RUN_PIECES - 1;
+            continue;
+        }
         MrnRect rect = mrn_rect_intersect(drawing->rects[piece], part->rect);
         if (mrn_rect_is_empty(rect))
             continue;
@@ -165,16 +173,19 @@ bool mrn_spline_draw(MrnTerrain *terrain, MrnLayer *layer, MrnProgress *progress
         keep_falling(terrain, (MrnSplinePoint *)curve->data, (int)curve->len);
 
     g_autofree MrnRect *rects = g_new(MrnRect, curve->len);
-    Drawing drawing = {terrain,
-                       layer,
-                       (MrnSplinePoint *)curve->data,
-                       rects,
-                       (int)curve->len - 1,
-                       MAX(spline->falloff, sample)};
+    g_autofree MrnRect *runs = g_new0(MrnRect, curve->len / RUN_PIECES + 1);
+    Drawing drawing = {.terrain = terrain,
+                       .layer = layer,
+                       .curve = (MrnSplinePoint *)curve->data,
+                       .rects = rects,
+                       .runs = runs,
+                       .n_pieces = (int)curve->len - 1,
+                       .margin = MAX(spline->falloff, sample)};
     MrnRect all = {0};
     uint64_t samples = 0;
     for (int piece = 0; piece < drawing.n_pieces; piece++) {
         rects[piece] = piece_rect(&drawing, piece);
+        runs[piece / RUN_PIECES] = mrn_rect_union(runs[piece / RUN_PIECES], rects[piece]);
         all = mrn_rect_union(all, rects[piece]);
         samples += mrn_rect_area(rects[piece]);
     }
