@@ -40,6 +40,22 @@ static void print_table(const MrnParameter *parameters)
         print_parameter(parameters, true);
 }
 
+static void print_scope(const MrnOperationType *type)
+{
+    static const char *const reaches[] = {
+        [MRN_REACH_POINT] = "each sample by itself",
+        [MRN_REACH_MARGIN] = "a margin around each sample",
+        [MRN_REACH_WHOLE] = "the whole terrain",
+    };
+    if (!(type->changes & MRN_CHANGE_HEIGHTS))
+        return;
+    printf("\nWrites: heights%s. Reach: %s", type->changes & MRN_CHANGE_TRACES ? " and traces" : "",
+           reaches[type->reach]);
+    if (type->working_bytes > 0)
+        printf(", in memory at once, at %d bytes a sample", type->working_bytes);
+    puts(".");
+}
+
 static void print_reference(void)
 {
     puts("# Operations\n\nThe output of `moraine-cli operations --markdown`. [Scripting](scripting.md) says "
@@ -56,6 +72,7 @@ static void print_reference(void)
             bool masked = !(*type)->brush && ((*type)->flags & MRN_OPERATION_MASKED);
             printf("\n### `%s`\n\n%s%s\n", (*type)->name, (*type)->summary,
                    masked ? " It takes the masks." : "");
+            print_scope(*type);
             print_table((*type)->parameters);
         }
     }
