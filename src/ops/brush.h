@@ -15,7 +15,7 @@ typedef struct {
     bool mirror_x, mirror_y;  /* about the terrain's middle */
 } MrnBrushContext;
 
-/* The ground around one dab, as one block of rows. */
+/* The ground around one dab, in one piece, row after row. */
 typedef struct {
     MrnRect rect;            /* the dab and the brush's margin, cut to the terrain */
     float *heights;          /* to be changed in place */
@@ -122,13 +122,22 @@ static inline float mrn_brush_get_float(const MrnBrushContext *context, const ch
 }
 
 /* Descriptions that many brushes share. */
-#define MRN_STRENGTH_PARAMETER                                                                               \
-    {                                                                                                        \
-        .name = "strength", .label = N_("Strength"), .help = N_("How far one pass goes"),                    \
-        .type = MRN_TYPE_NUMBER, .unit = MRN_UNIT_FRACTION, .min = 0, .max = 1, .fallback = "1"              \
-    }
-#define MRN_ERASE_PARAMETER                                                                                  \
-    {                                                                                                        \
-        .name = "erase", .label = N_("Erase"), .help = N_("Takes away instead of adding"),                   \
-        .type = MRN_TYPE_BOOLEAN, .role = MRN_ROLE_INVERTS, .fallback = "false"                              \
-    }
+/* clang-format off */
+#define MRN_STRENGTH_PARAMETER \
+    {.name = "strength", \
+     .label = N_("Strength"), \
+     .help = N_("How far one pass goes"), \
+     .type = MRN_TYPE_NUMBER, \
+     .unit = MRN_UNIT_FRACTION, \
+     .min = 0, \
+     .max = 1, \
+     .fallback = "1"}
+
+#define MRN_ERASE_PARAMETER \
+    {.name = "erase", \
+     .label = N_("Erase"), \
+     .help = N_("Takes away instead of adding"), \
+     .type = MRN_TYPE_BOOLEAN, \
+     .role = MRN_ROLE_INVERTS, \
+     .fallback = "false"}
+/* clang-format on */

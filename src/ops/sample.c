@@ -79,7 +79,17 @@ MrnTerrain *mrn_sample_new(const MrnSample *sample, MrnProgress *progress, GErro
     return g_steal_pointer(&terrain);
 }
 
-const MrnSample mrn_sample_landscape = {1025, 1025, 4, 0, 700, false, MRN_LANDFORM_MOUNTAINS, 4, true, true};
+const MrnSample mrn_sample_landscape = {
+    .width = 1025,
+    .height = 1025,
+    .spacing = 4,
+    .range_min = 0,
+    .range_max = 700,
+    .kind = MRN_LANDFORM_MOUNTAINS,
+    .seed = 4,
+    .eroded = true,
+    .textured = true,
+};
 
 MrnTerrain *mrn_sample_landscape_new(MrnProgress *progress, GError **error)
 {

@@ -23,16 +23,21 @@ bool mrn_rearrange(MrnTerrain *terrain, const MrnRearrangement *how, MrnProgress
 bool mrn_rearrange_edges(const MrnOperation *operation, MrnTerrain *terrain, int sign, bool mirrored,
                          MrnProgress *progress, GError **error);
 
-#define MRN_EDGE_PARAMETER(its_name, its_label)                                                              \
-    {                                                                                                        \
-        .name = its_name, .label = its_label, .help = N_("How far this edge moves, to the nearest sample"),  \
-        .type = MRN_TYPE_NUMBER, .unit = MRN_UNIT_METRES, .min = 0, .max = MRN_MAX_METRES, .fallback = "0",  \
-        .slider = {                                                                                          \
-            .min = 0,                                                                                        \
-            .max = 1,                                                                                        \
-            .scale = MRN_SCALE_EXTENT                                                                        \
-        }                                                                                                    \
-    }
-#define MRN_EDGE_PARAMETERS                                                                                  \
-    MRN_EDGE_PARAMETER("west", N_("West")), MRN_EDGE_PARAMETER("east", N_("East")),                          \
-        MRN_EDGE_PARAMETER("north", N_("North")), MRN_EDGE_PARAMETER("south", N_("South"))
+/* clang-format off */
+#define MRN_EDGE_PARAMETER(its_name, its_label) \
+    {.name = its_name, \
+     .label = its_label, \
+     .help = N_("How far this edge moves, to the nearest sample"), \
+     .type = MRN_TYPE_NUMBER, \
+     .unit = MRN_UNIT_METRES, \
+     .min = 0, \
+     .max = MRN_MAX_METRES, \
+     .fallback = "0", \
+     .slider = {.min = 0, .max = 1, .scale = MRN_SCALE_EXTENT}}
+
+#define MRN_EDGE_PARAMETERS \
+    MRN_EDGE_PARAMETER("west", N_("West")), \
+    MRN_EDGE_PARAMETER("east", N_("East")), \
+    MRN_EDGE_PARAMETER("north", N_("North")), \
+    MRN_EDGE_PARAMETER("south", N_("South"))
+/* clang-format on */

@@ -3,10 +3,13 @@
 
 #include "ops/operation.h"
 
-#define MRN_LAYER_NAME_PARAMETER                                                                             \
-    {                                                                                                        \
-        .name = "name", .label = N_("Name"), .help = N_("The layer’s name"), .type = MRN_TYPE_TEXT           \
-    }
+/* clang-format off */
+#define MRN_LAYER_NAME_PARAMETER \
+    {.name = "name", \
+     .label = N_("Name"), \
+     .help = N_("The layer’s name"), \
+     .type = MRN_TYPE_TEXT}
+/* clang-format on */
 
 /* The index of the layer that `name` names. With `to_change`, a locked one is refused. */
 bool mrn_named_layer_find(const MrnOperation *operation, const MrnTerrain *terrain, bool to_change,

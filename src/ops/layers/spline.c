@@ -94,19 +94,58 @@ static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress 
 
 /* clang-format off */
 #define SPLINE_PARAMETERS(changing) \
-    {"name", N_("Name"), N_("The layer’s name"), MRN_TYPE_TEXT, .optional = !(changing)}, \
-    {"path", N_("Path"), N_("Metres east and south of the north-west sample"), MRN_TYPE_PATH, \
+    {.name = "name", \
+     .label = N_("Name"), \
+     .help = N_("The layer’s name"), \
+     .type = MRN_TYPE_TEXT, \
+     .optional = !(changing)}, \
+    {.name = "path", \
+     .label = N_("Path"), \
+     .help = N_("Metres east and south of the north-west sample"), \
+     .type = MRN_TYPE_PATH, \
      .optional = (changing)}, \
-    {"width", N_("Width"), N_("One width for all points, or one for each"), MRN_TYPE_LIST, MRN_UNIT_METRES, \
-     1e-3, MRN_MAX_METRES, .optional = (changing), .slider = {0.001, 0.1, 0.006, MRN_SCALE_EXTENT, true}}, \
-    {"falloff", N_("Banks"), N_("The width of the bank on each side"), MRN_TYPE_NUMBER, MRN_UNIT_METRES, \
-     0, MRN_MAX_METRES, .optional = (changing), .slider = {0.001, 0.2, 0.01, MRN_SCALE_EXTENT, true}}, \
-    {"heights", N_("Heights"), N_("One height for each point; the ground’s by default"), MRN_TYPE_LIST, \
-     MRN_UNIT_METRES, -MRN_MAX_METRES, MRN_MAX_METRES, .optional = true}, \
-    {"material", N_("Material"), N_("The material to paint along it; 0 for none"), MRN_TYPE_MATERIAL, \
+    {.name = "width", \
+     .label = N_("Width"), \
+     .help = N_("One width for all points, or one for each"), \
+     .type = MRN_TYPE_LIST, \
+     .unit = MRN_UNIT_METRES, \
+     .min = 1e-3, \
+     .max = MRN_MAX_METRES, \
+     .optional = (changing), \
+     .slider = {.min = 0.001, .max = 0.1, .start = 0.006, .scale = MRN_SCALE_EXTENT, .logarithmic = true}}, \
+    {.name = "falloff", \
+     .label = N_("Banks"), \
+     .help = N_("The width of the bank on each side"), \
+     .type = MRN_TYPE_NUMBER, \
+     .unit = MRN_UNIT_METRES, \
+     .min = 0, \
+     .max = MRN_MAX_METRES, \
+     .optional = (changing), \
+     .slider = {.min = 0.001, .max = 0.2, .start = 0.01, .scale = MRN_SCALE_EXTENT, .logarithmic = true}}, \
+    {.name = "heights", \
+     .label = N_("Heights"), \
+     .help = N_("One height for each point; the ground’s by default"), \
+     .type = MRN_TYPE_LIST, \
+     .unit = MRN_UNIT_METRES, \
+     .min = -MRN_MAX_METRES, \
+     .max = MRN_MAX_METRES, \
+     .optional = true}, \
+    {.name = "material", \
+     .label = N_("Material"), \
+     .help = N_("The material to paint along it; 0 for none"), \
+     .type = MRN_TYPE_MATERIAL, \
      .optional = true}
+
 #define DEPTH_PARAMETER(changing) \
-    {.name = "depth", .label = N_("Depth"), .help = N_("How far a river’s bed lies below its banks"), .type = MRN_TYPE_NUMBER, .unit = MRN_UNIT_METRES, .min = 0, .max = MRN_MAX_METRES, .optional = (changing), .slider = {.min = 0.001, .max = 0.2, .start = 0.015, .scale = MRN_SCALE_RELIEF, .logarithmic = true}}
+    {.name = "depth", \
+     .label = N_("Depth"), \
+     .help = N_("How far a river’s bed lies below its banks"), \
+     .type = MRN_TYPE_NUMBER, \
+     .unit = MRN_UNIT_METRES, \
+     .min = 0, \
+     .max = MRN_MAX_METRES, \
+     .optional = (changing), \
+     .slider = {.min = 0.001, .max = 0.2, .start = 0.015, .scale = MRN_SCALE_RELIEF, .logarithmic = true}}
 /* clang-format on */
 
 static const MrnParameter road_parameters[] = {

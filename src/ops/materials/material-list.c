@@ -98,11 +98,13 @@ static const MrnChoice patterns[MRN_N_PATTERNS + 1] = {
     {"sand", N_("Sand")},   {"gravel", N_("Gravel")}, {"moss", N_("Moss")}, {"asphalt", N_("Asphalt")},
 };
 
-#define MATERIAL_PARAMETER                                                                                   \
-    {                                                                                                        \
-        .name = "material", .label = N_("Material"), .help = N_("The material to change"),                   \
-        .type = MRN_TYPE_MATERIAL                                                                            \
-    }
+/* clang-format off */
+#define MATERIAL_PARAMETER \
+    {.name = "material", \
+     .label = N_("Material"), \
+     .help = N_("The material to change"), \
+     .type = MRN_TYPE_MATERIAL}
+/* clang-format on */
 
 static const MrnParameter set_parameters[] = {
     MATERIAL_PARAMETER,

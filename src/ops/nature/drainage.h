@@ -1,5 +1,5 @@
-/* Where water runs on a block of heights: each cell's receiver, the number of cells that drain through
- * it, and an order in which to visit them. Cells on the block's edge, and those under the base
+/* Where water runs on a field of heights: each cell's receiver, the number of cells that drain through
+ * it, and an order in which to visit them. Cells on the field's edge, and those under the base
  * level, are outlets. */
 #pragma once
 

@@ -3,50 +3,60 @@
 
 #include "ops/operation.h"
 
-#define MRN_SEED_PARAMETER                                                                                   \
-    {                                                                                                        \
-        .name = "seed", .label = N_("Seed"), .help = N_("Chooses the random pattern"),                       \
-        .type = MRN_TYPE_SEED, .min = 0, .max = G_MAXINT32, .fallback = "1"                                  \
-    }
-#define MRN_TALUS_PARAMETER                                                                                  \
-    {                                                                                                        \
-        .name = "talus", .label = N_("Talus angle"),                                                         \
-        .help = N_("The steepest slope at which loose ground rests"), .type = MRN_TYPE_NUMBER,               \
-        .unit = MRN_UNIT_DEGREES, .min = 1, .max = 89, .fallback = "35", .slider = {                         \
-            .min = 10,                                                                                       \
-            .max = 70                                                                                        \
-        }                                                                                                    \
-    }
-#define MRN_SEA_LEVEL_PARAMETER                                                                              \
-    {                                                                                                        \
-        .name = "sea-level", .label = N_("Sea level"),                                                       \
-        .help = N_("Water ends here, and lower ground stays as it is"), .type = MRN_TYPE_NUMBER,             \
-        .unit = MRN_UNIT_METRES, .min = -MRN_MAX_METRES, .max = MRN_MAX_METRES, .optional = true,            \
-        .slider = {                                                                                          \
-            .min = 0,                                                                                        \
-            .max = 1,                                                                                        \
-            .start = 0.1,                                                                                    \
-            .scale = MRN_SCALE_HEIGHT                                                                        \
-        }                                                                                                    \
-    }
-#define MRN_FRACTION_PARAMETER(its_name, its_label, its_help, its_fallback)                                  \
-    {                                                                                                        \
-        .name = its_name, .label = its_label, .help = its_help, .type = MRN_TYPE_NUMBER,                     \
-        .unit = MRN_UNIT_FRACTION, .min = 0, .max = 1, .fallback = its_fallback                              \
-    }
+/* clang-format off */
+#define MRN_SEED_PARAMETER \
+    {.name = "seed", \
+     .label = N_("Seed"), \
+     .help = N_("Chooses the random pattern"), \
+     .type = MRN_TYPE_SEED, \
+     .min = 0, \
+     .max = G_MAXINT32, \
+     .fallback = "1"}
+
+#define MRN_TALUS_PARAMETER \
+    {.name = "talus", \
+     .label = N_("Talus angle"), \
+     .help = N_("The steepest slope at which loose ground rests"), \
+     .type = MRN_TYPE_NUMBER, \
+     .unit = MRN_UNIT_DEGREES, \
+     .min = 1, \
+     .max = 89, \
+     .fallback = "35", \
+     .slider = {.min = 10, .max = 70}}
+
+#define MRN_SEA_LEVEL_PARAMETER \
+    {.name = "sea-level", \
+     .label = N_("Sea level"), \
+     .help = N_("Water ends here, and lower ground stays as it is"), \
+     .type = MRN_TYPE_NUMBER, \
+     .unit = MRN_UNIT_METRES, \
+     .min = -MRN_MAX_METRES, \
+     .max = MRN_MAX_METRES, \
+     .optional = true, \
+     .slider = {.min = 0, .max = 1, .start = 0.1, .scale = MRN_SCALE_HEIGHT}}
+
+#define MRN_FRACTION_PARAMETER(its_name, its_label, its_help, its_fallback) \
+    {.name = its_name, \
+     .label = its_label, \
+     .help = its_help, \
+     .type = MRN_TYPE_NUMBER, \
+     .unit = MRN_UNIT_FRACTION, \
+     .min = 0, \
+     .max = 1, \
+     .fallback = its_fallback}
+
 /* An optional range of heights. */
-#define MRN_HEIGHTS_PARAMETER(its_name, its_label, its_help, is_preset)                                      \
-    {                                                                                                        \
-        .name = its_name, .label = its_label, .help = its_help, .type = MRN_TYPE_RANGE,                      \
-        .unit = MRN_UNIT_METRES, .min = -MRN_MAX_METRES, .max = MRN_MAX_METRES, .optional = true,            \
-        .slider = {                                                                                          \
-            .min = 0,                                                                                        \
-            .max = 1,                                                                                        \
-            .scale = MRN_SCALE_HEIGHT,                                                                       \
-            .bounded = true,                                                                                 \
-            .preset = is_preset                                                                              \
-        }                                                                                                    \
-    }
+#define MRN_HEIGHTS_PARAMETER(its_name, its_label, its_help, is_preset) \
+    {.name = its_name, \
+     .label = its_label, \
+     .help = its_help, \
+     .type = MRN_TYPE_RANGE, \
+     .unit = MRN_UNIT_METRES, \
+     .min = -MRN_MAX_METRES, \
+     .max = MRN_MAX_METRES, \
+     .optional = true, \
+     .slider = {.min = 0, .max = 1, .scale = MRN_SCALE_HEIGHT, .bounded = true, .preset = is_preset}}
+/* clang-format on */
 
 typedef struct {
     double low, high;

@@ -3,7 +3,7 @@
 
 #include "ops/nature/field.h"
 
-/* Fields of the heights' size that a slide allocates. */
+/* How many fields of the heights' size a slide allocates. */
 #define MRN_TALUS_FIELDS 5
 
 typedef struct {
