@@ -13,7 +13,8 @@ static const GOptionEntry entries[] = {
     {"height-range", 0, VALUE, N_("The heights that black and white stand for, in metres"), "MIN:MAX"},
     {"spacing", 0, VALUE, N_("The distance between samples, in metres"), "M|MX:MY"},
     {"height-unit", 0, VALUE, N_("The unit of the heights in elevation data"), "metres|feet|us-feet"},
-    {"channel", 0, VALUE, N_("luminance, red, green, blue, alpha, terrain-rgb or terrarium"), "C"},
+    {"channel", 0, VALUE, N_("luminance, red, green, blue, alpha, terrain-rgb, terrarium, gsi or rg16"), "C"},
+    {"band", 0, VALUE, N_("The band that holds the heights, counted from 1"), "N|NAME"},
     {"raw-size", 0, VALUE, N_("The samples across and down a headerless file"), "WxH"},
     {"raw-type", 0, VALUE, N_("The type of its samples"), "u8|u16|s16|f32"},
     {"raw-order", 0, VALUE, N_("The order of their bytes"), "little|big"},
@@ -21,7 +22,7 @@ static const GOptionEntry entries[] = {
     {"join-tiles", 0, SWITCH, N_("Open the whole set of tiles that the file belongs to"), NULL},
     {"tile-edges", 0, VALUE, N_("Whether neighbouring tiles repeat their edge"), "shared|separate"},
     {"weights", 0, VALUE, N_("Mix weights, one material a channel; repeat for more"), "FILE"},
-    {"color-map", 0, VALUE, N_("A colour image to stretch over the terrain"), "FILE"},
+    {"color-map", 0, VALUE, N_("A colour image to lay on the terrain"), "FILE"},
     G_OPTION_ENTRY_NULL,
 };
 

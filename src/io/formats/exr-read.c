@@ -1,6 +1,8 @@
 /* Reading OpenEXR through its C core, chunk by chunk on all cores. */
 #include "base/memory.h"
 #include "io/formats/formats.h"
+#include "io/import/band-choice.h"
+#include "io/import/world-file.h"
 
 #define IMATH_HALF_NO_LOOKUP_TABLE
 #include <half.h>
@@ -90,26 +92,72 @@ static bool choose_in_layer(Reader *reader, const exr_attr_chlist_t *list, const
     return reader->n_channels > 0;
 }
 
-static bool choose_channels(Reader *reader, const exr_attr_chlist_t *list, GError **error)
+static bool choose_by_names(Reader *reader, const exr_attr_chlist_t *list)
 {
-    for (int i = 0; i < list->num_channels; i++)
-        if (list->entries[i].x_sampling != 1 || list->entries[i].y_sampling != 1)
-            return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("EXR with subsampled channels is not supported"));
     if (choose_in_layer(reader, list, ""))
         return true;
     for (int i = 0; i < list->num_channels; i++) {
         const char *name = list->entries[i].name.str, *dot = strrchr(name, '.');
         g_autofree char *layer = dot ? g_strndup(name, (size_t)(dot - name) + 1) : NULL;
         if (layer && choose_in_layer(reader, list, layer)) {
-            mrn_import_note(reader->decoding->report, _("The layer “%.*s” was read."), (int)(dot - name),
-                            name);
+            if (!*reader->decoding->options->band)
+                mrn_import_note(reader->decoding->report, _("The layer “%.*s” was read."), (int)(dot - name),
+                                name);
             return true;
         }
     }
-    reader->channels[0] = 0;
-    reader->n_channels = 1;
-    return list->num_channels == 1 ||
-           mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("the EXR has no Y, R or RGB channels"));
+    return false;
+}
+
+/* The file has its channels in alphabetical order. As bands, those of the picture come first, in theirs. */
+static GPtrArray *list_bands(const Reader *reader, const exr_attr_chlist_t *list)
+{
+    GPtrArray *names = g_ptr_array_new();
+    for (int c = 0; c < reader->n_channels; c++)
+        g_ptr_array_add(names, (char *)list->entries[reader->channels[c]].name.str);
+    for (int i = 0; i < list->num_channels; i++) {
+        bool is_listed = false;
+        for (int c = 0; c < reader->n_channels; c++)
+            is_listed |= reader->channels[c] == i;
+        if (!is_listed)
+            g_ptr_array_add(names, (char *)list->entries[i].name.str);
+    }
+    g_ptr_array_add(names, NULL);
+    return names;
+}
+
+static bool choose_channels(Reader *reader, const exr_attr_chlist_t *list, GError **error)
+{
+    MrnDecoding *decoding = reader->decoding;
+    const MrnImportOptions *options = decoding->options;
+    if (list->num_channels < 1)
+        return check(reader, EXR_ERR_INVALID_ATTR, error);
+    for (int i = 0; i < list->num_channels; i++)
+        if (list->entries[i].x_sampling != 1 || list->entries[i].y_sampling != 1)
+            return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("EXR with subsampled channels is not supported"));
+    bool is_picture = choose_by_names(reader, list), has_others = list->num_channels > reader->n_channels;
+    g_autoptr(GPtrArray) bands = list_bands(reader, list);
+    const char *const *names = (const char *const *)bands->pdata;
+    bool names_color = options->channel >= MRN_CHANNEL_RED && options->channel <= MRN_CHANNEL_BLUE;
+    bool is_unclear =
+        list->num_channels > 1 && has_others && (!is_picture || (names_color && reader->n_channels < 3));
+    if (*options->band || is_unclear) {
+        decoding->band = *options->band ? mrn_band_find(names, options->band, error)
+                                        : mrn_band_guess(names, options->channel, decoding->report, error);
+        if (!decoding->band)
+            return false;
+    } else if (!is_picture) {
+        reader->channels[reader->n_channels++] = 0;
+    }
+    if (has_others)
+        mrn_band_report(names, decoding->band, decoding->report);
+    if (decoding->band) {
+        for (int i = 0; i < list->num_channels; i++)
+            reader->channels[0] =
+                list->entries[i].name.str == names[decoding->band - 1] ? i : reader->channels[0];
+        reader->n_channels = 1;
+    }
+    return true;
 }
 
 static void widen(const uint8_t *bytes, exr_pixel_type_t type, int count, float *values, int stride)
@@ -252,6 +300,8 @@ static bool read_first_part(Reader *reader, GError **error)
     MrnSampleLayout layout = {(int64_t)window->max.x - window->min.x + 1,
                               (int64_t)window->max.y - window->min.y + 1, reader->n_channels, MRN_RAW_F32,
                               G_BYTE_ORDER == G_BIG_ENDIAN};
+    layout.float_bits = list->entries[reader->channels[0]].pixel_type == EXR_PIXEL_HALF ? 16 : 32;
+    mrn_world_file_apply(decoding, &layout, reader->source);
     if (!mrn_decoding_begin(decoding, layout, error) || !measure_chunks(reader, list, error))
         return false;
     mrn_parallel_run((decoding->grid->height - 1) / reader->chunk_height + 1, read_row_of_chunks, reader,

@@ -1,6 +1,8 @@
 /* Telling formats apart, and handing a raster to the writer of its format. */
 #include "io/formats/formats.h"
 
+#include "io/import/place.h"
+
 typedef struct {
     const char *name;
     MrnReadFunc *read;           /* NULL for a format that is known only so that it can be named */
@@ -49,7 +51,7 @@ static const Format formats[] = {
     {"Radiance HDR", NULL, STARTS_WITH("#?RADIANCE")},
 };
 
-bool mrn_decode(const MrnSource *source, MrnDecoding *decoding, GError **error)
+static bool read_any(const MrnSource *source, MrnDecoding *decoding, GError **error)
 {
     if (source->size == 0)
         return mrn_fail(error, MRN_ERROR_DAMAGED, _("the file is empty"));
@@ -75,6 +77,44 @@ bool mrn_decode(const MrnSource *source, MrnDecoding *decoding, GError **error)
         return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("the format is not known"));
     decoding->report->format = "raw";
     return mrn_headerless_read(source, decoding, error);
+}
+
+bool mrn_decode(const MrnSource *source, MrnDecoding *decoding, GError **error)
+{
+    if (*decoding->options->band && decoding->options->channel != MRN_CHANNEL_LUMINANCE)
+        return mrn_fail(error, MRN_ERROR_USAGE,
+                        _("--band and --channel both say where the heights are; give one"));
+    if (!read_any(source, decoding, error))
+        return false;
+    mrn_place_settle(decoding);
+    return true;
+}
+
+bool mrn_decode_tile(const char *path, const MrnDecoding *first, MrnDecoding *tile, MrnProgress *progress,
+                     GError **error)
+{
+    *tile = (MrnDecoding){.options = first->options, .report = first->report, .progress = progress};
+    g_autoptr(MrnSource) source = mrn_source_open(path, error);
+    bool good = source && mrn_decode(source, tile, error);
+    tile->progress = NULL;
+    bool are_heights = first->is_elevation && !first->metadata.present && !tile->metadata.present;
+    if (good && (tile->is_elevation != first->is_elevation ||
+                 (!are_heights && tile->layout.white != first->layout.white)))
+        good = mrn_fail(error, MRN_ERROR_INVALID,
+                        _("its samples are of another kind than those of the other tiles"));
+    if (!good)
+        g_prefix_error(error, "%s: ", path);
+    return good;
+}
+
+bool mrn_decode_header(const char *path, MrnDecoding *decoding)
+{
+    g_autoptr(MrnSource) source = mrn_source_open(path, NULL);
+    decoding->header_only = true;
+    if (source)
+        read_any(source, decoding, NULL);
+    mrn_place_settle(decoding);
+    return decoding->layout.width > 0;
 }
 
 bool mrn_raster_write(MrnOutputSet *set, const char *path, MrnRasterFormat format, const MrnRaster *raster,

@@ -14,6 +14,11 @@ typedef bool MrnWriteFunc(MrnOutputSet *set, const char *path, const MrnRaster *
 
 /* Tells the format of a file and reads it, naming the format in the report. */
 MrnReadFunc mrn_decode;
+/* The same for another tile of the set that `first` belongs to. Errors start with the path. */
+bool mrn_decode_tile(const char *path, const MrnDecoding *first, MrnDecoding *tile, MrnProgress *progress,
+                     GError **error);
+/* Only the layout and the georeference. For archives and lists of points that takes as long as reading. */
+bool mrn_decode_header(const char *path, MrnDecoding *decoding);
 
 MrnReadFunc mrn_png_read;
 MrnWriteFunc mrn_png_write;

@@ -3,7 +3,9 @@
 #include "io/formats/bands.h"
 #include "io/formats/formats.h"
 #include "io/gdal/module.h"
+#include "io/import/band-choice.h"
 #include "io/import/place.h"
+#include "io/import/world-file.h"
 
 #include <math.h>
 #include <string.h>
@@ -66,7 +68,8 @@ static bool agrees(const MrnMetadata *metadata, const MrnGdalFacts *facts)
                              : is_near(facts->scale * white, scale->range_max - scale->range_min));
 }
 
-static MrnSampleLayout take_facts(MrnDecoding *decoding, const MrnGdalFacts *facts, Kind kind)
+static MrnSampleLayout take_facts(const MrnSource *source, MrnDecoding *decoding, const MrnGdalFacts *facts,
+                                  Kind kind)
 {
     MrnSampleLayout layout = facts->layout;
     if (facts->metadata &&
@@ -77,21 +80,67 @@ static MrnSampleLayout take_facts(MrnDecoding *decoding, const MrnGdalFacts *fac
         decoding->spacing_x = fabs(facts->transform[1]);
         decoding->spacing_y = fabs(facts->transform[5]);
         decoding->has_no_voids = true;
-    } else if (facts->has_transform && kind != KIND_PICTURE) {
+    } else if (facts->has_transform && kind != KIND_PICTURE && facts->wkt && *facts->wkt) {
         mrn_place_set(decoding, &layout, facts->transform, facts->wkt);
+    } else if (facts->has_transform && kind != KIND_PICTURE) {
+        mrn_place_set_with_prj(decoding, &layout, facts->transform, source);
     }
     decoding->is_elevation =
         layout.channels == 1 && (kind >= KIND_ELEVATION || decoding->georeference.present);
-    if (layout.channels == 1 && facts->bands > 1)
-        mrn_import_note(decoding->report, _("The file holds %d pictures or bands; the first was read."),
-                        facts->bands);
-    decoding->has_void_value = facts->has_void_value && layout.channels == 1;
-    decoding->void_value = (float)facts->void_value;
+    decoding->is_masked = facts->is_masked;
+    mrn_decoding_declare_void(decoding, layout.channels == 1 ? facts->void_value : NAN);
     decoding->scale = facts->scale;
     decoding->offset = facts->offset;
+    if (kind == KIND_PICTURE)
+        mrn_world_file_apply(decoding, &layout, source);
+    g_autoptr(MrnSource) mask = mrn_source_open_companion(source, ".msk", true);
+    if (mask && !facts->has_mask_band)
+        mrn_import_note(decoding->report, _("The %s file was not understood."), ".msk");
     if (decoding->unit == 0)
         decoding->unit = parse_unit(facts->unit, decoding->report);
     return layout;
+}
+
+/* Masked samples may be anything, and must not be taken for the first height. */
+static void narrow(MrnDecoding *decoding, void *samples, const uint8_t *has_data, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        double wide;
+        memcpy(&wide, (char *)samples + i * sizeof wide, sizeof wide);
+        float sample = !has_data || has_data[i] ? mrn_decoding_narrow(decoding, wide) : NAN;
+        memcpy((char *)samples + i * sizeof sample, &sample, sizeof sample);
+    }
+}
+
+static void mask_row(MrnDecoding *decoding, int x, int y, int count, const uint8_t *has_data)
+{
+    for (int start = 0, end; start < count; start = end + 1) {
+        for (end = start; end < count && !has_data[end];)
+            end++;
+        if (end > start)
+            mrn_decoding_mask(decoding, x + start, y, end - start);
+    }
+}
+
+/* `samples` has room for the window as doubles. */
+static bool read_window(const Open *open, const MrnGdalFacts *facts, MrnRect rect, uint8_t *samples,
+                        MrnDecoding *decoding, GError **error)
+{
+    g_autofree uint8_t *has_data = facts->is_masked ? g_malloc(mrn_rect_area(rect)) : NULL;
+    if (!open->gdal->read(open->file, rect, samples, error) ||
+        (has_data && !open->gdal->read_mask(open->file, rect, has_data, error)))
+        return false;
+    if (facts->gives_doubles)
+        narrow(decoding, samples, has_data, mrn_rect_area(rect));
+    size_t pixel_bytes = (size_t)facts->layout.channels * (size_t)mrn_raw_type_bytes(facts->layout.type);
+    int count = mrn_rect_width(rect);
+    for (int y = rect.y0; y < rect.y1; y++) {
+        size_t first = (size_t)(y - rect.y0) * (size_t)count;
+        mrn_decoding_put(decoding, rect.x0, y, count, 1, samples + first * pixel_bytes);
+        if (has_data)
+            mask_row(decoding, rect.x0, y, count, has_data + first);
+    }
+    return true;
 }
 
 /* Windows are whole blocks where those are small enough, so that none is unpacked twice. */
@@ -107,7 +156,7 @@ static bool read_windows(const Open *open, const MrnGdalFacts *facts, MrnDecodin
     int width = MIN(grid->width, block_width * MAX(WINDOW_PIXELS / block_height / block_width, 1));
     int band = block_height * MAX(WINDOW_PIXELS / width / block_height, 1),
         height = MIN(band, WINDOW_PIXELS / width);
-    size_t pixel_bytes = (size_t)facts->layout.channels * (size_t)mrn_raw_type_bytes(facts->layout.type);
+    size_t pixel_bytes = MAX((size_t)facts->layout.channels * sizeof(float), sizeof(double));
     g_autofree uint8_t *samples = g_malloc((size_t)width * (size_t)MIN(height, grid->height) * pixel_bytes);
 
     double done = 0;
@@ -117,16 +166,32 @@ static bool read_windows(const Open *open, const MrnGdalFacts *facts, MrnDecodin
                 MrnRect rect = mrn_rect_intersect((MrnRect){x, y, x + width, MIN(y + height, top + band)},
                                                   mrn_grid_bounds(grid));
                 done += (double)mrn_rect_area(rect) / grid->width / grid->height;
-                if (!open->gdal->read(open->file, rect, samples, error) ||
+                if (!read_window(open, facts, rect, samples, decoding, error) ||
                     !mrn_progress_report(decoding->progress, done, error))
                     return false;
-                int count = mrn_rect_width(rect);
-                for (int row = 0; row < mrn_rect_height(rect); row++)
-                    mrn_decoding_put(decoding, x, y + row, count, 1,
-                                     samples + (size_t)row * (size_t)count * pixel_bytes);
             }
         }
     }
+    return true;
+}
+
+static bool choose_band(const Open *open, MrnDecoding *decoding, MrnGdalFacts *facts, GError **error)
+{
+    const MrnImportOptions *options = decoding->options;
+    g_auto(GStrv) list = open->gdal->list_bands(open->file);
+    const char *const *names = (const char *const *)list;
+    if (*options->band && !(decoding->band = mrn_band_find(names, options->band, error)))
+        return false;
+    if (!open->gdal->describe_file(open->file, decoding, facts, error))
+        return false;
+    int channels = facts->layout.channels;
+    if (!decoding->band && channels == 1 && facts->bands > 1) {
+        decoding->band = mrn_band_guess(names, options->channel, decoding->report, error);
+        if (!decoding->band || !open->gdal->describe_file(open->file, decoding, facts, error))
+            return false;
+    }
+    if (facts->bands > (channels < 3 ? 1 : 3))
+        mrn_band_report(names, decoding->band, decoding->report);
     return true;
 }
 
@@ -135,10 +200,11 @@ static bool read_with(const char *driver, Kind kind, const MrnSource *source, Mr
 {
     MrnGdalFacts facts;
     Open open = {mrn_gdal_load(error)};
-    open.file = open.gdal ? open.gdal->open(source, driver, &facts, error) : NULL;
+    open.file = open.gdal ? open.gdal->open(source, driver, error) : NULL;
     if (!open.file)
         return false;
-    bool good = mrn_decoding_begin(decoding, take_facts(decoding, &facts, kind), error) &&
+    bool good = choose_band(&open, decoding, &facts, error) &&
+                mrn_decoding_begin(decoding, take_facts(source, decoding, &facts, kind), error) &&
                 read_windows(&open, &facts, decoding, error);
     open.gdal->close(open.file, NULL);
     return good;

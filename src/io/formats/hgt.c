@@ -37,8 +37,8 @@ bool mrn_hgt_read(const MrnSource *source, MrnDecoding *decoding, GError **error
         return mrn_fail(error, MRN_ERROR_DAMAGED, _("the file is cut off: no SRTM tile has %llu bytes"),
                         (unsigned long long)source->size);
 
-    decoding->is_elevation = decoding->has_void_value = true;
-    decoding->void_value = VOID_VALUE;
+    decoding->is_elevation = true;
+    mrn_decoding_declare_void(decoding, VOID_VALUE);
     double across = 1.0 / (double)(layout.width - 1), down = 1.0 / (double)(layout.height - 1), west = 0,
            south = 0;
     if (find_corner(source->path, &west, &south)) {

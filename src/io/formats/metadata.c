@@ -8,6 +8,8 @@
 #include <string.h>
 
 #define METADATA_VERSION 1
+/* Counts changes that an older reader can pass over. */
+#define METADATA_REVISION 2
 #define MOST_DEPTH 8
 
 void mrn_metadata_clear(MrnMetadata *metadata)
@@ -43,6 +45,7 @@ static GString *begin_metadata(const MrnRaster *raster)
 {
     const MrnRasterScale *scale = raster->scale;
     GString *text = g_string_new("{\n  \"moraine\": " G_STRINGIFY(METADATA_VERSION));
+    append_number(text, "revision", METADATA_REVISION);
     append_number(text, "width", raster->width);
     append_number(text, "height", raster->height);
     append_number(text, "spacing_x", scale->spacing_x);
@@ -60,6 +63,9 @@ static GString *begin_metadata(const MrnRaster *raster)
         g_string_append_c(text, ']');
         if (place->wkt)
             append_string(text, "wkt", place->wkt);
+    } else if (scale->west != 0 || scale->south != 0) {
+        append_number(text, "west", scale->west);
+        append_number(text, "south", scale->south);
     }
     return text;
 }
@@ -169,6 +175,8 @@ bool mrn_metadata_parse(MrnMetadata *metadata, const char *text, size_t length)
         .range_max = get_number(object, "max", -1e30, 1e30),
         .in_metres = g_str_equal(get_string(object, "samples"), "metres"),
         .south_first = g_str_equal(get_string(object, "first_row"), "south"),
+        .west = fmax(get_number(object, "west", 0, 1e15), 0),
+        .south = fmax(get_number(object, "south", 0, 1e15), 0),
     };
     double version = get_number(object, "moraine", METADATA_VERSION, METADATA_VERSION);
     if (isnan(version + width + height + scale.spacing_x + scale.spacing_y) ||
@@ -179,6 +187,7 @@ bool mrn_metadata_parse(MrnMetadata *metadata, const char *text, size_t length)
     for (MrnRawType type = MRN_RAW_U8; type <= MRN_RAW_F32; type++)
         if (g_str_equal(get_string(object, "type"), mrn_raw_type_name(type)))
             metadata->layout.type = type;
+    metadata->is_from_release_1 = !json_object_has_member(object, "revision");
     metadata->layout.order = MRN_RAW_LITTLE;
     metadata->file_bytes = (uint64_t)fmax(get_number(object, "bytes", 0, 1e15), 0);
     metadata->file_checksum = (uint32_t)fmax(get_number(object, "crc32", 0, UINT32_MAX), 0);

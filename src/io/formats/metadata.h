@@ -15,6 +15,7 @@
 /* All zeros is no metadata. */
 typedef struct {
     bool present;
+    bool is_from_release_1; /* whose georeference may disagree with its samples; see mrn_place_mend() */
     MrnRawLayout layout;
     MrnRasterScale scale;
     MrnGeoreference georeference;

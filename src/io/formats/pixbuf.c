@@ -2,11 +2,14 @@
  */
 #include "base/memory.h"
 #include "io/formats/formats.h"
+#include "io/import/world-file.h"
 
 #include <gdk-pixbuf/gdk-pixbuf.h>
+#include <string.h>
 
 #define BLOCK_BYTES ((size_t)64 << 10)
 #define TGA_HEADER_BYTES 18
+#define GIF_HEADER_BYTES 13
 /* Well above what any of these formats packs into a byte. */
 #define MOST_PIXELS_A_BYTE 32768
 /* Stored rows are given back in runs of this many. */
@@ -22,6 +25,8 @@ typedef struct {
 typedef struct {
     const MrnSource *source;
     MrnDecoding *decoding;
+    uint64_t size;       /* of the part that the loader gets, */
+    const char *trailer; /* and what it gets after that, or NULL */
     GError *refusal;
 } Loading;
 
@@ -53,13 +58,17 @@ static bool feed(GdkPixbufLoader *loader, Loading *loading, GError **error)
     const MrnSource *source = loading->source;
     g_autofree uint8_t *block = g_malloc(BLOCK_BYTES);
     g_autoptr(GError) failure = NULL;
-    for (uint64_t offset = 0; offset < source->size && !loading->refusal && !failure; offset += BLOCK_BYTES) {
-        size_t size = MIN(BLOCK_BYTES, source->size - offset);
+    for (uint64_t offset = 0; offset < loading->size && !loading->refusal && !failure;
+         offset += BLOCK_BYTES) {
+        size_t size = MIN(BLOCK_BYTES, loading->size - offset);
         if (mrn_progress_report(loading->decoding->progress, 0.7 * (double)offset / (double)source->size,
                                 &loading->refusal) &&
             mrn_source_read(source, offset, block, size, &loading->refusal))
             gdk_pixbuf_loader_write(loader, block, size, &failure);
     }
+    if (loading->trailer && !loading->refusal && !failure)
+        gdk_pixbuf_loader_write(loader, (const uint8_t *)loading->trailer, strlen(loading->trailer),
+                                &failure);
     gdk_pixbuf_loader_close(loader, failure ? NULL : &failure);
     if (loading->refusal) {
         g_propagate_error(error, loading->refusal);
@@ -71,15 +80,15 @@ static bool feed(GdkPixbufLoader *loader, Loading *loading, GError **error)
 }
 
 /* `driver` is GDAL's, for systems whose gdk-pixbuf has no loader of that `type`. */
-static bool load(const MrnSource *source, const char *type, const char *driver, MrnDecoding *decoding,
-                 GError **error)
+static bool load_part(Loading *loading, const char *type, const char *driver, GError **error)
 {
+    const MrnSource *source = loading->source;
+    MrnDecoding *decoding = loading->decoding;
     g_autoptr(GdkPixbufLoader) loader = gdk_pixbuf_loader_new_with_type(type, NULL);
     if (!loader)
         return mrn_gdal_read_picture(source, driver, decoding, error);
-    Loading loading = {source, decoding};
-    g_signal_connect(loader, "size-prepared", G_CALLBACK(check_size), &loading);
-    if (!feed(loader, &loading, error))
+    g_signal_connect(loader, "size-prepared", G_CALLBACK(check_size), loading);
+    if (!feed(loader, loading, error))
         return false;
 
     g_autoptr(GdkPixbuf) picture =
@@ -88,6 +97,7 @@ static bool load(const MrnSource *source, const char *type, const char *driver, 
         return mrn_fail(error, MRN_ERROR_LIMIT, _("not enough memory"));
     MrnSampleLayout layout = {gdk_pixbuf_get_width(picture), gdk_pixbuf_get_height(picture),
                               gdk_pixbuf_get_n_channels(picture), MRN_RAW_U8};
+    mrn_world_file_apply(decoding, &layout, source);
     if (!mrn_decoding_begin(decoding, layout, error))
         return false;
     uint8_t *pixels = gdk_pixbuf_get_pixels(picture);
@@ -100,6 +110,13 @@ static bool load(const MrnSource *source, const char *type, const char *driver, 
             return false;
     }
     return true;
+}
+
+static bool load(const MrnSource *source, const char *type, const char *driver, MrnDecoding *decoding,
+                 GError **error)
+{
+    return load_part(&(Loading){.source = source, .decoding = decoding, .size = source->size}, type, driver,
+                     error);
 }
 
 /* Segments are skipped by their lengths, since a thumbnail inside one has an end marker of its own. */
@@ -185,13 +202,44 @@ bool mrn_tga_read(const MrnSource *source, MrnDecoding *decoding, GError **error
                                                 : mrn_fail_cut_off(error);
 }
 
+static uint64_t get_palette_bytes(int flags)
+{
+    return flags >= 0 && (flags & 0x80) ? 3U << ((flags & 7) + 1) : 0;
+}
+
+/* Each block starts with its length, and an empty one is the last. */
+static bool skip_blocks(Walk *walk)
+{
+    int length = 0;
+    while ((length = next_byte(walk)) > 0)
+        walk->offset += (uint64_t)length;
+    return length == 0;
+}
+
+/* Where the first picture ends, or 0 if the file does before it. What follows has no bearing on it. */
+static uint64_t find_gif_end(const MrnSource *source)
+{
+    g_autofree Walk *walk = g_new0(Walk, 1);
+    walk->source = source;
+    walk->offset = GIF_HEADER_BYTES + get_palette_bytes(source->head[10]);
+    for (int kind; (kind = next_byte(walk)) >= 0 && kind != ';';) {
+        if (kind == ',') {
+            /* The picture's rectangle; then its palette, and the size of its codes. */
+            walk->offset += 8;
+            uint64_t palette_bytes = get_palette_bytes(next_byte(walk));
+            walk->offset += palette_bytes + 1;
+            return skip_blocks(walk) ? walk->offset : 0;
+        }
+        if (kind == '!' && (next_byte(walk) < 0 || !skip_blocks(walk)))
+            break;
+    }
+    return 0;
+}
+
 bool mrn_gif_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
 {
-    char end[2] = {0};
-    /* An empty block, then the trailer. */
-    if (!mrn_source_read(source, source->size - 2, end, 2, NULL) || end[0] != 0 || end[1] != ';')
-        return mrn_fail_cut_off(error);
-    return load(source, "gif", "GIF", decoding, error);
+    Loading loading = {.source = source, .decoding = decoding, .size = find_gif_end(source), .trailer = ";"};
+    return loading.size > 0 ? load_part(&loading, "gif", "GIF", error) : mrn_fail_cut_off(error);
 }
 
 bool mrn_webp_read(const MrnSource *source, MrnDecoding *decoding, GError **error)

@@ -25,6 +25,7 @@ typedef struct {
     double range_min, range_max;
     bool in_metres; /* floats that hold heights rather than 0 to 1 */
     bool south_first;
+    double west, south; /* metres from the whole terrain's south-west sample to that of this tile */
 } MrnRasterScale;
 
 typedef struct {

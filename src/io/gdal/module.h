@@ -11,14 +11,17 @@ typedef struct MrnGdalFile MrnGdalFile;
 /* What a file says about itself. The strings last until it is closed. */
 typedef struct {
     MrnSampleLayout layout; /* of what `read` gives */
+    bool gives_doubles;     /* in place of the layout's floats, which have too few digits */
+    bool is_masked;         /* `read_mask` has something to say */
+    bool has_mask_band;     /* one that is stored, in the file or in a .msk */
     int bands;              /* in the file, without alpha */
     int block_width, block_height;
     uint64_t block_bytes;
     bool has_transform;
     double transform[6];
     const char *wkt, *unit, *metadata; /* each may be NULL */
-    bool has_void_value;
-    double void_value, scale, offset;
+    double void_value;                 /* or NaN */
+    double scale, offset;
 } MrnGdalFacts;
 
 /* A coordinate system. */
@@ -35,9 +38,15 @@ typedef struct {
     const char *version; /* MRN_VERSION */
 
     /* Only `driver` is tried. GDAL sees the source and its side files, and can write to none. */
-    MrnGdalFile *(*open)(const MrnSource *source, const char *driver, MrnGdalFacts *facts, GError **error);
-    /* Row after row without gaps. Where elevation data is transparent, it is NaN. */
+    MrnGdalFile *(*open)(const MrnSource *source, const char *driver, GError **error);
+    /* The name or the colour of each band, or an empty string. */
+    char **(*list_bands)(MrnGdalFile *file);
+    /* Chooses what to read by the band and the use in `wishes`. It may be asked again. */
+    bool (*describe_file)(MrnGdalFile *file, const MrnDecoding *wishes, MrnGdalFacts *facts, GError **error);
+    /* Row after row without gaps. */
     bool (*read)(MrnGdalFile *file, MrnRect rect, void *samples, GError **error);
+    /* A byte a pixel, which is 0 where a mask, or the alpha of elevation data, leaves it out. */
+    bool (*read_mask)(MrnGdalFile *file, MrnRect rect, uint8_t *has_data, GError **error);
 
     /* `place` and `metadata` may be NULL. */
     MrnGdalFile *(*create_tiff)(const char *path, const MrnRaster *raster, const MrnGeoreference *place,
@@ -49,6 +58,10 @@ typedef struct {
 
     /* If the system has angles, it also turns the three points into longitudes and latitudes in degrees. */
     bool (*describe)(const char *wkt, double points[3][2], MrnMapSystem *system);
+    /* Whether the two are the same on the map, whatever they say of heights. */
+    bool (*systems_agree)(const char *wkt, const char *other_wkt);
+    /* Converts points in place; those that have no place in the other system become NaN. */
+    bool (*reproject)(const char *from_wkt, const char *to_wkt, int count, double *x, double *y);
     /* From the text of a .prj file to WKT, and back. NULL if that fails. */
     char *(*read_prj)(const char *text);
     char *(*write_prj)(const char *wkt);

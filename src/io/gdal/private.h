@@ -3,7 +3,35 @@
 
 #include "io/gdal/module.h"
 
+#include <gdal.h>
 #include <ogr_srs_api.h>
+
+/* Beside the blocks that are in use. */
+#define MRN_GDAL_CACHE_BYTES (8 << 20)
+
+struct MrnGdalFile {
+    GDALDatasetH dataset;
+    GDALDataType type; /* of the samples that are exchanged */
+    int channels;
+    int bands[4]; /* the number of each channel's */
+    GDALColorTableH palette;
+    float white;              /* of a picture in which 0 is white, else 0 */
+    GDALRasterBandH coverage; /* the alpha of elevation data */
+    GDALRasterBandH masks[4];
+    int n_masks;
+    bool reads_ahead, is_written;
+    char *failure; /* GDAL's first */
+};
+
+/* Fails with GDAL's own reason unless it `succeeded`, and also if it has read past the end. */
+bool mrn_gdal_check(const MrnGdalFile *file, bool succeeded, GError **error);
+bool mrn_gdal_exchange(MrnGdalFile *file, GDALRWFlag direction, MrnRect rect, void *samples, GError **error);
+
+/* As in MrnGdal. */
+char **mrn_gdal_list_bands(MrnGdalFile *file);
+bool mrn_gdal_describe(MrnGdalFile *file, const MrnDecoding *wishes, MrnGdalFacts *facts, GError **error);
+bool mrn_gdal_read(MrnGdalFile *file, MrnRect rect, void *samples, GError **error);
+bool mrn_gdal_read_mask(MrnGdalFile *file, MrnRect rect, uint8_t *has_data, GError **error);
 
 /* Makes GDAL's own ways to the network refuse, and installs the file system below. */
 void mrn_sandbox_install(void);
@@ -18,6 +46,8 @@ bool mrn_sandbox_read_past_end(void);
 /* NULL unless `wkt` is understood. */
 OGRSpatialReferenceH mrn_system_parse(const char *wkt);
 bool mrn_system_describe(const char *wkt, double points[3][2], MrnMapSystem *system);
+bool mrn_systems_agree(const char *wkt, const char *other_wkt);
+bool mrn_system_reproject(const char *from_wkt, const char *to_wkt, int count, double *x, double *y);
 char *mrn_system_read_prj(const char *text);
 char *mrn_system_write_prj(const char *wkt);
 /* The same system, without a vertical part that is not in metres. */

@@ -25,6 +25,8 @@ static _Thread_local struct {
 
 /* World files, coordinate systems, and the samples of a large Erdas file. */
 static const char *const side_suffixes[] = {".tfw", ".tifw", ".tiffw", ".wld", ".prj", ".ige", NULL};
+/* After the whole name. */
+static const char *const added_suffixes[] = {".aux.xml", ".msk", NULL};
 
 static void *open_file(void *unused, const char *name, const char *access)
 {
@@ -36,8 +38,9 @@ static void *open_file(void *unused, const char *name, const char *access)
     if (g_str_equal(suffix, shown.extension))
         handle.source = shown.source;
     else if (g_str_has_prefix(suffix, shown.extension) &&
-             g_str_equal(suffix + strlen(shown.extension), ".aux.xml"))
-        handle.source = handle.companion = mrn_source_open_companion(shown.source, ".aux.xml", true);
+             g_strv_contains(added_suffixes, suffix + strlen(shown.extension)))
+        handle.source = handle.companion =
+            mrn_source_open_companion(shown.source, suffix + strlen(shown.extension), true);
     else if (g_strv_contains(side_suffixes, suffix))
         handle.source = handle.companion = mrn_source_open_companion(shown.source, suffix, false);
     return handle.source ? g_memdup2(&handle, sizeof handle) : NULL;

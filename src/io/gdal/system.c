@@ -69,6 +69,50 @@ bool mrn_system_describe(const char *wkt, double points[3][2], MrnMapSystem *abo
     return true;
 }
 
+static OGRSpatialReferenceH parse_horizontal(const char *wkt)
+{
+    OGRSpatialReferenceH system = mrn_system_parse(wkt);
+    if (system)
+        OSRDemoteTo2D(system, NULL);
+    return system;
+}
+
+bool mrn_systems_agree(const char *wkt, const char *other_wkt)
+{
+    /* A .prj has no order of axes, so two systems are also compared as what a .prj keeps of them. */
+    static const char *const esri[] = {"FORMAT=WKT1_ESRI", NULL};
+    char *texts[2] = {NULL, NULL};
+    OGRSpatialReferenceH systems[2] = {parse_horizontal(wkt), parse_horizontal(other_wkt)};
+    bool same =
+        systems[0] && systems[1] &&
+        (OSRIsSameEx(systems[0], systems[1],
+                     (const char *const[]){"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES", NULL}) ||
+         (OSRExportToWktEx(systems[0], &texts[0], esri) == OGRERR_NONE &&
+          OSRExportToWktEx(systems[1], &texts[1], esri) == OGRERR_NONE && g_str_equal(texts[0], texts[1])));
+    for (int i = 0; i < 2; i++) {
+        CPLFree(texts[i]);
+        g_clear_pointer(&systems[i], OSRRelease);
+    }
+    return same;
+}
+
+bool mrn_system_reproject(const char *from_wkt, const char *to_wkt, int count, double *x, double *y)
+{
+    OGRSpatialReferenceH from = parse_horizontal(from_wkt), to = parse_horizontal(to_wkt);
+    OGRCoordinateTransformationH conversion = from && to ? OCTNewCoordinateTransformation(from, to) : NULL;
+    bool known = conversion != NULL;
+    g_autofree int *converted = g_new0(int, (size_t)count);
+    if (known)
+        OCTTransformEx(conversion, count, x, y, NULL, converted);
+    for (int i = 0; i < count; i++)
+        if (!converted[i])
+            x[i] = y[i] = NAN;
+    g_clear_pointer(&conversion, OCTDestroyCoordinateTransformation);
+    g_clear_pointer(&from, OSRRelease);
+    g_clear_pointer(&to, OSRRelease);
+    return known;
+}
+
 /* Releases the system. */
 static char *export_wkt(OGRSpatialReferenceH system, const char *format)
 {

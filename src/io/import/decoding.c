@@ -1,7 +1,7 @@
 #include "io/import/decoding.h"
 
 #include "base/kernel.h"
-#include "base/memory.h"
+#include "io/import/band-choice.h"
 
 #include <pthread.h>
 #include <string.h>
@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #define MOST_CHANNELS 4
-#define LOCKS 16
+#define LOCKS 64
 #define READ_BYTES ((size_t)256 << 10)
 /* Packed heights are looked for in every this many rows. */
 #define SURVEY_ROW_STEP 4
@@ -54,17 +54,34 @@ void mrn_decoding_clear(MrnDecoding *decoding)
     mrn_metadata_clear(&decoding->metadata);
     g_clear_pointer(&decoding->georeference.wkt, g_ref_string_release);
     g_clear_pointer(&decoding->grid, mrn_grid_free);
-    g_free((void *)decoding->tiles);
-    decoding->tiles = NULL;
 }
 
-static bool check_channel(const MrnSampleLayout *layout, MrnChannel channel, GError **error)
+/* The bands of a picture are its channels. */
+static bool choose_band(MrnDecoding *decoding, int channels, GError **error)
 {
+    static const char *const names[MOST_CHANNELS][MOST_CHANNELS + 1] = {
+        {""}, {"", "alpha"}, {"red", "green", "blue"}, {"red", "green", "blue", "alpha"}};
+    int band = mrn_band_find(names[channels - 1], decoding->options->band, error);
+    decoding->channel = band == channels && channels % 2 == 0 ? MRN_CHANNEL_ALPHA
+                        : channels < 3                        ? MRN_CHANNEL_LUMINANCE
+                                                              : (MrnChannel)(MRN_CHANNEL_RED + band - 1);
+    return band > 0;
+}
+
+static bool choose_channel(MrnDecoding *decoding, const MrnSampleLayout *layout, GError **error)
+{
+    const MrnImportOptions *options = decoding->options;
+    MrnChannel channel = decoding->channel = decoding->band ? MRN_CHANNEL_LUMINANCE : options->channel;
+    if (*options->band && !decoding->band)
+        return choose_band(decoding, layout->channels, error);
     if (channel == MRN_CHANNEL_ALPHA && layout->channels % 2 != 0)
         return mrn_fail(error, MRN_ERROR_INVALID, _("the file has no alpha channel"));
-    if (channel >= MRN_CHANNEL_TERRAIN_RGB && (layout->channels < 3 || layout->white != 255))
+    if (mrn_channel_is_packed(channel) && (layout->channels < 3 || layout->white != 255))
         return mrn_fail(error, MRN_ERROR_INVALID,
                         _("--channel %s needs a colour picture of 8 bits a channel"),
+                        mrn_channel_name(channel));
+    if (channel != MRN_CHANNEL_LUMINANCE && channel != MRN_CHANNEL_ALPHA && layout->channels < 3)
+        mrn_import_note(decoding->report, _("The file has no colours, so --channel %s made no difference."),
                         mrn_channel_name(channel));
     return true;
 }
@@ -90,29 +107,33 @@ bool mrn_decoding_begin(MrnDecoding *decoding, MrnSampleLayout layout, GError **
     layout.south_first |= decoding->options->flip_y || decoding->metadata.scale.south_first;
 
     if (!mrn_decoding_check_size(decoding, layout.width, layout.height, error) ||
-        !check_channel(&layout, decoding->options->channel, error))
+        !choose_channel(decoding, &layout, error))
         return false;
+    layout.white = decoding->channel == MRN_CHANNEL_RG16 ? UINT16_MAX : layout.white;
     decoding->layout = layout;
+    if (decoding->header_only)
+        return mrn_fail(error, MRN_ERROR_CANCELLED, "only the header was wanted");
+    /* On a map, what is transparent is not there. */
+    decoding->has_opacity =
+        decoding->georeference.present && layout.channels % 2 == 0 && decoding->channel != MRN_CHANNEL_ALPHA;
+    decoding->is_masked |= decoding->has_opacity;
     decoding->grid = mrn_grid_new((int)layout.width, (int)layout.height,
                                   decoding->as_picture ? MRN_CELL_RGBA : MRN_CELL_FLOAT);
-    decoding->tiles = g_malloc0_n((size_t)decoding->grid->tiles_across * (size_t)decoding->grid->tiles_down,
-                                  sizeof(void *));
-    decoding->survey.lowest_red = 255;
+    decoding->survey = (MrnColorSurvey)MRN_COLOR_SURVEY_INIT;
     return true;
 }
 
-/* Bands of rows need not end where tiles do, so two threads may want to make the same tile. */
-static uint32_t *get_tile(MrnDecoding *decoding, int column, int row)
+/* The cells from `x` to the end of their tile's row. Bands of rows need not end where tiles do, so two
+ * threads may want to make the same tile. */
+static uint32_t *edit_cells(MrnDecoding *decoding, int x, int y)
 {
     static pthread_mutex_t locks[LOCKS] = {[0 ... LOCKS - 1] = PTHREAD_MUTEX_INITIALIZER};
-    int index = row * decoding->grid->tiles_across + column;
-    if (!decoding->tiles[index]) {
-        pthread_mutex_t *lock = &locks[index % LOCKS];
-        pthread_mutex_lock(lock);
-        decoding->tiles[index] = mrn_grid_edit_tile(decoding->grid, column, row);
-        pthread_mutex_unlock(lock);
-    }
-    return decoding->tiles[index];
+    int column = x / MRN_TILE_SIZE, row = y / MRN_TILE_SIZE;
+    pthread_mutex_t *lock = &locks[(column + 7 * row) % LOCKS];
+    pthread_mutex_lock(lock);
+    uint32_t *tile = mrn_grid_edit_tile(decoding->grid, column, row);
+    pthread_mutex_unlock(lock);
+    return tile + (y % MRN_TILE_SIZE) * MRN_TILE_SIZE + x % MRN_TILE_SIZE;
 }
 
 MRN_VECTORIZED static void widen(const MrnSampleLayout *layout, const uint8_t *restrict bytes, int count,
@@ -140,75 +161,6 @@ MRN_VECTORIZED static void widen(const MrnSampleLayout *layout, const uint8_t *r
     }
 }
 
-static float height_of(const float *pixel, int channels, MrnChannel channel)
-{
-    if (channel == MRN_CHANNEL_ALPHA)
-        return pixel[channels - 1];
-    if (channels < 3)
-        return pixel[0];
-    double red = pixel[0], green = pixel[1], blue = pixel[2];
-    if (channel == MRN_CHANNEL_LUMINANCE)
-        return red == green && green == blue ? pixel[0] : (float)(0.299 * red + 0.587 * green + 0.114 * blue);
-    if (channel < MRN_CHANNEL_ALPHA)
-        return pixel[channel - MRN_CHANNEL_RED];
-    /* Tile servers mark missing ground as transparent or black. */
-    if ((channels == 4 && pixel[3] == 0) || red + green + blue == 0)
-        return NAN;
-    if (channel == MRN_CHANNEL_TERRAIN_RGB)
-        return (float)((65536 * red + 256 * green + blue - 100000) / 10);
-    return (float)(256 * red + green + blue / 256 - 32768);
-}
-
-static void survey_colors(MrnDecoding *decoding, const float *values, int count, int y)
-{
-    MrnColorSurvey *survey = &decoding->survey;
-    int channels = decoding->layout.channels;
-    for (int i = 0; i < count && !survey->has_color; i++) {
-        const float *pixel = values + i * channels;
-        if ((pixel[0] != pixel[1] || pixel[1] != pixel[2]) && !isnan(pixel[0]))
-            survey->has_color = true;
-    }
-    if (decoding->layout.type != MRN_RAW_U8 || y % SURVEY_ROW_STEP != 0)
-        return;
-
-    int lowest = 255, highest = 0, green_steps = 0, red_steps = 0, carries = 0;
-    for (int i = 1; i < count; i++) {
-        const float *pixel = values + i * channels, *before = pixel - channels;
-        if (pixel[0] + pixel[1] + pixel[2] == 0 || before[0] + before[1] + before[2] == 0)
-            continue;
-        float red_step = pixel[0] - before[0], green_step = pixel[1] - before[1];
-        lowest = MIN(lowest, (int)pixel[0]);
-        highest = MAX(highest, (int)pixel[0]);
-        green_steps += green_step != 0;
-        red_steps += red_step != 0;
-        carries += red_step * green_step < 0;
-    }
-    survey->green_steps += green_steps;
-    survey->red_steps += red_steps;
-    survey->carries += carries;
-    for (int seen = survey->lowest_red;
-         lowest < seen && !atomic_compare_exchange_weak(&survey->lowest_red, &seen, lowest);)
-        continue;
-    for (int seen = survey->highest_red;
-         highest > seen && !atomic_compare_exchange_weak(&survey->highest_red, &seen, highest);)
-        continue;
-}
-
-MrnChannel mrn_decoding_suggest_channel(const MrnDecoding *decoding)
-{
-    /* In a packed number red is the top digit: it stays within the heights found on Earth, seldom
-     * changes, and when it does, green wraps round the other way. */
-    const MrnColorSurvey *survey = &decoding->survey;
-    if (!survey->has_color || survey->green_steps == 0 || survey->red_steps * 2 > survey->green_steps ||
-        survey->carries * 10 < survey->red_steps * 8)
-        return MRN_CHANNEL_LUMINANCE;
-    if (survey->highest_red >= 1 && survey->highest_red <= 2)
-        return MRN_CHANNEL_TERRAIN_RGB;
-    if (survey->lowest_red >= 85 && survey->highest_red <= 162)
-        return MRN_CHANNEL_TERRARIUM;
-    return MRN_CHANNEL_LUMINANCE;
-}
-
 static void make_colors(const MrnSampleLayout *layout, const float *values, int count, uint8_t *cells)
 {
     float black = (float)layout->black, scale = (float)(255 / (layout->white - layout->black));
@@ -232,14 +184,34 @@ static void convert(MrnDecoding *decoding, const uint8_t *bytes, int count, int 
     float values[MRN_TILE_SIZE * MOST_CHANNELS] = {0};
     widen(layout, bytes, count * layout->channels, values);
     if (layout->channels >= 3)
-        survey_colors(decoding, values, count, y);
+        mrn_color_survey_add(&decoding->survey, values, count, layout->channels,
+                             layout->type == MRN_RAW_U8 && y % SURVEY_ROW_STEP == 0 && !decoding->as_picture);
     if (decoding->as_picture) {
         make_colors(layout, values, count, cells);
         return;
     }
-    for (int i = 0; i < count; i++)
-        ((float *)cells)[i] =
-            height_of(values + i * layout->channels, layout->channels, decoding->options->channel);
+    for (int i = 0; i < count; i++) {
+        const float *pixel = values + i * layout->channels;
+        ((float *)cells)[i] = decoding->has_opacity && pixel[layout->channels - 1] == 0
+                                  ? NAN
+                                  : mrn_channel_unpack(decoding->channel, pixel, layout->channels);
+    }
+}
+
+/* Stores cells for the file's columns `x`, `x + step` and so on. */
+static void scatter(MrnDecoding *decoding, int x, int y, int count, int step, const float *cells)
+{
+    const MrnSampleLayout *layout = &decoding->layout;
+    int row = layout->south_first ? (int)layout->height - 1 - y : y, start = -1;
+    uint32_t *line = NULL;
+    for (int i = 0; i < count; i++, x += step) {
+        int column = layout->east_first ? (int)layout->width - 1 - x : x;
+        if (!line || column - column % MRN_TILE_SIZE != start) {
+            start = column - column % MRN_TILE_SIZE;
+            line = edit_cells(decoding, start, row);
+        }
+        memcpy(line + column - start, cells + i, sizeof *cells);
+    }
 }
 
 void mrn_decoding_put(MrnDecoding *decoding, int x, int y, int count, int step, const void *samples)
@@ -248,25 +220,28 @@ void mrn_decoding_put(MrnDecoding *decoding, int x, int y, int count, int step, 
     g_assert(x >= 0 && y >= 0 && y < layout->height && x + (int64_t)(count - 1) * step < layout->width);
     size_t pixel_bytes = (size_t)layout->channels * (size_t)mrn_raw_type_bytes(layout->type);
     int row = layout->south_first ? (int)layout->height - 1 - y : y;
-    int row_start = (row % MRN_TILE_SIZE) * MRN_TILE_SIZE;
 
     for (int done = 0, run; done < count; done += run) {
         const uint8_t *bytes = (const uint8_t *)samples + (size_t)done * pixel_bytes;
         int column = x + done * step;
         run = MIN(count - done, MRN_TILE_SIZE - column % MRN_TILE_SIZE);
         if (step == 1 && !layout->east_first) {
-            uint32_t *tile = get_tile(decoding, column / MRN_TILE_SIZE, row / MRN_TILE_SIZE);
-            convert(decoding, bytes, run, y, tile + row_start + column % MRN_TILE_SIZE);
+            convert(decoding, bytes, run, y, edit_cells(decoding, column, row));
             continue;
         }
         float cells[MRN_TILE_SIZE];
         convert(decoding, bytes, run, y, cells);
-        for (int i = 0; i < run; i++, column += step) {
-            int place = layout->east_first ? (int)layout->width - 1 - column : column;
-            uint32_t *tile = get_tile(decoding, place / MRN_TILE_SIZE, row / MRN_TILE_SIZE);
-            memcpy(tile + row_start + place % MRN_TILE_SIZE, cells + i, sizeof *cells);
-        }
+        scatter(decoding, column, y, run, step, cells);
     }
+}
+
+void mrn_decoding_mask(MrnDecoding *decoding, int x, int y, int count)
+{
+    float cells[MRN_TILE_SIZE];
+    for (int i = 0; i < MIN(count, MRN_TILE_SIZE); i++)
+        cells[i] = decoding->as_picture ? 0 : NAN;
+    for (int done = 0; done < count; done += MRN_TILE_SIZE)
+        scatter(decoding, x + done, y, MIN(count - done, MRN_TILE_SIZE), 1, cells);
 }
 
 void mrn_keep_first_error(GError *_Atomic *slot, GError *error)

@@ -5,6 +5,7 @@
 #include "base/number.h"
 #include "io/formats/metadata.h"
 #include "io/import/import.h"
+#include "io/import/packing.h"
 
 /* The samples as a reader hands them over. */
 typedef struct {
@@ -17,39 +18,55 @@ typedef struct {
      * say so here too. */
     double black, white;
     bool from_integers;
+    int float_bits; /* of floats in the file, where the reader knows them */
 } MrnSampleLayout;
 
-/* Evidence that a picture holds heights packed into its colours. */
-typedef struct {
-    atomic_bool has_color;
-    atomic_int lowest_red, highest_red;
-    atomic_llong green_steps, red_steps, carries;
-} MrnColorSurvey;
+/* Beyond this a sample is a mark, such as -3.4e38, and not a height. */
+#define MRN_LARGEST_SAMPLE 1e20f
+/* What stands for no data in files that do not say so. */
+#define MRN_USUAL_MARKS                                                                                      \
+    {                                                                                                        \
+        -9999, -32767, -32768, -99999, -999999                                                               \
+    }
+#define MRN_N_USUAL_MARKS 5
 
 typedef struct {
     /* Set by the caller; the rest starts as zeros. */
     const MrnImportOptions *options;
     MrnImportReport *report;
     MrnProgress *progress;
-    bool as_picture; /* into RGBA cells rather than floats */
+    bool as_picture;  /* into RGBA cells rather than floats */
+    bool as_weights;  /* and a fourth channel is no opacity */
+    bool header_only; /* mrn_decoding_begin() fails, once it has set the layout */
 
     /* Set by the reader, where the file says. */
     MrnMetadata metadata;
     bool is_elevation;
     bool has_no_voids; /* the format has none, so every value is a height */
+    bool is_masked;    /* samples may be NaN, whatever their type */
     bool has_void_value;
-    float void_value;
-    double scale, offset;         /* height = scale * sample + offset; a scale of 0 means 1 */
-    double unit;                  /* of that height in metres, or 0 */
+    float void_value;     /* as it was declared; see mrn_decoding_get_voids() */
+    int band;             /* the one that the reader chose, from 1; or 0 to leave that to the channel */
+    double scale, offset; /* height = scale * sample + offset; a scale of 0 means 1 */
+    double unit;          /* of that height in metres, or 0 */
     double spacing_x, spacing_y;  /* metres on the ground, or 0 to take them from the georeference */
     MrnGeoreference georeference; /* with the north row first */
+
+    /* Set by mrn_decoding_narrow(): what was taken off every sample, and added to the offset. */
+    double bias;
+    bool has_bias;
+
+    /* Set in place.c. */
+    bool has_moved;        /* the metadata no longer says where the file lies */
+    bool place_is_private; /* only the metadata does */
+    double body_radius;    /* metres, of the planet that the map is of; or 0 */
 
     /* Set by mrn_decoding_begin(). Floats hold the chosen channel as the file has it, north row first. */
     MrnSampleLayout layout;
     MrnGrid *grid;
+    MrnChannel channel;
     MrnColorSurvey survey;
-    void *_Atomic *tiles; /* private */
-
+    bool has_opacity;
 } MrnDecoding;
 
 void mrn_decoding_clear(MrnDecoding *decoding);
@@ -71,6 +88,25 @@ static inline void mrn_decoding_put_row(MrnDecoding *decoding, int y, const void
     mrn_decoding_put(decoding, 0, y, (int)decoding->layout.width, 1, samples);
 }
 
+/* Takes `count` pixels that were stored for voids, or in a picture for transparent. */
+void mrn_decoding_mask(MrnDecoding *decoding, int x, int y, int count);
+
+/* Records the value that stands for no data. NaN is none. */
+void mrn_decoding_declare_void(MrnDecoding *decoding, double value);
+/* The samples that it may have been stored as: the two nearest that the file's type has. NaN if none. */
+void mrn_decoding_get_voids(const MrnDecoding *decoding, float values[2]);
+/* Whether a sample is NaN, huge, or one of the usual marks. */
+bool mrn_sample_marks_void(float sample);
+
+/* For readers of elevation data with more digits than a float has, which call it for every sample from one
+ * thread. Where the samples are the radii of a planet, it keeps the digits that differ. */
+float mrn_decoding_narrow(MrnDecoding *decoding, double sample);
+
+/* For joining tiles: reads samples on the scale of the tile `like`, with NaN for declared voids. */
+void mrn_decoding_read_like(const MrnDecoding *tile, const MrnDecoding *like, MrnRect rect, float *samples);
+/* Makes the tile stand for all that were joined in `grid`, which it takes. */
+void mrn_decoding_take_joined(MrnDecoding *tile, MrnGrid *grid);
+
 /* Stores the rows of a file that holds them bare, one after another from `offset`. */
 bool mrn_decoding_read_rows(MrnDecoding *decoding, const MrnSource *source, uint64_t offset, GError **error);
 
@@ -82,9 +118,6 @@ void mrn_release_pages(void *start, size_t size);
 void mrn_keep_first_error(GError *_Atomic *slot, GError *error);
 /* Fails with `first`, which it takes, or if the work was cancelled. */
 bool mrn_finish_tasks(GError *first, MrnProgress *progress, GError **error);
-
-/* The packing that the colours look like, or MRN_CHANNEL_LUMINANCE. */
-MrnChannel mrn_decoding_suggest_channel(const MrnDecoding *decoding);
 
 /* Takes the metadata of the file's sidecar, if that was written for this very file; else leaves a note.
  * Returns whether the file has shrunk since. */

@@ -10,13 +10,19 @@
 /* Floats without a georeference that all lie in here are a picture, not metres. */
 #define UNIT_LOW (-0.1f)
 #define UNIT_HIGH 1.1f
-/* Beyond this a sample is a mark, such as -3.4e38, and not a height. */
-#define LARGEST_SAMPLE 1e20f
 /* A usual mark of voids is real ground if other samples come this near it, as in an ocean trench. */
 #define NEAR_A_MARK 50.0f
 
-static const float usual_marks[] = {-9999, -32767, -32768, -99999, -999999};
-#define N_MARKS ((int)G_N_ELEMENTS(usual_marks))
+/* Heights are taken for the radii of a planet within this part of its radius. */
+#define NEAR_A_RADIUS 0.2
+/* In metres: the least radius that costs heights their precision, and the least that needs no evidence. */
+#define SMALL_RADIUS 1e5
+#define LARGE_RADIUS 1e6
+
+#define N_MARKS MRN_N_USUAL_MARKS
+static const float usual_marks[N_MARKS] = MRN_USUAL_MARKS;
+/* The same as half floats, rounded or cut off. */
+static const float half_marks[N_MARKS] = {-10000, -9992, -32768, -32752, -65504};
 
 typedef struct {
     float lowest, highest; /* of the samples that are neither voids nor usual marks */
@@ -25,15 +31,15 @@ typedef struct {
 
 typedef struct {
     MrnGrid *grid;
-    float declared; /* NaN if none is */
+    float declared[2]; /* NaN if none is */
     float marks[N_MARKS];
     Census *tiles;
     double black, scale, offset; /* metres = (sample - black) * scale + offset */
 } Pass;
 
-MRN_INLINE bool is_void(float value, float declared)
+MRN_INLINE bool is_void(float value, const float *declared)
 {
-    return !(fabsf(value) < LARGEST_SAMPLE) | (value == declared);
+    return !(fabsf(value) < MRN_LARGEST_SAMPLE) | (value == declared[0]) | (value == declared[1]);
 }
 
 MRN_INLINE bool is_mark(float value, const float *marks)
@@ -85,14 +91,15 @@ static Census take_census(Pass *pass)
     return all;
 }
 
-static Census find_voids(Pass *pass, bool with_usual_marks)
+/* `marks` may be NULL. */
+static Census find_voids(Pass *pass, const float *marks)
 {
     for (int i = 0; i < N_MARKS; i++)
-        pass->marks[i] = with_usual_marks ? usual_marks[i] : NAN;
+        pass->marks[i] = marks ? marks[i] : NAN;
     Census census = take_census(pass);
     bool again = false;
     for (int i = 0; census.marks > 0 && i < N_MARKS; i++) {
-        if (census.lowest <= usual_marks[i] + NEAR_A_MARK) {
+        if (census.lowest <= pass->marks[i] + NEAR_A_MARK) {
             pass->marks[i] = NAN;
             again = true;
         }
@@ -111,19 +118,29 @@ MRN_VECTORIZED static void scale_tile(const MrnTilePart *part, void *data)
     }
 }
 
+static bool is_spacing(double across, double down)
+{
+    return across >= MRN_MIN_SPACING && across <= MRN_MAX_SPACING && down >= MRN_MIN_SPACING &&
+           down <= MRN_MAX_SPACING;
+}
+
+/* A georeferenced terrain keeps the spacing that its map has, until the caller applies --spacing to both. */
 static void settle_spacing(MrnDecoding *decoding, MrnTerrain *terrain)
 {
     const MrnImportOptions *options = decoding->options;
     const MrnMetadata *metadata = &decoding->metadata;
+    const MrnGeoreference *place = &decoding->georeference;
     bool resized = metadata->layout.width != terrain->width || metadata->layout.height != terrain->height;
-    if (resized && decoding->georeference.present)
+    if (place->present && (!metadata->present || decoding->has_moved))
         mrn_place_measure(decoding);
-    bool measured = decoding->spacing_x >= MRN_MIN_SPACING && decoding->spacing_x <= MRN_MAX_SPACING &&
-                    decoding->spacing_y >= MRN_MIN_SPACING && decoding->spacing_y <= MRN_MAX_SPACING;
-    if (options->spacing_x > 0) {
+    bool measured = is_spacing(decoding->spacing_x, decoding->spacing_y);
+    if (options->spacing_x > 0 && !(place->present && (measured || metadata->present))) {
         terrain->spacing_x = options->spacing_x;
         terrain->spacing_y = options->spacing_y;
-    } else if (metadata->present && !(resized && measured)) {
+    } else if (measured) {
+        terrain->spacing_x = decoding->spacing_x;
+        terrain->spacing_y = decoding->spacing_y;
+    } else if (metadata->present) {
         terrain->spacing_x = metadata->scale.spacing_x;
         terrain->spacing_y = metadata->scale.spacing_y;
         if (resized) {
@@ -134,26 +151,22 @@ static void settle_spacing(MrnDecoding *decoding, MrnTerrain *terrain)
                   "has been resampled rather than cropped, give --spacing."),
                 metadata->layout.width, metadata->layout.height);
         }
-    } else if (measured) {
-        terrain->spacing_x = decoding->spacing_x;
-        terrain->spacing_y = decoding->spacing_y;
     } else {
         decoding->report->guessed |= MRN_GUESSED_SPACING;
         mrn_import_note(decoding->report,
                         _("The file gives no spacing, so samples are 1 m apart (--spacing)."));
     }
 
-    /* Some formats need a place even for a terrain that has none, which only the metadata can tell. */
-    const MrnGeoreference *place =
-        resized || decoding->georeference.wkt ? &decoding->georeference : &metadata->georeference;
     if (place->present)
         mrn_terrain_set_georeference(terrain, place->transform, place->wkt);
+    if (metadata->is_from_release_1 && !decoding->has_moved)
+        mrn_place_mend(terrain, decoding->place_is_private, decoding->report);
 }
 
 /* Whether the file says that its samples are metres. */
 static bool states_heights(const MrnDecoding *decoding)
 {
-    if (decoding->options->channel >= MRN_CHANNEL_TERRAIN_RGB)
+    if (mrn_channel_get_step(decoding->channel) > 0)
         return true;
     if (decoding->metadata.present)
         return decoding->metadata.scale.in_metres &&
@@ -167,7 +180,10 @@ static void settle_range(const MrnDecoding *decoding, bool in_metres, double low
 {
     const MrnImportOptions *options = decoding->options;
     const MrnMetadata *metadata = &decoding->metadata;
-    double relief = MAX(terrain->width * terrain->spacing_x, terrain->height * terrain->spacing_y) / 8;
+    bool is_given = options->spacing_x > 0;
+    double relief = MAX(terrain->width * (is_given ? options->spacing_x : terrain->spacing_x),
+                        terrain->height * (is_given ? options->spacing_y : terrain->spacing_y)) /
+                    8;
     relief = MIN(relief, MRN_MAX_METRES);
     if (options->has_range) {
         terrain->range_min = options->range_min;
@@ -192,11 +208,16 @@ static void settle_range(const MrnDecoding *decoding, bool in_metres, double low
 
 static void report_channels(const MrnDecoding *decoding)
 {
+    static const char *const titles[MRN_N_CHANNELS] = {[MRN_CHANNEL_TERRAIN_RGB] = "Terrain-RGB",
+                                                       [MRN_CHANNEL_TERRARIUM] = "Terrarium",
+                                                       [MRN_CHANNEL_GSI] = "GSI",
+                                                       [MRN_CHANNEL_RG16] = "RG16"};
     MrnImportReport *report = decoding->report;
     report->has_color = decoding->survey.has_color;
     report->has_alpha = decoding->layout.channels % 2 == 0;
-    report->suggested_channel = mrn_decoding_suggest_channel(decoding);
-    if (!report->has_color || decoding->options->channel != MRN_CHANNEL_LUMINANCE)
+    MrnChannel second;
+    report->suggested_channel = mrn_color_survey_suggest(&decoding->survey, &second);
+    if (!report->has_color || decoding->channel != MRN_CHANNEL_LUMINANCE)
         return;
     report->guessed |= MRN_GUESSED_CHANNEL;
     if (report->suggested_channel == MRN_CHANNEL_LUMINANCE)
@@ -204,14 +225,16 @@ static void report_channels(const MrnDecoding *decoding)
                         _("The picture is in colour; its luminance was taken as height (--channel)."));
     else
         mrn_import_note(report, _("The colours look like %s heights: try --channel %s."),
-                        report->suggested_channel == MRN_CHANNEL_TERRARIUM ? "Terrarium" : "Terrain-RGB",
-                        mrn_channel_name(report->suggested_channel));
+                        titles[report->suggested_channel], mrn_channel_name(report->suggested_channel));
+    if (second != MRN_CHANNEL_LUMINANCE)
+        mrn_import_note(report, _("They could also be %s heights (--channel %s)."), titles[second],
+                        mrn_channel_name(second));
 }
 
 static double source_step(const MrnDecoding *decoding, const Pass *pass)
 {
-    if (decoding->options->channel >= MRN_CHANNEL_TERRAIN_RGB)
-        return decoding->options->channel == MRN_CHANNEL_TERRARIUM ? 1.0 / 256 : 0.1;
+    if (mrn_channel_get_step(decoding->channel) > 0)
+        return mrn_channel_get_step(decoding->channel);
     return decoding->layout.from_integers ? fabs(pass->scale) : 0;
 }
 
@@ -229,6 +252,27 @@ static double height_unit(const MrnDecoding *decoding)
     return decoding->unit;
 }
 
+/* A float that holds the Moon's radius has steps of 0.125 m, so heights are counted from that radius. */
+static void take_off_radius(const MrnDecoding *decoding, const Census *census, double unit, Pass *pass)
+{
+    double lowest = MIN(census->lowest * pass->scale, census->highest * pass->scale) + pass->offset;
+    double relief = ((double)census->highest - census->lowest) * fabs(pass->scale);
+    double stated_offset = (decoding->offset - decoding->bias * pass->scale / unit) * unit;
+    const double radii[] = {stated_offset, decoding->body_radius,
+                            lowest > LARGE_RADIUS && relief < lowest / 50 ? floor(lowest / 1000) * 1000 : 0};
+    for (size_t i = 0; i < G_N_ELEMENTS(radii); i++) {
+        double radius = round(radii[i] * 1000) / 1000;
+        if (radius > SMALL_RADIUS && radius <= MRN_MAX_METRES && fabs(lowest / radius - 1) < NEAR_A_RADIUS) {
+            pass->offset -= radius;
+            mrn_import_note(decoding->report,
+                            _("The heights look like distances from the centre of a planet. A radius of %s m "
+                              "was taken off, to keep their precision."),
+                            mrn_number_text(radius).text);
+            return;
+        }
+    }
+}
+
 static bool make_metres(MrnDecoding *decoding, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
     const MrnSampleLayout *layout = &decoding->layout;
@@ -238,16 +282,15 @@ static bool make_metres(MrnDecoding *decoding, MrnTerrain *terrain, MrnProgress 
     bool is_unsigned = layout->from_integers && layout->black == 0;
 
     /* In a picture every level is a height, and so it is in what Moraine wrote. */
-    Pass pass = {terrain->heights,
-                 decoding->has_void_value && (stated || !is_unsigned) ? decoding->void_value : NAN};
+    Pass pass = {.grid = terrain->heights, .declared = {NAN, NAN}, .marks = {NAN, NAN, NAN, NAN, NAN}};
     Census census = {0};
-    bool with_marks = !decoding->metadata.present && !decoding->has_no_voids &&
+    bool are_levels = is_unsigned && !stated;
+    bool with_marks = !decoding->metadata.present && !decoding->has_no_voids && !are_levels &&
                       (stated || !layout->from_integers || !scaled);
-    if (stated || !is_unsigned)
-        census = find_voids(&pass, with_marks);
-    else
-        for (int i = 0; i < N_MARKS; i++)
-            pass.marks[i] = NAN;
+    if (!are_levels)
+        mrn_decoding_get_voids(decoding, pass.declared);
+    if (!are_levels || decoding->is_masked)
+        census = find_voids(&pass, !with_marks ? NULL : layout->float_bits == 16 ? half_marks : usual_marks);
     if (census.lowest > census.highest)
         return mrn_fail(error, MRN_ERROR_INVALID, _("every sample is a void, so there is no ground"));
 
@@ -257,6 +300,8 @@ static bool make_metres(MrnDecoding *decoding, MrnTerrain *terrain, MrnProgress 
         double unit = height_unit(decoding);
         pass.scale = (decoding->scale != 0 ? decoding->scale : 1) * unit;
         pass.offset = decoding->offset * unit;
+        if (decoding->is_elevation && !decoding->metadata.present)
+            take_off_radius(decoding, &census, unit, &pass);
     }
     double ends[2] = {census.lowest * pass.scale + pass.offset, census.highest * pass.scale + pass.offset};
     settle_range(decoding, in_metres, (float)MIN(ends[0], ends[1]), (float)MAX(ends[0], ends[1]), terrain);

@@ -6,8 +6,8 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const channel_names[] = {"luminance", "red",         "green",    "blue",
-                                            "alpha",     "terrain-rgb", "terrarium"};
+static const char *const channel_names[] = {"luminance",   "red",       "green", "blue", "alpha",
+                                            "terrain-rgb", "terrarium", "gsi",   "rg16"};
 static const char *const type_names[] = {NULL, "u8", "u16", "s16", "f32"};
 static const char *const order_names[] = {NULL, "little", "big"};
 static const char *const unit_names[] = {NULL, "metres", "feet", "us-feet"};
@@ -107,6 +107,14 @@ static bool set_raw_size(MrnImportOptions *options, const char *name, const char
     return true;
 }
 
+static bool set_band(MrnImportOptions *options, const char *name, const char *text, GError **error)
+{
+    if (strlen(text) >= sizeof options->band || text[strspn(text, "0")] == '\0')
+        return refuse(name, text, _("a number from 1, or a name"), error);
+    g_strlcpy(options->band, text, sizeof options->band);
+    return true;
+}
+
 static bool set_switch(bool *on, const char *name, const char *text, GError **error)
 {
     static const char *const words[] = {"false", "true"};
@@ -164,6 +172,8 @@ bool mrn_import_options_set(MrnImportOptions *options, const char *name, const c
         return set_spacing(options, name, text, error);
     if (g_str_equal(name, "raw-size"))
         return set_raw_size(options, name, text, error);
+    if (g_str_equal(name, "band"))
+        return set_band(options, name, text, error);
     if (g_str_equal(name, "weights"))
         return add_weights(options, text);
     if (g_str_equal(name, "color-map")) {

@@ -11,6 +11,9 @@ typedef enum {
     MRN_CHANNEL_ALPHA,
     MRN_CHANNEL_TERRAIN_RGB,
     MRN_CHANNEL_TERRARIUM,
+    MRN_CHANNEL_GSI,
+    MRN_CHANNEL_RG16,
+    MRN_N_CHANNELS
 } MrnChannel;
 
 typedef enum {
@@ -47,6 +50,9 @@ typedef enum {
     MRN_HEIGHT_UNIT_US_FEET,
 } MrnHeightUnit;
 
+/* Bytes in the name of a band, with the closing zero. */
+#define MRN_BAND_NAME_SIZE 256
+
 #define MRN_FOOT 0.3048
 #define MRN_US_FOOT (1200.0 / 3937.0)
 
@@ -57,6 +63,7 @@ typedef struct {
     double spacing_x, spacing_y; /* metres */
     MrnHeightUnit unit;          /* of elevation data */
     MrnChannel channel;
+    char band[MRN_BAND_NAME_SIZE]; /* a number from 1, a name, or empty */
     MrnRawLayout raw;
     bool flip_y;
     bool join_tiles;

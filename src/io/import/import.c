@@ -2,20 +2,25 @@
 
 #include "io/import/import-meaning.h"
 #include "io/import/picture.h"
+#include "io/import/place.h"
 #include "io/import/tile-set.h"
 #include "io/project/project.h"
+#include "io/project/record.h"
 
 void mrn_import_report_clear(MrnImportReport *report)
 {
     g_clear_pointer(&report->notes, g_ptr_array_unref);
+    g_strfreev(report->bands);
     *report = (MrnImportReport){0};
 }
 
-static MrnTerrain *open_project(const char *path, const MrnImportOptions *options, MrnImportReport *report,
-                                MrnProgress *progress, GError **error)
+static MrnTerrain *open_project(const MrnSource *source, const MrnImportOptions *options,
+                                MrnImportReport *report, MrnProgress *progress, GError **error)
 {
-    if (options->flip_y) {
-        mrn_fail(error, MRN_ERROR_INVALID, _("%s: --flip-y does not apply to a project"), path);
+    const char *path = source->path;
+    if (options->flip_y || *options->band) {
+        mrn_fail(error, MRN_ERROR_INVALID, _("%s: %s does not apply to a project"), path,
+                 options->flip_y ? "--flip-y" : "--band");
         return NULL;
     }
     MrnTerrain *terrain = mrn_project_load(path, progress, error);
@@ -23,8 +28,8 @@ static MrnTerrain *open_project(const char *path, const MrnImportOptions *option
         return NULL;
     report->format = "moraine";
     report->holds_heights = report->is_float = true;
-    if (options->spacing_x > 0)
-        mrn_terrain_set_spacing(terrain, options->spacing_x, options->spacing_y);
+    if (mrn_source_get_number(source, MRN_SIGNATURE_SIZE, 4) == 1)
+        mrn_place_mend(terrain, true, report);
     if (options->has_range) {
         terrain->range_min = options->range_min;
         terrain->range_max = options->range_max;
@@ -46,23 +51,35 @@ static MrnTerrain *open_heights(const char *path, const MrnImportOptions *option
 {
     g_autoptr(MrnSource) source = mrn_source_open(path, error);
     if (source && mrn_project_has_signature(source->head, MIN(source->size, sizeof source->head)))
-        return open_project(path, options, report, progress, error);
+        return open_project(source, options, report, progress, error);
     MrnTerrain *terrain = source ? open_raster(source, options, report, progress, error) : NULL;
     if (!terrain)
         g_prefix_error(error, "%s: ", path);
     return terrain;
 }
 
-static bool add_pictures(MrnTerrain *terrain, const MrnImportOptions *options, MrnProgress *progress,
-                         GError **error)
+static bool add_pictures(MrnTerrain *terrain, const MrnImportOptions *options, MrnImportReport *report,
+                         MrnProgress *progress, GError **error)
 {
     MrnProgress first = mrn_progress_part(progress, 0, 0.6), second = mrn_progress_part(progress, 0.6, 1);
     if (options->weights &&
-        !mrn_weights_import(terrain, (const char *const *)options->weights, &first, error))
+        !mrn_weights_import(terrain, (const char *const *)options->weights, false, report, &first, error))
         return false;
     if (options->color_map)
-        mrn_grid_replace(&terrain->color, mrn_picture_read(options->color_map, &second, error));
+        mrn_grid_replace(&terrain->color,
+                         mrn_picture_lay(options->color_map, terrain, false, report, &second, error));
     return !options->color_map || terrain->color;
+}
+
+static void set_spacing(MrnTerrain *terrain, const MrnImportOptions *options, MrnImportReport *report)
+{
+    bool differs = options->spacing_x != terrain->spacing_x || options->spacing_y != terrain->spacing_y;
+    if (differs && terrain->georeference.present)
+        mrn_import_note(report,
+                        _("The file’s own spacing is %s × %s m, so on the map the terrain was scaled about "
+                          "its centre (--spacing)."),
+                        mrn_note_number(terrain->spacing_x).text, mrn_note_number(terrain->spacing_y).text);
+    mrn_terrain_set_spacing(terrain, options->spacing_x, options->spacing_y);
 }
 
 MrnTerrain *mrn_import(const char *path, const MrnImportOptions *options, MrnImportReport *report,
@@ -79,5 +96,10 @@ MrnTerrain *mrn_import(const char *path, const MrnImportOptions *options, MrnImp
     MrnProgress heights = mrn_progress_part(progress, 0, share),
                 pictures = mrn_progress_part(progress, share, 1);
     g_autoptr(MrnTerrain) terrain = open_heights(path, options, report, &heights, error);
-    return terrain && add_pictures(terrain, options, &pictures, error) ? g_steal_pointer(&terrain) : NULL;
+    if (!terrain || !add_pictures(terrain, options, report, &pictures, error))
+        return NULL;
+    /* Last, so that pictures have found the ground where its file put it. */
+    if (options->spacing_x > 0)
+        set_spacing(terrain, options, report);
+    return g_steal_pointer(&terrain);
 }

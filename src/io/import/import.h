@@ -13,6 +13,7 @@ typedef enum {
     MRN_GUESSED_LAYOUT = 1 << 3,  /* of a headerless file */
     MRN_GUESSED_TILES = 1 << 4,   /* it is one of a set of tiles, and was opened alone */
     MRN_GUESSED_UNIT = 1 << 5,    /* a map in feet does not say what its heights are in */
+    MRN_GUESSED_BAND = 1 << 6,    /* the first of several was read */
 } MrnGuesses;
 
 /* What was found in a file. All zeros is an empty one. */
@@ -27,8 +28,11 @@ typedef struct {
     int levels; /* from black to white in an integer picture, else 0 */
     bool has_color, has_alpha;
     MrnChannel suggested_channel;
+    char **bands;                /* their names, empty where they have none; NULL unless there is a choice */
+    int band;                    /* the one that was read, from 1; or 0 for the colours of a picture */
     MrnRawLayout raw;            /* all zeros unless the file is headerless */
-    int tile_columns, tile_rows; /* of the set that the file belongs to, else 0 */
+    int tile_columns, tile_rows; /* of the set that its name puts the file in, else 0 */
+    bool is_placed;              /* a picture was laid on the terrain by its georeference */
 } MrnImportReport;
 
 void mrn_import_report_clear(MrnImportReport *report);

@@ -3,13 +3,18 @@
 #include "base/kernel.h"
 #include "base/memory.h"
 #include "io/formats/formats.h"
+#include "io/import/warp.h"
 
 #include <string.h>
 
 typedef struct {
+    /* Set by the caller. */
+    const MrnTerrain *terrain;
+    bool as_weights;
+    MrnImportReport *report;
+
     MrnGrid *grid;
-    int channels; /* that the file has */
-    bool has_color;
+    int materials; /* that weights are for */
 } Picture;
 
 /* Where one material's weight comes from. */
@@ -24,27 +29,6 @@ typedef struct {
     int n_planes;
 } Mix;
 
-static bool read_picture(const char *path, Picture *picture, MrnProgress *progress, GError **error)
-{
-    const MrnImportOptions options = {0};
-    g_auto(MrnImportReport) report = {0};
-    g_auto(MrnDecoding) decoding = {&options, &report, progress, .as_picture = true};
-    g_autoptr(MrnSource) source = mrn_source_open(path, error);
-    if (!source || !mrn_decode(source, &decoding, error)) {
-        g_prefix_error(error, "%s: ", path);
-        return false;
-    }
-    *picture =
-        (Picture){g_steal_pointer(&decoding.grid), decoding.layout.channels, decoding.survey.has_color};
-    return true;
-}
-
-MrnGrid *mrn_picture_read(const char *path, MrnProgress *progress, GError **error)
-{
-    Picture picture = {0};
-    return read_picture(path, &picture, progress, error) ? picture.grid : NULL;
-}
-
 /* Whether one channel has this value in every pixel. */
 static bool channel_is(const MrnGrid *grid, int channel, uint8_t value)
 {
@@ -58,15 +42,74 @@ static bool channel_is(const MrnGrid *grid, int channel, uint8_t value)
     return true;
 }
 
-static int count_materials(const Picture *picture)
+static int count_materials(const MrnDecoding *picture)
 {
-    if (picture->channels < 3)
+    int channels = picture->layout.channels;
+    bool has_color = picture->survey.has_color;
+    if (channels < 3)
         return 1;
-    bool black = !picture->has_color && channel_is(picture->grid, 0, 0);
+    bool black = !has_color && channel_is(picture->grid, 0, 0);
     /* Alpha that is full everywhere is opacity, unless nothing else has any weight. */
-    if (picture->channels == 4 && (black || !channel_is(picture->grid, 3, 255)))
+    if (channels == 4 && (black || !channel_is(picture->grid, 3, 255)))
         return 4;
-    return picture->has_color || black ? 3 : 1;
+    return has_color || black ? 3 : 1;
+}
+
+static bool place_picture(const char *path, const MrnDecoding *decoding, Picture *picture,
+                          MrnProgress *progress, GError **error)
+{
+    double coverage = 0;
+    picture->grid = mrn_warp_picture(decoding->grid, &decoding->georeference, picture->terrain,
+                                     picture->as_weights, &coverage, progress, error);
+    if (!picture->grid || !picture->report)
+        return picture->grid;
+    picture->report->is_placed = true;
+    g_autofree char *name = g_filename_display_basename(path);
+    if (coverage < 0.995)
+        mrn_import_note(
+            picture->report, _("%s covers %s %% of the terrain."), name,
+            mrn_note_number(coverage < 0.01 ? ceil(coverage * 1e4) / 100 : round(coverage * 100)).text);
+    return true;
+}
+
+static bool read_picture(const char *path, Picture *picture, MrnProgress *progress, GError **error)
+{
+    const MrnImportOptions options = {0};
+    g_auto(MrnImportReport) report = {0};
+    bool may_be_placed = picture->terrain && picture->terrain->georeference.present;
+    MrnProgress reading = mrn_progress_part(progress, 0, may_be_placed ? 0.5 : 1),
+                placing = mrn_progress_part(progress, 0.5, 1);
+    g_auto(MrnDecoding) decoding = {
+        .options = &options,
+        .report = &report,
+        .progress = &reading,
+        .as_picture = true,
+        .as_weights = picture->as_weights,
+    };
+    g_autoptr(MrnSource) source = mrn_source_open(path, error);
+    bool good = source && mrn_decode(source, &decoding, error);
+    picture->materials = good && picture->as_weights ? count_materials(&decoding) : 0;
+    if (good && may_be_placed && decoding.georeference.present)
+        good = place_picture(path, &decoding, picture, &placing, error);
+    else if (good)
+        picture->grid = g_steal_pointer(&decoding.grid);
+    for (guint i = 0; picture->report && report.notes && i < report.notes->len; i++)
+        mrn_import_note(picture->report, "%s: %s", path, (const char *)report.notes->pdata[i]);
+    if (!good)
+        g_prefix_error(error, "%s: ", path);
+    return good;
+}
+
+MrnGrid *mrn_picture_lay(const char *path, const MrnTerrain *terrain, bool as_weights,
+                         MrnImportReport *report, MrnProgress *progress, GError **error)
+{
+    Picture picture = {.terrain = terrain, .as_weights = as_weights, .report = report};
+    return read_picture(path, &picture, progress, error) ? picture.grid : NULL;
+}
+
+MrnGrid *mrn_picture_read(const char *path, MrnProgress *progress, GError **error)
+{
+    return mrn_picture_lay(path, NULL, false, NULL, progress, error);
 }
 
 /* The pixels that one sample takes its value from, along one axis. */
@@ -126,8 +169,9 @@ static void sample_row(const Plane *plane, const MrnTerrain *terrain, MrnRect re
 static void mix_tile(const MrnTilePart *part, void *data)
 {
     const Mix *mix = data;
-    uint8_t *tiles[MRN_MAX_MATERIALS] = {0};
     for (int y = part->rect.y0; y < part->rect.y1; y++) {
+        /* A row may read any number of a picture's tiles, so these are asked for anew. */
+        uint8_t *tiles[MRN_MAX_MATERIALS] = {0};
         float weights[MRN_MAX_MATERIALS][MRN_TILE_SIZE] = {0};
         for (int m = 0; m < mix->n_planes; m++)
             sample_row(&mix->planes[m], mix->terrain, part->rect, y, weights[m]);
@@ -178,7 +222,8 @@ static void free_grid(void *grid)
     mrn_grid_free(grid);
 }
 
-bool mrn_weights_import(MrnTerrain *terrain, const char *const *paths, MrnProgress *progress, GError **error)
+bool mrn_weights_import(MrnTerrain *terrain, const char *const *paths, bool stretch, MrnImportReport *report,
+                        MrnProgress *progress, GError **error)
 {
     g_autoptr(MrnTerrain) result = mrn_terrain_copy(terrain);
     g_autoptr(GPtrArray) grids = g_ptr_array_new_with_free_func(free_grid);
@@ -186,11 +231,11 @@ bool mrn_weights_import(MrnTerrain *terrain, const char *const *paths, MrnProgre
     int n_paths = (int)g_strv_length((char **)paths);
     for (int i = 0; i < n_paths; i++) {
         MrnProgress part = mrn_progress_part(progress, 0.6 * i / n_paths, 0.6 * (i + 1) / n_paths);
-        Picture picture = {0};
+        Picture picture = {.terrain = stretch ? NULL : terrain, .as_weights = true, .report = report};
         if (!read_picture(paths[i], &picture, &part, error))
             return false;
         g_ptr_array_add(grids, picture.grid);
-        int count = count_materials(&picture);
+        int count = picture.materials;
         if (mix.n_planes + count > MRN_MAX_MATERIALS)
             return mrn_fail(error, MRN_ERROR_LIMIT,
                             _("%s: the weights are for more than the limit of %d materials"), paths[i],

@@ -18,8 +18,21 @@ void mrn_place_set(MrnDecoding *decoding, MrnSampleLayout *layout, const double 
 void mrn_place_set_with_prj(MrnDecoding *decoding, MrnSampleLayout *layout, const double transform[6],
                             const MrnSource *source);
 
-/* Sets the spacing from the georeference, in true metres at the centre, and notes how. */
-void mrn_place_measure(MrnDecoding *decoding);
+/* Once a file is read: leaves in `georeference` where it lies, if anywhere. What other programs read counts
+ * before Moraine's metadata, unless it is only the local place that a format needed. */
+void mrn_place_settle(MrnDecoding *decoding);
 
-/* For a raster that has no place: its south-west corner at the origin, and cells of its spacing. */
+/* Sets the spacing from the georeference, in true metres at the centre, and notes how. Returns whether it
+ * was measured on the ellipsoid, and is not just the size of a cell. */
+bool mrn_place_measure(MrnDecoding *decoding);
+
+/* Release 1 let the georeference fall behind flips, turns and a new spacing; this makes it agree with them.
+ * `may_be_turned` is false where a header has told other programs how the samples lie. */
+void mrn_place_mend(MrnTerrain *terrain, bool may_be_turned, MrnImportReport *report);
+
+/* Whether coordinates mean the same in both systems. One that is NULL is taken to be the other. */
+bool mrn_place_systems_agree(const char *wkt, const char *other_wkt);
+bool mrn_place_is_in_degrees(const MrnGeoreference *place);
+
+/* For a raster that has no place: the terrain's south-west corner at the origin, and cells of its spacing. */
 MrnGeoreference mrn_place_local(const MrnRaster *raster);

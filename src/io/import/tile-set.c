@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "io/formats/formats.h"
+#include "io/import/mosaic.h"
 
 #include <math.h>
 #include <string.h>
@@ -10,6 +11,8 @@
 #define CLEARLY_BETTER 2
 /* Shared edges differ by less than this part of the step from one sample to the next. */
 #define SHARED_BELOW 0.1
+/* Of the files named like one that is opened alone, this many are asked whether they adjoin it. */
+#define MOST_PROBES 8
 
 typedef struct {
     char *stem, *marks[2], *extension; /* the name is stem, mark, number, mark, number, extension */
@@ -108,11 +111,17 @@ static void find_set(const char *path, Set *set)
     g_array_sort(set->tiles, compare_tiles);
 }
 
+static bool check_count(guint count, GError **error)
+{
+    return count <= MRN_MAX_TILE_FILES ||
+           mrn_fail(error, MRN_ERROR_LIMIT, _("the set has more than the limit of %d tiles"),
+                    MRN_MAX_TILE_FILES);
+}
+
 static bool check_complete(const Set *set, GError **error)
 {
-    if (set->tiles->len > MRN_MAX_TILE_FILES)
-        return mrn_fail(error, MRN_ERROR_LIMIT, _("the set has more than the limit of %d tiles"),
-                        MRN_MAX_TILE_FILES);
+    if (!check_count(set->tiles->len, error))
+        return false;
     for (int i = 0; i < MAX((int64_t)set->counts[0] * set->counts[1], set->tiles->len); i++) {
         Tile wanted = {.numbers = {set->lowest[0] + i % set->counts[0], set->lowest[1] + i / set->counts[0]}};
         int order =
@@ -127,29 +136,18 @@ static bool check_complete(const Set *set, GError **error)
     return true;
 }
 
+/* `whole` holds one of the tiles, and says what kind all must be of. */
 static bool decode_tiles(const Set *set, const MrnDecoding *whole, GError **error)
 {
     double count = set->tiles->len;
+    if (!mrn_memory_check(set->tiles->len *
+                              mrn_grid_full_bytes(whole->grid->width, whole->grid->height, MRN_CELL_FLOAT),
+                          error))
+        return false;
     for (guint i = 0; i < set->tiles->len; i++) {
         Tile *tile = &g_array_index(set->tiles, Tile, i);
-        const MrnDecoding *first = &g_array_index(set->tiles, Tile, 0).decoding;
         MrnProgress part = mrn_progress_part(whole->progress, 0.9 * i / count, 0.9 * (i + 1) / count);
-        tile->decoding = (MrnDecoding){whole->options, whole->report, &part};
-        g_autoptr(MrnSource) source = mrn_source_open(tile->path, error);
-        bool good = source && mrn_decode(source, &tile->decoding, error);
-        tile->decoding.progress = NULL;
-        if (good && (tile->decoding.layout.white != first->layout.white ||
-                     tile->decoding.is_elevation != first->is_elevation))
-            good = mrn_fail(error, MRN_ERROR_INVALID,
-                            _("its samples are of another kind than those of the other tiles"));
-        if (!good) {
-            g_prefix_error(error, "%s: ", tile->path);
-            return false;
-        }
-        if (i == 0 &&
-            !mrn_memory_check(set->tiles->len * mrn_grid_full_bytes(first->grid->width, first->grid->height,
-                                                                    MRN_CELL_FLOAT),
-                              error))
+        if (!mrn_decode_tile(tile->path, whole, &tile->decoding, &part, error))
             return false;
     }
     return true;
@@ -168,31 +166,6 @@ static MrnDecoding *get_tile(const Set *set, Order order, int column, int row)
                 .decoding;
 }
 
-/* Height = sample * scale + offset, as far as the tile itself says. */
-static void get_scale(const MrnDecoding *tile, double *scale, double *offset)
-{
-    const MrnRasterScale *stated = &tile->metadata.scale;
-    bool has_range = tile->metadata.present && !stated->in_metres && !tile->options->has_range &&
-                     stated->range_max > stated->range_min;
-    *scale = has_range          ? (stated->range_max - stated->range_min) / tile->layout.white
-             : tile->scale != 0 ? tile->scale
-                                : 1;
-    *offset = has_range ? stated->range_min : tile->offset;
-}
-
-/* Reads samples on the scale of the tile `like`, with NaN for declared voids. */
-static void read_samples(const MrnDecoding *tile, const MrnDecoding *like, MrnRect rect, float *samples)
-{
-    double scale, offset, like_scale, like_offset;
-    get_scale(tile, &scale, &offset);
-    get_scale(like, &like_scale, &like_offset);
-    double factor = scale / like_scale, shift = (offset - like_offset) / like_scale;
-    float declared = tile->has_void_value && tile->is_elevation ? tile->void_value : NAN;
-    mrn_grid_read(tile->grid, rect, samples);
-    for (size_t i = 0; i < mrn_rect_area(rect); i++)
-        samples[i] = samples[i] == declared ? NAN : (float)(samples[i] * factor + shift);
-}
-
 /* `after` lies east of `before` (axis 0) or south of it (axis 1). */
 static void measure_seam(const MrnDecoding *before, const MrnDecoding *after, int axis, Seams *seams)
 {
@@ -200,14 +173,15 @@ static void measure_seam(const MrnDecoding *before, const MrnDecoding *after, in
     seams->sizes_fit &= length == (axis ? after->grid->width : after->grid->height);
     g_autofree float *inner = g_new(float, 3 * (size_t)length);
     float *last = inner + length, *next = last + length;
-    read_samples(before, before,
-                 axis ? (MrnRect){0, height - 2, width, height - 1}
-                      : (MrnRect){width - 2, 0, width - 1, height},
-                 inner);
-    read_samples(before, before,
-                 axis ? (MrnRect){0, height - 1, width, height} : (MrnRect){width - 1, 0, width, height},
-                 last);
-    read_samples(after, before, axis ? (MrnRect){0, 0, width, 1} : (MrnRect){0, 0, 1, height}, next);
+    mrn_decoding_read_like(before, before,
+                           axis ? (MrnRect){0, height - 2, width, height - 1}
+                                : (MrnRect){width - 2, 0, width - 1, height},
+                           inner);
+    mrn_decoding_read_like(
+        before, before,
+        axis ? (MrnRect){0, height - 1, width, height} : (MrnRect){width - 1, 0, width, height}, last);
+    mrn_decoding_read_like(after, before, axis ? (MrnRect){0, 0, width, 1} : (MrnRect){0, 0, 1, height},
+                           next);
     for (int i = 0; i < length; i++) {
         double across = fabs((double)next[i] - last[i]), inside = fabs((double)last[i] - inner[i]);
         if (across + inside < MRN_MAX_METRES) {
@@ -272,7 +246,7 @@ static bool join(const Set *set, Order order, int overlap, MrnDecoding *whole, G
             MrnDecoding *tile = get_tile(set, order, column, row);
             int across = tile->grid->width;
             for (int y = 0; y < down; y++) {
-                read_samples(tile, corner, (MrnRect){0, y, across, y + 1}, line);
+                mrn_decoding_read_like(tile, corner, (MrnRect){0, y, across, y + 1}, line);
                 mrn_grid_write(grid, (MrnRect){left, top + y, left + across, top + y + 1}, line);
             }
             g_clear_pointer(&tile->grid, mrn_grid_free);
@@ -281,11 +255,8 @@ static bool join(const Set *set, Order order, int overlap, MrnDecoding *whole, G
         top += down - overlap;
     }
     corner->progress = whole->progress;
-    corner->grid = g_steal_pointer(&grid);
-    corner->layout.width = width;
-    corner->layout.height = height;
-    if (corner->metadata.present)
-        corner->metadata.layout = (MrnRawLayout){(int)width, (int)height};
+    mrn_decoding_take_joined(corner, g_steal_pointer(&grid));
+    mrn_decoding_clear(whole);
     *whole = *corner;
     *corner = (MrnDecoding){0};
     return true;
@@ -319,26 +290,77 @@ static bool decode_set(const Set *set, MrnDecoding *whole, GError **error)
     return join(set, order, shared, whole, error);
 }
 
+/* The names of archives and lists of points have to do, as their headers take long to read. */
+static bool has_neighbour(const char *path, const MrnDecoding *tile, const GPtrArray *namesakes)
+{
+    bool is_slow =
+        mrn_path_has_any_suffix(path, (const char *const[]){".zip", ".gz", ".xyz", ".csv", ".txt", NULL});
+    for (guint i = 0; i < MIN(namesakes->len, MOST_PROBES); i++)
+        if (is_slow || mrn_mosaic_compare(tile, namesakes->pdata[i]) == MRN_NEIGHBOUR_ADJOINING)
+            return true;
+    return false;
+}
+
+static void note_set(const char *path, const Set *set, const GPtrArray *namesakes, const MrnDecoding *tile)
+{
+    MrnImportReport *report = tile->report;
+    /* Numbers that start higher are more often dates or map sheets. */
+    if (set->tiles->len > 1 && (set->axes_are_named || MAX(set->lowest[0], set->lowest[1]) <= 1) &&
+        check_complete(set, NULL)) {
+        report->tile_columns = set->counts[0];
+        report->tile_rows = set->counts[1];
+        report->guessed |= MRN_GUESSED_TILES;
+        mrn_import_note(report, _("The file is one of %d × %d tiles, and was opened alone (--join-tiles)."),
+                        set->counts[0], set->counts[1]);
+    } else if (namesakes && has_neighbour(path, tile, namesakes)) {
+        report->guessed |= MRN_GUESSED_TILES;
+        mrn_import_note(
+            report, _("The file is one of %u tiles with such names, and was opened alone (--join-tiles)."),
+            namesakes->len + 1);
+    }
+}
+
+static bool join_set(const Set *set, const GPtrArray *namesakes, MrnDecoding *first, GError **error)
+{
+    /* Some programs give every tile the same corner, and then only the names tell where it lies. */
+    bool by_place =
+        namesakes && !(set->tiles->len > 1 && namesakes->len > 0 &&
+                       mrn_mosaic_compare(first, namesakes->pdata[0]) == MRN_NEIGHBOUR_SAME_PLACE);
+    if (!by_place && set->tiles->len == 0)
+        return mrn_fail(
+            error, MRN_ERROR_INVALID,
+            _("--join-tiles needs a name like NAME_x0_y0.png or NAME_0_0.png, or a georeference"));
+    if ((by_place ? namesakes->len + 1 : set->tiles->len) == 1) {
+        mrn_import_note(first->report, _("No other tile lies beside the file."));
+        return true;
+    }
+    if (!by_place)
+        return decode_set(set, first, error);
+    if (first->options->tile_edges)
+        mrn_import_note(first->report,
+                        _("The georeference says where tiles overlap, so --tile-edges made no difference."));
+    return check_count(namesakes->len + 1, error) && mrn_mosaic_join(first, namesakes, error);
+}
+
 bool mrn_tile_set_decode(const MrnSource *source, MrnDecoding *decoding, GError **error)
 {
     g_autoptr(GArray) tiles = g_array_new(false, false, sizeof(Tile));
     g_array_set_clear_func(tiles, clear_tile);
     Set set = {tiles};
     find_set(source->path, &set);
-    if (decoding->options->join_tiles && tiles->len == 0)
-        return mrn_fail(error, MRN_ERROR_INVALID,
-                        _("--join-tiles needs a name like NAME_x0_y0.png or NAME_0_0.png"));
-    if (decoding->options->join_tiles && tiles->len > 1)
-        return decode_set(&set, decoding, error);
-    /* Numbers that start higher are more often dates or map sheets. */
-    if (tiles->len > 1 && (set.axes_are_named || MAX(set.lowest[0], set.lowest[1]) <= 1) &&
-        check_complete(&set, NULL)) {
-        decoding->report->tile_columns = set.counts[0];
-        decoding->report->tile_rows = set.counts[1];
-        decoding->report->guessed |= MRN_GUESSED_TILES;
-        mrn_import_note(decoding->report,
-                        _("The file is one of %d × %d tiles, and was opened alone (--join-tiles)."),
-                        set.counts[0], set.counts[1]);
-    }
-    return mrn_decode(source, decoding, error);
+
+    bool joins = decoding->options->join_tiles;
+    MrnProgress *whole = decoding->progress, first = mrn_progress_part(whole, 0, joins ? 0.1 : 1),
+                rest = mrn_progress_part(whole, 0.1, 1);
+    decoding->progress = &first;
+    bool good = mrn_decode(source, decoding, error);
+    g_autoptr(GPtrArray) namesakes =
+        good && decoding->georeference.present ? mrn_mosaic_list_namesakes(source->path) : NULL;
+    decoding->progress = &rest;
+    if (good && joins)
+        good = join_set(&set, namesakes, decoding, error);
+    else if (good)
+        note_set(source->path, &set, namesakes, decoding);
+    decoding->progress = whole;
+    return good;
 }

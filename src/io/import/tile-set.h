@@ -1,4 +1,5 @@
-/* Files named like NAME_x0_y0.png or NAME_0_0.png, which together make one terrain. */
+/* Files that together make one terrain: those named like NAME_x0_y0.png or NAME_0_0.png, which their names
+ * place, and those with a georeference, which mosaic.h places. */
 #pragma once
 
 #include "io/import/decoding.h"

@@ -11,8 +11,9 @@ static bool set_color_map(const MrnOperation *operation, MrnTerrain *terrain, Mr
         mrn_grid_replace(&terrain->color, NULL);
     if (!mrn_operation_has(operation, "file"))
         return true;
-    mrn_grid_replace(&terrain->color,
-                     mrn_picture_read(mrn_operation_get_text(operation, "file"), progress, error));
+    const MrnTerrain *map = mrn_operation_get_int(operation, "stretch") ? NULL : terrain;
+    mrn_grid_replace(&terrain->color, mrn_picture_lay(mrn_operation_get_text(operation, "file"), map, false,
+                                                      NULL, progress, error));
     return terrain->color;
 }
 
@@ -24,13 +25,19 @@ static bool import_weights(const MrnOperation *operation, MrnTerrain *terrain, M
     g_auto(GStrv) several = g_strsplit(files, ";", -1);
     return mrn_weights_import(terrain,
                               g_file_test(files, G_FILE_TEST_EXISTS) ? one : (const char *const *)several,
-                              progress, error);
+                              mrn_operation_get_int(operation, "stretch"), NULL, progress, error);
 }
+
+#define STRETCH_PARAMETER                                                                                    \
+    {                                                                                                        \
+        .name = "stretch", .label = N_("Stretch over the terrain"),                                          \
+        .help = N_("Passes over the picture’s georeference"), .type = MRN_TYPE_BOOLEAN, .fallback = "false"  \
+    }
 
 static const MrnParameter color_parameters[] = {
     {.name = "file",
      .label = N_("Colour map"),
-     .help = N_("A picture to stretch over the terrain"),
+     .help = N_("A picture to lay on the terrain"),
      .type = MRN_TYPE_FILE,
      .optional = true},
     {.name = "balance",
@@ -46,6 +53,7 @@ static const MrnParameter color_parameters[] = {
      .help = N_("Removes the colour map"),
      .type = MRN_TYPE_BOOLEAN,
      .fallback = "false"},
+    STRETCH_PARAMETER,
     {0},
 };
 
@@ -54,6 +62,7 @@ static const MrnParameter weight_parameters[] = {
      .label = N_("Weight images"),
      .help = N_("Pictures with one material a channel, joined by ;"),
      .type = MRN_TYPE_FILE},
+    STRETCH_PARAMETER,
     {0},
 };
 

@@ -33,7 +33,7 @@ static void test_one_picture(void)
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         save_plain("w.png", 4, cases[i][0]);
         g_autoptr(MrnTerrain) terrain = mrn_terrain_new(200, 9);
-        g_assert_true(mrn_weights_import(terrain, (const char *[]){"w.png", NULL}, NULL, NULL));
+        g_assert_true(mrn_weights_import(terrain, (const char *[]){"w.png", NULL}, false, NULL, NULL, NULL));
         assert_weights(terrain, 150, cases[i][1], 4);
     }
 }
@@ -51,7 +51,7 @@ static void test_several_pictures(void)
     GError *error = NULL;
     g_assert_false(mrn_weights_import(
         terrain, (const char *[]){"rgb.png", "rgb.png", "rgb.png", "rgb.png", "rgb.png", "rgb.png", NULL},
-        NULL, &error));
+        false, NULL, NULL, &error));
     assert_error_says(error, "limit of 16 materials");
     g_assert_true(mrn_terrain_equal(terrain, before));
 }
@@ -61,7 +61,7 @@ static void test_stretching(void)
     MrnRaster raster = samples_raster(2, 1, 3, MRN_SAMPLE_U8, (const uint8_t[]){255, 0, 0, 0, 255, 0});
     samples_write("ramp.png", MRN_RASTER_PNG, &raster);
     g_autoptr(MrnTerrain) terrain = mrn_terrain_new(256, 4);
-    g_assert_true(mrn_weights_import(terrain, (const char *[]){"ramp.png", NULL}, NULL, NULL));
+    g_assert_true(mrn_weights_import(terrain, (const char *[]){"ramp.png", NULL}, false, NULL, NULL, NULL));
     for (int x = 0; x < 256; x++)
         assert_weights(terrain, x, (const uint8_t[]){(uint8_t)(255 - x), (uint8_t)x, 0, 0}, 4);
 }

@@ -1,6 +1,7 @@
 #include "io/export/maps/map-export.h"
 
 #include "base/number.h"
+#include "terrain/georeference.h"
 
 #include <float.h>
 #include <math.h>
@@ -149,6 +150,10 @@ bool mrn_map_export(const MrnExportJob *job, MrnProgress *progress, GError **err
         return false;
 
     MrnRasterFormat format = get_raster_format(job->format);
+    const MrnGeoreference *place = &job->terrain->georeference;
+    if (format == MRN_RASTER_ASCII_GRID && place->present && !mrn_transform_is_north_up(place->transform))
+        mrn_export_note(
+            job, _("an ASCII grid cannot be turned on the map, so it has no place there; .tif keeps it"));
     MrnMapPicture picture = mrn_map_describe(job);
     if (picture.map != MRN_MAP_WEIGHTS)
         return mrn_map_write_tiles(picture, &tiling, job->set, job->path, format, progress, error);

@@ -186,8 +186,18 @@ bool mrn_map_write(const MrnMapPicture *picture, MrnOutputSet *set, const char *
     const MrnTerrain *terrain = picture->terrain;
     g_auto(Reader) reader = {0};
     MrnRaster raster = open_reader(&reader, picture);
-    MrnRasterScale scale = {terrain->spacing_x, terrain->spacing_y, picture->black,
-                            picture->white,     picture->in_metres, picture->south_first};
+    MrnRasterScale scale = {
+        .spacing_x = terrain->spacing_x,
+        .spacing_y = terrain->spacing_y,
+        .range_min = picture->black,
+        .range_max = picture->white,
+        .in_metres = picture->in_metres,
+        .south_first = picture->south_first,
+        .west = terrain->georeference.present ? 0 : MAX(picture->rect.x0, 0) * terrain->spacing_x,
+        .south = terrain->georeference.present
+                     ? 0
+                     : MAX(terrain->height - picture->rect.y1, 0) * terrain->spacing_y,
+    };
     MrnGeoreference place = place_pixels(&terrain->georeference, &reader.texels);
     raster.scale = picture->map == MRN_MAP_HEIGHTS ? &scale : NULL;
     raster.georeference = place.present && !picture->south_first ? &place : NULL;

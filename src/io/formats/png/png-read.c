@@ -1,5 +1,6 @@
 /* Reading PNG of every kind through libpng, row by row. Gamma and colour profiles are never applied. */
 #include "io/formats/formats.h"
+#include "io/import/world-file.h"
 
 #include <png.h>
 #include <string.h>
@@ -107,6 +108,7 @@ static void read_picture(png_structp png, png_infop info, Reader *reader)
         png_get_color_type(png, info) != PNG_COLOR_TYPE_PALETTE && !png_get_valid(png, info, PNG_INFO_tRNS);
     png_read_update_info(png, info);
     layout.channels = png_get_channels(png, info);
+    mrn_world_file_apply(decoding, &layout, reader->source);
     if (!mrn_decoding_begin(decoding, layout, &reader->error))
         return;
     /* libpng has just read the length and the type of the first chunk of pixels. */

@@ -127,14 +127,15 @@ static bool read_samples(MrnFields *fields, const char *field, MrnDecoding *deco
         if (!mrn_fields_number(fields, field, &value, error))
             return false;
         all_whole &= !(value > floor(value));
-        row[x++] = (float)value;
+        row[x++] = mrn_decoding_narrow(decoding, value);
         if (x == width) {
             mrn_decoding_put_row(decoding, y++, row);
             x = 0;
         }
     }
     decoding->layout.from_integers = all_whole && !decoding->metadata.present;
-    mrn_fields_note_open_end(fields, decoding->report);
+    if (fields->may_be_cut)
+        mrn_note_open_end(decoding->report);
 
     /* Words below the grid are a footer, but more numbers mean that the header is wrong. */
     while (y == height && !field && mrn_fields_next_line(fields, &failure))
@@ -164,8 +165,8 @@ bool mrn_ascii_grid_read(const MrnSource *source, MrnDecoding *decoding, GError 
         return false;
     mrn_decoding_use_sidecar(decoding, source);
     decoding->is_elevation = true;
-    decoding->has_void_value = header.has[NO_DATA] && !decoding->metadata.present;
-    decoding->void_value = (float)header.values[NO_DATA];
+    if (header.has[NO_DATA] && !decoding->metadata.present)
+        mrn_decoding_declare_void(decoding, header.values[NO_DATA]);
     return place(source, &header, decoding, &layout, error) && mrn_decoding_begin(decoding, layout, error) &&
            read_samples(&fields, first, decoding, error);
 }

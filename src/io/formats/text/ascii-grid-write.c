@@ -3,6 +3,7 @@
 #include "io/formats/formats.h"
 #include "io/gdal/module.h"
 #include "io/import/place.h"
+#include "terrain/georeference.h"
 
 #include <math.h>
 #include <string.h>
@@ -72,13 +73,12 @@ bool mrn_ascii_grid_write(MrnOutputSet *set, const char *path, const MrnRaster *
                           GError **error)
 {
     g_assert(raster->type == MRN_SAMPLE_F32 && raster->channels == 1);
-    MrnGeoreference place = mrn_place_local(raster);
+    /* The header cannot say that a grid is turned, and the sidecar must not say more than the header. */
+    MrnRaster written = *raster;
     const MrnGeoreference *own = raster->georeference;
-    /* The header cannot say that a grid is turned; the sidecar still does. */
-    if (own && own->present && own->transform[2] == 0 && own->transform[4] == 0 && own->transform[1] > 0 &&
-        own->transform[5] < 0)
-        place = *own;
+    written.georeference = own && own->present && mrn_transform_is_north_up(own->transform) ? own : NULL;
+    MrnGeoreference place = written.georeference ? *own : mrn_place_local(raster);
     g_autofree char *header = make_header(raster, place.transform);
-    return mrn_bands_write_with_sidecar(set, path, raster, header, encode_band, progress, error) &&
+    return mrn_bands_write_with_sidecar(set, path, &written, header, encode_band, progress, error) &&
            (!place.wkt || write_prj(set, path, place.wkt, error));
 }

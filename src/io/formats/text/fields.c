@@ -216,9 +216,8 @@ bool mrn_fields_number(MrnFields *fields, const char *field, double *value, GErr
         line, start);
 }
 
-void mrn_fields_note_open_end(const MrnFields *fields, MrnImportReport *report)
+void mrn_note_open_end(MrnImportReport *report)
 {
-    if (fields->may_be_cut)
-        mrn_import_note(
-            report, _("The last line has no end; if the file was cut off there, its last height is wrong."));
+    mrn_import_note(report,
+                    _("The last line has no end; if the file was cut off there, its last height is wrong."));
 }

@@ -34,5 +34,5 @@ MrnFieldKind mrn_fields_parse(MrnFields *fields, const char *field, double *valu
 /* The same, failing with the line's number unless it is a number. */
 bool mrn_fields_number(MrnFields *fields, const char *field, double *value, GError **error);
 
-/* Leaves a note if nothing showed that the last field was whole. */
-void mrn_fields_note_open_end(const MrnFields *fields, MrnImportReport *report);
+/* For a file in which nothing showed that the last number was whole. */
+void mrn_note_open_end(MrnImportReport *report);

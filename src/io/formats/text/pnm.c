@@ -1,7 +1,8 @@
 /* PGM and PPM, binary or as text. gdk-pixbuf cuts them to 8 bits, and GDAL reads neither the text forms nor
  * the value of white. */
-#include "io/files/text.h"
 #include "io/formats/formats.h"
+#include "io/formats/text/fields.h"
+#include "io/import/world-file.h"
 
 #include <string.h>
 
@@ -27,7 +28,7 @@ static int64_t next_number(const char **cursor, const char *end)
     return number;
 }
 
-static bool read_text(const MrnSource *source, MrnDecoding *decoding, GError **error)
+static bool read_text(const MrnSource *source, double white, MrnDecoding *decoding, GError **error)
 {
     g_autoptr(MrnTextReader) reader = mrn_text_reader_new(source);
     int64_t length = decoding->layout.width * decoding->layout.channels;
@@ -39,8 +40,7 @@ static bool read_text(const MrnSource *source, MrnDecoding *decoding, GError **e
         if (!mrn_text_reader_next(reader, &line, error) ||
             !mrn_progress_report(decoding->progress, mrn_text_reader_get_fraction(reader), error))
             return false;
-        /* The format asks for a blank after every sample, so the last one is known to be whole. */
-        if (!line || (mrn_text_reader_line_is_open(reader) && !g_str_has_suffix(line, " ")))
+        if (!line)
             return mrn_fail_cut_off(error);
         const char *cursor = filled == -4 ? line + 1 : line, *end = line + strlen(line);
         for (int64_t sample; y < decoding->layout.height && (sample = next_number(&cursor, end)) >= 0;) {
@@ -50,6 +50,10 @@ static bool read_text(const MrnSource *source, MrnDecoding *decoding, GError **e
                 mrn_decoding_put_row(decoding, y++, row);
                 filled = 0;
             }
+            /* A last sample that could have had another digit is not known to be whole. */
+            if (y == decoding->layout.height && cursor == end && mrn_text_reader_line_is_open(reader) &&
+                (double)sample * 10 <= white)
+                mrn_note_open_end(decoding->report);
         }
         if (cursor != end && y < decoding->layout.height)
             return mrn_fail(error, MRN_ERROR_DAMAGED, _("line %lld holds something other than numbers"),
@@ -78,10 +82,11 @@ bool mrn_pnm_read(const MrnSource *source, MrnDecoding *decoding, GError **error
     bool is_text = kind < '5';
     layout.type = is_text ? MRN_RAW_F32 : layout.white > 255 ? MRN_RAW_U16 : MRN_RAW_U8;
     layout.big_endian = !is_text || G_BYTE_ORDER == G_BIG_ENDIAN;
+    mrn_world_file_apply(decoding, &layout, source);
     if (!mrn_decoding_begin(decoding, layout, error))
         return false;
     if (is_text)
-        return read_text(source, decoding, error);
+        return read_text(source, layout.white, decoding, error);
     /* Programs on Windows end the header with two characters, where the format allows one. */
     uint64_t offset = (uint64_t)(cursor - start) + 1;
     uint64_t size =

@@ -114,7 +114,8 @@ static bool each_point(const MrnSource *source, Cloud *cloud, PointFunc func, Mr
         else if (!started)
             started = read_titles(words, count, columns);
     }
-    mrn_fields_note_open_end(&fields, cloud->decoding->report);
+    if (fields.may_be_cut)
+        mrn_note_open_end(cloud->decoding->report);
     if (failure)
         g_propagate_error(error, failure);
     return !failure;
@@ -203,7 +204,7 @@ static bool is_cut_off(const Cloud *cloud)
 
 static bool store_point(Cloud *cloud, const double point[3], GError **error)
 {
-    float height = (float)point[2];
+    float height = mrn_decoding_narrow(cloud->decoding, point[2]);
     int row = (int)cloud->axes[1].count - 1 - find_cell(&cloud->axes[1], point[1]);
     mrn_decoding_put(cloud->decoding, find_cell(&cloud->axes[0], point[0]), row, 1, 1, &height);
     return true;

@@ -1,0 +1,7 @@
+/* The side files that put a picture on a map: a world file or an .aux.xml, and a .prj. */
+#pragma once
+
+#include "io/import/decoding.h"
+
+/* Does what mrn_place_set() does, if `source` has such files. One that is not understood gets a note. */
+void mrn_world_file_apply(MrnDecoding *decoding, MrnSampleLayout *layout, const MrnSource *source);
