@@ -106,16 +106,23 @@ static bool has_ground(MrnFlowContext *context)
     return mrn_session_get_save_point(context->session).generation > 0;
 }
 
+/* The terrain that a picture could be laid on, or NULL. */
+static const MrnTerrain *get_ground(MrnFlowContext *context)
+{
+    return has_ground(context) ? mrn_session_get_terrain(context->session) : NULL;
+}
+
 static void take_choice(MrnImportDialog *dialog, const MrnImportChoice *choice, Opening *opening)
 {
     MrnSession *session = opening->context->session;
+    const char *stretch = choice->stretch ? "true" : "false";
     opening->is_settled = true;
     if (choice->use == MRN_IMPORT_AS_COLOR_MAP) {
-        mrn_session_run_named(session, "color-map", "file", opening->path, NULL);
+        mrn_session_run_named(session, "color-map", "file", opening->path, "stretch", stretch, NULL);
     } else if (choice->use == MRN_IMPORT_AS_WEIGHTS) {
         g_auto(GStrv) paths = mrn_weights_list_files(opening->path);
         g_autofree char *files = g_strjoinv(";", paths);
-        mrn_session_run_named(session, "weights", "files", files, NULL);
+        mrn_session_run_named(session, "weights", "files", files, "stretch", stretch, NULL);
     } else if (choice->terrain) {
         opening->unstep = choice->unstep;
         opening->terrain = mrn_terrain_copy(choice->terrain);
@@ -141,8 +148,9 @@ static void release_with_dialog(void *opening, GClosure *closure)
 
 static void show_import_dialog(Opening *opening, bool offers_other_uses)
 {
-    MrnImportDialog *dialog = mrn_import_dialog_new(GTK_WINDOW(opening->context->window), opening->path,
-                                                    opening->terrain, &opening->report, offers_other_uses);
+    MrnImportDialog *dialog =
+        mrn_import_dialog_new(GTK_WINDOW(opening->context->window), opening->path, opening->terrain,
+                              &opening->report, offers_other_uses ? get_ground(opening->context) : NULL);
     g_clear_pointer(&opening->terrain, mrn_terrain_free);
     g_signal_connect_data(dialog, "chosen", G_CALLBACK(take_choice), g_rc_box_acquire(opening),
                           release_with_dialog, 0);
@@ -153,8 +161,8 @@ static void show_import_dialog(Opening *opening, bool offers_other_uses)
 /* Work that a crash left behind had its guesses settled long ago, so that is offered first. */
 static bool ask_about_guesses(Opening *opening, const GError *error)
 {
-    bool is_unsure =
-        error ? g_error_matches(error, MRN_ERROR, MRN_ERROR_AMBIGUOUS) : opening->report.guessed != 0;
+    bool is_unsure = error ? g_error_matches(error, MRN_ERROR, MRN_ERROR_AMBIGUOUS)
+                           : mrn_import_dialog_is_needed(&opening->report, get_ground(opening->context));
     if (!is_unsure || opening->is_settled)
         return false;
     opening->is_put_off = !error && mrn_recovery_flow_has_work(opening->path);

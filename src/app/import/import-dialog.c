@@ -7,6 +7,7 @@
 #include "app/controls/number-text.h"
 #include "app/import/import-preview.h"
 #include "app/job.h"
+#include "io/import/band-choice.h"
 #include "io/import/picture.h"
 
 #include <glib/gstdio.h>
@@ -21,6 +22,7 @@ typedef struct {
     char *path;
     MrnImportUse use;
     MrnImportOptions options;
+    MrnTerrain *ground; /* to place a picture on, or NULL */
     MrnTerrain *terrain;
     MrnGrid *picture;
     MrnImportReport report;
@@ -29,19 +31,23 @@ typedef struct {
 struct _MrnImportDialog {
     GtkWindow parent;
     MrnImportPreview *preview;
-    GtkWidget *accept, *terrain_box, *range_box, *raw_box, *use_row, *unit_row, *channel_row, *edges_row;
+    GtkWidget *accept, *terrain_box, *range_box, *raw_box, *use_row, *unit_row, *band_row, *channel_row,
+        *edges_row;
     GtkProgressBar *progress;
     GtkLabel *problem, *summary, *notes;
-    GtkDropDown *use, *unit, *channel, *raw_type, *raw_order, *edges;
+    GtkDropDown *use, *unit, *band, *channel, *raw_type, *raw_order, *edges;
     MrnNumberEntry *black, *white, *spacing_x, *spacing_y, *raw_width, *raw_height;
-    GtkCheckButton *flip, *join, *unstep;
+    GtkCheckButton *flip, *join, *unstep, *stretch;
 
     char *path;
     int64_t file_bytes; /* of a headerless file */
     MrnImportOptions options;
     MrnTerrain *terrain; /* read without range, spacing and flip; NULL while it is being read, or cannot be */
+    MrnTerrain *ground;  /* the open terrain, if both it and the file have a georeference */
+    int first_band;      /* that the list starts with; 0 is the picture's colours */
     MrnJob *job;
     guint progress_timer;
+    bool is_on_map; /* the file has a georeference */
     bool accepts_when_read;
     bool is_showing; /* controls are being set, and not by the user */
 };
@@ -142,7 +148,9 @@ static bool read_file(void *data, MrnProgress *progress, GError **error)
     if (reading->use == MRN_IMPORT_AS_TERRAIN)
         reading->terrain = mrn_import(reading->path, &reading->options, &reading->report, progress, error);
     else
-        reading->picture = mrn_picture_read(reading->path, progress, error);
+        reading->picture =
+            mrn_picture_lay(reading->path, reading->ground, reading->use == MRN_IMPORT_AS_WEIGHTS,
+                            &reading->report, progress, error);
     return reading->terrain || reading->picture;
 }
 
@@ -151,6 +159,7 @@ static void free_reading(void *data)
     Reading *reading = data;
     g_free(reading->path);
     g_clear_pointer(&reading->terrain, mrn_terrain_free);
+    mrn_terrain_free(reading->ground);
     mrn_grid_free(reading->picture);
     mrn_import_report_clear(&reading->report);
     g_free(reading);
@@ -165,16 +174,26 @@ static void stop_reading(MrnImportDialog *self)
 }
 
 /* Names the files that are to be laid on the terrain. */
-static void show_pictures(MrnImportDialog *self, MrnImportUse use)
+static void show_pictures(MrnImportDialog *self, const Reading *reading)
 {
-    g_auto(GStrv) paths = use == MRN_IMPORT_AS_WEIGHTS ? mrn_weights_list_files(self->path)
-                                                       : g_strdupv((char *[]){self->path, NULL});
-    g_autoptr(GString) text = g_string_new(_("Stretched over the open terrain:"));
+    g_auto(GStrv) paths = reading->use == MRN_IMPORT_AS_WEIGHTS ? mrn_weights_list_files(self->path)
+                                                                : g_strdupv((char *[]){self->path, NULL});
+    g_autoptr(GString) text =
+        g_string_new(reading->report.is_placed ? _("Placed on the open terrain by its georeference:")
+                                               : _("Stretched over the open terrain:"));
     for (char **path = paths; *path; path++) {
         g_autofree char *name = g_filename_display_basename(*path);
         g_string_append_printf(text, "\n%s", name);
     }
+    g_autofree char *notes = mrn_import_dialog_dup_notes(&reading->report);
+    if (*notes)
+        g_string_append_printf(text, "\n\n%s", notes);
     gtk_label_set_text(self->summary, text->str);
+    const MrnGrid *picture = reading->picture;
+    double aspect = reading->report.is_placed
+                        ? mrn_terrain_extent_x(reading->ground) / mrn_terrain_extent_y(reading->ground)
+                        : (double)picture->width / picture->height;
+    mrn_import_preview_set_picture(self->preview, picture, aspect, reading->use == MRN_IMPORT_AS_COLOR_MAP);
 }
 
 static void on_accepted(MrnImportDialog *self);
@@ -195,10 +214,8 @@ static void take_reading(MrnJob *job, void *owner)
         show_problem(self, job->error ? job->error->message : NULL);
     if (reading->terrain)
         show_terrain(self, reading->terrain, &reading->report);
-    if (reading->picture) {
-        mrn_import_preview_set_picture(self->preview, reading->picture);
-        show_pictures(self, reading->use);
-    }
+    if (reading->picture)
+        show_pictures(self, reading);
     if (self->accepts_when_read)
         on_accepted(self);
 }
@@ -221,6 +238,8 @@ static void read_again(MrnImportDialog *self)
     g_clear_pointer(&self->terrain, mrn_terrain_free);
     Reading *reading = g_new(Reading, 1);
     *reading = (Reading){g_strdup(self->path), gtk_drop_down_get_selected(self->use), self->options};
+    if (self->ground && !gtk_check_button_get_active(self->stretch))
+        reading->ground = mrn_terrain_copy(self->ground);
     reading->options.has_range = reading->options.flip_y = false;
     reading->options.spacing_x = reading->options.spacing_y = 0;
     self->job = mrn_job_start(&type, "", reading, take_reading, g_object_ref(self));
@@ -232,14 +251,21 @@ static void on_choice_changed(MrnImportDialog *self)
     if (self->is_showing)
         return;
     MrnImportOptions *options = &self->options;
-    options->channel = gtk_drop_down_get_selected(self->channel);
+    int band = gtk_widget_get_visible(self->band_row)
+                   ? self->first_band + (int)gtk_drop_down_get_selected(self->band)
+                   : 0;
+    g_snprintf(options->band, sizeof options->band, "%.0d", band);
+    options->channel = band ? MRN_CHANNEL_LUMINANCE : gtk_drop_down_get_selected(self->channel);
+    gtk_widget_set_sensitive(self->channel_row, band == 0);
     options->unit = gtk_widget_get_visible(self->unit_row)
                         ? MRN_HEIGHT_UNIT_METRES + gtk_drop_down_get_selected(self->unit)
                         : MRN_HEIGHT_UNIT_DETECT;
     options->join_tiles = gtk_check_button_get_active(self->join);
     options->tile_edges = gtk_drop_down_get_selected(self->edges);
-    set_shown(self->edges_row, options->join_tiles);
-    set_shown(self->terrain_box, gtk_drop_down_get_selected(self->use) == MRN_IMPORT_AS_TERRAIN);
+    set_shown(self->edges_row, options->join_tiles && !self->is_on_map);
+    bool is_terrain = gtk_drop_down_get_selected(self->use) == MRN_IMPORT_AS_TERRAIN;
+    set_shown(self->terrain_box, is_terrain);
+    set_shown(self->stretch, !is_terrain && self->ground);
     read_again(self);
 }
 
@@ -331,6 +357,7 @@ static void on_accepted(MrnImportDialog *self)
     choice.terrain = is_adjusted ? NULL : self->terrain;
     choice.unstep =
         gtk_widget_get_visible(GTK_WIDGET(self->unstep)) && gtk_check_button_get_active(self->unstep);
+    choice.stretch = gtk_check_button_get_active(self->stretch);
     g_object_ref(self);
     set_shown(self, false);
     g_signal_emit_by_name(self, "chosen", &choice);
@@ -344,6 +371,7 @@ static void dispose(GObject *object)
     self->is_showing = true;
     stop_reading(self);
     g_clear_pointer(&self->terrain, mrn_terrain_free);
+    g_clear_pointer(&self->ground, mrn_terrain_free);
     g_clear_pointer(&self->path, g_free);
     G_OBJECT_CLASS(mrn_import_dialog_parent_class)->dispose(object);
 }
@@ -387,7 +415,8 @@ static void mrn_import_dialog_class_init(MrnImportDialogClass *class)
         CHILD(problem), CHILD(summary),   CHILD(notes),       CHILD(use),       CHILD(unit),
         CHILD(channel), CHILD(raw_type),  CHILD(raw_order),   CHILD(edges),     CHILD(black),
         CHILD(white),   CHILD(spacing_x), CHILD(spacing_y),   CHILD(raw_width), CHILD(raw_height),
-        CHILD(flip),    CHILD(join),      CHILD(unstep),
+        CHILD(flip),    CHILD(join),      CHILD(unstep),      CHILD(stretch),   CHILD(band_row),
+        CHILD(band),
     };
     for (size_t i = 0; i < G_N_ELEMENTS(children); i++)
         gtk_widget_class_bind_template_child_full(widget_class, children[i].name, FALSE, children[i].offset);
@@ -401,8 +430,29 @@ static void mrn_import_dialog_class_init(MrnImportDialogClass *class)
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 
+bool mrn_import_dialog_is_needed(const MrnImportReport *report, const MrnTerrain *ground)
+{
+    return report->guessed != 0 || (report->may_be_weights && ground && ground->georeference.present);
+}
+
+static void list_bands(MrnImportDialog *self, const MrnImportReport *report)
+{
+    set_shown(self->band_row, report->bands);
+    if (!report->bands)
+        return;
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+    self->first_band = MIN(report->band, 1);
+    if (self->first_band == 0)
+        gtk_string_list_append(labels, _("Automatic"));
+    for (int band = 1; report->bands[band - 1]; band++)
+        gtk_string_list_take(labels, mrn_band_dup_label((const char *const *)report->bands, band));
+    self->is_showing = true;
+    gtk_drop_down_set_model(self->band, G_LIST_MODEL(labels));
+    self->is_showing = false;
+}
+
 MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, const MrnTerrain *terrain,
-                                       const MrnImportReport *report, bool has_ground)
+                                       const MrnImportReport *report, const MrnTerrain *ground)
 {
     g_autofree char *name = g_filename_display_basename(path);
     MrnImportDialog *self =
@@ -414,8 +464,12 @@ MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, cons
                        : g_stat(path, &status) == 0 ? status.st_size
                                                     : 0;
     set_shown(self->raw_box, !terrain || report->raw.type);
-    set_shown(self->use_row, has_ground && terrain && !report->raw.type && !report->holds_heights &&
-                                 (report->levels > 0 || (report->guessed & MRN_GUESSED_RANGE)));
+    self->is_on_map = terrain && terrain->georeference.present;
+    if (self->is_on_map && ground && ground->georeference.present)
+        self->ground = mrn_terrain_copy(ground);
+    bool is_picture = !report->holds_heights && (report->levels > 0 || (report->guessed & MRN_GUESSED_RANGE));
+    set_shown(self->use_row, ground && terrain && !report->raw.type && (is_picture || self->ground));
+    list_bands(self, report);
     set_shown(self->channel_row, report->has_color || report->has_alpha);
     set_shown(self->unit_row, report->guessed & MRN_GUESSED_UNIT);
     set_shown(self->join, report->guessed & MRN_GUESSED_TILES);
@@ -428,7 +482,10 @@ MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, cons
     /* What the command line can only suggest is tried at once here, where the preview shows whether it is
      * right. */
     gtk_drop_down_set_selected(self->channel, report->suggested_channel);
-    gtk_check_button_set_active(self->join, (report->guessed & MRN_GUESSED_TILES) != 0);
+    /* Maps named alike may cover a continent, so those are joined only when asked. */
+    gtk_check_button_set_active(self->join, report->tile_columns > 0);
+    if (self->ground && report->has_color && report->suggested_channel == MRN_CHANNEL_LUMINANCE)
+        gtk_drop_down_set_selected(self->use, MRN_IMPORT_AS_COLOR_MAP);
     gtk_widget_grab_focus(self->accept);
     return self;
 }

@@ -16,6 +16,7 @@ typedef struct {
     MrnImportOptions options;
     const MrnTerrain *terrain; /* as those options give it, or NULL if it has yet to be read so */
     bool unstep;
+    bool stretch; /* a picture is to cover the terrain, wherever its georeference puts it */
 } MrnImportChoice;
 
 #define MRN_TYPE_IMPORT_DIALOG (mrn_import_dialog_get_type())
@@ -24,9 +25,13 @@ G_DECLARE_FINAL_TYPE(MrnImportDialog, mrn_import_dialog, MRN, IMPORT_DIALOG, Gtk
 /* Signal "chosen" (const MrnImportChoice *): the user accepted, and the dialog is about to close. */
 
 /* `terrain` and `report` are what mrn_import() gave without options; both are copied. `terrain` is NULL if
- * the file's layout could not be told. With `has_ground`, a picture can also be laid on the open terrain. */
+ * the file's layout could not be told. A picture can also be laid on `ground`, the open terrain,
+ * unless that is NULL. */
 MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, const MrnTerrain *terrain,
-                                       const MrnImportReport *report, bool has_ground);
+                                       const MrnImportReport *report, const MrnTerrain *ground);
+
+/* Whether anything was guessed, or the file could as well be weights for `ground`, which may be NULL. */
+bool mrn_import_dialog_is_needed(const MrnImportReport *report, const MrnTerrain *ground);
 
 /* The notes that are not about an option, as one text. */
 char *mrn_import_dialog_dup_notes(const MrnImportReport *report);

@@ -131,13 +131,14 @@ void mrn_import_preview_set_terrain(MrnImportPreview *self, const MrnTerrain *te
     count_heights(self, terrain->source_step);
 }
 
-void mrn_import_preview_set_picture(MrnImportPreview *self, const MrnGrid *picture)
+void mrn_import_preview_set_picture(MrnImportPreview *self, const MrnGrid *picture, double aspect,
+                                    bool has_opacity)
 {
     mrn_import_preview_set_terrain(self, NULL);
-    self->aspect = (double)picture->width / picture->height;
+    self->aspect = aspect;
     uint8_t *pixels = thin_out(self, picture);
     /* In a weight image, colours count even where alpha is 0. */
-    for (size_t i = 0; i < mrn_lattice_count(self->lattice); i++)
+    for (size_t i = 0; !has_opacity && i < mrn_lattice_count(self->lattice); i++)
         pixels[4 * i + 3] = 255;
     set_pixels(self, pixels);
 }
@@ -172,8 +173,10 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         return;
     float width = mrn_clamp(depth * (float)self->aspect, 2, room),
           height = mrn_clamp(room / (float)self->aspect, 2, depth);
-    gtk_snapshot_append_texture(snapshot, self->texture,
-                                &GRAPHENE_RECT_INIT((room - width) / 2, (depth - height) / 2, width, height));
+    graphene_rect_t ground = GRAPHENE_RECT_INIT((room - width) / 2, (depth - height) / 2, width, height);
+    /* The ground that a colour map leaves bare. */
+    gtk_snapshot_append_color(snapshot, &(GdkRGBA){0.5f, 0.5f, 0.5f, 0.3f}, &ground);
+    gtk_snapshot_append_texture(snapshot, self->texture, &ground);
     if (!self->heights)
         return;
     for (int i = 0; i < BINS; i++) {

@@ -19,8 +19,9 @@ G_DECLARE_FINAL_TYPE(MrnImportPreview, mrn_import_preview, MRN, IMPORT_PREVIEW, 
 void mrn_import_preview_set_terrain(MrnImportPreview *self, const MrnTerrain *terrain);
 void mrn_import_preview_adjust(MrnImportPreview *self, MrnImportAdjustment adjustment);
 
-/* Shows an RGBA grid as it is, with no histogram. */
-void mrn_import_preview_set_picture(MrnImportPreview *self, const MrnGrid *picture);
+/* Shows an RGBA grid with no histogram, `aspect` times as wide as high. */
+void mrn_import_preview_set_picture(MrnImportPreview *self, const MrnGrid *picture, double aspect,
+                                    bool has_opacity);
 
 /* What is shown, or NULL. */
 GdkTexture *mrn_import_preview_get_texture(MrnImportPreview *self);

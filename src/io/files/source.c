@@ -42,12 +42,28 @@ MrnSource *mrn_source_open(const char *path, GError **error)
     return g_steal_pointer(&source);
 }
 
-MrnSource *mrn_source_new_from_bytes(const char *name, GBytes *contents)
+static MrnSource *new_member(const char *name, int descriptor, GBytes *contents, uint64_t size)
 {
     MrnSource *source = g_new(MrnSource, 1);
-    *source = (MrnSource){g_strdup(name), -1, g_bytes_ref(contents), .size = g_bytes_get_size(contents)};
+    *source = (MrnSource){
+        .path = g_strdup(name),
+        .descriptor = descriptor,
+        .contents = contents ? g_bytes_ref(contents) : NULL,
+        .is_member = true,
+        .size = size,
+    };
     mrn_source_read(source, 0, source->head, MIN(source->size, sizeof source->head), NULL);
     return source;
+}
+
+MrnSource *mrn_source_new_from_bytes(const char *name, GBytes *contents)
+{
+    return new_member(name, -1, contents, g_bytes_get_size(contents));
+}
+
+MrnSource *mrn_source_new_from_descriptor(const char *name, int descriptor, uint64_t size)
+{
+    return new_member(name, descriptor, NULL, size);
 }
 
 MrnSource *mrn_source_open_companion(const MrnSource *source, const char *suffix, bool keep_extension)
@@ -58,9 +74,11 @@ MrnSource *mrn_source_open_companion(const MrnSource *source, const char *suffix
     for (guint i = 0; source->neighbours && i < source->neighbours->len; i++) {
         const MrnSource *neighbour = source->neighbours->pdata[i];
         if (g_ascii_strcasecmp(neighbour->path, path) == 0)
-            return mrn_source_new_from_bytes(neighbour->path, neighbour->contents);
+            return new_member(neighbour->path,
+                              neighbour->contents ? -1 : fcntl(neighbour->descriptor, F_DUPFD_CLOEXEC, 0),
+                              neighbour->contents, neighbour->size);
     }
-    if (source->contents)
+    if (source->is_member)
         return NULL;
     MrnSource *companion = mrn_source_open(path, NULL);
     for (char *letter = path + strlen(stem); *letter; letter++)

@@ -12,7 +12,8 @@ typedef struct {
     char *path;
     int descriptor; /* -1 for contents in memory */
     GBytes *contents;
-    GPtrArray *neighbours; /* of contents in memory: the sources that lay beside them, or NULL */
+    bool is_member;        /* its path leads to no file */
+    GPtrArray *neighbours; /* of a member: the sources that lay beside them, or NULL */
     uint64_t size;
     /* The first bytes, for telling formats apart; zeros follow the end of a shorter file. */
     uint8_t head[MRN_SOURCE_HEAD_BYTES];
@@ -22,6 +23,8 @@ typedef struct {
 MrnSource *mrn_source_open(const char *path, GError **error);
 /* `name` stands for the path, and leads to no file. */
 MrnSource *mrn_source_new_from_bytes(const char *name, GBytes *contents);
+/* The same for an open file, which it takes. */
+MrnSource *mrn_source_new_from_descriptor(const char *name, int descriptor, uint64_t size);
 /* The file beside `source` whose name has `suffix`, in lower or upper case, after the whole name or else in
  * place of its extension. NULL if there is none. */
 MrnSource *mrn_source_open_companion(const MrnSource *source, const char *suffix, bool keep_extension);

@@ -1,22 +1,26 @@
-/* A terrain inside a ZIP or gzip file. It is unpacked into memory, and the names in an archive never reach
- * the file system. */
-#include "base/memory.h"
+/* A terrain inside a ZIP or gzip file. Readers jump about in their files, so it is unpacked into a spool
+ * first. The names in an archive never reach the file system. */
+#include "io/files/spool.h"
 #include "io/formats/formats.h"
 
-#include <libdeflate.h>
 #include <string.h>
 #include <zip.h>
+#include <zlib.h>
 
 #define MOST_MEMBERS 10000
-#define MOST_MEMBER_BYTES ((uint64_t)16 << 30)
+#define MOST_MEMBER_BYTES ((uint64_t)64 << 30)
 /* Small files named like the terrain, such as its .prj. */
 #define MOST_NEIGHBOURS 16
 #define MOST_NEIGHBOUR_BYTES ((uint64_t)1 << 20)
-#define STEP_BYTES ((uint64_t)1 << 20)
+#define STEP_BYTES ((size_t)1 << 20)
+/* Makes zlib expect gzip's header and checksum. */
+#define GZIP_WINDOW (MAX_WBITS + 16)
 
 static const char *const elevation_suffixes[] = {".hgt", ".tif", ".tiff", ".asc", ".xyz", ".ter",
                                                  ".bt",  ".dt0", ".dt1",  ".dt2", ".dem", ".img",
                                                  ".exr", ".raw", ".r8",   ".r16", ".r32", NULL};
+/* Neighbours that grow with the terrain. */
+static const char *const large_suffixes[] = {".msk", ".ige", NULL};
 static const char *const picture_suffixes[] = {".png", ".pgm", ".bmp", ".tga", ".jpg", ".jpeg", NULL};
 
 static void free_source(void *source)
@@ -31,15 +35,14 @@ static bool fail_damaged(const char *cause, GError **error)
 
 static bool check_member_size(uint64_t size, GError **error)
 {
-    if (size <= MOST_MEMBER_BYTES)
-        return mrn_memory_check(size, error);
-    return mrn_fail(error, MRN_ERROR_LIMIT, _("the archive holds a file larger than the limit of %d GiB"),
+    return size <= MOST_MEMBER_BYTES ||
+           mrn_fail(error, MRN_ERROR_LIMIT, _("the archive holds a file larger than the limit of %d GiB"),
                     (int)(MOST_MEMBER_BYTES >> 30));
 }
 
 static bool check_outermost(const MrnSource *source, GError **error)
 {
-    return !source->contents ||
+    return !source->is_member ||
            mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("an archive inside an archive is not read"));
 }
 
@@ -54,19 +57,19 @@ static MrnSource *unpack(zip_t *archive, zip_uint64_t index, MrnProgress *progre
         return NULL;
     }
     bool good = check_member_size(about.size, error);
-    g_autofree char *bytes = good ? g_malloc(about.size + 1) : NULL;
-    /* Asking for one byte more makes libzip reach the end, where it compares the checksum. */
-    uint64_t done = 0;
-    for (zip_int64_t got = 1; good && got > 0; done += (uint64_t)got) {
-        got = zip_fread(file, bytes + done, MIN(STEP_BYTES, about.size + 1 - done));
+    g_auto(MrnSpool) spool = mrn_spool_make();
+    g_autofree char *bytes = g_malloc(STEP_BYTES);
+    /* Reading on makes libzip reach the end, where it compares the checksum. */
+    for (zip_int64_t got = 1; good && got > 0 && spool.size <= about.size;) {
+        got = zip_fread(file, bytes, STEP_BYTES);
         good = (got >= 0 || fail_damaged(zip_file_strerror(file), error)) &&
-               mrn_progress_report(progress, (double)done / (double)(about.size + 1), error);
+               mrn_spool_append(&spool, bytes, (size_t)got, error) &&
+               mrn_progress_report(progress, MIN((double)spool.size / (double)(about.size + 1), 1), error);
     }
     zip_fclose(file);
-    if (!good || (done != about.size && !fail_damaged(_("a size is wrong"), error)))
+    if (!good || (spool.size != about.size && !fail_damaged(_("a size is wrong"), error)))
         return NULL;
-    g_autoptr(GBytes) contents = g_bytes_new_take(g_steal_pointer(&bytes), about.size);
-    return mrn_source_new_from_bytes(about.name, contents);
+    return mrn_spool_finish(&spool, about.name);
 }
 
 static const char *get_name(zip_t *archive, zip_uint64_t index)
@@ -106,15 +109,17 @@ static MrnSource *unpack_terrain(zip_t *archive, MrnProgress *progress, GError *
         choose_member(archive, count, &chosen, error) ? unpack(archive, chosen, progress, error) : NULL;
     if (!member)
         return NULL;
+    MrnProgress rest = mrn_progress_part(progress, 1, 1);
     member->neighbours = g_ptr_array_new_with_free_func(free_source);
     for (zip_uint64_t i = 0; i < count && member->neighbours->len < MOST_NEIGHBOURS; i++) {
         zip_stat_t about;
         if (i == chosen ||
             g_ascii_strncasecmp(get_name(archive, i), member->path, mrn_path_stem_length(member->path) + 1) !=
                 0 ||
-            zip_stat_index(archive, i, 0, &about) != 0 || about.size > MOST_NEIGHBOUR_BYTES)
+            zip_stat_index(archive, i, 0, &about) != 0 ||
+            (about.size > MOST_NEIGHBOUR_BYTES && !mrn_path_has_any_suffix(about.name, large_suffixes)))
             continue;
-        MrnSource *neighbour = unpack(archive, i, NULL, error);
+        MrnSource *neighbour = unpack(archive, i, &rest, error);
         if (!neighbour)
             return NULL;
         g_ptr_array_add(member->neighbours, neighbour);
@@ -147,37 +152,54 @@ bool mrn_zip_read(const MrnSource *source, MrnDecoding *decoding, GError **error
     return decode_member(member, decoding, error);
 }
 
-static MrnSource *gunzip(const MrnSource *source, GError **error)
+/* Parallel compressors write several streams, one after another. Whatever else follows the last is padding.
+ */
+static bool inflate_streams(const MrnSource *source, z_stream *stream, MrnSpool *spool, MrnProgress *progress,
+                            GError **error)
 {
-    uint32_t size = 0;
-    if (!mrn_source_read(source, source->size - MIN(source->size, sizeof size), &size, sizeof size, error))
-        return NULL;
-    size = GUINT32_FROM_LE(size);
-    if (size / MRN_BEST_DEFLATE_RATIO > source->size || size == 0) {
-        mrn_fail_cut_off(error);
-        return NULL;
+    g_autofree uint8_t *packed = g_malloc(STEP_BYTES), *bytes = g_malloc(STEP_BYTES);
+    for (uint64_t offset = 0;;) {
+        if (stream->avail_in == 0) {
+            size_t size = MIN(STEP_BYTES, source->size - offset);
+            if (!mrn_source_read(source, offset, packed, size, error))
+                return false;
+            stream->next_in = packed;
+            stream->avail_in = (uInt)size;
+            offset += size;
+        }
+        stream->next_out = bytes;
+        stream->avail_out = STEP_BYTES;
+        int status = inflate(stream, Z_NO_FLUSH);
+        if (status == Z_BUF_ERROR)
+            return mrn_fail_cut_off(error);
+        if (status != Z_OK && status != Z_STREAM_END)
+            return fail_damaged(stream->msg ? stream->msg : zError(status), error);
+        if (!mrn_spool_append(spool, bytes, STEP_BYTES - stream->avail_out, error) ||
+            !check_member_size(spool->size, error) ||
+            !mrn_progress_report(progress, (double)offset / (double)source->size, error))
+            return false;
+        uint8_t next = 0;
+        if (status == Z_STREAM_END &&
+            (!mrn_source_read(source, offset - stream->avail_in, &next, 1, NULL) || next != source->head[0]))
+            return true;
+        if (status == Z_STREAM_END)
+            inflateReset(stream);
     }
-    if (!check_member_size(size + source->size, error))
-        return NULL;
-    g_autofree void *packed = g_malloc(source->size);
-    if (!mrn_source_read(source, 0, packed, source->size, error))
-        return NULL;
-    void *bytes = g_malloc(size);
-    g_autoptr(GBytes) contents = g_bytes_new_take(bytes, size);
-    struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
-    size_t used = 0;
-    bool whole = inflater && libdeflate_gzip_decompress_ex(inflater, packed, source->size, bytes, size, &used,
-                                                           NULL) == LIBDEFLATE_SUCCESS;
-    libdeflate_free_decompressor(inflater);
-    if (!whole || used != source->size) {
-        fail_damaged(_("a size is wrong"), error);
-        return NULL;
-    }
-    g_autofree char *name = g_strndup(source->path, mrn_path_stem_length(source->path));
-    return mrn_source_new_from_bytes(name, contents);
 }
 
 bool mrn_gzip_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
 {
-    return check_outermost(source, error) && decode_member(gunzip(source, error), decoding, error);
+    z_stream stream = {0};
+    if (!check_outermost(source, error))
+        return false;
+    if (inflateInit2(&stream, GZIP_WINDOW) != Z_OK)
+        return mrn_fail(error, MRN_ERROR_LIMIT, _("not enough memory"));
+    g_auto(MrnSpool) spool = mrn_spool_make();
+    MrnProgress unpacking = mrn_progress_part(decoding->progress, 0, 0.5);
+    bool good = inflate_streams(source, &stream, &spool, &unpacking, error);
+    inflateEnd(&stream);
+    if (!good)
+        return false;
+    g_autofree char *name = g_strndup(source->path, mrn_path_stem_length(source->path));
+    return decode_member(mrn_spool_finish(&spool, name), decoding, error);
 }

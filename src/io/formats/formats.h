@@ -26,6 +26,8 @@ MrnWriteFunc mrn_png_write;
  * for it or in any way unusual, or if the work was cancelled; libpng then has the last word. */
 bool mrn_png_read_at_once(const MrnSource *source, uint64_t offset, MrnDecoding *decoding);
 
+MrnReadFunc mrn_jpeg_read;
+
 MrnReadFunc mrn_exr_read;
 MrnWriteFunc mrn_exr_write;
 
@@ -34,7 +36,7 @@ MrnReadFunc mrn_pnm_read;
 
 /* Through gdk-pixbuf. */
 MrnRecognizeFunc mrn_bmp_recognize, mrn_tga_recognize;
-MrnReadFunc mrn_jpeg_read, mrn_bmp_read, mrn_tga_read, mrn_gif_read, mrn_webp_read;
+MrnReadFunc mrn_bmp_read, mrn_tga_read, mrn_gif_read, mrn_webp_read;
 
 MrnRecognizeFunc mrn_headerless_recognize;
 MrnReadFunc mrn_headerless_read;
@@ -59,6 +61,6 @@ MrnReadFunc mrn_zip_read, mrn_gzip_read;
 MrnRecognizeFunc mrn_dted_recognize, mrn_usgs_dem_recognize;
 MrnReadFunc mrn_tiff_read, mrn_terragen_read, mrn_bt_read, mrn_dted_read, mrn_usgs_dem_read, mrn_erdas_read;
 MrnWriteFunc mrn_tiff_write;
-/* A picture that gdk-pixbuf has no loader for. */
+/* A picture that gdk-pixbuf has no loader for, or would have to hold whole. */
 bool mrn_gdal_read_picture(const MrnSource *source, const char *driver, MrnDecoding *decoding,
                            GError **error);

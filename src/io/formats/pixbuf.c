@@ -1,7 +1,7 @@
 /* Pictures of 8 bits, through gdk-pixbuf. Its loaders pad a file that is cut off, so that is ruled out first.
  */
-#include "base/memory.h"
 #include "io/formats/formats.h"
+#include "io/gdal/module.h"
 #include "io/import/world-file.h"
 
 #include <gdk-pixbuf/gdk-pixbuf.h>
@@ -9,9 +9,12 @@
 
 #define BLOCK_BYTES ((size_t)64 << 10)
 #define TGA_HEADER_BYTES 18
+#define TGA_EAST_FIRST 0x10
 #define GIF_HEADER_BYTES 13
 /* Well above what any of these formats packs into a byte. */
 #define MOST_PIXELS_A_BYTE 32768
+/* Larger pictures are left to GDAL, where it gives the same pixels, since it reads row by row. */
+#define MOST_HELD_PIXELS (1 << 24)
 /* Stored rows are given back in runs of this many. */
 #define RELEASE_ROWS 64
 
@@ -46,10 +49,10 @@ static void check_size(GdkPixbufLoader *loader, int width, int height, Loading *
 {
     uint64_t pixels = (uint64_t)width * (uint64_t)height;
     GError **refusal = &loading->refusal;
-    /* The memory is for the picture, a turned or half-decoded copy, and the tiles. */
+    /* The memory is for the picture, and for a half-decoded copy. */
     if (*refusal || !mrn_decoding_check_size(loading->decoding, width, height, refusal) ||
         (pixels / MOST_PIXELS_A_BYTE > loading->source->size && !mrn_fail_cut_off(refusal)) ||
-        !mrn_memory_check(pixels * 11, refusal))
+        !mrn_decoding_check_whole(width, height, 7, refusal))
         gdk_pixbuf_loader_set_size(loader, 0, 0);
 }
 
@@ -91,10 +94,7 @@ static bool load_part(Loading *loading, const char *type, const char *driver, GE
     if (!feed(loader, loading, error))
         return false;
 
-    g_autoptr(GdkPixbuf) picture =
-        gdk_pixbuf_apply_embedded_orientation(gdk_pixbuf_loader_get_pixbuf(loader));
-    if (!picture)
-        return mrn_fail(error, MRN_ERROR_LIMIT, _("not enough memory"));
+    GdkPixbuf *picture = gdk_pixbuf_loader_get_pixbuf(loader);
     MrnSampleLayout layout = {gdk_pixbuf_get_width(picture), gdk_pixbuf_get_height(picture),
                               gdk_pixbuf_get_n_channels(picture), MRN_RAW_U8};
     mrn_world_file_apply(decoding, &layout, source);
@@ -119,27 +119,9 @@ static bool load(const MrnSource *source, const char *type, const char *driver, 
                      error);
 }
 
-/* Segments are skipped by their lengths, since a thumbnail inside one has an end marker of its own. */
-static bool jpeg_is_whole(const MrnSource *source)
+static bool should_stream(int64_t width, int64_t height)
 {
-    g_autofree Walk *walk = g_new0(Walk, 1);
-    walk->source = source;
-    for (int byte = 0, before = 0; byte >= 0; before = byte) {
-        byte = next_byte(walk);
-        if (before != 0xFF || byte < 0xC0 || byte == 0xFF || (byte >= 0xD0 && byte <= 0xD8))
-            continue;
-        if (byte == 0xD9)
-            return true;
-        int length = next_byte(walk) * 256;
-        length += next_byte(walk);
-        walk->offset += (uint64_t)MAX(length - 2, 0);
-    }
-    return false;
-}
-
-bool mrn_jpeg_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
-{
-    return jpeg_is_whole(source) ? load(source, "jpeg", "JPEG", decoding, error) : mrn_fail_cut_off(error);
+    return width * height > MOST_HELD_PIXELS && mrn_gdal_load(NULL);
 }
 
 bool mrn_bmp_recognize(const MrnSource *source)
@@ -165,6 +147,8 @@ bool mrn_bmp_read(const MrnSource *source, MrnDecoding *decoding, GError **error
     int64_t size = has_runs ? mrn_source_get_number(source, 34, 4) : (width * bits + 31) / 32 * 4 * height;
     if (source->size < mrn_source_get_number(source, 10, 4) + (uint64_t)size || bits == 0 || size == 0)
         return mrn_fail_cut_off(error);
+    if (compression == 0 && (bits == 8 || bits == 24) && should_stream(width, height))
+        return mrn_gdal_read_picture(source, "BMP", decoding, error);
     return load(source, "bmp", "BMP", decoding, error);
 }
 
@@ -198,8 +182,12 @@ bool mrn_tga_read(const MrnSource *source, MrnDecoding *decoding, GError **error
         return mrn_fail(error, MRN_ERROR_DAMAGED, _("the header is damaged"));
     if (!mrn_decoding_check_size(decoding, width, height, error))
         return false;
-    return tga_is_whole(source, width * height) ? load(source, "tga", "TGA", decoding, error)
-                                                : mrn_fail_cut_off(error);
+    if (!tga_is_whole(source, width * height))
+        return mrn_fail_cut_off(error);
+    int bits = source->head[16], attributes = source->head[17];
+    bool is_plain = ((kind == 3 && bits == 8) || (kind == 2 && bits == 24)) && !(attributes & TGA_EAST_FIRST);
+    return is_plain && should_stream(width, height) ? mrn_gdal_read_picture(source, "TGA", decoding, error)
+                                                    : load(source, "tga", "TGA", decoding, error);
 }
 
 static uint64_t get_palette_bytes(int flags)

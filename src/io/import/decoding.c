@@ -1,6 +1,7 @@
 #include "io/import/decoding.h"
 
 #include "base/kernel.h"
+#include "base/memory.h"
 #include "io/import/band-choice.h"
 
 #include <pthread.h>
@@ -92,6 +93,18 @@ bool mrn_decoding_check_size(const MrnDecoding *decoding, int64_t width, int64_t
     if (decoding->as_picture && MIN(width, height) >= 1)
         return mrn_terrain_check_size(MAX(width, MRN_MIN_SIDE), MAX(height, MRN_MIN_SIDE), error);
     return mrn_terrain_check_size(width, height, error);
+}
+
+bool mrn_decoding_check_whole(int64_t width, int64_t height, int bytes_a_pixel, GError **error)
+{
+    if (mrn_memory_check((uint64_t)width * (uint64_t)height * (uint64_t)bytes_a_pixel, NULL))
+        return true;
+    int side = (int)sqrt((double)mrn_memory_available() / bytes_a_pixel);
+    return mrn_fail(
+        error, MRN_ERROR_LIMIT,
+        _("not enough memory: such a file is read whole, and %d × %d pixels would fit, not %lld × %lld; "
+          "a PNG or a tiled TIFF may have any size"),
+        side, side, (long long)width, (long long)height);
 }
 
 bool mrn_decoding_begin(MrnDecoding *decoding, MrnSampleLayout layout, GError **error)

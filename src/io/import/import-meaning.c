@@ -320,6 +320,8 @@ static bool make_metres(MrnDecoding *decoding, MrnTerrain *terrain, MrnProgress 
 
     terrain->source_step = source_step(decoding, &pass);
     report->holds_heights = stated;
+    report->may_be_weights = decoding->georeference.present && !decoding->metadata.present &&
+                             (layout->white == UINT8_MAX || looks_like_unit);
     report->is_float = !layout->from_integers;
     report->levels =
         in_metres || !layout->from_integers ? 0 : (int)MIN(layout->white - layout->black + 1, G_MAXINT);

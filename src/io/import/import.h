@@ -23,7 +23,8 @@ typedef struct {
     GPtrArray *notes;   /* sentences for a person: all that was guessed or mended */
 
     MrnGuesses guessed;
-    bool holds_heights; /* the samples are metres, which a range does not rescale */
+    bool holds_heights;  /* the samples are metres, which a range does not rescale */
+    bool may_be_weights; /* though on a map, they are bytes, or floats from 0 to 1 */
     bool is_float;
     int levels; /* from black to white in an integer picture, else 0 */
     bool has_color, has_alpha;
