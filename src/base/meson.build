@@ -5,7 +5,7 @@ base_lib = static_library(
   files(
     'error.c',
     'memory.c',
-  'nameless-file.c',
+    'nameless-file.c',
     'number.c',
     'parallel.c',
     'progress.c',
