@@ -95,7 +95,8 @@ static void test_zero_to_one_has_relief(void)
 
 static void test_unsupported_variants_are_named(void)
 {
-    samples_assert_refused(save((Kind){"U W", EXR_PIXEL_FLOAT, false, 1}), "", "no Y, R or RGB");
+    samples_assert_refused(save((Kind){"U W", EXR_PIXEL_FLOAT, false, 1}), "band=Z",
+                           "the file has 1 (U), 2 (W)");
     /* Newer libraries know DWAA, and then find the chunk damaged. */
     samples_assert_refused(save((Kind){"Y", EXR_PIXEL_HALF, false, 1, EXR_COMPRESSION_DWAA}), "",
                            OPENEXR_VERSION_MINOR == 1 && OPENEXR_VERSION_PATCH < 7
