@@ -69,6 +69,7 @@ threads_dep = dependency('threads')
 gio_dep = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 gmodule_dep = dependency('gmodule-no-export-2.0', include_type: 'system')
 deflate_dep = dependency('libdeflate', include_type: 'system')
+zstd_dep = dependency('libzstd', include_type: 'system')
 json_dep = dependency('json-glib-1.0', include_type: 'system')
 
 subdir('src/base')

@@ -73,13 +73,30 @@ uint64_t mrn_memory_available(void)
     return room_under(room, RESERVE_BYTES);
 }
 
+static _Atomic MrnReclaimFunc reclaimer;
+
+void mrn_memory_set_reclaimer(MrnReclaimFunc reclaim)
+{
+    reclaimer = reclaim;
+}
+
+static uint64_t make_available(uint64_t bytes)
+{
+    uint64_t available = mrn_memory_available();
+    MrnReclaimFunc reclaim = reclaimer;
+    if (bytes <= available || !reclaim)
+        return available;
+    reclaim(bytes - available);
+    return mrn_memory_available();
+}
+
 bool mrn_memory_check(uint64_t bytes, GError **error)
 {
     static int unchecked;
     if (bytes == 0 ||
         (bytes <= SMALL_BYTES && g_atomic_int_add(&unchecked, (int)bytes) + bytes <= SMALL_BYTES))
         return true;
-    uint64_t available = mrn_memory_available();
+    uint64_t available = make_available(bytes);
     g_atomic_int_set(&unchecked, bytes <= available ? 0 : (int)SMALL_BYTES);
     if (bytes <= available)
         return true;
@@ -93,6 +110,6 @@ uint64_t mrn_memory_count_fitting(uint64_t count, int bytes)
 {
     if (count * (uint64_t)bytes <= SMALL_BYTES)
         return count;
-    uint64_t fitting = mrn_memory_available() / (uint64_t)bytes;
+    uint64_t fitting = make_available(count * (uint64_t)bytes) / (uint64_t)bytes;
     return MIN(count, MIN(fitting, (uint64_t)INT32_MAX));
 }

@@ -3,7 +3,10 @@ base_deps = [gio_dep, math_dep, threads_dep]
 base_lib = static_library(
   'moraine-base',
   files(
+    'descriptor.c',
     'error.c',
+    'fault.c',
+    'loan.c',
     'memory.c',
     'nameless-file.c',
     'number.c',

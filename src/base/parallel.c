@@ -1,5 +1,8 @@
 #include "base/parallel.h"
 
+#include "base/fault.h"
+#include "base/loan.h"
+
 #include <pthread.h>
 #include <sched.h>
 
@@ -53,8 +56,11 @@ void mrn_parallel_limit_threads(int threads)
 
 static void drain(Loop *loop)
 {
-    for (int index = loop->next++; index < loop->count; index = loop->next++)
+    for (int index = loop->next++; index < loop->count; index = loop->next++) {
+        MrnLoanScope scope = mrn_loan_scope_begin();
         loop->task(index, loop->data);
+        mrn_loan_scope_end(scope);
+    }
 }
 
 static Loop *find_loop_with_work(void)
@@ -141,18 +147,21 @@ typedef struct {
     void *data;
     int count;
     MrnProgress *progress;
+    const MrnFaultMark *mark; /* NULL if faults do not stop it */
 } WatchedLoop;
 
 static void run_watched(int index, void *data)
 {
     const WatchedLoop *loop = data;
-    if (mrn_progress_report(loop->progress, (double)index / loop->count, NULL))
+    if (mrn_progress_report(loop->progress, (double)index / loop->count, NULL) &&
+        (!loop->mark || mrn_fault_check_any(*loop->mark, NULL)))
         loop->task(index, loop->data);
 }
 
 bool mrn_parallel_run(int count, MrnTaskFunc task, void *data, MrnProgress *progress, GError **error)
 {
-    WatchedLoop loop = {task, data, count, progress};
+    MrnFaultMark mark = mrn_fault_mark();
+    WatchedLoop loop = {task, data, count, progress, error ? &mark : NULL};
     mrn_parallel_for(count, run_watched, &loop);
-    return mrn_progress_report(progress, 1.0, error);
+    return mrn_progress_report(progress, 1.0, error) && (!error || mrn_fault_check_any(mark, error));
 }

@@ -9,7 +9,8 @@ typedef void (*MrnTaskFunc)(int index, void *data);
  * rising order. The caller works too, so loops may nest, and several threads may run loops at once. */
 void mrn_parallel_for(int count, MrnTaskFunc task, void *data);
 
-/* The same with progress. Once cancelled it skips the remaining indices and fails. */
+/* The same with progress. Once cancelled it skips the remaining indices and fails; with an `error` to
+ * set, also after a fault (base/fault.h). */
 bool mrn_parallel_run(int count, MrnTaskFunc task, void *data, MrnProgress *progress, GError **error);
 
 /* The cores that this process may use, or MORAINE_THREADS. */

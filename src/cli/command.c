@@ -2,6 +2,8 @@
 
 #include "cli/input-options.h"
 #include "cli/terminal.h"
+#include "io/export/screenshot.h"
+#include "tiles/store.h"
 
 void mrn_command_clear(MrnCommand *command)
 {
@@ -11,8 +13,24 @@ void mrn_command_clear(MrnCommand *command)
     mrn_script_free(command->script);
 }
 
+static gboolean set_memory(const char *name, const char *text, void *unused, GError **error)
+{
+    return mrn_store_parse_budget(text, error);
+}
+
+void mrn_command_add_memory_option(MrnCommand *command)
+{
+    const GOptionEntry entries[] = {
+        {"memory", 0, 0, G_OPTION_ARG_CALLBACK, (void *)set_memory,
+         _("The most memory for tiles; the rest waits on disk"), "MB"},
+        {0},
+    };
+    g_option_context_add_main_entries(command->options, entries, NULL);
+}
+
 void mrn_command_add_input_options(MrnCommand *command)
 {
+    mrn_command_add_memory_option(command);
     g_option_context_add_group(command->options, mrn_input_options_group(&command->input));
 }
 
@@ -69,6 +87,12 @@ bool mrn_command_check_picture_name(const char *path, GError **error)
     g_autofree char *lower = g_ascii_strdown(path, -1);
     return g_str_has_suffix(lower, ".png") ||
            mrn_fail(error, MRN_ERROR_USAGE, "%s: the picture’s name must end in .png", path);
+}
+
+bool mrn_command_write_picture(const char *path, const uint8_t *pixels, int width, int height, GError **error)
+{
+    return mrn_fault_check((MrnFaultMark){0}, error) &&
+           mrn_screenshot_write(path, pixels, width, height, error);
 }
 
 void mrn_command_print_notes(const GPtrArray *notes)

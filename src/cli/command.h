@@ -18,6 +18,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnCommand, mrn_command_clear)
 
 /* Offer the input options, and --do and --script. */
 void mrn_command_add_input_options(MrnCommand *command);
+/* The input options include it. */
+void mrn_command_add_memory_option(MrnCommand *command);
 void mrn_command_add_operation_options(MrnCommand *command);
 
 /* Fails with MRN_ERROR_USAGE unless from `least` to `most` words are left. */
@@ -38,3 +40,7 @@ bool mrn_command_new(MrnCommand *command, GError **error);
 bool mrn_command_render(MrnCommand *command, GError **error);
 bool mrn_command_thumbnail(MrnCommand *command, GError **error);
 bool mrn_command_operations(MrnCommand *command, GError **error);
+
+/* Writes rows of RGB bytes as a PNG file, unless some of the ground in them could not be read. */
+bool mrn_command_write_picture(const char *path, const uint8_t *pixels, int width, int height,
+                               GError **error);

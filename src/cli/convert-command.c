@@ -45,7 +45,7 @@ static MrnTerrain *make_flat(const char *size, const char *spacing, const char *
     if ((spacing && !mrn_import_options_set(&given, "spacing", spacing, error)) ||
         (range && !mrn_import_options_set(&given, "height-range", range, error)))
         return NULL;
-    if (!mrn_terrain_check_size((int64_t)sides[0], (int64_t)sides[1], error)) {
+    if (!mrn_terrain_check_sides((int64_t)sides[0], (int64_t)sides[1], error)) {
         g_prefix_error(error, "--size: ");
         return NULL;
     }
@@ -72,6 +72,7 @@ bool mrn_command_new(MrnCommand *command, GError **error)
     };
     MrnExportOptions output = {0};
     g_option_context_add_main_entries(command->options, entries, NULL);
+    mrn_command_add_memory_option(command);
     mrn_command_add_operation_options(command);
     g_option_context_add_group(command->options, mrn_output_options_group(&output));
     if (!mrn_command_parse(command, 1, 1, error) || !mrn_export_check(command->arguments[1], &output, error))

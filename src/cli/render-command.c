@@ -4,7 +4,6 @@
 #include "base/number.h"
 #include "cli/terminal.h"
 #include "cli/view-options.h"
-#include "io/export/screenshot.h"
 #include "render/offscreen.h"
 #include "render/saved-view.h"
 
@@ -71,7 +70,7 @@ static bool render(MrnScene *scene, const MrnViewOptions *options, const char *p
         return false;
     }
     g_autofree uint8_t *pixels = mrn_renderer_dup_pixels(renderer);
-    if (!mrn_screenshot_write(path, pixels, options->width, options->height, error))
+    if (!mrn_command_write_picture(path, pixels, options->width, options->height, error))
         return false;
     mrn_terminal_stop();
     if (options->json)

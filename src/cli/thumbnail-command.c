@@ -2,7 +2,6 @@
 #include "cli/command.h"
 
 #include "io/export/maps/shaded-map.h"
-#include "io/export/screenshot.h"
 #include "terrain/resample.h"
 
 #include <math.h>
@@ -49,5 +48,5 @@ bool mrn_command_thumbnail(MrnCommand *command, GError **error)
         return false;
     }
     g_autofree uint8_t *pixels = mrn_shaded_map_dup_pixels(small);
-    return mrn_screenshot_write(output, pixels, small->width, small->height, error);
+    return mrn_command_write_picture(output, pixels, small->width, small->height, error);
 }

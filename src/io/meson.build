@@ -60,14 +60,14 @@ io_sources = files(
   'import/world-file.c',
   'presets/instructions.c',
   'presets/preset.c',
+  'project/container.c',
+  'project/format-1.c',
   'project/journal-folder.c',
   'project/journal.c',
   'project/project.c',
-  'project/record.c',
   'project/settings.c',
   'project/state-read.c',
   'project/state-write.c',
-  'project/tile-codec.c',
 )
 
 io_deps = [
@@ -82,7 +82,6 @@ io_deps = [
   dependency('OpenEXR', version: '>= 3.1', include_type: 'system'),
   dependency('libzip', include_type: 'system'),
   dependency('zlib', include_type: 'system'),
-  dependency('libzstd', include_type: 'system'),
 ]
 
 io_lib = static_library('moraine-io', io_sources, c_args: strict_args, dependencies: io_deps)

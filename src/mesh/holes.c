@@ -5,9 +5,9 @@ bool mrn_holes_touch(const MrnTerrain *terrain, MrnRect rect)
     const MrnGrid *holes = terrain->planes[MRN_PLANE_HOLES];
     for (int row = rect.y0 >> MRN_TILE_SHIFT; row <= (rect.y1 - 1) >> MRN_TILE_SHIFT; row++)
         for (int column = rect.x0 >> MRN_TILE_SHIFT; column <= (rect.x1 - 1) >> MRN_TILE_SHIFT; column++) {
-            const uint8_t *tile = mrn_grid_peek_tile(holes, column, row);
-            if (!tile)
+            if (!mrn_grid_has_tile(holes, column, row))
                 continue;
+            const uint8_t *tile = mrn_grid_get_cell(holes, column * MRN_TILE_SIZE, row * MRN_TILE_SIZE);
             MrnRect part = mrn_rect_intersect(rect, mrn_grid_tile_rect(holes, column, row));
             for (int y = part.y0; y < part.y1; y++)
                 for (int x = part.x0; x < part.x1; x++)

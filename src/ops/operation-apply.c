@@ -5,6 +5,7 @@
 #include "ops/stroke/stroke.h"
 #include "terrain/edit.h"
 #include "terrain/validate.h"
+#include "tiles/store.h"
 
 #include <math.h>
 
@@ -61,8 +62,8 @@ static bool edit_heights(const MrnOperation *operation, MrnTerrain *terrain, Mrn
     MrnProgress working = mrn_progress_part(progress, 0, 0.95),
                 keeping = mrn_progress_part(progress, 0.95, 1);
     return mrn_operation_get_mask(operation, terrain, &edit.mask, error) &&
-           mrn_memory_check(copies * mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT),
-                            error) &&
+           mrn_store_check_room(copies * mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT),
+                                error) &&
            mrn_edit_begin(&edit, terrain, error) && type->apply(operation, edit.working, &working, error) &&
            mrn_edit_commit(&edit, mrn_terrain_bounds(terrain), &keeping, error);
 }
@@ -84,8 +85,11 @@ bool mrn_operation_apply(const MrnOperation *operation, MrnTerrain *terrain, Mrn
                          GError **error)
 {
     g_autoptr(MrnTerrain) result = mrn_terrain_copy(terrain);
-    if (!edit(operation, result, progress, error) || !mrn_terrain_validate_edit(terrain, result, error) ||
-        !mrn_progress_report(progress, 1.0, error)) {
+    MrnFaultMark mark = mrn_fault_mark();
+    bool done = edit(operation, result, progress, error) &&
+                mrn_terrain_validate_edit(terrain, result, error) &&
+                mrn_progress_report(progress, 1.0, error);
+    if (!mrn_fault_check(mark, error) || !done) {
         g_prefix_error(error, "%s: ", mrn_operation_get_type(operation)->name);
         return false;
     }

@@ -3,6 +3,10 @@
 #include "base/kernel.h"
 #include "terrain/detail-texture.h"
 #include "terrain/weights.h"
+#include "tiles/overview.h"
+
+/* A colour map with more pixels is seen from afar through its overview alone, though that is grainier. */
+#define HUGE_COLOR_PIXELS ((size_t)80 << 20)
 
 /* One over the metres between a texel's two neighbours, which stop at the terrain's edges. */
 static float per_metre_at(int position, int step, int size, double spacing)
@@ -35,16 +39,6 @@ MRN_VECTORIZED static void fill_normals(const MrnTerrain *terrain, MrnLattice at
     }
 }
 
-static bool is_written(const MrnGrid *grid, MrnRect rect)
-{
-    rect = mrn_rect_intersect(rect, mrn_grid_bounds(grid));
-    for (int row = rect.y0 >> MRN_TILE_SHIFT; row << MRN_TILE_SHIFT < rect.y1; row++)
-        for (int column = rect.x0 >> MRN_TILE_SHIFT; column << MRN_TILE_SHIFT < rect.x1; column++)
-            if (mrn_grid_peek_tile(grid, column, row))
-                return true;
-    return false;
-}
-
 static void fill_marks(const MrnGroundTextures *textures, MrnLattice at, uint8_t *texels)
 {
     const MrnTerrain *terrain = textures->terrain;
@@ -52,7 +46,7 @@ static void fill_marks(const MrnGroundTextures *textures, MrnLattice at, uint8_t
     MrnRect rect = {at.x - at.step, at.y - at.step, at.x + at.columns * at.step, at.y + at.rows * at.step};
     MrnMask tint = textures->tint;
     if (mrn_mask_is_open(&tint))
-        tint.selection = is_written(terrain->planes[MRN_PLANE_SELECTION], rect);
+        tint.selection = mrn_grid_has_tiles(terrain->planes[MRN_PLANE_SELECTION], rect);
     if (!mrn_mask_is_open(&tint) && tint.material <= terrain->n_materials) {
         g_autofree float *values = g_new(float, count);
         mrn_mask_evaluate(&tint, terrain, at, values);
@@ -108,11 +102,15 @@ static void fill_color(MrnLattice at, uint8_t *texels, void *data)
     g_autofree uint8_t *pixels = g_malloc(4 * count);
     g_autofree uint32_t *sums = g_new0(uint32_t, 4 * count);
     uint32_t taps = at.step > 1 ? 4 : 1;
+    const MrnGrid *color = textures->terrain->color;
+    bool from_overview =
+        at.step >= MRN_OVERVIEW_STEP && mrn_rect_area(mrn_grid_bounds(color)) > HUGE_COLOR_PIXELS;
+    int grain = from_overview ? -MRN_OVERVIEW_STEP : -1;
     for (uint32_t tap = 0; tap < taps; tap++) {
         MrnLattice shifted = at;
-        shifted.x += (int)(tap % 2) * at.step / 2 - at.step / 4;
-        shifted.y += (int)(tap / 2) * at.step / 2 - at.step / 4;
-        mrn_grid_read_lattice(textures->terrain->color, shifted, pixels);
+        shifted.x += ((int)(tap % 2) * at.step / 2 - at.step / 4) & grain;
+        shifted.y += ((int)(tap / 2) * at.step / 2 - at.step / 4) & grain;
+        mrn_grid_read_lattice(color, shifted, pixels);
         for (size_t i = 0; i < 4 * count; i++)
             sums[i] += (i % 4 == 3 ? 255u : pixels[i]) * pixels[i | 3];
     }
@@ -202,7 +200,8 @@ static MrnRect update_pages(MrnGroundTextures *textures, const MrnViewSettings *
     bool retinted = !mrn_mask_equal(tint, &textures->tint);
     textures->tint = *tint;
     if (!textures->pages || (change.flags & MRN_CHANGE_HOLES))
-        textures->has_holes = is_written(terrain->planes[MRN_PLANE_HOLES], mrn_terrain_bounds(terrain));
+        textures->has_holes =
+            mrn_grid_has_tiles(terrain->planes[MRN_PLANE_HOLES], mrn_terrain_bounds(terrain));
     if (!textures->pages || weight_layers != textures->weight_layers ||
         has_heights != textures->has_heights) {
         MrnPageSource source = {

@@ -6,6 +6,7 @@
 #include "base/noise.h"
 #include "render/camera.h"
 #include "tiles/blur.h"
+#include "tiles/overview.h"
 
 #include <string.h>
 
@@ -164,12 +165,15 @@ static int count_texels(int samples, int step)
 
 static void make_texture(MrnLight *light, const MrnTerrain *terrain)
 {
-    int width = 0, height = 0;
-    do {
-        light->step++;
-        width = count_texels(terrain->width, light->step);
+    int least = 1;
+    while (count_texels(MAX(terrain->width, terrain->height), least) > LONGEST_SIDE)
+        least++;
+    int step = least;
+    while (count_texels(terrain->width, step) * count_texels(terrain->height, step) > MOST_TEXELS)
+        step++;
+    light->step = mrn_overview_choose_step(terrain->heights, step, least);
+    int width = count_texels(terrain->width, light->step),
         height = count_texels(terrain->height, light->step);
-    } while (MAX(width, height) > LONGEST_SIDE || width * height > MOST_TEXELS);
     mrn_texture_make(light->gl, &light->texture,
                      (MrnTexture){MRN_SAMPLER_LIGHT, MRN_TEXELS_RGBA, width, height});
     light->texels = g_new0(uint32_t, (size_t)width * height);

@@ -1,7 +1,7 @@
 #include "render/morph.h"
 
 #include "base/kernel.h"
-#include "base/memory.h"
+#include "tiles/store.h"
 
 typedef struct {
     MrnGrid *grid;
@@ -12,8 +12,7 @@ typedef struct {
 MRN_VECTORIZED static void blend_tile(const MrnTilePart *part, void *data)
 {
     const Blend *blend = data;
-    if (mrn_grid_peek_tile(blend->grid, part->column, part->row) ==
-        mrn_grid_peek_tile(blend->other, part->column, part->row))
+    if (mrn_grid_shares_tile(blend->grid, blend->other, part->column, part->row))
         return;
     const void *other = mrn_grid_get_tile(blend->other, part->column, part->row);
     void *own = mrn_grid_edit_tile(blend->grid, part->column, part->row);
@@ -35,7 +34,7 @@ static void blend_grid(MrnGrid *grid, const MrnGrid *other, float share)
 {
     Blend blend = {grid, other, share};
     uint64_t bytes = mrn_grid_unshared_bytes(grid, other) + mrn_grid_unshared_bytes(other, grid);
-    if (bytes > 0 && mrn_memory_check(bytes, NULL))
+    if (bytes > 0 && mrn_store_check_room(bytes, NULL))
         mrn_grid_each_tile(grid, mrn_grid_difference(grid, other), blend_tile, &blend, NULL, NULL);
 }
 

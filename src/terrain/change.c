@@ -124,18 +124,18 @@ bool mrn_terrain_equal(const MrnTerrain *a, const MrnTerrain *b)
 
 uint64_t mrn_terrain_unshared_bytes(const MrnTerrain *terrain, const MrnTerrain *other)
 {
-    g_autoptr(GPtrArray) own = mrn_terrain_list_grids((MrnTerrain *)terrain);
-    g_autoptr(GPtrArray) others = mrn_terrain_list_grids((MrnTerrain *)other);
-    uint64_t bytes = sizeof *terrain + mrn_grid_unshared_bytes(terrain->color, other->color);
+    g_autoptr(GArray) own = mrn_terrain_name_grids((MrnTerrain *)terrain);
+    g_autoptr(GArray) others = mrn_terrain_name_grids((MrnTerrain *)other);
+    uint64_t bytes = sizeof *terrain;
     for (guint i = 0; i < own->len; i++) {
-        const MrnGrid *grid = grid_at(own, i);
-        uint64_t least = mrn_grid_unshared_bytes(grid, grid_at(others, i));
-        /* Adding, removing or moving a material or a layer puts a grid's twin at another place. */
-        for (guint j = 0; least > 0 && j < others->len; j++) {
-            uint64_t unshared = mrn_grid_unshared_bytes(grid, grid_at(others, j));
-            least = MIN(least, unshared);
-        }
-        bytes += least + sizeof *grid + (size_t)grid->tiles_down * sizeof(void *);
+        const MrnNamedGrid *named = &g_array_index(own, MrnNamedGrid, i);
+        const MrnGrid *grid = *named->slot;
+        MrnGrid **namesake = mrn_named_grids_find(others, named->name);
+        /* Without layers, the ground is the composite. */
+        if (!namesake && g_str_has_prefix(named->name, "ground/"))
+            namesake = mrn_named_grids_find(others, strchr(named->name, '/') + 1);
+        bytes += mrn_grid_unshared_bytes(grid, namesake ? *namesake : NULL) + sizeof *grid +
+                 (size_t)grid->tiles_down * sizeof(void *);
     }
     return bytes;
 }

@@ -53,7 +53,7 @@ void mrn_edit_clear(MrnEdit *edit)
 
 static bool differ(const MrnGrid *a, const MrnGrid *b, const MrnTilePart *part)
 {
-    return mrn_grid_peek_tile(a, part->column, part->row) != mrn_grid_peek_tile(b, part->column, part->row);
+    return !mrn_grid_shares_tile(a, b, part->column, part->row);
 }
 
 MRN_VECTORIZED static void hold_back(float *restrict now, const float *then, const float *passed)

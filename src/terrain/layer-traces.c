@@ -7,7 +7,7 @@
 bool mrn_layer_has_traces_on(const MrnLayer *layer, int column, int row)
 {
     for (int grid = 0; grid <= MRN_TRACE_COVER; grid++)
-        if (mrn_grid_peek_tile(layer->traces[grid], column, row))
+        if (mrn_grid_has_tile(layer->traces[grid], column, row))
             return true;
     return false;
 }

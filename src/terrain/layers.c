@@ -62,6 +62,14 @@ int mrn_layers_find(const MrnTerrain *terrain, const char *name)
     return -1;
 }
 
+int mrn_layers_find_id(const MrnTerrain *terrain, uint32_t id)
+{
+    for (int index = 0; index < terrain->n_layers; index++)
+        if (terrain->layers[index].id == id)
+            return index;
+    return -1;
+}
+
 MrnLayer *mrn_layers_add(MrnTerrain *terrain, const char *name, MrnLayerKind kind)
 {
     g_assert(terrain->n_layers < MRN_MAX_LAYERS);
@@ -72,7 +80,7 @@ MrnLayer *mrn_layers_add(MrnTerrain *terrain, const char *name, MrnLayerKind kin
     }
     terrain->layers = g_renew(MrnLayer, terrain->layers, terrain->n_layers + 1);
     MrnLayer *layer = &terrain->layers[terrain->n_layers++];
-    *layer = (MrnLayer){.kind = kind, .visible = true, .opacity = 1.0f};
+    *layer = (MrnLayer){.id = ++terrain->last_id, .kind = kind, .visible = true, .opacity = 1.0f};
     g_strlcpy(layer->name, name, sizeof layer->name);
     layer->heights = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_FLOAT);
     if (kind == MRN_LAYER_SCULPT) {
@@ -149,7 +157,7 @@ static bool is_shown(const MrnLayer *layer)
 
 bool mrn_layer_shows_on(const MrnLayer *layer, int column, int row)
 {
-    return is_shown(layer) && mrn_grid_peek_tile(footprint(layer), column, row);
+    return is_shown(layer) && mrn_grid_has_tile(footprint(layer), column, row);
 }
 
 void mrn_layers_compose_heights(MrnTerrain *terrain, int column, int row)
@@ -203,7 +211,7 @@ static void compose_tile_under(const MrnTilePart *part, void *data)
     const Pass *pass = data;
     bool heights = false, traces = false;
     for (int index = 0; index < pass->count; index++) {
-        heights = heights || mrn_grid_peek_tile(footprint(pass->layers[index]), part->column, part->row);
+        heights = heights || mrn_grid_has_tile(footprint(pass->layers[index]), part->column, part->row);
         traces = traces || mrn_layer_has_traces_on(pass->layers[index], part->column, part->row);
     }
     if (heights)

@@ -37,6 +37,7 @@ typedef struct {
 } MrnSpline;
 
 typedef struct {
+    uint32_t id; /* stays through renaming, moving and saving */
     char name[MRN_NAME_SIZE];
     MrnLayerKind kind;
     bool visible, locked;
@@ -57,8 +58,9 @@ void mrn_layer_clear(MrnLayer *layer);
 /* Compares all but the grids. */
 bool mrn_layer_settings_equal(const MrnLayer *a, const MrnLayer *b);
 
-/* The index of the layer of that name, or -1. */
+/* The index of the layer of that name, or with that identity; or -1. */
 int mrn_layers_find(const MrnTerrain *terrain, const char *name);
+int mrn_layers_find_id(const MrnTerrain *terrain, uint32_t id);
 
 /* Puts an empty layer on top. The pointer is valid until layers are next added, moved or removed. */
 MrnLayer *mrn_layers_add(MrnTerrain *terrain, const char *name, MrnLayerKind kind);

@@ -3,6 +3,7 @@
 #include "base/noise.h"
 #include "terrain/normals.h"
 #include "terrain/weights.h"
+#include "tiles/overview.h"
 
 #define CURVATURE_SPANS 256
 #define NOISE_SEED 77
@@ -90,6 +91,9 @@ MRN_VECTORIZED static void measure_curvature(const MrnSurvey *survey, const floa
 {
     size_t count = mrn_lattice_count(survey->lattice);
     int distance = curvature_samples(survey->terrain);
+    /* A far view can then take the neighbours from the overview too. */
+    if (survey->lattice.step % MRN_OVERVIEW_STEP == 0 && distance > 2 * MRN_OVERVIEW_STEP)
+        distance -= distance % MRN_OVERVIEW_STEP;
     memset(degrees, 0, count * sizeof *degrees);
     add_bend(survey, heights, distance, 0, degrees);
     add_bend(survey, heights, 0, distance, degrees);

@@ -24,6 +24,7 @@ typedef enum {
 } MrnPattern;
 
 typedef struct {
+    uint32_t id; /* stays through renaming, moving and saving */
     char name[MRN_NAME_SIZE];
     MrnPattern pattern;
     /* The user's own texture in place of the pattern, or NULL: MRN_TEXTURE_SIZE² pixels of sRGB, with
@@ -39,7 +40,8 @@ typedef struct {
 /* The name of a pattern in scripts and projects. */
 const char *mrn_pattern_name(MrnPattern pattern);
 
-/* An untinted material that is painted nowhere on a terrain of that size. */
+/* An untinted material that is painted nowhere on a terrain of that size. It has no identity until
+ * mrn_terrain_add_material() gives it one. */
 MrnMaterial mrn_material_make(const char *name, MrnPattern pattern, int width, int height);
 MrnMaterial mrn_material_copy(const MrnMaterial *material);
 void mrn_material_clear(MrnMaterial *material);

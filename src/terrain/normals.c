@@ -1,6 +1,7 @@
 #include "terrain/normals.h"
 
 #include "base/kernel.h"
+#include "tiles/overview.h"
 
 /* Samples worked on at a time: few enough to stay in the nearest cache. */
 #define BAND_SAMPLES 4300
@@ -12,36 +13,28 @@ MRN_INLINE float per_metre_at(int position, int size, double spacing)
     return span > 0 ? (float)(1.0 / (span * spacing)) : 0.0f;
 }
 
-/* The heights beside each sample of a band, in rows of `stride`. */
-typedef struct {
-    const float *west, *east, *north, *south;
-    size_t stride;
-} Neighbours;
-
-/* `room` holds four times the band's samples with a border. */
-static Neighbours read_neighbours(const MrnGrid *heights, MrnLattice band, float *room)
+/* `room` holds the band's samples with a border. */
+MRN_INLINE void read_differences(const MrnGrid *heights, MrnLattice band, float *room, float *restrict east,
+                                 float *restrict south)
 {
-    if (band.step == 1) {
-        size_t stride = band.columns + 2;
-        mrn_grid_read_lattice(heights,
-                              (MrnLattice){band.x - 1, band.y - 1, band.columns + 2, band.rows + 2, 1}, room);
-        return (Neighbours){room + stride, room + stride + 2, room + 1, room + 2 * stride + 1, stride};
+    size_t stride = band.columns + 2;
+    mrn_grid_read_lattice(heights, (MrnLattice){band.x - 1, band.y - 1, band.columns + 2, band.rows + 2, 1},
+                          room);
+    for (int row = 0; row < band.rows; row++, east += band.columns, south += band.columns) {
+        const float *centre = room + (row + 1) * stride + 1, *above = centre - stride,
+                    *below = centre + stride;
+        for (int column = 0; column < band.columns; column++) {
+            east[column] = centre[column + 1] - centre[column - 1];
+            south[column] = below[column] - above[column];
+        }
     }
-    static const int offsets[4][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}};
-    size_t count = mrn_lattice_count(band);
-    for (int side = 0; side < 4; side++)
-        mrn_grid_read_lattice(heights,
-                              (MrnLattice){band.x + offsets[side][0], band.y + offsets[side][1], band.columns,
-                                           band.rows, band.step},
-                              room + side * count);
-    return (Neighbours){room, room + count, room + 2 * count, room + 3 * count, band.columns};
 }
 
 MRN_VECTORIZED void mrn_gradients_read(const MrnTerrain *terrain, MrnLattice lattice, float *restrict east,
                                        float *restrict south)
 {
     int columns = lattice.columns, band_rows = MAX(1, MIN(BAND_SAMPLES / (columns + 2), lattice.rows));
-    g_autofree float *per_metre_east = g_new(float, columns + 4 * (size_t)(columns + 2) * (band_rows + 2));
+    g_autofree float *per_metre_east = g_new(float, columns + (size_t)(columns + 2) * (band_rows + 2));
     for (int column = 0; column < columns; column++)
         per_metre_east[column] =
             per_metre_at(lattice.x + column * lattice.step, terrain->width, terrain->spacing_x);
@@ -49,16 +42,16 @@ MRN_VECTORIZED void mrn_gradients_read(const MrnTerrain *terrain, MrnLattice lat
     for (int top = 0; top < lattice.rows; top += band_rows) {
         MrnLattice band = {lattice.x, lattice.y + top * lattice.step, columns,
                            MIN(band_rows, lattice.rows - top), lattice.step};
-        Neighbours around = read_neighbours(terrain->heights, band, per_metre_east + columns);
+        if (band.step == 1)
+            read_differences(terrain->heights, band, per_metre_east + columns, east, south);
+        else
+            mrn_grid_read_differences(terrain->heights, band, east, south);
         for (int row = 0; row < band.rows; row++, east += columns, south += columns) {
             float per_metre_south =
                 per_metre_at(band.y + row * band.step, terrain->height, terrain->spacing_y);
-            size_t start = row * around.stride;
             for (int column = 0; column < columns; column++) {
-                east[column] =
-                    (around.east[start + column] - around.west[start + column]) * per_metre_east[column];
-                south[column] =
-                    (around.south[start + column] - around.north[start + column]) * per_metre_south;
+                east[column] *= per_metre_east[column];
+                south[column] *= per_metre_south;
             }
         }
     }

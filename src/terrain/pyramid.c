@@ -1,219 +1,51 @@
 #include "terrain/pyramid.h"
 
-#include "base/kernel.h"
+#include "tiles/overview.h"
 
-#include <string.h>
-
-#define MAX_LEVELS 12
-/* Nodes of a row that are measured together. */
-#define RUN 8
-#define MOST_PARTS 4
-#define RUN_SAMPLES (RUN * MOST_PARTS * MRN_NODE_CELLS + 1)
-
-typedef struct {
-    MrnGrid *low, *high, *error;
-} Level;
+/* A change of more samples than this goes through the overviews, which pass over the tiles that it left
+ * alone. */
+#define LARGE_CHANGE ((size_t)1 << 22)
 
 struct MrnPyramid {
     MrnTerrain *terrain;
-    int top;
-    Level levels[MAX_LEVELS];
+    MrnBoundsTree *tree;
 };
 
-typedef struct {
-    const MrnPyramid *pyramid;
-    int level;
-    MrnRect nodes;
-    float *low, *high, *error; /* one of each a node */
-} Survey;
-
-static MrnBounds widen(MrnBounds a, MrnBounds b)
+/* False if the terrain is too small to have any. */
+static bool take_from_overviews(MrnPyramid *pyramid)
 {
-    return (MrnBounds){mrn_min(a.low, b.low), mrn_max(a.high, b.high), mrn_max(a.error, b.error)};
-}
-
-static MrnBounds measure_nodes(const MrnPyramid *pyramid, int level, MrnRect nodes)
-{
-    MrnBounds bounds = {INFINITY, -INFINITY, 0.0f};
-    for (int row = nodes.y0; row < nodes.y1; row++)
-        for (int column = nodes.x0; column < nodes.x1; column++)
-            bounds = widen(bounds, mrn_pyramid_get_node(pyramid, level, column, row));
-    return bounds;
-}
-
-MRN_VECTORIZED static void find_extremes(const MrnGrid *heights, int column, int row, int count, float *low,
-                                         float *high)
-{
-    float samples[RUN_SAMPLES], lowest[RUN_SAMPLES], highest[RUN_SAMPLES];
-    MrnLattice line = {column * MRN_NODE_CELLS, row * MRN_NODE_CELLS, count * MRN_NODE_CELLS + 1, 1, 1};
-    mrn_grid_read_lattice(heights, line, lowest);
-    mrn_grid_read_lattice(heights, line, highest);
-    for (int y = 0; y < MRN_NODE_CELLS; y++) {
-        line.y++;
-        mrn_grid_read_lattice(heights, line, samples);
-        for (int x = 0; x < line.columns; x++) {
-            lowest[x] = mrn_min(samples[x], lowest[x]);
-            highest[x] = mrn_max(samples[x], highest[x]);
+    g_autoptr(GArray) grids = mrn_terrain_name_grids(pyramid->terrain);
+    bool taken = false;
+    for (guint i = 0; i < grids->len; i++) {
+        const MrnNamedGrid *named = &g_array_index(grids, MrnNamedGrid, i);
+        g_autoptr(MrnOverview) overview = named->shown ? mrn_overview_update(*named->slot, NULL) : NULL;
+        if (overview && named->slot == &pyramid->terrain->heights) {
+            mrn_bounds_tree_free(pyramid->tree);
+            pyramid->tree = mrn_bounds_tree_copy(mrn_overview_get_bounds(overview));
+            taken = true;
         }
     }
-    for (int node = 0; node < count; node++) {
-        float least = INFINITY, most = -INFINITY;
-        for (int x = node * MRN_NODE_CELLS; x <= (node + 1) * MRN_NODE_CELLS; x++) {
-            least = mrn_min(lowest[x], least);
-            most = mrn_max(highest[x], most);
-        }
-        low[node] = least;
-        high[node] = most;
-    }
-}
-
-/* The two triangles of each cell in a row, at each part of a cell: the height of each at its own
- * edge of the row, and its rise from there to the other edge. */
-typedef struct {
-    float north[RUN_SAMPLES], southward[RUN_SAMPLES];
-    float south[RUN_SAMPLES], northward[RUN_SAMPLES];
-} Facets;
-
-MRN_INLINE void find_facets(Facets *restrict facets, const float *north, const float *south, int cells,
-                            int parts)
-{
-    for (int cell = 0; cell < cells; cell++) {
-        int west = cell * parts, east = west + parts;
-        for (int part = 0; part < parts; part++) {
-            float u = (float)part / (float)parts;
-            facets->north[west + part] = north[west] + (north[east] - north[west]) * u;
-            facets->south[west + part] = south[west] + (south[east] - south[west]) * u;
-            facets->southward[west + part] = south[west] - north[west];
-            facets->northward[west + part] = north[east] - south[east];
-        }
-    }
-    int last = cells * parts;
-    facets->north[last] = north[last];
-    facets->southward[last] = south[last] - north[last];
-    facets->south[last] = facets->northward[last] = 0.0f;
-}
-
-/* How far the vertices of a finer level, with `parts` cells to one, lie from the mesh of this level. */
-MRN_INLINE void find_gaps_to(const MrnGrid *heights, int level, int column, int row, int count, float *gaps,
-                             int parts)
-{
-    float rows[MOST_PARTS + 1][RUN_SAMPLES], worst[RUN_SAMPLES] = {0};
-    Facets facets;
-    int cells = count * MRN_NODE_CELLS, shift = level + MRN_NODE_SHIFT;
-    MrnLattice line = {column << shift, row << shift, parts * cells + 1, 1, (1 << level) / parts};
-    mrn_grid_read_lattice(heights, line, rows[parts]);
-    for (int y = 0; y < MRN_NODE_CELLS; y++) {
-        memcpy(rows[0], rows[parts], line.columns * sizeof(float));
-        for (int part = 1; part <= parts; part++) {
-            line.y += line.step;
-            mrn_grid_read_lattice(heights, line, rows[part]);
-        }
-        find_facets(&facets, rows[0], rows[parts], cells, parts);
-        for (int part = y > 0; part <= parts; part++) {
-            float v = (float)part / (float)parts;
-            for (int x = 0; x < line.columns; x++) {
-                float from_north = facets.north[x] + facets.southward[x] * v;
-                float from_south = facets.south[x] + facets.northward[x] * (1.0f - v);
-                float mesh = (x & (parts - 1)) + part <= parts ? from_north : from_south;
-                worst[x] = mrn_max(fabsf(rows[part][x] - mesh), worst[x]);
-            }
-        }
-    }
-    for (int node = 0; node < count; node++) {
-        float gap = 0.0f;
-        for (int x = 0; x <= MRN_NODE_CELLS * parts; x++)
-            gap = mrn_max(worst[node * MRN_NODE_CELLS * parts + x], gap);
-        gaps[node] = gap;
-    }
-}
-
-/* Against the level two below, where there is one: summing the gaps of every level would overstate the error
- * of a ridge twice over, and measuring against every sample would take a pass over them for each level. */
-MRN_VECTORIZED static void find_gaps(const MrnGrid *heights, int level, int column, int row, int count,
-                                     float *gaps)
-{
-    if (level == 1)
-        find_gaps_to(heights, level, column, row, count, gaps, 2);
-    else
-        find_gaps_to(heights, level, column, row, count, gaps, MOST_PARTS);
-}
-
-static void survey_row(int index, void *data)
-{
-    const Survey *survey = data;
-    const MrnGrid *heights = survey->pyramid->terrain->heights;
-    int row = survey->nodes.y0 + index;
-    for (int column = survey->nodes.x0; column < survey->nodes.x1; column += RUN) {
-        int count = MIN(RUN, survey->nodes.x1 - column);
-        size_t at = (size_t)index * mrn_rect_width(survey->nodes) + (column - survey->nodes.x0);
-        if (survey->level == 0) {
-            find_extremes(heights, column, row, count, survey->low + at, survey->high + at);
-            continue;
-        }
-        find_gaps(heights, survey->level, column, row, count, survey->error + at);
-        for (int node = column; node < column + count; node++, at++) {
-            MrnRect children = {2 * node, 2 * row, 2 * node + 2, 2 * row + 2};
-            MrnBounds below = measure_nodes(survey->pyramid, survey->level - 1, children);
-            survey->low[at] = below.low;
-            survey->high[at] = below.high;
-            MrnRect grandchildren = {4 * node, 4 * row, 4 * node + 4, 4 * row + 4};
-            float rest = survey->level > 2
-                             ? measure_nodes(survey->pyramid, survey->level - 2, grandchildren).error
-                             : 0.0f;
-            survey->error[at] = mrn_max(survey->error[at] + rest, below.error * MRN_ERROR_GROWTH);
-        }
-    }
-}
-
-/* The nodes that hold the cells between the samples of `rect`, or the one beside a single sample. */
-static MrnRect nodes_under(const MrnPyramid *pyramid, int level, MrnRect rect)
-{
-    const MrnGrid *grid = pyramid->levels[level].low;
-    int shift = level + MRN_NODE_SHIFT;
-    int west = MIN(MAX(rect.x0, 0) >> shift, grid->width - 1);
-    int north = MIN(MAX(rect.y0, 0) >> shift, grid->height - 1);
-    return (MrnRect){west, north, CLAMP((MAX(rect.x1 - 2, 0) >> shift) + 1, west + 1, grid->width),
-                     CLAMP((MAX(rect.y1 - 2, 0) >> shift) + 1, north + 1, grid->height)};
+    return taken;
 }
 
 static void refresh(MrnPyramid *pyramid, MrnRect rect)
 {
-    for (int level = 0; level <= pyramid->top; level++) {
-        MrnRect nodes = nodes_under(pyramid, level, mrn_rect_grow(rect, 1));
-        size_t count = mrn_rect_area(nodes);
-        g_autofree float *values = g_new(float, 3 * count);
-        Survey survey = {pyramid, level, nodes, values, values + count, values + 2 * count};
-        mrn_parallel_for(mrn_rect_height(nodes), survey_row, &survey);
-        mrn_grid_write(pyramid->levels[level].low, nodes, survey.low);
-        mrn_grid_write(pyramid->levels[level].high, nodes, survey.high);
-        if (level > 0)
-            mrn_grid_write(pyramid->levels[level].error, nodes, survey.error);
-    }
+    mrn_bounds_tree_refresh(pyramid->tree, pyramid->terrain->heights, rect, 0, MRN_MAX_BOUNDS_LEVELS);
 }
 
 MrnPyramid *mrn_pyramid_new(const MrnTerrain *terrain)
 {
-    MrnPyramid *pyramid = g_new0(MrnPyramid, 1);
-    pyramid->terrain = mrn_terrain_copy(terrain);
-    for (;; pyramid->top++) {
-        int shift = pyramid->top + MRN_NODE_SHIFT;
-        int across = ((terrain->width - 2) >> shift) + 1, down = ((terrain->height - 2) >> shift) + 1;
-        pyramid->levels[pyramid->top] =
-            (Level){mrn_grid_new(across, down, MRN_CELL_FLOAT), mrn_grid_new(across, down, MRN_CELL_FLOAT),
-                    mrn_grid_new(across, down, MRN_CELL_FLOAT)};
-        if (across == 1 && down == 1)
-            break;
-    }
-    refresh(pyramid, mrn_terrain_bounds(terrain));
+    MrnPyramid *pyramid = g_new(MrnPyramid, 1);
+    *pyramid = (MrnPyramid){mrn_terrain_copy(terrain), mrn_bounds_tree_new(terrain->width, terrain->height)};
+    if (!take_from_overviews(pyramid))
+        refresh(pyramid, mrn_terrain_bounds(terrain));
     return pyramid;
 }
 
 MrnPyramid *mrn_pyramid_copy(const MrnPyramid *pyramid)
 {
-    MrnPyramid *copy = g_memdup2(pyramid, sizeof *pyramid);
-    copy->terrain = mrn_terrain_copy(pyramid->terrain);
-    for (Level *level = copy->levels; level <= copy->levels + copy->top; level++)
-        *level = (Level){mrn_grid_copy(level->low), mrn_grid_copy(level->high), mrn_grid_copy(level->error)};
+    MrnPyramid *copy = g_new(MrnPyramid, 1);
+    *copy = (MrnPyramid){mrn_terrain_copy(pyramid->terrain), mrn_bounds_tree_copy(pyramid->tree)};
     return copy;
 }
 
@@ -221,11 +53,7 @@ void mrn_pyramid_free(MrnPyramid *pyramid)
 {
     if (!pyramid)
         return;
-    for (Level *level = pyramid->levels; level <= pyramid->levels + pyramid->top; level++) {
-        mrn_grid_free(level->low);
-        mrn_grid_free(level->high);
-        mrn_grid_free(level->error);
-    }
+    mrn_bounds_tree_free(pyramid->tree);
     mrn_terrain_free(pyramid->terrain);
     g_free(pyramid);
 }
@@ -235,6 +63,8 @@ void mrn_pyramid_update(MrnPyramid *pyramid, const MrnTerrain *terrain, MrnChang
     g_assert(terrain->width == pyramid->terrain->width && terrain->height == pyramid->terrain->height);
     g_autoptr(MrnTerrain) snapshot = mrn_terrain_copy(terrain);
     mrn_terrain_swap(pyramid->terrain, snapshot);
+    if (mrn_rect_area(change.rect) > LARGE_CHANGE && take_from_overviews(pyramid))
+        return;
     if ((change.flags & MRN_CHANGE_HEIGHTS) && !mrn_rect_is_empty(change.rect))
         refresh(pyramid, change.rect);
 }
@@ -246,21 +76,17 @@ const MrnTerrain *mrn_pyramid_get_terrain(const MrnPyramid *pyramid)
 
 int mrn_pyramid_get_top(const MrnPyramid *pyramid)
 {
-    return pyramid->top;
+    return pyramid->tree->top;
 }
 
 MrnBounds mrn_pyramid_get_node(const MrnPyramid *pyramid, int level, int column, int row)
 {
-    const Level *grids = &pyramid->levels[level];
-    return (MrnBounds){mrn_grid_get_float(grids->low, column, row),
-                       mrn_grid_get_float(grids->high, column, row),
-                       mrn_grid_get_float(grids->error, column, row)};
+    return mrn_bounds_tree_get_node(pyramid->tree, level, column, row);
 }
 
 MrnBounds mrn_pyramid_measure_level(const MrnPyramid *pyramid, int level, MrnRect rect)
 {
-    level = MIN(level, pyramid->top);
-    return measure_nodes(pyramid, level, nodes_under(pyramid, level, rect));
+    return mrn_bounds_tree_measure(pyramid->tree, MIN(level, pyramid->tree->top), rect);
 }
 
 MrnBounds mrn_pyramid_measure(const MrnPyramid *pyramid, MrnRect rect)

@@ -1,22 +1,12 @@
-/* A snapshot of a terrain with a quadtree of bounds over its heights, for picking, culling and choosing
- * levels of detail. A node of level L covers MRN_NODE_CELLS << L cells a side, with the samples on all four
- * of its edges. Copies share their tiles, as those of a terrain do. */
+/* A snapshot of a terrain with a tree of bounds over its heights, in metres, for picking, culling and
+ * choosing levels of detail. It keeps the overviews of a large terrain up to date. Copies share their tiles.
+ */
 #pragma once
 
 #include "terrain/change.h"
-
-#define MRN_NODE_SHIFT 4
-#define MRN_NODE_CELLS (1 << MRN_NODE_SHIFT)
-/* A node's error is at least this many times that of its children, which leaves room to morph. */
-#define MRN_ERROR_GROWTH 1.25f
+#include "tiles/bounds.h"
 
 typedef struct MrnPyramid MrnPyramid;
-
-/* All in metres. */
-typedef struct {
-    float low, high;
-    float error; /* no sample is further above or below a mesh with a vertex at every (1 << L)th sample */
-} MrnBounds;
 
 MrnPyramid *mrn_pyramid_new(const MrnTerrain *terrain);
 MrnPyramid *mrn_pyramid_copy(const MrnPyramid *pyramid);

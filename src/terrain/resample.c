@@ -49,7 +49,7 @@ static void limit_paint(const MrnTilePart *part, void *data)
     uint8_t *tiles[MRN_MAX_MATERIALS];
     int count = 0;
     for (int i = 0; i < terrain->n_materials; i++)
-        if (mrn_grid_peek_tile(terrain->materials[i].painted, part->column, part->row))
+        if (mrn_grid_has_tile(terrain->materials[i].painted, part->column, part->row))
             tiles[count++] = mrn_grid_edit_tile(terrain->materials[i].painted, part->column, part->row);
     for (int cell = 0; count > 1 && cell < MRN_TILE_CELLS; cell++) {
         int sum = 0, strongest = 0;

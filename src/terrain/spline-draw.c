@@ -1,7 +1,7 @@
 #include "terrain/spline.h"
 
 #include "base/kernel.h"
-#include "base/memory.h"
+#include "tiles/store.h"
 
 /* Heights, coverage, paint and the composite. */
 #define BYTES_PER_SAMPLE 13
@@ -189,7 +189,7 @@ bool mrn_spline_draw(MrnTerrain *terrain, MrnLayer *layer, MrnProgress *progress
         all = mrn_rect_union(all, rects[piece]);
         samples += mrn_rect_area(rects[piece]);
     }
-    if (!mrn_memory_check(BYTES_PER_SAMPLE * MIN(samples, mrn_rect_area(all)), error) ||
+    if (!mrn_store_check_room(BYTES_PER_SAMPLE * MIN(samples, mrn_rect_area(all)), error) ||
         !mrn_grid_each_tile(terrain->heights, all, draw_tile, &drawing, progress, error))
         return false;
     mrn_layers_compose_under(terrain, layer);

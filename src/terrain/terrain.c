@@ -1,20 +1,26 @@
 #include "terrain/terrain.h"
 
-#include "base/memory.h"
 #include "terrain/georeference.h"
+#include "tiles/store.h"
 
 #include <math.h>
 #include <string.h>
 
 #define DEFAULT_COLOR_BALANCE 0.75f
 
-bool mrn_terrain_check_size(int64_t width, int64_t height, GError **error)
+bool mrn_terrain_check_sides(int64_t width, int64_t height, GError **error)
 {
     if (MIN(width, height) < MRN_MIN_SIDE || MAX(width, height) > MRN_MAX_SIDE)
         return mrn_fail(error, MRN_ERROR_LIMIT,
                         _("%lld × %lld samples is outside the limit of %d to %d a side"), (long long)width,
                         (long long)height, MRN_MIN_SIDE, MRN_MAX_SIDE);
-    return mrn_memory_check(mrn_grid_full_bytes((int)width, (int)height, MRN_CELL_FLOAT), error);
+    return true;
+}
+
+bool mrn_terrain_check_size(int64_t width, int64_t height, GError **error)
+{
+    return mrn_terrain_check_sides(width, height, error) &&
+           mrn_store_check_room(mrn_grid_full_bytes((int)width, (int)height, MRN_CELL_FLOAT), error);
 }
 
 MrnTerrain *mrn_terrain_new(int width, int height)
@@ -31,9 +37,8 @@ MrnTerrain *mrn_terrain_new(int width, int height)
     terrain->heights = mrn_grid_new(width, height, MRN_CELL_FLOAT);
     terrain->active_layer = MRN_GROUND_LAYER;
     terrain->color_balance = DEFAULT_COLOR_BALANCE;
-    terrain->n_materials = G_N_ELEMENTS(first_materials);
-    for (int i = 0; i < terrain->n_materials; i++)
-        terrain->materials[i] = mrn_material_make(first_materials[i], (MrnPattern)i, width, height);
+    for (size_t i = 0; i < G_N_ELEMENTS(first_materials); i++)
+        mrn_terrain_add_material(terrain, first_materials[i], (MrnPattern)i);
     for (int plane = 0; plane < MRN_N_PLANES; plane++)
         terrain->planes[plane] = mrn_grid_new(width, height, MRN_CELL_BYTE);
     return terrain;
@@ -60,6 +65,8 @@ MrnTerrain *mrn_terrain_copy(const MrnTerrain *terrain)
         g_ref_string_acquire(copy->last_export);
     if (copy->view)
         g_ref_string_acquire(copy->view);
+    if (copy->unknown_records)
+        g_bytes_ref(copy->unknown_records);
     return copy;
 }
 
@@ -82,6 +89,7 @@ void mrn_terrain_free(MrnTerrain *terrain)
     g_clear_pointer(&terrain->georeference.wkt, g_ref_string_release);
     g_clear_pointer(&terrain->last_export, g_ref_string_release);
     g_clear_pointer(&terrain->view, g_ref_string_release);
+    g_bytes_unref(terrain->unknown_records);
     g_free(terrain);
 }
 
@@ -121,29 +129,55 @@ void mrn_terrain_set_spacing(MrnTerrain *terrain, double spacing_x, double spaci
     mrn_georeference_follow(terrain, before);
 }
 
-GPtrArray *mrn_terrain_list_grids(MrnTerrain *terrain)
+MrnMaterial *mrn_terrain_add_material(MrnTerrain *terrain, const char *name, MrnPattern pattern)
 {
-    GPtrArray *slots = g_ptr_array_new();
-    g_ptr_array_add(slots, &terrain->heights);
+    g_assert(terrain->n_materials < MRN_MAX_MATERIALS);
+    MrnMaterial *material = &terrain->materials[terrain->n_materials++];
+    *material = mrn_material_make(name, pattern, terrain->width, terrain->height);
+    material->id = ++terrain->last_id;
+    return material;
+}
+
+GArray *mrn_terrain_name_grids(MrnTerrain *terrain)
+{
+    static const char *const planes[MRN_N_PLANES] = {"holes", "selection", "flow", "wear", "sediment"};
+    static const char *const traces[MRN_N_TRACE_GRIDS] = {"flow", "wear", "sediment", "cover", "slack"};
+    GArray *grids = g_array_new(FALSE, FALSE, sizeof(MrnNamedGrid));
+    mrn_named_grids_add(grids, &terrain->heights, true, "heights");
     for (int plane = 0; plane < MRN_N_PLANES; plane++)
-        g_ptr_array_add(slots, &terrain->planes[plane]);
+        mrn_named_grids_add(grids, &terrain->planes[plane], true, "%s", planes[plane]);
     for (int i = 0; i < terrain->n_materials; i++)
-        g_ptr_array_add(slots, &terrain->materials[i].painted);
+        mrn_named_grids_add(grids, &terrain->materials[i].painted, true, "material %u/paint",
+                            terrain->materials[i].id);
     if (terrain->ground)
-        g_ptr_array_add(slots, &terrain->ground);
+        mrn_named_grids_add(grids, &terrain->ground, false, "ground/heights");
     for (int i = 0; i < terrain->n_layers; i++) {
         MrnLayer *layer = &terrain->layers[i];
-        g_ptr_array_add(slots, &layer->heights);
+        mrn_named_grids_add(grids, &layer->heights, false, "layer %u/heights", layer->id);
         if (layer->kind != MRN_LAYER_SCULPT) {
-            g_ptr_array_add(slots, &layer->coverage);
-            g_ptr_array_add(slots, &layer->paint);
+            mrn_named_grids_add(grids, &layer->coverage, false, "layer %u/coverage", layer->id);
+            mrn_named_grids_add(grids, &layer->paint, true, "layer %u/paint", layer->id);
         }
     }
     for (int trace = 0; terrain->ground && trace < MRN_N_TRACES; trace++)
-        g_ptr_array_add(slots, &terrain->ground_traces[trace]);
-    for (int i = 0; i < terrain->n_layers; i++)
-        for (int grid = 0; terrain->layers[i].kind == MRN_LAYER_SCULPT && grid < MRN_N_TRACE_GRIDS; grid++)
-            g_ptr_array_add(slots, &terrain->layers[i].traces[grid]);
+        mrn_named_grids_add(grids, &terrain->ground_traces[trace], false, "ground/%s", traces[trace]);
+    for (int i = 0; i < terrain->n_layers; i++) {
+        MrnLayer *layer = &terrain->layers[i];
+        for (int grid = 0; layer->kind == MRN_LAYER_SCULPT && grid < MRN_N_TRACE_GRIDS; grid++)
+            mrn_named_grids_add(grids, &layer->traces[grid], false, "layer %u/%s", layer->id, traces[grid]);
+    }
+    if (terrain->color)
+        mrn_named_grids_add(grids, &terrain->color, true, "color");
+    return grids;
+}
+
+GPtrArray *mrn_terrain_list_grids(MrnTerrain *terrain)
+{
+    g_autoptr(GArray) grids = mrn_terrain_name_grids(terrain);
+    GPtrArray *slots = g_ptr_array_sized_new(grids->len);
+    for (guint i = 0; i < grids->len; i++)
+        if (g_array_index(grids, MrnNamedGrid, i).slot != &terrain->color)
+            g_ptr_array_add(slots, g_array_index(grids, MrnNamedGrid, i).slot);
     return slots;
 }
 

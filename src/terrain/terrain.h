@@ -7,7 +7,7 @@
 #include "terrain/layers.h"
 
 #define MRN_MIN_SIDE 2
-#define MRN_MAX_SIDE 32769
+#define MRN_MAX_SIDE 65537
 #define MRN_MIN_SPACING 1e-6
 #define MRN_MAX_SPACING 1e6
 /* The largest height or length that an option or an operation accepts, and that an edit may leave. */
@@ -59,9 +59,14 @@ struct MrnTerrain {
     /* GRefStrings or NULL. They are saved with the project, but are no part of its history. */
     char *last_export; /* how it was last exported */
     char *view;        /* the camera, the sun and the view settings; see render/saved-view.h */
+
+    uint32_t last_id;        /* of a material or a layer; none is ever given twice */
+    GBytes *unknown_records; /* that a later release put in the project, to be saved again; or NULL */
 };
 
-/* Fails with MRN_ERROR_LIMIT unless both sides are within the limits and the heights fit in memory. */
+/* Fails with MRN_ERROR_LIMIT unless both sides are within the limits. */
+bool mrn_terrain_check_sides(int64_t width, int64_t height, GError **error);
+/* The same, and unless the store has room for all the heights. */
 bool mrn_terrain_check_size(int64_t width, int64_t height, GError **error);
 
 /* Flat at height 0, with a spacing of 1, a range from 0 to an eighth of the longer side, and four
@@ -80,6 +85,11 @@ void mrn_terrain_set_georeference(MrnTerrain *terrain, const double transform[6]
 /* The samples stay, and roads and rivers stay on them. On the map, the centre stays. */
 void mrn_terrain_set_spacing(MrnTerrain *terrain, double spacing_x, double spacing_y);
 
+/* Appends a material that is painted nowhere. There must be room for it. */
+MrnMaterial *mrn_terrain_add_material(MrnTerrain *terrain, const char *name, MrnPattern pattern);
+
+/* All its grids as MrnNamedGrid, the composite of heights first. Projects store them by these names. */
+GArray *mrn_terrain_name_grids(MrnTerrain *terrain);
 /* The places of all the grids that have the terrain's size, the composite first; not the colour map.
  * Each element is a `MrnGrid **`. */
 GPtrArray *mrn_terrain_list_grids(MrnTerrain *terrain);

@@ -24,10 +24,11 @@ typedef struct {
 MRN_VECTORIZED static void search_tile(const MrnTilePart *part, void *data)
 {
     Search *search = data;
-    const float *cells = mrn_grid_peek_tile(search->grid, part->column, part->row);
-    if (!cells || cells == mrn_grid_peek_tile(search->known[0], part->column, part->row) ||
-        cells == mrn_grid_peek_tile(search->known[1], part->column, part->row))
+    if (!mrn_grid_has_tile(search->grid, part->column, part->row) ||
+        mrn_grid_shares_tile(search->grid, search->known[0], part->column, part->row) ||
+        mrn_grid_shares_tile(search->grid, search->known[1], part->column, part->row))
         return;
+    const float *cells = mrn_grid_get_tile(search->grid, part->column, part->row);
     MrnRect rect = mrn_grid_tile_rect(search->grid, part->column, part->row);
     Magnitude peak = 0;
     for (int y = 0; y < mrn_rect_height(rect); y++, cells += MRN_TILE_SIZE)
@@ -60,14 +61,11 @@ static void look_at(Changed *changed, const MrnGrid *grid, const MrnGrid *earlie
     raise_peak(&changed->peak, (Search){.grid = grid, .known = {earlier, searched}}, rect);
 }
 
-/* An edit may move a layer or rename it, but not both. */
-static const MrnLayer *find_earlier_layer(const MrnTerrain *before, const MrnTerrain *after, int index)
+static const MrnLayer *find_earlier_layer(const MrnTerrain *before, const MrnLayer *layer)
 {
     static const MrnLayer none;
-    int found = mrn_layers_find(before, after->layers[index].name);
-    if (found >= 0)
-        return &before->layers[found];
-    return index < before->n_layers ? &before->layers[index] : &none;
+    int found = mrn_layers_find_id(before, layer->id);
+    return found >= 0 ? &before->layers[found] : &none;
 }
 
 static Magnitude find_earlier_peak(const MrnTerrain *before, const MrnTerrain *after, MrnRect rect)
@@ -90,7 +88,7 @@ static bool heights_are_bounded(const MrnTerrain *before, const MrnTerrain *afte
     look_at(&changed, after->heights, before->heights, NULL);
     look_at(&changed, after->ground, before->ground ? before->ground : before->heights, after->heights);
     for (int index = 0; index < after->n_layers; index++) {
-        const MrnLayer *layer = &after->layers[index], *earlier = find_earlier_layer(before, after, index);
+        const MrnLayer *layer = &after->layers[index], *earlier = find_earlier_layer(before, layer);
         look_at(&changed, layer->heights, earlier->heights, NULL);
         look_at(&changed, layer->coverage, earlier->coverage, NULL);
     }

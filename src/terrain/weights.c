@@ -36,11 +36,7 @@ static bool has_tiles_on(const MrnGrid *grid, MrnLattice at)
     int west = CLAMP(at.x, 0, grid->width - 1), north = CLAMP(at.y, 0, grid->height - 1);
     int east = CLAMP(at.x + (at.columns - 1) * at.step, 0, grid->width - 1);
     int south = CLAMP(at.y + (at.rows - 1) * at.step, 0, grid->height - 1);
-    for (int row = north >> MRN_TILE_SHIFT; row <= south >> MRN_TILE_SHIFT; row++)
-        for (int column = west >> MRN_TILE_SHIFT; column <= east >> MRN_TILE_SHIFT; column++)
-            if (mrn_grid_peek_tile(grid, column, row))
-                return true;
-    return false;
+    return mrn_grid_has_tiles(grid, (MrnRect){west, north, east + 1, south + 1});
 }
 
 static void mix_splines(Mix *mix, const MrnTerrain *terrain, MrnLattice at, float *left, float *shares,

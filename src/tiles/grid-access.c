@@ -1,9 +1,14 @@
 /* Reading and writing a grid by cell and by rectangle, across its tiles. */
-#include "tiles/grid.h"
+#include "tiles/grid-private.h"
 
 #include "base/kernel.h"
+#include "base/loan.h"
+#include "tiles/overview.h"
 
 #include <string.h>
+
+/* Tiles that are read from disk together, on all cores. */
+#define PREFETCH_TILES 16
 
 static size_t offset_in_tile(int x, int y)
 {
@@ -19,8 +24,19 @@ const void *mrn_grid_get_cell(const MrnGrid *grid, int x, int y)
 {
     x = CLAMP(x, 0, grid->width - 1);
     y = CLAMP(y, 0, grid->height - 1);
-    const char *tile = mrn_grid_get_tile(grid, x >> MRN_TILE_SHIFT, y >> MRN_TILE_SHIFT);
+    const char *tile = mrn_tile_glance(mrn_grid_find_tile(grid, x >> MRN_TILE_SHIFT, y >> MRN_TILE_SHIFT));
     return tile + offset_in_tile(x, y) * grid->cell_bytes;
+}
+
+float mrn_grid_get_float(const MrnGrid *grid, int x, int y)
+{
+    int column = CLAMP(x, 0, grid->width - 1), row = CLAMP(y, 0, grid->height - 1);
+    MrnTile *tile = mrn_grid_find_tile(grid, column >> MRN_TILE_SHIFT, row >> MRN_TILE_SHIFT);
+    float value = 0.0f;
+    if (grid->lineage && (x | y) % MRN_OVERVIEW_STEP == 0 && !mrn_tile_is_in_memory(tile) &&
+        mrn_overview_read(grid, (MrnLattice){x, y, 1, 1, 1 << 16}, &value))
+        return value;
+    return ((const float *)mrn_tile_glance(tile))[offset_in_tile(column, row)];
 }
 
 float mrn_grid_interpolate(const MrnGrid *grid, double x, double y)
@@ -49,31 +65,51 @@ static void gather(char *to, const char *from, int count, int step, size_t cell_
             memcpy(to + i * 4, from + i * step * 4, 4);
 }
 
-/* How many of `left` cells, `step` apart from `position` on, lie in one tile, or all outside the grid. */
-static int count_run(int position, int step, int left, int size)
+static void prefetch_tile(int index, void *tiles)
 {
-    if (position >= size)
-        return left;
-    int room = position < 0 ? -position : MIN(cells_to_tile_edge(position), size - position);
-    return MIN(left, step == 1 ? room : (room + step - 1) / step);
+    mrn_tile_prefetch(((MrnTile **)tiles)[index]);
+}
+
+/* Threads that read rows of the same tiles would otherwise wait for each other at every one. */
+static void prefetch_row(const MrnGrid *grid, int x, int last_x, int y)
+{
+    int row = CLAMP(y, 0, grid->height - 1) >> MRN_TILE_SHIFT;
+    int column = CLAMP(x, 0, grid->width - 1) >> MRN_TILE_SHIFT;
+    if (mrn_tile_is_in_memory(mrn_grid_find_tile(grid, column, row)))
+        return;
+    MrnTile *tiles[PREFETCH_TILES];
+    int count = MIN(PREFETCH_TILES, (CLAMP(last_x, 0, grid->width - 1) >> MRN_TILE_SHIFT) - column + 1);
+    for (int i = 0; i < count; i++)
+        tiles[i] = mrn_grid_find_tile(grid, column + i, row);
+    mrn_parallel_for(count, prefetch_tile, tiles);
+}
+
+void mrn_grid_gather(const MrnGrid *grid, MrnLattice lattice, void *cells, size_t stride)
+{
+    size_t cell_bytes = grid->cell_bytes, row_bytes = stride * cell_bytes;
+    int last_x = lattice.x + (lattice.columns - 1) * lattice.step;
+    bool wide = lattice.step <= MRN_TILE_SIZE && last_x - lattice.x > 2 * MRN_TILE_SIZE;
+    for (int row = 0, rows = 0; row < lattice.rows; row += rows) {
+        int y = lattice.y + row * lattice.step;
+        size_t down = y >= 0 && y < grid->height ? (size_t)lattice.step * MRN_TILE_SIZE * cell_bytes : 0;
+        rows = mrn_count_run(y, lattice.step, lattice.rows - row, grid->height);
+        for (int column = 0, columns = 0; column < lattice.columns; column += columns) {
+            int x = lattice.x + column * lattice.step, across = x >= 0 && x < grid->width ? lattice.step : 0;
+            columns = mrn_count_run(x, lattice.step, lattice.columns - column, grid->width);
+            if (wide)
+                prefetch_row(grid, x, last_x, y);
+            const char *from = mrn_grid_get_cell(grid, x, y);
+            char *to = (char *)cells + row * row_bytes + column * cell_bytes;
+            for (int each = 0; each < rows; each++)
+                gather(to + each * row_bytes, from + each * down, columns, across, cell_bytes);
+        }
+    }
 }
 
 void mrn_grid_read_lattice(const MrnGrid *grid, MrnLattice lattice, void *cells)
 {
-    size_t cell_bytes = grid->cell_bytes, stride = (size_t)lattice.columns * cell_bytes;
-    for (int row = 0, rows = 0; row < lattice.rows; row += rows) {
-        int y = lattice.y + row * lattice.step;
-        size_t down = y >= 0 && y < grid->height ? (size_t)lattice.step * MRN_TILE_SIZE * cell_bytes : 0;
-        rows = count_run(y, lattice.step, lattice.rows - row, grid->height);
-        for (int column = 0, columns = 0; column < lattice.columns; column += columns) {
-            int x = lattice.x + column * lattice.step, across = x >= 0 && x < grid->width ? lattice.step : 0;
-            columns = count_run(x, lattice.step, lattice.columns - column, grid->width);
-            const char *from = mrn_grid_get_cell(grid, x, y);
-            char *to = (char *)cells + row * stride + column * cell_bytes;
-            for (int each = 0; each < rows; each++)
-                gather(to + each * stride, from + each * down, columns, across, cell_bytes);
-        }
-    }
+    if (lattice.step < MRN_OVERVIEW_STEP || !mrn_overview_read(grid, lattice, cells))
+        mrn_grid_gather(grid, lattice, cells, lattice.columns);
 }
 
 void mrn_grid_read(const MrnGrid *grid, MrnRect rect, void *cells)
@@ -88,12 +124,14 @@ void mrn_grid_write(MrnGrid *grid, MrnRect rect, const void *cells)
     for (int top = inside.y0; top < inside.y1; top += cells_to_tile_edge(top)) {
         int bottom = MIN(inside.y1, top + cells_to_tile_edge(top));
         for (int x = inside.x0; x < inside.x1; x += cells_to_tile_edge(x)) {
+            MrnLoanScope scope = mrn_loan_scope_begin();
             char *tile = mrn_grid_edit_tile(grid, x >> MRN_TILE_SHIFT, top >> MRN_TILE_SHIFT);
             const char *from = (const char *)cells + (size_t)(x - rect.x0) * cell_bytes;
             size_t bytes = (size_t)MIN(cells_to_tile_edge(x), inside.x1 - x) * cell_bytes;
             for (int y = top; y < bottom; y++)
                 memcpy(tile + offset_in_tile(x, y) * cell_bytes, from + (size_t)(y - rect.y0) * stride,
                        bytes);
+            mrn_loan_scope_end(scope);
         }
     }
 }
@@ -118,55 +156,40 @@ static void visit_tile(int index, void *data)
 bool mrn_grid_each_tile(const MrnGrid *grid, MrnRect rect, MrnTileFunc func, void *data,
                         MrnProgress *progress, GError **error)
 {
-    rect = mrn_rect_intersect(rect, mrn_grid_bounds(grid));
-    if (mrn_rect_is_empty(rect))
+    MrnRect tiles = mrn_grid_tiles_under(grid, rect);
+    if (mrn_rect_is_empty(tiles))
         return true;
-    MrnRect tiles = {rect.x0 >> MRN_TILE_SHIFT, rect.y0 >> MRN_TILE_SHIFT,
-                     ((rect.x1 - 1) >> MRN_TILE_SHIFT) + 1, ((rect.y1 - 1) >> MRN_TILE_SHIFT) + 1};
     TileLoop loop = {grid, rect, tiles, func, data};
     return mrn_parallel_run((int)mrn_rect_area(tiles), visit_tile, &loop, progress, error);
 }
 
 typedef struct {
     const MrnGrid *grid;
-    float *lowest, *highest; /* one of each a tile */
-} Extremes;
+    MrnExtremes *rows;
+} Measuring;
 
-MRN_VECTORIZED static void find_tile_extremes(const MrnTilePart *part, void *data)
+static MrnExtremes widen(MrnExtremes a, MrnExtremes b)
 {
-    const Extremes *extremes = data;
-    const float *cells = mrn_grid_get_tile(extremes->grid, part->column, part->row);
-    int width = mrn_rect_width(part->rect), height = mrn_rect_height(part->rect);
-    float low[MRN_TILE_SIZE], high[MRN_TILE_SIZE];
-    memcpy(low, cells, sizeof low);
-    memcpy(high, cells, sizeof high);
-    for (int y = 1; y < height; y++) {
-        for (int x = 0; x < MRN_TILE_SIZE; x++) {
-            low[x] = mrn_min(cells[y * MRN_TILE_SIZE + x], low[x]);
-            high[x] = mrn_max(cells[y * MRN_TILE_SIZE + x], high[x]);
-        }
+    return (MrnExtremes){mrn_min(b.low, a.low), mrn_max(b.high, a.high)};
+}
+
+static void measure_row(int row, void *data)
+{
+    const Measuring *measuring = data;
+    for (int column = 0; column < measuring->grid->tiles_across; column++) {
+        MrnExtremes own = mrn_tile_find_extremes(mrn_grid_find_tile(measuring->grid, column, row),
+                                                 mrn_grid_tile_shape(measuring->grid, column, row));
+        measuring->rows[row] = column == 0 ? own : widen(measuring->rows[row], own);
     }
-    for (int x = 1; x < width; x++) {
-        low[0] = mrn_min(low[x], low[0]);
-        high[0] = mrn_max(high[x], high[0]);
-    }
-    int index = part->row * extremes->grid->tiles_across + part->column;
-    extremes->lowest[index] = low[0];
-    extremes->highest[index] = high[0];
 }
 
 void mrn_grid_find_extremes(const MrnGrid *grid, float *lowest, float *highest)
 {
     g_assert(grid->type == MRN_CELL_FLOAT);
-    int count = grid->tiles_across * grid->tiles_down;
-    g_autofree float *low = g_new(float, count);
-    g_autofree float *high = g_new(float, count);
-    Extremes extremes = {grid, low, high};
-    mrn_grid_each_tile(grid, mrn_grid_bounds(grid), find_tile_extremes, &extremes, NULL, NULL);
-    *lowest = low[0];
-    *highest = high[0];
-    for (int i = 1; i < count; i++) {
-        *lowest = mrn_min(low[i], *lowest);
-        *highest = mrn_max(high[i], *highest);
-    }
+    g_autofree MrnExtremes *rows = g_new(MrnExtremes, grid->tiles_down);
+    mrn_parallel_for(grid->tiles_down, measure_row, &(Measuring){grid, rows});
+    for (int row = 1; row < grid->tiles_down; row++)
+        rows[0] = widen(rows[0], rows[row]);
+    *lowest = rows[0].low;
+    *highest = rows[0].high;
 }

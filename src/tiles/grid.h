@@ -2,34 +2,29 @@
  * and costs nothing; a copy of a grid shares all its tiles.
  *
  * Threads may use separate copies freely. On one grid, they may edit different tiles at once; a kernel
- * that needs the neighbours of its tile reads them from a copy. */
+ * that needs the neighbours of its tile reads them from a copy.
+ *
+ * Tiles need not be in memory (tiles/store.h). A pointer to a tile's cells is a loan (base/loan.h): take it
+ * in the task that uses it, and store it nowhere. */
 #pragma once
 
 #include "base/parallel.h"
+#include "tiles/cell.h"
 #include "tiles/rect.h"
 
 #include <stdint.h>
 
-/* Cells along a tile's side. Every tile has this stride, at the grid's edges too; cells beyond the
- * edge mean nothing. */
-#define MRN_TILE_SHIFT 7
-#define MRN_TILE_SIZE (1 << MRN_TILE_SHIFT)
-#define MRN_TILE_CELLS (MRN_TILE_SIZE * MRN_TILE_SIZE)
-
-typedef enum {
-    MRN_CELL_FLOAT,
-    MRN_CELL_BYTE,
-    MRN_CELL_RGBA, /* four bytes, sRGB, not premultiplied */
-} MrnCellType;
-
 typedef struct MrnTileRow MrnTileRow;
+typedef struct MrnLineage MrnLineage;
 
 typedef struct {
     int width, height;
     int tiles_across, tiles_down;
     MrnCellType type;
     size_t cell_bytes;
-    MrnTileRow *_Atomic rows[]; /* private */
+    /* Private. */
+    MrnLineage *lineage;
+    MrnTileRow *_Atomic rows[];
 } MrnGrid;
 
 /* The part of one tile that a loop is to work on. */
@@ -58,37 +53,51 @@ static inline MrnRect mrn_grid_bounds(const MrnGrid *grid)
 /* The cells of a tile that lie inside the grid. */
 MrnRect mrn_grid_tile_rect(const MrnGrid *grid, int column, int row);
 
-/* A tile's cells, or NULL if it was never written or `grid` is NULL. Equal pointers mean equal cells. */
+/* The columns and rows of the tiles that meet `rect`. */
+static inline MrnRect mrn_grid_tiles_under(const MrnGrid *grid, MrnRect rect)
+{
+    rect = mrn_rect_intersect(rect, mrn_grid_bounds(grid));
+    return (MrnRect){rect.x0 >> MRN_TILE_SHIFT, rect.y0 >> MRN_TILE_SHIFT,
+                     (rect.x1 + MRN_TILE_SIZE - 1) >> MRN_TILE_SHIFT,
+                     (rect.y1 + MRN_TILE_SIZE - 1) >> MRN_TILE_SHIFT};
+}
+
+/* These three read no cells, and take NULL grids: whether a tile was ever written, whether any that meets
+ * `rect` was, and whether two grids have the very same tile there, or both none. */
+bool mrn_grid_has_tile(const MrnGrid *grid, int column, int row);
+bool mrn_grid_has_tiles(const MrnGrid *grid, MrnRect rect);
+bool mrn_grid_shares_tile(const MrnGrid *a, const MrnGrid *b, int column, int row);
+
+/* A tile's cells, or NULL if it was never written or `grid` is NULL. */
 const void *mrn_grid_peek_tile(const MrnGrid *grid, int column, int row);
 /* The same, with a tile of zeros in place of NULL. */
 const void *mrn_grid_get_tile(const MrnGrid *grid, int column, int row);
-/* A tile's cells for writing, unshared first. Valid until the grid is next copied. */
+/* A tile's cells for writing, unshared first. Write them before the grid is next copied or measured. */
 void *mrn_grid_edit_tile(MrnGrid *grid, int column, int row);
 /* Makes a tile the very one that `source` has there; a NULL source clears it. */
 void mrn_grid_share_tile(MrnGrid *grid, const MrnGrid *source, int column, int row);
 /* Gives a tile's memory back if all its cells are zero. */
 void mrn_grid_trim_tile(MrnGrid *grid, int column, int row);
 
-/* One cell; positions outside the grid read the nearest edge. */
+/* One cell, to be read before any other; positions outside the grid read the nearest edge. */
 const void *mrn_grid_get_cell(const MrnGrid *grid, int x, int y);
-static inline float mrn_grid_get_float(const MrnGrid *grid, int x, int y)
-{
-    return *(const float *)mrn_grid_get_cell(grid, x, y);
-}
+/* The same for floats. Where the overview has the cell, it does not read a tile from disk for it. */
+float mrn_grid_get_float(const MrnGrid *grid, int x, int y);
 /* Bilinear, at a position in cells, for floats. */
 float mrn_grid_interpolate(const MrnGrid *grid, double x, double y);
 
 /* Copy cells out, row after row without gaps. Positions outside the grid read the nearest edge. */
 void mrn_grid_read(const MrnGrid *grid, MrnRect rect, void *cells);
+/* Reads no whole tiles where the grid has an overview for the lattice (tiles/overview.h). */
 void mrn_grid_read_lattice(const MrnGrid *grid, MrnLattice lattice, void *cells);
 /* Copies cells in, row after row without gaps; those outside the grid are passed over. */
 void mrn_grid_write(MrnGrid *grid, MrnRect rect, const void *cells);
 
-/* Calls `func` on all cores for each tile that meets `rect`. Fails only when cancelled. */
+/* Calls `func` on all cores for each tile that meets `rect`. Fails as mrn_parallel_run() does. */
 bool mrn_grid_each_tile(const MrnGrid *grid, MrnRect rect, MrnTileFunc func, void *data,
                         MrnProgress *progress, GError **error);
 
-/* The lowest and highest cell of a float grid. */
+/* The lowest and highest cell of a float grid. Each tile is measured once, and projects store the result. */
 void mrn_grid_find_extremes(const MrnGrid *grid, float *lowest, float *highest);
 
 /* The memory that writing every cell of such a grid takes. */
@@ -99,3 +108,15 @@ uint64_t mrn_grid_unshared_bytes(const MrnGrid *grid, const MrnGrid *other);
 MrnRect mrn_grid_difference(const MrnGrid *a, const MrnGrid *b);
 /* Whether all cells have the same bits. NULL equals a grid of zeros. */
 bool mrn_grid_equal(const MrnGrid *a, const MrnGrid *b);
+
+/* The place of one of several grids, with the name that it keeps for as long as it exists. */
+typedef struct {
+    MrnGrid **slot;
+    char name[48];
+    bool shown; /* the view reads it, so it is worth an overview */
+} MrnNamedGrid;
+
+void mrn_named_grids_add(GArray *grids, MrnGrid **slot, bool shown, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+/* NULL if there is none of that name. */
+MrnGrid **mrn_named_grids_find(const GArray *grids, const char *name);

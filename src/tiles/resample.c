@@ -3,7 +3,7 @@
 #include "tiles/resample.h"
 
 #include "base/kernel.h"
-#include "base/memory.h"
+#include "tiles/store.h"
 
 #include <string.h>
 
@@ -134,15 +134,6 @@ static MrnRect find_sources(const Job *job, MrnRect rect)
     return sources;
 }
 
-static bool has_tiles(const MrnGrid *grid, MrnRect rect)
-{
-    for (int row = rect.y0 >> MRN_TILE_SHIFT; row <= (rect.y1 - 1) >> MRN_TILE_SHIFT; row++)
-        for (int column = rect.x0 >> MRN_TILE_SHIFT; column <= (rect.x1 - 1) >> MRN_TILE_SHIFT; column++)
-            if (mrn_grid_peek_tile(grid, column, row))
-                return true;
-    return false;
-}
-
 /* Colours are multiplied by their alpha, so that what is transparent does not bleed. */
 static void read_floats(const MrnGrid *grid, MrnRect row, uint8_t *bytes, float *values)
 {
@@ -209,7 +200,7 @@ static void resample_tile(const MrnTilePart *part, void *data)
 {
     const Job *job = data;
     MrnRect rect = part->rect, sources = find_sources(job, rect);
-    if (!has_tiles(job->source, sources))
+    if (!mrn_grid_has_tiles(job->source, sources))
         return;
 
     int channels = job->source->type == MRN_CELL_RGBA ? 4 : 1, count = mrn_rect_width(rect) * channels;
@@ -252,8 +243,8 @@ MrnGrid *mrn_grid_resample_with(const MrnGrid *grid, int width, int height, bool
     uint64_t tiles = 0;
     for (int row = 0; row < result->tiles_down; row++)
         for (int column = 0; column < result->tiles_across; column++)
-            tiles += has_tiles(grid, find_sources(&job, mrn_grid_tile_rect(result, column, row)));
-    if (!mrn_memory_check(tiles * MRN_TILE_CELLS * grid->cell_bytes, error) ||
+            tiles += mrn_grid_has_tiles(grid, find_sources(&job, mrn_grid_tile_rect(result, column, row)));
+    if (!mrn_store_check_room(tiles * MRN_TILE_CELLS * grid->cell_bytes, error) ||
         !mrn_grid_each_tile(result, mrn_grid_bounds(result), resample_tile, &job, progress, error))
         return NULL;
     return g_steal_pointer(&result);

@@ -36,7 +36,7 @@ mistakes() {
     refused 2 out.xyzzy new out.xyzzy --size 9x9
     refused 2 '“radios”' new out.png --size 9x9 --do 'raise path=1,1 radios=3 amount=1'
     refused 2 '“rase”' operations rase
-    refused 1 32769 new out.png --size 40000x9
+    refused 1 65537 new out.png --size 70000x9
     refused 1 absent.png convert absent.png out.png
     refused 1 absent.txt new out.png --size 9x9 --script absent.txt
     refused 1 '“7”' new out.png --size 9x9 --do 'fill material=7'
@@ -63,7 +63,10 @@ address_space_limit() {
     ulimit -v 1000000
     # Sanitizers reserve far more than that.
     "$cli" --version || exit 77
-    refused 1 memory new out.r32 --size 30000x30000
+    "$cli" new large.moraine --size 17000x17000 --do 'clamp to=5:6'
+    "$cli" info large.moraine | grep -E '^heights +5 to 5'
+    # Without room for a swap file.
+    ulimit -f 1000
     refused 1 memory new out.r32 --size 9000x9000 --do 'raise path=4000,4000 radius=9000 amount=1'
     refused 1 memory new out.r32 --size 99x99 --do 'resize size=30000x30000'
 }

@@ -5,7 +5,7 @@
 
 void fuzz_input(GBytes *input)
 {
-    fuzz_read_stored(input, mrn_journal_read_states);
+    fuzz_read_stored(input, MRN_HOME_JOURNAL);
 }
 
 void fuzz_make_seeds(GPtrArray *seeds)
@@ -18,11 +18,12 @@ void fuzz_make_seeds(GPtrArray *seeds)
         trial_run(second, "material-move material=1 to=2\nerase path=4,4 radius=9 hardness=1");
     MrnJournalFolder folder = {0};
     g_assert_true(mrn_journal_folder_create(&folder, "journals", NULL) &&
-                  mrn_journal_folder_rewrite(&folder, first, NULL, NULL) &&
-                  mrn_journal_folder_append(&folder, second, NULL, NULL) &&
-                  mrn_journal_folder_append(&folder, third, NULL, NULL));
+                  mrn_journal_folder_write(&folder, first, NULL, NULL, NULL) &&
+                  mrn_journal_folder_write(&folder, second, NULL, NULL, NULL) &&
+                  mrn_journal_folder_write(&folder, third, NULL, NULL, NULL));
     g_autofree char *path = g_build_filename(folder.path, "states", NULL);
     fuzz_add_file(seeds, path);
+    fuzz_add_file(seeds, FIXTURES "/format-1.journal");
     mrn_journal_folder_remove(&folder);
     mrn_journal_folder_clear(&folder);
 }

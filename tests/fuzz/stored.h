@@ -5,14 +5,16 @@
 #include "support/showcase.h"
 #include "terrain/weights.h"
 
-static inline void fuzz_read_stored(GBytes *input, MrnStateReadFunc read)
+#include <unistd.h>
+
+static inline void fuzz_read_stored(GBytes *input, MrnHomeKind kind)
 {
-    if (g_bytes_get_size(input) == 0)
-        return;
-    FILE *file = fmemopen((void *)g_bytes_get_data(input, NULL), g_bytes_get_size(input), "rb");
+    unlink("stored");
+    g_assert_true(g_file_set_contents_full("stored", g_bytes_get_data(input, NULL),
+                                           (gssize)g_bytes_get_size(input), G_FILE_SET_CONTENTS_NONE, 0600,
+                                           NULL));
     g_autoptr(GError) error = NULL;
-    g_autoptr(MrnTerrain) terrain = read(file, NULL, &error);
-    fclose(file);
+    g_autoptr(MrnTerrain) terrain = mrn_state_load("stored", kind, NULL, NULL, &error);
     g_assert(!terrain != !error);
     if (!terrain)
         return;
@@ -22,6 +24,9 @@ static inline void fuzz_read_stored(GBytes *input, MrnStateReadFunc read)
     for (int material = 0; material < terrain->n_materials; material++)
         sum += weights[4 * material];
     g_assert(sum == 255 && isfinite(trial_at(terrain, 1, 1)));
+    float coarse[9];
+    mrn_grid_read_lattice(terrain->heights, (MrnLattice){0, 0, 3, 3, 128}, coarse);
+    g_assert(isfinite(coarse[4]));
 }
 
 static inline void fuzz_add_file(GPtrArray *seeds, const char *path)

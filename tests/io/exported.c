@@ -89,8 +89,7 @@ void paint_rect(MrnTerrain *terrain, int material, MrnRect rect, uint8_t amount)
 void add_materials(MrnTerrain *terrain, int count, const char *name)
 {
     for (int i = 0; i < count; i++)
-        terrain->materials[terrain->n_materials++] =
-            mrn_material_make(name, MRN_PATTERN_SAND, terrain->width, terrain->height);
+        mrn_terrain_add_material(terrain, name, MRN_PATTERN_SAND);
 }
 
 JsonNode *json_find(JsonNode *root, const char *path)

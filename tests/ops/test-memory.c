@@ -1,7 +1,9 @@
-/* Edits that run out of memory little by little are refused, and never abort. */
+/* Edits that run out of memory little by little, with no room for a swap file, are refused and never abort.
+ */
 #include "base/memory.h"
 #include "ops/stroke/stroke.h"
 #include "support/trial.h"
+#include "tiles/store.h"
 
 #include <sys/resource.h>
 
@@ -28,6 +30,7 @@ static void set_up(MrnTerrain **terrain, const void *unused)
     /* The wide stroke starts the threads, whose stacks and heaps then count as used. */
     *terrain = trial_run(flat, "layer-add\nraise path=500,500;900,500 radius=400 amount=1");
     leave_little_room();
+    mrn_store_set_budget(MRN_AUTOMATIC_BUDGET);
 }
 
 static void tear_down(MrnTerrain **terrain, const void *unused)
@@ -63,6 +66,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     getrlimit(RLIMIT_AS, &usual);
+    g_setenv("MORAINE_SWAP", "/dev/null/swap", TRUE);
     g_test_add("/memory/many-small-strokes", MrnTerrain *, NULL, set_up, test_many_small_strokes, tear_down);
     g_test_add("/memory/one-long-stroke", MrnTerrain *, NULL, set_up, test_one_long_stroke, tear_down);
     return g_test_run();

@@ -2,7 +2,7 @@
 #include "support/trial.h"
 
 #include "io/project/project.h"
-#include "io/project/state.h"
+#include "io/project/settings.h"
 #include "ops/brush.h"
 #include "support/extremes.h"
 #include "terrain/weights.h"
@@ -36,16 +36,19 @@ static void assert_as_declared(const MrnOperationType *type, const MrnTerrain *b
         g_assert_cmphex(mrn_change_between(before, after).flags & ~possible, ==, 0);
 }
 
-static bool add_to_digest(void *digest, const void *bytes, size_t size, GError **error)
-{
-    g_checksum_update(digest, bytes, (gssize)size);
-    return true;
-}
-
 static char *dup_digest(const MrnTerrain *terrain)
 {
     g_autoptr(GChecksum) digest = g_checksum_new(G_CHECKSUM_MD5);
-    g_assert_true(mrn_state_write(&(MrnRecordWriter){add_to_digest, digest}, terrain, NULL, NULL, NULL));
+    g_autofree char *settings = mrn_settings_to_text(terrain);
+    g_checksum_update(digest, (const guchar *)settings, -1);
+    g_autoptr(GPtrArray) slots = mrn_terrain_list_grids((MrnTerrain *)terrain);
+    for (guint i = 0; i < slots->len; i++) {
+        const MrnGrid *grid = *(MrnGrid **)slots->pdata[i];
+        size_t size = (size_t)grid->width * grid->height * grid->cell_bytes;
+        g_autofree guchar *cells = g_malloc(size);
+        mrn_grid_read(grid, mrn_grid_bounds(grid), cells);
+        g_checksum_update(digest, cells, (gssize)size);
+    }
     return g_strdup(g_checksum_get_string(digest));
 }
 

@@ -28,10 +28,8 @@ static void test_sixteen_materials(int unused)
     g_auto(Studio) studio = open_from_above(mrn_terrain_new(161, 101));
     MrnTerrain *terrain = studio.terrain;
     studio_draw(&studio);
-    for (; terrain->n_materials < MRN_MAX_MATERIALS; terrain->n_materials++) {
-        terrain->materials[terrain->n_materials] = mrn_material_make("", MRN_PATTERN_SNOW, 161, 101);
-        terrain->materials[terrain->n_materials].tint = 0xff0000u >> 8 * (terrain->n_materials % 3);
-    }
+    for (int index = terrain->n_materials; index < MRN_MAX_MATERIALS; index++)
+        mrn_terrain_add_material(terrain, "", MRN_PATTERN_SNOW)->tint = 0xff0000u >> 8 * (index % 3);
     studio_sync(&studio);
     for (int i = 4; i < MRN_MAX_MATERIALS; i++) {
         studio_draw(&studio);

@@ -92,7 +92,7 @@ static void test_compare_morphs(void)
     g_autoptr(MrnTerrain) saved = ground_plane(300, 140, 10.0f, 0.0f, 0.0f), now = mrn_terrain_copy(saved);
     MrnRect spot = {200, 50, 201, 51};
     mrn_grid_write(now->heights, spot, &(float){50.0f});
-    now->materials[now->n_materials++] = mrn_material_make("Sand", MRN_PATTERN_SAND, 300, 140);
+    mrn_terrain_add_material(now, "Sand", MRN_PATTERN_SAND);
     mrn_grid_write(now->materials[4].painted, spot, &(uint8_t){200});
     g_autoptr(MrnScene) scene = open_scene(now);
     g_assert_false(mrn_scene_can_compare(scene));

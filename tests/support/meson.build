@@ -22,3 +22,8 @@ extremes_dep = declare_dependency(
   link_with: static_library('test-extremes', 'extremes.c', dependencies: [support_dep, ops_dep]),
   dependencies: [support_dep, ops_dep],
 )
+
+disk_dep = declare_dependency(
+  link_with: static_library('test-disk', 'disk.c', dependencies: support_dep),
+  link_args: '-Wl,--wrap=pwrite64,--wrap=fsync,--wrap=fdatasync,--wrap=ftruncate64',
+)

@@ -1,5 +1,6 @@
 #include "io/export/export.h"
 
+#include "base/fault.h"
 #include "io/export/maps/map-export.h"
 #include "io/export/meshes/mesh-export.h"
 #include "io/export/meshes/mesh-level.h"
@@ -82,9 +83,11 @@ bool mrn_export(const MrnTerrain *terrain, const char *path, const MrnExportOpti
         return mrn_project_save(terrain, path, progress, error);
 
     g_autoptr(MrnOutputSet) set = mrn_output_set_new();
+    MrnFaultMark mark = mrn_fault_mark();
     MrnExportJob job = {terrain, path, format, options, set, notes};
     bool written = mrn_format_is_mesh(format)     ? mrn_mesh_export(&job, progress, error)
                    : mrn_format_is_raster(format) ? mrn_map_export(&job, progress, error)
                                                   : mrn_preset_export(&job, progress, error);
-    return written && mrn_progress_report(progress, 1.0, error) && mrn_output_set_commit(set, error);
+    return mrn_fault_check(mark, error) && written && mrn_progress_report(progress, 1.0, error) &&
+           mrn_output_set_commit(set, error);
 }

@@ -148,8 +148,7 @@ static bool read_windows(const Open *open, const MrnGdalFacts *facts, MrnDecodin
 {
     const MrnGrid *grid = decoding->grid;
     /* A block is held packed, unpacked and in the cache. */
-    if (!mrn_memory_check(mrn_grid_full_bytes(grid->width, grid->height, grid->type) + 3 * facts->block_bytes,
-                          error))
+    if (!mrn_memory_check(3 * facts->block_bytes, error))
         return false;
     int block_width = CLAMP(facts->block_width, 1, grid->width),
         block_height = CLAMP(facts->block_height, 1, grid->height);

@@ -1,11 +1,12 @@
 #include "io/import/import.h"
 
+#include "base/fault.h"
 #include "io/import/import-meaning.h"
 #include "io/import/picture.h"
 #include "io/import/place.h"
 #include "io/import/tile-set.h"
+#include "io/project/container.h"
 #include "io/project/project.h"
-#include "io/project/record.h"
 
 void mrn_import_report_clear(MrnImportReport *report)
 {
@@ -23,7 +24,7 @@ static MrnTerrain *open_project(const MrnSource *source, const MrnImportOptions 
                  options->flip_y ? "--flip-y" : "--band");
         return NULL;
     }
-    MrnTerrain *terrain = mrn_project_load(path, progress, error);
+    MrnTerrain *terrain = mrn_project_open(path, report->notes, progress, error);
     if (!terrain)
         return NULL;
     report->format = "moraine";
@@ -95,8 +96,10 @@ MrnTerrain *mrn_import(const char *path, const MrnImportOptions *options, MrnImp
     double share = options->weights || options->color_map ? 0.5 : 1;
     MrnProgress heights = mrn_progress_part(progress, 0, share),
                 pictures = mrn_progress_part(progress, share, 1);
+    MrnFaultMark mark = mrn_fault_mark();
     g_autoptr(MrnTerrain) terrain = open_heights(path, options, report, &heights, error);
-    if (!terrain || !add_pictures(terrain, options, report, &pictures, error))
+    bool done = terrain && add_pictures(terrain, options, report, &pictures, error);
+    if (!mrn_fault_check(mark, error) || !done)
         return NULL;
     /* Last, so that pictures have found the ground where its file put it. */
     if (options->spacing_x > 0)

@@ -1,9 +1,9 @@
 #include "io/import/picture.h"
 
 #include "base/kernel.h"
-#include "base/memory.h"
 #include "io/formats/formats.h"
 #include "io/import/warp.h"
+#include "tiles/store.h"
 
 #include <string.h>
 
@@ -211,9 +211,7 @@ static void prepare_materials(MrnTerrain *terrain, int count)
         g_autofree char *name = g_strdup_printf("Material %d", number);
         if (has_material(terrain, name))
             continue;
-        terrain->materials[terrain->n_materials] = mrn_material_make(
-            name, (MrnPattern)(terrain->n_materials % MRN_N_PATTERNS), terrain->width, terrain->height);
-        terrain->n_materials++;
+        mrn_terrain_add_material(terrain, name, (MrnPattern)(terrain->n_materials % MRN_N_PATTERNS));
     }
 }
 
@@ -243,9 +241,9 @@ bool mrn_weights_import(MrnTerrain *terrain, const char *const *paths, bool stre
         for (int channel = 0; channel < count; channel++)
             mix.planes[mix.n_planes++] = (Plane){picture.grid, channel};
     }
-    if (!mrn_memory_check((uint64_t)mix.n_planes *
-                              mrn_grid_full_bytes(result->width, result->height, MRN_CELL_BYTE),
-                          error))
+    if (!mrn_store_check_room((uint64_t)mix.n_planes *
+                                  mrn_grid_full_bytes(result->width, result->height, MRN_CELL_BYTE),
+                              error))
         return false;
 
     prepare_materials(result, mix.n_planes);

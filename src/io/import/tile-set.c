@@ -1,8 +1,8 @@
 #include "io/import/tile-set.h"
 
-#include "base/memory.h"
 #include "io/formats/formats.h"
 #include "io/import/mosaic.h"
+#include "tiles/store.h"
 
 #include <math.h>
 #include <string.h>
@@ -140,9 +140,9 @@ static bool check_complete(const Set *set, GError **error)
 static bool decode_tiles(const Set *set, const MrnDecoding *whole, GError **error)
 {
     double count = set->tiles->len;
-    if (!mrn_memory_check(set->tiles->len *
-                              mrn_grid_full_bytes(whole->grid->width, whole->grid->height, MRN_CELL_FLOAT),
-                          error))
+    if (!mrn_store_check_room(
+            set->tiles->len * mrn_grid_full_bytes(whole->grid->width, whole->grid->height, MRN_CELL_FLOAT),
+            error))
         return false;
     for (guint i = 0; i < set->tiles->len; i++) {
         Tile *tile = &g_array_index(set->tiles, Tile, i);

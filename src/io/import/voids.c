@@ -6,7 +6,7 @@
 #include "io/import/voids.h"
 
 #include "base/kernel.h"
-#include "base/memory.h"
+#include "tiles/store.h"
 
 #include <string.h>
 
@@ -181,6 +181,6 @@ static bool fill(MrnGrid *grid, int passes, MrnProgress *progress, GError **erro
 
 bool mrn_voids_fill(MrnGrid *grid, MrnProgress *progress, GError **error)
 {
-    return mrn_memory_check(mrn_grid_full_bytes(grid->width, grid->height, MRN_CELL_FLOAT) / 2, error) &&
+    return mrn_store_check_room(mrn_grid_full_bytes(grid->width, grid->height, MRN_CELL_FLOAT) / 2, error) &&
            fill(grid, 1, progress, error);
 }

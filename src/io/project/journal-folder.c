@@ -10,7 +10,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define SIGNATURE "\x89MRJ\r\n\x1a\n"
+#define LINK_PREFIX "base-"
+/* Waste may come to the size of the present state and this much before the file is written anew. */
+#define SLACK_BYTES ((uint64_t)64 << 20)
 #define CREATE_ATTEMPTS 8
 
 /* Also fails for a folder that another process has just removed. */
@@ -73,6 +75,14 @@ void mrn_journal_folder_remove(const MrnJournalFolder *folder)
     rmdir(folder->path);
 }
 
+static void forget_base(MrnJournalFolder *folder)
+{
+    if (folder->linked)
+        folder->base->own_links--;
+    g_clear_pointer(&folder->base, mrn_container_unref);
+    folder->linked = false;
+}
+
 void mrn_journal_folder_clear(MrnJournalFolder *folder)
 {
     if (folder->path)
@@ -80,53 +90,97 @@ void mrn_journal_folder_clear(MrnJournalFolder *folder)
     g_free(folder->path);
     g_free(folder->source);
     mrn_terrain_free(folder->written);
+    mrn_container_unref(folder->states);
+    forget_base(folder);
 }
 
-static void remember(MrnJournalFolder *folder, const MrnTerrain *terrain)
+static char *dup_link_name(const MrnContainer *base)
 {
-    MrnTerrain *copy = terrain ? mrn_terrain_copy(terrain) : NULL;
-    mrn_terrain_free(folder->written);
-    folder->written = copy;
+    return g_strdup_printf(LINK_PREFIX "%llu", (unsigned long long)base->inode);
 }
 
-bool mrn_journal_folder_rewrite(MrnJournalFolder *folder, const MrnTerrain *terrain, MrnProgress *progress,
-                                GError **error)
+/* The link is on disk before a state that needs it, since committing that syncs the folder. */
+static bool link_to(const MrnJournalFolder *folder, const MrnContainer *base, const char *source)
+{
+    g_autofree char *name = dup_link_name(base);
+    struct stat status;
+    return (linkat(AT_FDCWD, source, folder->lock, name, AT_SYMLINK_FOLLOW) == 0 || errno == EEXIST) &&
+           fstatat(folder->lock, name, &status, 0) == 0 && status.st_dev == base->device &&
+           status.st_ino == base->inode;
+}
+
+static void remove_other_links(const MrnJournalFolder *folder)
+{
+    g_autofree char *needed = folder->linked ? dup_link_name(folder->base) : NULL;
+    g_autoptr(GDir) entries = g_dir_open(folder->path, 0, NULL);
+    for (const char *name = NULL; entries && (name = g_dir_read_name(entries));)
+        if (g_str_has_prefix(name, LINK_PREFIX) && g_strcmp0(name, needed) != 0)
+            unlinkat(folder->lock, name, 0);
+}
+
+static bool write_states(MrnJournalFolder *folder, const MrnTerrain *terrain, MrnStateTarget target,
+                         MrnProgress *progress, GError **error)
 {
     g_autofree char *path = g_build_filename(folder->path, "states", NULL);
-    MrnRecordWriter writer = {0};
-    if (!mrn_state_save(path, SIGNATURE, terrain, &writer, progress, error))
+    target.kind = MRN_HOME_JOURNAL;
+    target.path = path;
+    MrnContainer *states = mrn_state_write(terrain, &target, progress, error);
+    if (!states)
         return false;
-    folder->writer = writer;
-    folder->whole_size = writer.size;
-    remember(folder, terrain);
+    MrnTerrain *written = mrn_terrain_copy(terrain);
+    mrn_container_unref(folder->states);
+    mrn_terrain_free(folder->written);
+    folder->states = states;
+    folder->written = written;
+    folder->tile_bytes = target.tile_bytes;
+    folder->standalone = !target.base;
     return true;
 }
 
-static bool write_to_file(void *file, const void *bytes, size_t size, GError **error)
+static MrnContainer *find_base(const char *source)
 {
-    return fwrite(bytes, 1, size, file) == size || mrn_fail(error, MRN_ERROR_IO, "%s", g_strerror(errno));
+    g_autoptr(MrnContainer) base = source ? mrn_container_find(source) : NULL;
+    return base && base->kind == MRN_HOME_PROJECT && mrn_container_get_size(base) >= MRN_SMALL_FILE_BYTES
+               ? g_steal_pointer(&base)
+               : NULL;
 }
 
-bool mrn_journal_folder_append(MrnJournalFolder *folder, const MrnTerrain *terrain, MrnProgress *progress,
-                               GError **error)
+bool mrn_journal_folder_write(MrnJournalFolder *folder, const MrnTerrain *terrain, const char *source,
+                              MrnProgress *progress, GError **error)
 {
-    g_autofree char *path = g_build_filename(folder->path, "states", NULL);
-    FILE *file = fopen(path, "r+be");
-    if (!file) {
-        remember(folder, NULL);
-        return mrn_fail_with_errno(error, path);
-    }
-    /* It writes over the torn end of an append that failed. */
-    MrnRecordWriter writer = {write_to_file, file, folder->writer.checksum, folder->writer.size};
-    bool done = (fseeko(file, (off_t)writer.size, SEEK_SET) == 0 || mrn_fail_with_errno(error, path)) &&
-                mrn_state_write(&writer, terrain, folder->written, progress, error) &&
-                ((fflush(file) == 0 && fdatasync(fileno(file)) == 0) || mrn_fail_with_errno(error, path));
-    fclose(file);
-    if (done) {
-        folder->writer = writer;
-        remember(folder, terrain);
-    }
-    return done;
+    g_autoptr(MrnContainer) base = find_base(source);
+    bool same = folder->states && base == folder->base;
+    bool linked = base && (same ? folder->linked : link_to(folder, base, source));
+    g_autofree char *name = linked ? dup_link_name(base) : NULL;
+    MrnStateTarget target = {
+        .present = same ? folder->states : NULL,
+        .base = same && folder->standalone ? NULL : base,
+        .base_path = linked ? name : source,
+    };
+    if (!write_states(folder, terrain, target, progress, error))
+        return false;
+    if (same)
+        return true;
+    forget_base(folder);
+    folder->base = g_steal_pointer(&base);
+    folder->linked = linked;
+    if (linked)
+        folder->base->own_links++;
+    remove_other_links(folder);
+    return true;
+}
+
+bool mrn_journal_folder_is_untidy(const MrnJournalFolder *folder)
+{
+    return folder->states && ((folder->unsaved && !folder->standalone && !folder->linked) ||
+                              mrn_container_get_size(folder->states) > 2 * folder->tile_bytes + SLACK_BYTES);
+}
+
+bool mrn_journal_folder_tidy(MrnJournalFolder *folder, MrnProgress *progress, GError **error)
+{
+    g_autofree char *name = folder->linked ? dup_link_name(folder->base) : NULL;
+    MrnStateTarget target = {.base = name ? folder->base : NULL, .base_path = name};
+    return write_states(folder, folder->written, target, progress, error);
 }
 
 bool mrn_journal_folder_describe(MrnJournalFolder *folder, const char *source, bool unsaved, GError **error)
@@ -142,26 +196,4 @@ bool mrn_journal_folder_describe(MrnJournalFolder *folder, const char *source, b
     folder->source = g_strdup(source);
     folder->unsaved = unsaved;
     return true;
-}
-
-MrnTerrain *mrn_journal_read_states(FILE *file, MrnProgress *progress, GError **error)
-{
-    MrnRecordReader reader = {file};
-    if (!mrn_record_read_start(&reader, SIGNATURE, error))
-        return NULL;
-    g_autoptr(MrnTerrain) last = NULL;
-    g_autoptr(GError) end = NULL;
-    while (!end) {
-        MrnTerrain *next = mrn_state_read(&reader, last, progress, &end);
-        if (next) {
-            mrn_terrain_free(last);
-            last = next;
-        }
-    }
-    /* Damage marks where writing stopped. Anything else, such as too little memory, hides later work. */
-    if (!last || !g_error_matches(end, MRN_ERROR, MRN_ERROR_DAMAGED)) {
-        g_propagate_error(error, g_steal_pointer(&end));
-        return NULL;
-    }
-    return mrn_state_compose(last, error) ? g_steal_pointer(&last) : NULL;
 }

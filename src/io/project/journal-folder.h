@@ -1,7 +1,7 @@
-/* A journal's folder on disk: its lock and its two files. One thread at a time may use it. */
+/* A journal's folder on disk: its lock and its files. One thread at a time may use it. */
 #pragma once
 
-#include "io/project/record.h"
+#include "io/project/container.h"
 #include "terrain/terrain.h"
 
 typedef struct {
@@ -10,9 +10,12 @@ typedef struct {
     char *source;
     bool unsaved;
     int64_t time;
-    MrnRecordWriter writer; /* where `states` ends */
-    uint64_t whole_size;    /* of its first state */
-    MrnTerrain *written;    /* its last state; NULL if it cannot be appended to */
+    MrnContainer *states; /* NULL before the first write */
+    MrnTerrain *written;  /* its present state */
+    uint64_t tile_bytes;  /* that this state takes in it */
+    MrnContainer *base;   /* the large project that the work belongs to, or NULL */
+    bool linked;     /* the folder has a hard link to the base, which keeps it whatever happens to its name */
+    bool standalone; /* `states` does without the base */
 } MrnJournalFolder;
 
 bool mrn_journal_folder_create(MrnJournalFolder *folder, const char *home, GError **error);
@@ -21,12 +24,11 @@ bool mrn_journal_folder_claim(MrnJournalFolder *folder, const char *path);
 void mrn_journal_folder_remove(const MrnJournalFolder *folder);
 void mrn_journal_folder_clear(MrnJournalFolder *folder);
 
-/* Replaces `states` by one whole state. On failure the old file stays. */
-bool mrn_journal_folder_rewrite(MrnJournalFolder *folder, const MrnTerrain *terrain, MrnProgress *progress,
-                                GError **error);
-bool mrn_journal_folder_append(MrnJournalFolder *folder, const MrnTerrain *terrain, MrnProgress *progress,
-                               GError **error);
+/* Makes `terrain` the state in `states`, or fails and leaves the one before. */
+bool mrn_journal_folder_write(MrnJournalFolder *folder, const MrnTerrain *terrain, const char *source,
+                              MrnProgress *progress, GError **error);
 bool mrn_journal_folder_describe(MrnJournalFolder *folder, const char *source, bool unsaved, GError **error);
 
-/* The last whole state of a `states` file. Errors do not name it. */
-MrnTerrain *mrn_journal_read_states(FILE *file, MrnProgress *progress, GError **error);
+/* Whether `states` is mostly waste, or depends on a project that could go away. Tidying writes it anew. */
+bool mrn_journal_folder_is_untidy(const MrnJournalFolder *folder);
+bool mrn_journal_folder_tidy(MrnJournalFolder *folder, MrnProgress *progress, GError **error);

@@ -7,8 +7,6 @@
 #include <pthread.h>
 #include <time.h>
 
-/* Later states may add this much to twice the first before the file is rewritten as one state. */
-#define SLACK_BYTES ((uint64_t)64 << 20)
 /* Rewriting waits for such a pause, and gives way to the next record. */
 #define PAUSE_SECONDS 3
 
@@ -71,8 +69,7 @@ static bool write_record(MrnJournal *journal, const Record *record, GError **err
     /* The offer of recovery goes first when work is saved, and comes last when it is not. */
     return (folder->path || mrn_journal_folder_create(folder, journal->home, error)) &&
            (record->unsaved || mrn_journal_folder_describe(folder, record->source, false, error)) &&
-           (folder->written ? mrn_journal_folder_append : mrn_journal_folder_rewrite)(
-               folder, record->terrain, &journal->writing, error) &&
+           mrn_journal_folder_write(folder, record->terrain, record->source, &journal->writing, error) &&
            mrn_journal_folder_describe(folder, record->source, record->unsaved, error);
 }
 
@@ -98,7 +95,7 @@ static void tidy(MrnJournal *journal)
 {
     journal->tidying.cancelled = false;
     pthread_mutex_unlock(&journal->lock);
-    mrn_journal_folder_rewrite(&journal->folder, journal->folder.written, &journal->tidying, NULL);
+    mrn_journal_folder_tidy(&journal->folder, &journal->tidying, NULL);
     pthread_mutex_lock(&journal->lock);
 }
 
@@ -117,7 +114,7 @@ static void *run(void *data)
     for (bool untidy = false; !journal->stopping;) {
         if (journal->waiting.terrain) {
             write_waiting(journal);
-            untidy = folder->written && folder->writer.size > 2 * folder->whole_size + SLACK_BYTES;
+            untidy = mrn_journal_folder_is_untidy(folder);
         } else if (!untidy) {
             pthread_cond_wait(&journal->changed, &journal->lock);
         } else if (wait_for_pause(journal)) {
@@ -233,5 +230,5 @@ int64_t mrn_journal_get_time(const MrnJournal *journal)
 MrnTerrain *mrn_journal_load(const MrnJournal *journal, MrnProgress *progress, GError **error)
 {
     g_autofree char *path = g_build_filename(journal->folder.path, "states", NULL);
-    return mrn_state_load(path, mrn_journal_read_states, progress, error);
+    return mrn_state_load(path, MRN_HOME_JOURNAL, NULL, progress, error);
 }

@@ -1,7 +1,8 @@
 /* Keeping unsaved work on disk, and getting it back after a crash.
  *
- * A journal is a folder of its own, locked for as long as a process holds it. In it, `states` has a whole
- * terrain followed by what each later step changed, and `about` exists while there is unsaved work. */
+ * A journal is a folder of its own, locked for as long as a process holds it. In it, `states` is a project
+ * to which each step adds what it changed, and `about` exists while there is unsaved work. Tiles that a large
+ * project already holds are not copied. */
 #pragma once
 
 #include "terrain/terrain.h"
@@ -41,5 +42,5 @@ GPtrArray *mrn_journal_claim_abandoned(const char *home);
 /* Of a claimed journal: its file or NULL, and the time of its last record in seconds since 1970. */
 const char *mrn_journal_get_source(const MrnJournal *journal);
 int64_t mrn_journal_get_time(const MrnJournal *journal);
-/* The last state that was written whole. */
+/* The last state that was committed. */
 MrnTerrain *mrn_journal_load(const MrnJournal *journal, MrnProgress *progress, GError **error);

@@ -4,28 +4,22 @@
 
 #include <string.h>
 
-#define SIGNATURE "\x89MRN\r\n\x1a\n"
-
 bool mrn_project_has_signature(const void *start, size_t size)
 {
-    return size >= MRN_SIGNATURE_SIZE && memcmp(start, SIGNATURE, MRN_SIGNATURE_SIZE) == 0;
+    return size >= MRN_SIGNATURE_SIZE &&
+           memcmp(start, mrn_container_signature(MRN_HOME_PROJECT), MRN_SIGNATURE_SIZE) == 0;
 }
 
-MrnTerrain *mrn_project_read(FILE *file, MrnProgress *progress, GError **error)
+MrnTerrain *mrn_project_open(const char *path, GPtrArray *notes, MrnProgress *progress, GError **error)
 {
-    MrnRecordReader reader = {file};
-    if (!mrn_record_read_start(&reader, SIGNATURE, error))
-        return NULL;
-    g_autoptr(MrnTerrain) terrain = mrn_state_read(&reader, NULL, progress, error);
-    return terrain && mrn_state_compose(terrain, error) ? g_steal_pointer(&terrain) : NULL;
-}
-
-MrnTerrain *mrn_project_load(const char *path, MrnProgress *progress, GError **error)
-{
-    return mrn_state_load(path, mrn_project_read, progress, error);
+    return mrn_state_load(path, MRN_HOME_PROJECT, notes, progress, error);
 }
 
 bool mrn_project_save(const MrnTerrain *terrain, const char *path, MrnProgress *progress, GError **error)
 {
-    return mrn_state_save(path, SIGNATURE, terrain, &(MrnRecordWriter){0}, progress, error);
+    g_autoptr(MrnContainer) present = mrn_container_find(path);
+    MrnStateTarget target = {.kind = MRN_HOME_PROJECT, .path = path};
+    target.present = present && present->kind == MRN_HOME_PROJECT ? present : NULL;
+    g_autoptr(MrnContainer) saved = mrn_state_write(terrain, &target, progress, error);
+    return saved;
 }

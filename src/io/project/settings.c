@@ -1,6 +1,6 @@
 #include "io/project/settings.h"
 
-#include "io/project/record.h"
+#include "io/project/encoding.h"
 
 #include <float.h>
 #include <math.h>
@@ -9,11 +9,14 @@
 #define NUMBERS(...) (double[]){__VA_ARGS__}, sizeof((double[]){__VA_ARGS__}) / sizeof(double)
 
 /* One group of the text. A value that is missing or out of range reads as the lowest allowed, and is
- * remembered in `wrong`. */
+ * remembered in `wrong`. Keys are removed as they are read, which leaves those of later releases. */
 typedef struct {
     GKeyFile *file;
     char name[32];
     const char *wrong;
+    char unknown[64];
+    uint32_t ids[MRN_MAX_MATERIALS + MRN_MAX_LAYERS];
+    int n_ids;
 } Group;
 
 static void enter(Group *group, const char *kind, int index)
@@ -36,6 +39,7 @@ static void put_text(Group *group, const char *key, const char *text)
 
 static void put_material(Group *group, const MrnMaterial *material)
 {
+    put(group, "id", NUMBERS(material->id));
     put_text(group, "name", material->name);
     put_text(group, "pattern", mrn_pattern_name(material->pattern));
     put(group, "tint", NUMBERS(material->tint));
@@ -54,6 +58,7 @@ static void put_material(Group *group, const MrnMaterial *material)
 
 static void put_layer(Group *group, const MrnLayer *layer)
 {
+    put(group, "id", NUMBERS(layer->id));
     put_text(group, "name", layer->name);
     put_text(group, "kind", mrn_layer_kind_name(layer->kind));
     put(group, "visible", NUMBERS(layer->visible));
@@ -79,6 +84,7 @@ char *mrn_settings_to_text(const MrnTerrain *terrain)
     put(&group, "spacing", NUMBERS(terrain->spacing_x, terrain->spacing_y));
     put(&group, "range", NUMBERS(terrain->range_min, terrain->range_max));
     put(&group, "source-step", NUMBERS(terrain->source_step));
+    put(&group, "last-id", NUMBERS(terrain->last_id));
     put(&group, "materials", NUMBERS(terrain->n_materials));
     put(&group, "base-material", NUMBERS(terrain->base_material + 1));
     put(&group, "layers", NUMBERS(terrain->n_layers));
@@ -112,6 +118,7 @@ static double *dup_numbers(Group *group, const char *key, double min, double max
 {
     *count = 0;
     g_autofree double *numbers = g_key_file_get_double_list(group->file, group->name, key, count, NULL);
+    g_key_file_remove_key(group->file, group->name, key, NULL);
     for (size_t i = 0; numbers && i < *count; i++)
         if (!(numbers[i] >= min && numbers[i] <= max))
             return NULL;
@@ -138,7 +145,28 @@ static double take(Group *group, const char *key, double min, double max)
 
 static char *dup_text(const Group *group, const char *key)
 {
-    return g_key_file_get_string(group->file, group->name, key, NULL);
+    char *text = g_key_file_get_string(group->file, group->name, key, NULL);
+    g_key_file_remove_key(group->file, group->name, key, NULL);
+    return text;
+}
+
+static void note_unknown(Group *group, const char *key, const char *text)
+{
+    if (text && *text)
+        g_strlcpy(group->unknown, text, sizeof group->unknown);
+    else
+        group->wrong = key;
+}
+
+/* Format 1 has none, and keeps the one that was given on adding. */
+static void take_id(Group *group, uint32_t *id)
+{
+    if (has(group, "id"))
+        *id = (uint32_t)take(group, "id", 1, G_MAXINT32);
+    for (int i = 0; i < group->n_ids; i++)
+        if (group->ids[i] == *id)
+            group->wrong = "id";
+    group->ids[group->n_ids++] = *id;
 }
 
 static void take_name(Group *group, char name[MRN_NAME_SIZE])
@@ -156,7 +184,7 @@ static MrnPattern take_pattern(Group *group)
     for (int pattern = 0; pattern < MRN_N_PATTERNS; pattern++)
         if (g_strcmp0(text, mrn_pattern_name(pattern)) == 0)
             return pattern;
-    group->wrong = "pattern";
+    note_unknown(group, "pattern", text);
     return MRN_PATTERN_GRASS;
 }
 
@@ -166,28 +194,28 @@ static MrnLayerKind take_kind(Group *group)
     for (int kind = MRN_LAYER_SCULPT; kind <= MRN_LAYER_RIVER; kind++)
         if (g_strcmp0(text, mrn_layer_kind_name(kind)) == 0)
             return kind;
-    group->wrong = "kind";
+    note_unknown(group, "kind", text);
     return MRN_LAYER_SCULPT;
 }
 
-static MrnMaterial take_material(Group *group, const MrnTerrain *terrain)
+static void take_material(Group *group, MrnTerrain *terrain)
 {
-    MrnMaterial material = mrn_material_make("", take_pattern(group), terrain->width, terrain->height);
-    take_name(group, material.name);
-    material.tint = (uint32_t)take(group, "tint", 0, 0xffffff);
-    material.tile_size = take(group, "tile-size", DBL_MIN, FLT_MAX);
-    material.has_rule = take(group, "rule", 0, 1) != 0.0;
-    material.rule.noise_size = (float)take(group, "rule-noise-size", 0, FLT_MAX);
-    material.rule.roughness = (float)take(group, "rule-roughness", 0, 1);
-    material.rule.selection = take(group, "rule-selection", 0, 1) != 0.0;
+    MrnMaterial *material = mrn_terrain_add_material(terrain, "", take_pattern(group));
+    take_id(group, &material->id);
+    take_name(group, material->name);
+    material->tint = (uint32_t)take(group, "tint", 0, 0xffffff);
+    material->tile_size = take(group, "tile-size", DBL_MIN, FLT_MAX);
+    material->has_rule = take(group, "rule", 0, 1) != 0.0;
+    material->rule.noise_size = (float)take(group, "rule-noise-size", 0, FLT_MAX);
+    material->rule.roughness = (float)take(group, "rule-roughness", 0, 1);
+    material->rule.selection = take(group, "rule-selection", 0, 1) != 0.0;
     for (int measure = 0; measure < MRN_N_MEASURES; measure++) {
         if (!has(group, mrn_measure_name(measure)))
             continue;
         double band[3];
         take_all(group, mrn_measure_name(measure), -FLT_MAX, FLT_MAX, band, 3);
-        material.rule.bands[measure] = (MrnBand){true, (float)band[0], (float)band[1], (float)band[2]};
+        material->rule.bands[measure] = (MrnBand){true, (float)band[0], (float)band[1], (float)band[2]};
     }
-    return material;
 }
 
 static void take_spline(Group *group, const MrnTerrain *terrain, MrnSpline *spline)
@@ -213,6 +241,7 @@ static void take_spline(Group *group, const MrnTerrain *terrain, MrnSpline *spli
 static void take_layer(Group *group, MrnTerrain *terrain)
 {
     MrnLayer *layer = mrn_layers_add(terrain, "", take_kind(group));
+    take_id(group, &layer->id);
     take_name(group, layer->name);
     layer->visible = take(group, "visible", 0, 1) != 0.0;
     layer->locked = take(group, "locked", 0, 1) != 0.0;
@@ -252,12 +281,27 @@ static MrnTerrain *take_terrain(Group *group)
     return terrain;
 }
 
+static bool check_all_read(Group *group, GError **error)
+{
+    if (*group->unknown)
+        return mrn_refuse_newer(error, group->unknown);
+    if (group->wrong)
+        return mrn_refuse_damaged(error, group->wrong);
+    g_auto(GStrv) names = g_key_file_get_groups(group->file, NULL);
+    for (char **name = names; *name; name++) {
+        g_auto(GStrv) keys = g_key_file_get_keys(group->file, *name, NULL, NULL);
+        if (keys && *keys)
+            return mrn_refuse_newer(error, *keys);
+    }
+    return true;
+}
+
 MrnTerrain *mrn_settings_parse(const char *text, size_t length, GError **error)
 {
     g_autoptr(GKeyFile) file = g_key_file_new();
     if (!g_utf8_validate_len(text, length, NULL) ||
         !g_key_file_load_from_data(file, text, length, G_KEY_FILE_NONE, NULL)) {
-        mrn_record_refuse(error, "settings");
+        mrn_refuse_damaged(error, "settings");
         return NULL;
     }
     Group group = {file, "terrain"};
@@ -266,20 +310,21 @@ MrnTerrain *mrn_settings_parse(const char *text, size_t length, GError **error)
     int n_layers = (int)take(&group, "layers", 0, MRN_MAX_LAYERS);
     terrain->base_material = (int)take(&group, "base-material", 1, n_materials) - 1;
     terrain->active_layer = (int)take(&group, "active-layer", 0, n_layers) - 1;
+    uint32_t last_id = has(&group, "last-id") ? (uint32_t)take(&group, "last-id", 0, G_MAXINT32) : 0;
 
     while (terrain->n_materials > 0)
         mrn_material_clear(&terrain->materials[--terrain->n_materials]);
-    for (; terrain->n_materials < n_materials; terrain->n_materials++) {
-        enter(&group, "material", terrain->n_materials);
-        terrain->materials[terrain->n_materials] = take_material(&group, terrain);
+    terrain->last_id = 0;
+    for (int index = 0; index < n_materials; index++) {
+        enter(&group, "material", index);
+        take_material(&group, terrain);
     }
     for (int index = 0; index < n_layers; index++) {
         enter(&group, "layer", index);
         take_layer(&group, terrain);
     }
-    if (group.wrong) {
-        mrn_record_refuse(error, group.wrong);
-        return NULL;
-    }
-    return g_steal_pointer(&terrain);
+    terrain->last_id = last_id;
+    for (int i = 0; i < group.n_ids; i++)
+        terrain->last_id = MAX(terrain->last_id, group.ids[i]);
+    return check_all_read(&group, error) ? g_steal_pointer(&terrain) : NULL;
 }

@@ -1,193 +1,317 @@
 #include "io/project/state.h"
 
 #include "base/memory.h"
+#include "io/project/encoding.h"
+#include "io/project/format-1.h"
 #include "io/project/settings.h"
-#include "io/project/tile-codec.h"
+#include "tiles/grid-private.h"
+#include "tiles/overview.h"
 
-#include <zstd.h>
+#include <fcntl.h>
+#include <math.h>
+#include <unistd.h>
+
+/* A terrain with no more than this in cells is read at once, so that any damage shows on opening. */
+#define EAGER_BYTES ((uint64_t)32 << 20)
+/* For a tile that is not yet read, with its place in the tables. */
+#define BYTES_A_TILE 256
+#define RECORD_START_BYTES 8
+#define ROW_BYTES (4 + MRN_EXTENT_BYTES)
 
 typedef struct {
-    MrnRecord record;
-    MrnGrid *grid;
-    int column, row;
-} Tile;
+    MrnContainer *container;
+    MrnExtent directory;
+    uint64_t own_flag; /* added to the offsets of its own tiles: MRN_IN_BASE if it is being read as a base */
+    GHashTable *tiles; /* a set of MrnStoredTile by offset, in common with the base; each holds a reference */
+    GPtrArray *notes;
 
-typedef struct {
-    MrnRecordReader *reader;
     MrnTerrain *terrain;
-    const MrnTerrain *previous;
-    GPtrArray *grids, *earlier;
-    int64_t bytes_left; /* of what the plan announced */
-    int64_t last_address;
-    Tile batch[MRN_TILE_BATCH];
-    atomic_bool failed;
+    GArray *grids;
+    GHashTable *overviews; /* from the slot of a grid */
+    MrnContainer *base;
+    MrnTerrain *base_terrain;
+    GByteArray *unknown;
 } Reading;
 
 static void reading_clear(Reading *reading)
 {
-    g_clear_pointer(&reading->grids, g_ptr_array_unref);
-    g_clear_pointer(&reading->earlier, g_ptr_array_unref);
-    for (int index = 0; index < MRN_TILE_BATCH; index++)
-        mrn_record_clear(&reading->batch[index].record);
+    mrn_terrain_free(reading->terrain);
+    mrn_terrain_free(reading->base_terrain);
+    mrn_container_unref(reading->base);
+    g_clear_pointer(&reading->grids, g_array_unref);
+    g_clear_pointer(&reading->overviews, g_hash_table_unref);
+    g_clear_pointer(&reading->unknown, g_byte_array_unref);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reading, reading_clear)
 
-static bool take_texture(Reading *reading, const MrnRecord *record)
+static bool read_state(Reading *reading, GError **error);
+
+static guint hash_offset(const void *stored)
 {
-    uint32_t material = mrn_take_number(record->bytes);
-    if (material >= (uint32_t)reading->terrain->n_materials || reading->terrain->materials[material].texture)
-        return false;
-    GBytes **texture = &reading->terrain->materials[material].texture;
-    if (mrn_record_is(record, "OTEX")) {
-        uint32_t earlier = mrn_take_number(record->bytes + 4);
-        const MrnTerrain *previous = reading->previous;
-        if (previous && earlier < (uint32_t)previous->n_materials && previous->materials[earlier].texture)
-            *texture = g_bytes_ref(previous->materials[earlier].texture);
-        return *texture;
-    }
-    void *pixels = g_malloc(MRN_TEXTURE_BYTES);
-    *texture = g_bytes_new_take(pixels, MRN_TEXTURE_BYTES);
-    return ZSTD_decompress(pixels, MRN_TEXTURE_BYTES, record->bytes + 4, record->size - 4) ==
-           MRN_TEXTURE_BYTES;
+    return g_int64_hash(&((const MrnStoredTile *)stored)->extent.offset);
 }
 
-static bool take_earlier_grid(Reading *reading, const MrnRecord *record)
+static gboolean offsets_equal(const void *a, const void *b)
 {
-    uint32_t number = mrn_take_number(record->bytes), source = mrn_take_number(record->bytes + 4);
-    if (!reading->earlier || number >= reading->grids->len || source >= reading->earlier->len)
+    return ((const MrnStoredTile *)a)->extent.offset == ((const MrnStoredTile *)b)->extent.offset;
+}
+
+static void stored_tile_free(void *stored)
+{
+    mrn_tile_unref(((MrnStoredTile *)stored)->tile);
+    g_free(stored);
+}
+
+static float take_float(const uint8_t *bytes)
+{
+    uint32_t bits = mrn_take_number(bytes);
+    float value = 0.0f;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+/* Entries with the same offset are the same tile. False if the entry makes no sense. */
+static bool take_tile(Reading *reading, MrnGrid *grid, int column, int row, const uint8_t *entry)
+{
+    MrnStoredTile wanted = {.shape = mrn_grid_tile_shape(grid, column, row),
+                            .extent = mrn_take_extent(entry)};
+    MrnExtremes extremes = {take_float(entry + MRN_EXTENT_BYTES), take_float(entry + MRN_EXTENT_BYTES + 4)};
+    if (wanted.extent.size == 0)
+        return true;
+    MrnContainer *file = wanted.extent.offset & MRN_IN_BASE ? reading->base : reading->container;
+    MrnTileHome home = {file ? &file->file : NULL, wanted.extent};
+    home.extent.offset &= ~MRN_IN_BASE;
+    if (!file || home.extent.size > MRN_PACKED_TILE_BYTES || !isfinite(extremes.low) ||
+        !isfinite(extremes.high) || extremes.low > extremes.high ||
+        (file == reading->container && home.extent.offset + home.extent.size > reading->directory.offset))
         return false;
-    MrnGrid **slot = reading->grids->pdata[number];
-    const MrnGrid *old = *(MrnGrid **)reading->earlier->pdata[source];
-    if (old->width != (*slot)->width || old->height != (*slot)->height || old->type != (*slot)->type)
+
+    wanted.extent.offset |= reading->own_flag;
+    MrnStoredTile *stored = g_hash_table_lookup(reading->tiles, &wanted);
+    if (!stored) {
+        wanted.tile = mrn_tile_new_stored(wanted.shape, file->kind, home, extremes);
+        stored = g_memdup2(&wanted, sizeof wanted);
+        g_hash_table_add(reading->tiles, stored);
+    }
+    if (!mrn_tile_shapes_equal(stored->shape, wanted.shape) ||
+        stored->extent.checksum != wanted.extent.checksum)
         return false;
-    mrn_grid_replace(slot, mrn_grid_copy(old));
+    mrn_grid_put_tile(grid, column, row, stored->tile);
     return true;
 }
 
-/* Reads up to the plan, and gives the number of tiles that follow. */
-static bool read_preamble(Reading *reading, uint32_t *n_tiles, GError **error)
+static bool take_row(Reading *reading, MrnGrid *grid, const uint8_t *bytes, GError **error)
 {
-    g_auto(MrnRecord) record = {0};
-    while (mrn_record_read(reading->reader, &record, error)) {
-        if (record.size < 8)
-            return mrn_record_refuse(error, "record");
-        if (mrn_record_is(&record, "PLAN")) {
-            *n_tiles = mrn_take_number(record.bytes);
-            reading->bytes_left = (int64_t)mrn_take_number(record.bytes + 4) * MRN_TILE_CELLS;
-            return mrn_memory_check(reading->bytes_left, error);
-        }
-        bool is_texture = mrn_record_is(&record, "TEXR") || mrn_record_is(&record, "OTEX");
-        if (!(is_texture ? take_texture(reading, &record)
-                         : mrn_record_is(&record, "GRID") && take_earlier_grid(reading, &record)))
-            return mrn_record_refuse(error, "record");
-    }
-    return false;
+    uint32_t row = mrn_take_number(bytes);
+    if (row >= (uint32_t)grid->tiles_down || grid->rows[row])
+        return mrn_refuse_damaged(error, "row");
+    g_autoptr(GBytes) piece = mrn_container_read_piece(reading->container, mrn_take_extent(bytes + 4), error);
+    if (!piece || !mrn_memory_check((uint64_t)grid->tiles_across * BYTES_A_TILE, error))
+        return false;
+    const uint8_t *entries = g_bytes_get_data(piece, NULL);
+    bool sound = g_bytes_get_size(piece) == (size_t)grid->tiles_across * MRN_ROW_ENTRY_BYTES;
+    for (int column = 0; sound && column < grid->tiles_across; column++)
+        sound = take_tile(reading, grid, column, (int)row, entries + column * MRN_ROW_ENTRY_BYTES);
+    return sound || mrn_refuse_damaged(error, "tile");
 }
 
-/* Addresses must rise, so that no two threads meet on one tile. */
-static bool locate_tile(Reading *reading, Tile *tile)
+static MrnGrid **find_grid(Reading *reading, const char *name)
 {
-    const MrnRecord *record = &tile->record;
-    if (!mrn_record_is(record, "TILE") || record->size < MRN_TILE_ADDRESS_BYTES ||
-        record->size > MRN_TILE_ADDRESS_BYTES + MRN_PACKED_TILE_BYTES)
-        return false;
-    uint32_t number = mrn_take_number(record->bytes), column = mrn_take_number(record->bytes + 4),
-             row = mrn_take_number(record->bytes + 8);
-    if (number >= reading->grids->len)
-        return false;
-    tile->grid = *(MrnGrid **)reading->grids->pdata[number];
-    if (column >= (uint32_t)tile->grid->tiles_across || row >= (uint32_t)tile->grid->tiles_down)
-        return false;
-    tile->column = (int)column;
-    tile->row = (int)row;
-    int64_t address = (int64_t)number << 32 | row << 16 | column, before = reading->last_address;
-    reading->last_address = address;
-    if (record->size > MRN_TILE_ADDRESS_BYTES)
-        reading->bytes_left -= (int64_t)tile->grid->cell_bytes * MRN_TILE_CELLS;
-    return address > before && reading->bytes_left >= 0;
+    const char *part = strchr(name, MRN_OVERVIEW_SEPARATOR);
+    g_autofree char *owner = part ? g_strndup(name, part - name) : g_strdup(name);
+    MrnGrid **slot = mrn_named_grids_find(reading->grids, owner);
+    if (!slot || !part)
+        return slot;
+    MrnOverview *overview = g_hash_table_lookup(reading->overviews, slot);
+    if (!overview && (overview = mrn_overview_new(*slot)))
+        g_hash_table_insert(reading->overviews, slot, overview);
+    g_autoptr(GArray) parts = overview ? mrn_overview_name_grids(overview) : NULL;
+    return parts ? mrn_named_grids_find(parts, part + 1) : NULL;
 }
 
-static void unpack_tile(int index, void *data)
+static bool take_grid(Reading *reading, const uint8_t *data, size_t size, GError **error)
 {
-    Reading *reading = data;
-    const Tile *tile = &reading->batch[index];
-    size_t size = tile->record.size - MRN_TILE_ADDRESS_BYTES;
-    if (size == 0)
-        mrn_grid_share_tile(tile->grid, NULL, tile->column, tile->row);
-    else if (!mrn_tile_unpack(tile->grid, tile->column, tile->row,
-                              tile->record.bytes + MRN_TILE_ADDRESS_BYTES, size))
-        reading->failed = true;
-}
-
-static bool read_tiles(Reading *reading, uint32_t n_tiles, MrnProgress *progress, GError **error)
-{
-    for (uint32_t done = 0; done < n_tiles;) {
-        int count = (int)MIN(MRN_TILE_BATCH, n_tiles - done);
-        for (int index = 0; index < count; index++) {
-            if (!mrn_record_read(reading->reader, &reading->batch[index].record, error))
-                return false;
-            if (!locate_tile(reading, &reading->batch[index]))
-                return mrn_record_refuse(error, "tile");
-        }
-        mrn_parallel_for(count, unpack_tile, reading);
-        done += count;
-        if (reading->failed)
-            return mrn_record_refuse(error, "tile");
-        if (!mrn_progress_report(progress, (double)done / n_tiles, error))
+    size_t name_size = strnlen((const char *)data, size) + 1;
+    if (name_size > size || (size - name_size) % ROW_BYTES != 0)
+        return mrn_refuse_damaged(error, "grid");
+    MrnGrid **slot = find_grid(reading, (const char *)data);
+    if (!slot)
+        return mrn_refuse_newer(error, (const char *)data);
+    for (size_t at = name_size; at < size; at += ROW_BYTES)
+        if (!take_row(reading, *slot, data + at, error))
             return false;
-    }
     return true;
 }
 
-MrnTerrain *mrn_state_read(MrnRecordReader *reader, const MrnTerrain *previous, MrnProgress *progress,
+static bool take_settings(Reading *reading, const uint8_t *data, size_t size, GError **error)
+{
+    if (size != MRN_EXTENT_BYTES || reading->terrain)
+        return mrn_refuse_damaged(error, "settings");
+    g_autoptr(GBytes) text = mrn_container_read_piece(reading->container, mrn_take_extent(data), error);
+    reading->terrain =
+        text ? mrn_settings_parse(g_bytes_get_data(text, NULL), g_bytes_get_size(text), error) : NULL;
+    reading->grids = reading->terrain ? mrn_terrain_name_grids(reading->terrain) : NULL;
+    return reading->terrain;
+}
+
+static bool take_texture(Reading *reading, const uint8_t *data, size_t size, GError **error)
+{
+    MrnTerrain *terrain = reading->terrain;
+    for (int index = 0; size == 4 + MRN_EXTENT_BYTES && index < terrain->n_materials; index++) {
+        MrnMaterial *material = &terrain->materials[index];
+        if (material->id != mrn_take_number(data) || material->texture)
+            continue;
+        material->texture = mrn_container_read_piece(reading->container, mrn_take_extent(data + 4), error);
+        if (!material->texture || g_bytes_get_size(material->texture) == MRN_TEXTURE_BYTES)
+            return material->texture;
+    }
+    return mrn_refuse_damaged(error, "texture");
+}
+
+/* For a descriptor that is closed with its scope. */
+typedef int Descriptor;
+G_DEFINE_AUTO_CLEANUP_FREE_FUNC(Descriptor, close, -1)
+
+/* The base's state is read too: that shows that it is the same file, and brings its overviews. */
+static bool take_base(Reading *reading, const uint8_t *data, size_t size, GError **error)
+{
+    if (reading->container->kind != MRN_HOME_JOURNAL || reading->base || size <= MRN_EXTENT_BYTES + 1 ||
+        data[size - 1] != 0)
+        return mrn_refuse_damaged(error, "base");
+    g_autofree char *folder = g_path_get_dirname(reading->container->file.path);
+    g_autofree char *here = g_canonicalize_filename(folder, NULL);
+    g_autofree char *path = g_canonicalize_filename((const char *)data + MRN_EXTENT_BYTES, here);
+    g_auto(Descriptor) descriptor =
+        g_file_test(path, G_FILE_TEST_IS_REGULAR) ? open(path, O_RDONLY | O_CLOEXEC) : -1;
+    if (descriptor >= 0 && mrn_container_read_version(descriptor, MRN_HOME_PROJECT, NULL) > 1)
+        reading->base = mrn_container_open(descriptor, path, MRN_HOME_PROJECT, NULL);
+    g_auto(Reading) base = {reading->base, mrn_take_extent(data), MRN_IN_BASE, reading->tiles};
+    g_autoptr(GError) cause = NULL;
+    if (reading->base && read_state(&base, &cause)) {
+        reading->base_terrain = g_steal_pointer(&base.terrain);
+        return true;
+    }
+    if (g_error_matches(cause, MRN_ERROR, MRN_ERROR_LIMIT))
+        return mrn_fail(error, MRN_ERROR_LIMIT, "%s", cause->message);
+    return mrn_fail(error, MRN_ERROR_DAMAGED,
+                    _("this work builds on %s, which has been removed or overwritten since"), path);
+}
+
+/* As in PNG, a kind that starts with a capital must be understood, and any other may be carried along. */
+static bool take_record(Reading *reading, const uint8_t *record, size_t size, GError **error)
+{
+    g_autofree char *kind = g_strndup((const char *)record, 4);
+    const uint8_t *data = record + RECORD_START_BYTES;
+    if (g_str_equal(kind, "HEAD"))
+        return take_settings(reading, data, size, error);
+    if (!reading->terrain)
+        return mrn_refuse_damaged(error, "settings");
+    if (g_str_equal(kind, "BASE"))
+        return take_base(reading, data, size, error);
+    if (g_str_equal(kind, "TEXR"))
+        return take_texture(reading, data, size, error);
+    if (g_str_equal(kind, "GRID"))
+        return take_grid(reading, data, size, error);
+    if (!g_ascii_islower(*kind))
+        return mrn_refuse_newer(error, kind);
+    g_byte_array_append(reading->unknown, record, RECORD_START_BYTES + size);
+    return true;
+}
+
+static void attach_overviews(const Reading *reading)
+{
+    g_autoptr(GArray) earlier = reading->base_terrain ? mrn_terrain_name_grids(reading->base_terrain) : NULL;
+    for (guint i = 0; i < reading->grids->len; i++) {
+        const MrnNamedGrid *named = &g_array_index(reading->grids, MrnNamedGrid, i);
+        MrnOverview *overview = g_hash_table_lookup(reading->overviews, named->slot);
+        MrnGrid **namesake = earlier ? mrn_named_grids_find(earlier, named->name) : NULL;
+        if (overview)
+            mrn_overview_attach(overview, *named->slot);
+        else if (namesake)
+            mrn_overview_inherit(*named->slot, *namesake);
+    }
+}
+
+static bool read_state(Reading *reading, GError **error)
+{
+    g_autoptr(GBytes) directory = mrn_container_read_piece(reading->container, reading->directory, error);
+    if (!directory)
+        return false;
+    reading->overviews = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)mrn_overview_unref);
+    reading->unknown = g_byte_array_new();
+    size_t left = 0;
+    for (const uint8_t *record = g_bytes_get_data(directory, &left); left > 0 || !reading->terrain;) {
+        if (left < RECORD_START_BYTES || mrn_take_number(record + 4) > left - RECORD_START_BYTES)
+            return mrn_refuse_damaged(error, "record");
+        size_t size = mrn_take_number(record + 4);
+        if (!take_record(reading, record, size, error))
+            return false;
+        record += RECORD_START_BYTES + size;
+        left -= RECORD_START_BYTES + size;
+    }
+    attach_overviews(reading);
+    if (reading->unknown->len == 0)
+        return true;
+    reading->terrain->unknown_records = g_byte_array_free_to_bytes(g_steal_pointer(&reading->unknown));
+    if (reading->notes)
+        g_ptr_array_add(
+            reading->notes,
+            g_strdup(_("A newer version of Moraine added parts to this project. They are not shown, "
+                       "and are saved again as they are.")));
+    return true;
+}
+
+typedef struct {
+    MrnStoredTile **tiles;
+    GError *_Atomic error;
+} Preload;
+
+static void preload_tile(int index, void *data)
+{
+    Preload *preload = data;
+    GError *error = NULL, *none = NULL;
+    if (!mrn_tile_load(preload->tiles[index]->tile, &error) &&
+        !atomic_compare_exchange_strong(&preload->error, &none, error))
+        g_error_free(error);
+}
+
+static bool preload_if_small(GHashTable *tiles, GError **error)
+{
+    guint count = 0;
+    g_autofree void **all = g_hash_table_get_keys_as_array(tiles, &count);
+    Preload preload = {(MrnStoredTile **)all};
+    uint64_t bytes = 0;
+    for (guint i = 0; i < count; i++)
+        bytes += mrn_tile_bytes(preload.tiles[i]->shape.type);
+    if (bytes <= EAGER_BYTES)
+        mrn_parallel_for((int)count, preload_tile, &preload);
+    if (preload.error)
+        g_propagate_error(error, preload.error);
+    return !preload.error;
+}
+
+MrnTerrain *mrn_state_load(const char *path, MrnHomeKind kind, GPtrArray *notes, MrnProgress *progress,
                            GError **error)
 {
-    g_auto(MrnRecord) head = {0};
-    if (!mrn_record_read(reader, &head, error))
-        return NULL;
-    if (!mrn_record_is(&head, "HEAD")) {
-        mrn_record_refuse(error, "record");
-        return NULL;
-    }
-    g_autoptr(MrnTerrain) terrain = mrn_settings_parse((const char *)head.bytes, head.size, error);
-    if (!terrain)
-        return NULL;
-    g_auto(Reading) reading = {reader,
-                               terrain,
-                               previous,
-                               mrn_state_list_grids(terrain),
-                               previous ? mrn_state_list_grids(previous) : NULL,
-                               .last_address = -1};
-    uint32_t n_tiles = 0;
-    if (!read_preamble(&reading, &n_tiles, error) || !read_tiles(&reading, n_tiles, progress, error))
-        return NULL;
-    return g_steal_pointer(&terrain);
-}
-
-bool mrn_state_compose(MrnTerrain *terrain, GError **error)
-{
-    uint64_t bytes = 0;
-    for (int index = 0; index < terrain->n_layers; index++)
-        bytes += mrn_grid_unshared_bytes(terrain->layers[index].heights, NULL) +
-                 mrn_grid_unshared_bytes(terrain->layers[index].coverage, NULL);
-    if (bytes > 0 &&
-        !mrn_memory_check(MIN(bytes, mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT)),
-                          error))
-        return false;
-    mrn_layers_compose(terrain, mrn_terrain_bounds(terrain));
-    return true;
-}
-
-MrnTerrain *mrn_state_load(const char *path, MrnStateReadFunc read, MrnProgress *progress, GError **error)
-{
-    FILE *file = fopen(path, "rbe");
-    if (!file) {
+    g_auto(Descriptor) descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
         mrn_fail_with_errno(error, path);
         return NULL;
     }
-    MrnTerrain *terrain = read(file, progress, error);
-    fclose(file);
-    if (!terrain)
+    uint32_t version = mrn_container_read_version(descriptor, kind, error);
+    g_autoptr(MrnContainer) container =
+        version > 1 ? mrn_container_open(descriptor, path, kind, error) : NULL;
+    g_autoptr(GHashTable) tiles = g_hash_table_new_full(hash_offset, offsets_equal, stored_tile_free, NULL);
+    g_auto(Reading) reading = {.container = container, .tiles = tiles, .notes = notes};
+    if (container)
+        reading.directory = mrn_container_get_directory(container);
+    if (version == 1)
+        reading.terrain = mrn_format_1_read(descriptor, kind, notes, progress, error);
+    if (container ? !read_state(&reading, error) : !reading.terrain) {
         g_prefix_error(error, "%s: ", path);
-    return terrain;
+        return NULL;
+    }
+    return preload_if_small(tiles, error) && mrn_progress_report(progress, 1.0, error)
+               ? g_steal_pointer(&reading.terrain)
+               : NULL;
 }

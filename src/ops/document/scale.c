@@ -1,7 +1,7 @@
 /* What the samples mean in metres: the spacing and the height range. */
 #include "ops/operation.h"
 
-#include "base/memory.h"
+#include "tiles/store.h"
 
 typedef struct {
     MrnGrid *grid;
@@ -24,7 +24,7 @@ static double stretch_height(const Stretch *stretch, double height)
 static void stretch_tile(const MrnTilePart *part, void *data)
 {
     const Stretch *stretch = data;
-    if (stretch->offset == 0.0 && !mrn_grid_peek_tile(stretch->grid, part->column, part->row))
+    if (stretch->offset == 0.0 && !mrn_grid_has_tile(stretch->grid, part->column, part->row))
         return;
     float *cells = mrn_grid_edit_tile(stretch->grid, part->column, part->row);
     for (int i = 0; i < MRN_TILE_CELLS; i++)
@@ -39,7 +39,7 @@ static void stretch_spline(const Stretch *stretch, MrnLayer *layer)
     Stretch own = {layer->heights, stretch->factor, stretch->offset};
     for (int row = 0; row < own.grid->tiles_down; row++)
         for (int column = 0; column < own.grid->tiles_across; column++)
-            if (mrn_grid_peek_tile(layer->coverage, column, row))
+            if (mrn_grid_has_tile(layer->coverage, column, row))
                 stretch_tile(&(MrnTilePart){column, row}, &own);
 }
 
@@ -50,7 +50,7 @@ static bool stretch_terrain(MrnTerrain *terrain, Stretch stretch, MrnProgress *p
     for (int index = 0; index < terrain->n_layers; index++)
         bytes += 2 * mrn_grid_unshared_bytes(terrain->layers[index].heights, NULL);
     stretch.grid = terrain->ground ? terrain->ground : terrain->heights;
-    if (!mrn_memory_check(bytes, error) ||
+    if (!mrn_store_check_room(bytes, error) ||
         !mrn_grid_each_tile(stretch.grid, all, stretch_tile, &stretch, progress, error))
         return false;
 

@@ -1,7 +1,7 @@
 #include "ops/operation.h"
 
 #include "base/kernel.h"
-#include "base/memory.h"
+#include "tiles/store.h"
 
 enum {
     MODE_ALL,
@@ -24,7 +24,7 @@ static void change_tile(MrnTerrain *terrain, const MrnTerrain *before, const Mrn
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
     int mode = mrn_operation_get_int(operation, "mode");
-    return mrn_memory_check(mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_BYTE), error) &&
+    return mrn_store_check_room(mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_BYTE), error) &&
            mrn_operation_cover(operation, terrain, change_tile, &mode, progress, error);
 }
 

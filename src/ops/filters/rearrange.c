@@ -1,7 +1,7 @@
 #include "ops/filters/rearrange.h"
 
-#include "base/memory.h"
 #include "terrain/georeference.h"
+#include "tiles/store.h"
 
 #include <math.h>
 #include <string.h>
@@ -84,7 +84,7 @@ static bool move_grid(MrnGrid **slot, const MrnRearrangement *how, bool blank_ou
     g_autoptr(MrnGrid) result = mrn_grid_new(width, height, (*slot)->type);
     Move move = {*slot, result, *how, blank_outside};
     if (!mrn_rect_is_empty(mrn_grid_difference(*slot, NULL)) &&
-        (!mrn_memory_check(mrn_grid_full_bytes(width, height, result->type), error) ||
+        (!mrn_store_check_room(mrn_grid_full_bytes(width, height, result->type), error) ||
          !mrn_grid_each_tile(result, mrn_grid_bounds(result), move_tile, &move, progress, error)))
         return false;
     mrn_grid_replace(slot, g_steal_pointer(&result));

@@ -1,9 +1,9 @@
 /* A rounded height is within half a level of the true one. Ever wider blurs are tried, and each place takes
  * the widest that stays within those bounds around it: wide on gentle slopes, none on rough ground. */
 #include "base/kernel.h"
-#include "base/memory.h"
 #include "ops/operation.h"
 #include "tiles/blur.h"
+#include "tiles/store.h"
 
 #include <string.h>
 
@@ -137,7 +137,8 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
     double source =
         terrain->source_step > 0 ? terrain->source_step : (terrain->range_max - terrain->range_min) / 255.0;
     double level = mrn_operation_get_number_or(operation, "step", source);
-    if (!mrn_memory_check(3 * mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT), error))
+    if (!mrn_store_check_room(3 * mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT),
+                              error))
         return false;
     g_auto(Unstep) unstep = {
         .heights = terrain->heights,

@@ -46,8 +46,8 @@ static void merge_tile(const MrnTilePart *part, void *data)
 {
     const Merge *merge = data;
     const MrnLayer *layer = &merge->terrain->layers[merge->index];
-    if (mrn_grid_peek_tile(layer->heights, part->column, part->row) ||
-        mrn_grid_peek_tile(layer->coverage, part->column, part->row))
+    if (mrn_grid_has_tile(layer->heights, part->column, part->row) ||
+        mrn_grid_has_tile(layer->coverage, part->column, part->row))
         merge_heights(merge, part->column, part->row);
     if (mrn_layer_has_traces_on(layer, part->column, part->row))
         merge_traces(merge, part->column, part->row);

@@ -1,10 +1,10 @@
 #include "ops/layers/named-layer.h"
 
-#include "base/memory.h"
+#include "tiles/store.h"
 
 bool mrn_named_layer_check_memory(const MrnLayer *layer, GError **error)
 {
-    return mrn_memory_check(2 * mrn_grid_unshared_bytes(layer->heights, NULL), error);
+    return mrn_store_check_room(2 * mrn_grid_unshared_bytes(layer->heights, NULL), error);
 }
 
 bool mrn_named_layer_find(const MrnOperation *operation, const MrnTerrain *terrain, bool to_change,

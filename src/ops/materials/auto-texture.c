@@ -47,8 +47,7 @@ static MrnMaterial *find_material(MrnTerrain *terrain, MrnPattern pattern)
             return &terrain->materials[index];
     if (terrain->n_materials == MRN_MAX_MATERIALS)
         return NULL;
-    MrnMaterial *material = &terrain->materials[terrain->n_materials++];
-    *material = mrn_material_make(mrn_pattern_name(pattern), pattern, terrain->width, terrain->height);
+    MrnMaterial *material = mrn_terrain_add_material(terrain, mrn_pattern_name(pattern), pattern);
     material->name[0] = g_ascii_toupper(material->name[0]);
     return material;
 }

@@ -1,7 +1,7 @@
 #include "ops/operation.h"
 
-#include "base/memory.h"
 #include "terrain/weights.h"
+#include "tiles/store.h"
 
 typedef struct {
     int material;
@@ -27,7 +27,7 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
         bytes += mrn_grid_unshared_bytes(terrain->materials[material].painted, NULL);
     return (!mrn_operation_has(operation, "material") ||
             mrn_operation_get_material(operation, "material", terrain, &fill.material, error)) &&
-           mrn_memory_check(bytes, error) &&
+           mrn_store_check_room(bytes, error) &&
            mrn_operation_cover(operation, terrain, fill_tile, &fill, progress, error);
 }
 

@@ -29,10 +29,9 @@ static bool add(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress 
 {
     if (terrain->n_materials == MRN_MAX_MATERIALS)
         return mrn_fail(error, MRN_ERROR_LIMIT, _("a terrain is limited to %d materials"), MRN_MAX_MATERIALS);
-    int index = terrain->n_materials++;
+    int index = terrain->n_materials;
     g_autofree char *name = g_strdup_printf("Material %d", index + 1);
-    terrain->materials[index] =
-        mrn_material_make(name, index % MRN_N_PATTERNS, terrain->width, terrain->height);
+    mrn_terrain_add_material(terrain, name, index % MRN_N_PATTERNS);
     return set_looks(operation, terrain, index, error);
 }
 

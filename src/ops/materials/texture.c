@@ -1,8 +1,8 @@
 #include "ops/materials/texture.h"
 
-#include "base/memory.h"
 #include "io/import/picture.h"
 #include "terrain/resample.h"
+#include "tiles/store.h"
 
 #define TEXTURE_BYTES ((size_t)4 * MRN_TEXTURE_SIZE * MRN_TEXTURE_SIZE)
 
@@ -54,7 +54,7 @@ GBytes *mrn_texture_load(const char *path, GError **error)
 {
     g_autoptr(MrnGrid) picture = mrn_picture_read(path, NULL, error);
     if (!picture ||
-        !mrn_memory_check(mrn_grid_full_bytes(picture->width, picture->height, MRN_CELL_BYTE), error))
+        !mrn_store_check_room(mrn_grid_full_bytes(picture->width, picture->height, MRN_CELL_BYTE), error))
         return NULL;
     g_autoptr(MrnGrid) alpha = split_alpha(picture);
     if (!make_square(&picture, error) || !make_square(&alpha, error))

@@ -1,5 +1,6 @@
 #include "ops/stroke/stroke.h"
 
+#include "base/fault.h"
 #include "base/noise.h"
 #include "base/number.h"
 #include "ops/stroke/surface.h"
@@ -23,6 +24,7 @@ enum {
 };
 
 struct MrnStroke {
+    MrnFaultMark mark;
     MrnOperation *operation;
     MrnSurface surface;
     GArray *path; /* of MrnPathPoint */
@@ -58,6 +60,7 @@ MrnStroke *mrn_stroke_new(const MrnOperation *operation, MrnTerrain *terrain, do
                           GError **error)
 {
     g_autoptr(MrnStroke) stroke = g_new0(MrnStroke, 1);
+    stroke->mark = mrn_fault_mark();
     stroke->operation = mrn_operation_copy(operation);
     stroke->path = g_array_new(FALSE, FALSE, sizeof(MrnPathPoint));
     MrnSurface *surface = &stroke->surface;
@@ -243,7 +246,8 @@ const MrnOperation *mrn_stroke_finish(MrnStroke *stroke, GError **error)
 {
     complete(stroke);
     const MrnEdit *edit = &stroke->surface.edit;
-    if (!mrn_terrain_validate_edit(edit->original, edit->terrain, error)) {
+    bool sound = mrn_terrain_validate_edit(edit->original, edit->terrain, error);
+    if (!mrn_fault_check(stroke->mark, error) || !sound) {
         mrn_terrain_swap(edit->terrain, edit->original);
         return NULL;
     }

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "ops/nature/traces.h"
 #include "terrain/weights.h"
+#include "tiles/store.h"
 
 #include <string.h>
 
@@ -116,7 +117,7 @@ bool mrn_surface_check_memory(const MrnSurface *surface, double area, GError **e
     uint64_t covered = mrn_grid_unshared_bytes(surface->coverage, NULL) / sizeof(float);
     double left = (double)mrn_rect_area(mrn_grid_bounds(surface->coverage)) - (double)MAX(moved, covered);
     double bytes = BYTES_PER_CELL * MIN(area / (surface->step_x * surface->step_y), MAX(left, 0.0));
-    return mrn_memory_check((uint64_t)bytes + (terrain->ground ? BYTES_TO_FINISH * moved : 0), error);
+    return mrn_store_check_room((uint64_t)bytes + (terrain->ground ? BYTES_TO_FINISH * moved : 0), error);
 }
 
 /* The sample of the terrain nearest to a cell. */

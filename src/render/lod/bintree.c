@@ -4,7 +4,6 @@
 
 void mrn_bintree_init(MrnBintree *tree, int side)
 {
-    uint16_t far = (uint16_t)side;
     *tree = (MrnBintree){
         .triangles = g_new0(MrnTriangle, FIRST_ROOM),
         .count = MRN_LAST_ROOT + 1,
@@ -13,8 +12,9 @@ void mrn_bintree_init(MrnBintree *tree, int side)
         .dropped = g_array_new(FALSE, FALSE, sizeof(int)),
         .spare = g_array_new(FALSE, FALSE, sizeof(int)),
     };
-    tree->triangles[MRN_FIRST_ROOT] = (MrnTriangle){{{0, 0}, {0, far}, {far, 0}}, .base = MRN_LAST_ROOT};
-    tree->triangles[MRN_LAST_ROOT] = (MrnTriangle){{{far, far}, {far, 0}, {0, far}}, .base = MRN_FIRST_ROOT};
+    tree->triangles[MRN_FIRST_ROOT] = (MrnTriangle){{{0, 0}, {0, side}, {side, 0}}, .base = MRN_LAST_ROOT};
+    tree->triangles[MRN_LAST_ROOT] =
+        (MrnTriangle){{{side, side}, {side, 0}, {0, side}}, .base = MRN_FIRST_ROOT};
 }
 
 void mrn_bintree_clear(MrnBintree *tree)
@@ -55,7 +55,7 @@ static int halve(MrnBintree *tree, int index)
     int pair = take_pair(tree);
     MrnTriangle *whole = &tree->triangles[index];
     MrnCorner apex = whole->corners[0], left = whole->corners[1], right = whole->corners[2];
-    MrnCorner middle = {(uint16_t)((left.x + right.x) / 2), (uint16_t)((left.y + right.y) / 2)};
+    MrnCorner middle = {(left.x + right.x) / 2, (left.y + right.y) / 2};
     tree->triangles[pair] = (MrnTriangle){{middle, apex, left}, index, .base = whole->left, .left = pair + 1};
     tree->triangles[pair + 1] =
         (MrnTriangle){{middle, right, apex}, index, .base = whole->right, .right = pair};

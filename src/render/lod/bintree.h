@@ -11,7 +11,7 @@
 #define MRN_LAST_ROOT 2
 
 typedef struct {
-    uint16_t x, y;
+    int32_t x, y;
 } MrnCorner;
 
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
     void *data;
 } MrnBintree;
 
-/* `side` is a power of two, at most 32768. */
+/* `side` is a power of two. */
 void mrn_bintree_init(MrnBintree *tree, int side);
 void mrn_bintree_clear(MrnBintree *tree);
 

@@ -72,7 +72,7 @@ static MrnGridVertex make_vertex(const MrnTerrain *terrain, int x, int y, MrnDet
                                 mrn_grid_get_float(terrain->heights, x + east, y - south));
         height = mrn_mix(between, height, detail.morph);
     }
-    return (MrnGridVertex){(uint16_t)MIN(x, last_x), (uint16_t)MIN(y, last_y), height};
+    return (MrnGridVertex){MIN(x, last_x), MIN(y, last_y), height};
 }
 
 static void stitch(Mesh *mesh, const MrnTerrain *terrain, MrnSide edge)

@@ -6,7 +6,7 @@
 #include "mesh/strip.h"
 #include "render/lod/method.h"
 
-#define MAX_LEVELS 12
+#define MAX_LEVELS 13
 #define BLOCKS_ACROSS 16
 #define FEWEST_CELLS 64
 #define MOST_CELLS 1024

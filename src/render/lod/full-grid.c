@@ -57,7 +57,7 @@ void mrn_full_grid_update(void *state, MrnLodFrame *frame)
 
 static MrnGridVertex get_vertex(const MrnTerrain *terrain, int x, int y)
 {
-    return (MrnGridVertex){(uint16_t)x, (uint16_t)y, mrn_grid_get_float(terrain->heights, x, y)};
+    return (MrnGridVertex){x, y, mrn_grid_get_float(terrain->heights, x, y)};
 }
 
 static void add_walls(const MrnLodFrame *frame)

@@ -21,7 +21,7 @@ void mrn_lod_bind_vertices(const MrnBuffer *buffer)
     glEnableVertexAttribArray(1);
     glVertexAttribPointer(0, 1, GL_FLOAT, GL_FALSE, sizeof(MrnGridVertex),
                           (void *)offsetof(MrnGridVertex, height));
-    glVertexAttribPointer(1, 2, GL_UNSIGNED_SHORT, GL_FALSE, sizeof(MrnGridVertex), NULL);
+    glVertexAttribPointer(1, 2, GL_INT, GL_FALSE, sizeof(MrnGridVertex), NULL);
 }
 
 static MrnBox with_walls(const MrnLodFrame *frame, MrnBox box)
@@ -40,8 +40,8 @@ bool mrn_lod_sees(const MrnLodFrame *frame, const MrnFrustum *frustum, MrnBox bo
 
 void mrn_lod_add_wall(const MrnLodFrame *frame, MrnGridVertex from, MrnGridVertex to)
 {
-    mrn_walls_add(frame->walls, (MrnRimPoint){from.x, from.y, from.height},
-                  (MrnRimPoint){to.x, to.y, to.height});
+    mrn_walls_add(frame->walls, (MrnRimPoint){(float)from.x, (float)from.y, from.height},
+                  (MrnRimPoint){(float)to.x, (float)to.y, to.height});
 }
 
 void mrn_lod_damage(MrnLodFrame *frame, MrnBox box)

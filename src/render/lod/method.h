@@ -42,7 +42,7 @@ extern const MrnLodMethod mrn_lod_brute, mrn_lod_strips, mrn_lod_patches, mrn_lo
 
 /* A vertex of shaders/vertices.vert. */
 typedef struct {
-    uint16_t x, y; /* the sample */
+    int32_t x, y; /* the sample */
     float height;
 } MrnGridVertex;
 

@@ -26,9 +26,8 @@ typedef struct {
 /* The square is a power of two; corners past the terrain's edges are drawn on them. */
 static MrnGridVertex get_vertex(const MrnTerrain *terrain, const MrnTriangle *triangle, int corner)
 {
-    return (MrnGridVertex){(uint16_t)MIN(triangle->corners[corner].x, terrain->width - 1),
-                           (uint16_t)MIN(triangle->corners[corner].y, terrain->height - 1),
-                           triangle->heights[corner]};
+    return (MrnGridVertex){MIN(triangle->corners[corner].x, terrain->width - 1),
+                           MIN(triangle->corners[corner].y, terrain->height - 1), triangle->heights[corner]};
 }
 
 /* Around the triangle, the ground under it and all that it may split into. Empty outside the terrain. */

@@ -219,7 +219,7 @@ static void test_bad_files(void)
     samples_assert_refused(samples_save_text("a.psd", "8BPS and so on"), "",
                            "Photoshop files are not supported");
     samples_assert_refused(samples_save_text("a.pbm", "P4\n8 2\n.."), "", "P4");
-    samples_assert_refused(samples_save_text("huge.pgm", "P5\n32770 2\n255\n..."), "", "32769");
+    samples_assert_refused(samples_save_text("huge.pgm", "P5\n65538 2\n255\n..."), "", "65537");
     samples_assert_refused(
         samples_save("thin.png", samples_png(9, 1, PNG_COLOR_TYPE_GRAY, 8, false, PNG_ALL_FILTERS)), "", "2");
 

@@ -78,7 +78,7 @@ static void test_bad_grids(void)
         {HEADER "30 10 20\n5 x7 1\n", "line 7: “x7” is not a number"},
         {HEADER "30 10 20\n5 1,234 1\n", "line 7: “1,234” may have decimals or thousands"},
         {"ncols 2.5\nnrows 2\n1 2 3 4 5\n", "ncols must be a whole number"},
-        {"ncols 40000\nnrows 2\n1 2\n", "32769"},
+        {"ncols 70000\nnrows 2\n1 2\n", "65537"},
         {HEADER "nodata_value 7\n7 7 7 7 7 7\n", "every sample is a void"},
         {"0 0 1\n1 0.3 2\n2.7 1 3\n5.1 9.77 4\n7 2 5\n", "regular grid"},
         {"0 1 1\n1 1 2\n2 1 3\n0 0 4\n1 0 5\n", "cut off"},

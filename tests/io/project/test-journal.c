@@ -71,23 +71,27 @@ static void test_cost_follows_the_area(void)
     g_autoptr(MrnJournal) journal = mrn_journal_new("cost");
     off_t whole = record(journal, terrain, "cost");
     g_assert_cmpint(whole, >, 1000000);
-    g_assert_cmpint(record(journal, layered, "cost") - whole, <, 16000);
+    /* One tile of the layer, and one of the heights. */
+    g_assert_cmpint(record(journal, layered, "cost") - whole, <, 50000);
 }
 
-static void test_a_torn_record_costs_only_itself(void)
+/* Release 1 wrote it: a whole state and five steps, the second of which left a height infinite. */
+static void test_format_1_is_recovered(void)
 {
-    g_autoptr(MrnTerrain) first = ground_rough(20, 20, 1),
-                          second = trial_run(first, "raise path=9,9 radius=5 amount=1");
-    g_autoptr(MrnTerrain) third = trial_run(second, "paint path=9,9 radius=5 material=2");
-    MrnJournal *journal = mrn_journal_new("torn");
-    record(journal, first, "torn");
-    off_t sound = record(journal, second, "torn"), size = record(journal, third, "torn");
-    mrn_journal_free(journal);
-    g_autofree char *path = dup_states_path("torn");
-    for (off_t length = size; length >= sound; length--) {
-        g_assert_cmpint(truncate(path, length), ==, 0);
-        g_autoptr(MrnTerrain) recovered = recover("torn");
-        g_assert_true(mrn_terrain_equal(recovered, length == size ? third : second));
+    g_autofree char *bytes = NULL;
+    gsize size = 0;
+    g_assert_true(g_file_get_contents(FIXTURES "/format-1.journal", &bytes, &size, NULL));
+    g_autoptr(MrnTerrain) first = mrn_project_load(FIXTURES "/format-1.moraine", NULL, NULL);
+    g_autoptr(MrnTerrain) before_last = trial_run(
+        first, "raise path=100,10 radius=20 amount=3\nmaterial-move material=2 to=5\nlayer-remove name=Lane");
+    g_autoptr(MrnTerrain) last = trial_run(before_last, "hole path=200,9 radius=4");
+    g_assert_cmpint(g_mkdir_with_parents("old/a", 0700), ==, 0);
+    g_assert_true(g_file_set_contents("old/a/about", "/work.moraine", -1, NULL));
+    /* A torn end costs only the step that it belongs to. */
+    for (gsize cut = 0; cut < 100; cut += 11) {
+        g_assert_true(g_file_set_contents("old/a/states", bytes, (gssize)(size - cut), NULL));
+        g_autoptr(MrnTerrain) recovered = recover("old");
+        g_assert_true(mrn_terrain_equal(recovered, cut == 0 ? last : before_last));
     }
 }
 
@@ -204,7 +208,7 @@ int main(int argc, char **argv)
     scratch_init(&argc, &argv);
     g_test_add_func("/journal/every-kind-of-step-comes-back", test_every_kind_of_step_comes_back);
     g_test_add_func("/journal/cost-follows-the-area", test_cost_follows_the_area);
-    g_test_add_func("/journal/a-torn-record-costs-only-itself", test_a_torn_record_costs_only_itself);
+    g_test_add_func("/journal/format-1-is-recovered", test_format_1_is_recovered);
     g_test_add_func("/journal/journals-leave-each-other-alone", test_journals_leave_each_other_alone);
     g_test_add_func("/journal/a-failure-is-reported-and-outlived", test_a_failure_is_reported_and_outlived);
     g_test_add_func("/journal/killed-at-random-points", test_killed_at_random_points);

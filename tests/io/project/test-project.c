@@ -1,16 +1,18 @@
 #include "support/showcase.h"
 
 #include "io/project/project.h"
+#include "io/project/settings.h"
+#include "io/project/state.h"
 #include "terrain/weights.h"
 
-#include <stdio.h>
+#include <unistd.h>
 
 static MrnTerrain *load_bytes(const char *bytes, size_t size, GError **error)
 {
-    FILE *file = fmemopen((void *)bytes, size, "rb");
-    MrnTerrain *terrain = mrn_project_read(file, NULL, error);
-    fclose(file);
-    return terrain;
+    unlink("bytes.moraine");
+    g_assert_true(
+        g_file_set_contents_full("bytes.moraine", bytes, (gssize)size, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+    return mrn_project_load("bytes.moraine", NULL, error);
 }
 
 static void test_round_trip(void)
@@ -83,7 +85,7 @@ static void test_format_1_opens(void)
     g_assert_cmpstr(digest, ==, "336f32fba11a28c2e3acf65355516ea8f643599a");
 }
 
-static void test_damage_is_always_noticed(void)
+static void test_damage_to_format_1_is_always_noticed(void)
 {
     g_autofree char *bytes = NULL;
     gsize size = 0;
@@ -97,10 +99,109 @@ static void test_damage_is_always_noticed(void)
         g_assert_nonnull(error);
         bytes[at] ^= (char)(1 << at % 8);
     }
+}
+
+/* Damage to one of the header's two pointers costs nothing. */
+static void test_damage_is_noticed_or_harmless(void)
+{
+    g_autoptr(MrnTerrain) saved = showcase_new(14, 9);
+    g_clear_pointer(&saved->materials[1].texture, g_bytes_unref);
+    g_assert_true(mrn_project_save(saved, "sound.moraine", NULL, NULL));
+    g_autofree char *bytes = NULL;
+    gsize size = 0, harmless = 0;
+    g_assert_true(g_file_get_contents("sound.moraine", &bytes, &size, NULL));
+    for (size_t at = 0; at < size; at++) {
+        g_autoptr(GError) error = NULL;
+        g_assert_null(load_bytes(bytes, at, &error));
+        assert_error_says(error, "bytes.moraine: the project is cut off");
+        bytes[at] ^= (char)(1 << at % 8);
+        g_autoptr(MrnTerrain) loaded = load_bytes(bytes, size, &error);
+        g_assert_true(loaded ? mrn_terrain_equal(loaded, saved)
+                             : g_str_has_prefix(error->message, "bytes.moraine: "));
+        harmless += loaded != NULL;
+        bytes[at] ^= (char)(1 << at % 8);
+    }
+    g_assert_cmpuint(harmless, ==, 56);
     g_autoptr(GError) error = NULL;
-    bytes[8] = 2;
+    bytes[8] = MRN_FORMAT_VERSION + 1;
     g_assert_null(load_bytes(bytes, size, &error));
     assert_error_says(error, "a newer version of Moraine");
+}
+
+/* Release 1 saved it after forty `sharpen` lines, and then refused it. */
+static void test_format_1_with_infinite_heights_opens(void)
+{
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(MrnTerrain) terrain =
+        mrn_project_open(FIXTURES "/format-1-infinite.moraine", notes, NULL, NULL);
+    g_assert_cmpuint(notes->len, ==, 1);
+    g_assert_cmpint(mrn_weights_strongest_at(terrain, 8, 8), ==, 2);
+    g_assert_cmpfloat(trial_compare(terrain, terrain).largest, ==, 0.0);
+    g_assert_true(mrn_project_save(terrain, "finite.moraine", NULL, NULL));
+}
+
+static void test_identities_last(void)
+{
+    g_autoptr(MrnTerrain) first = showcase_new(14, 9);
+    uint32_t sand = first->materials[4].id, mound = first->layers[0].id, top = first->layers[4].id;
+    g_autoptr(MrnTerrain) moved = trial_run(first, "material-move material=5 to=1\nlayer-remove name=Top\n"
+                                                   "layer-move name=Mound to=3");
+    g_assert_true(mrn_project_save(moved, "moved.moraine", NULL, NULL));
+    g_autoptr(MrnTerrain) loaded = mrn_project_load("moved.moraine", NULL, NULL);
+    g_autoptr(MrnTerrain) grown = trial_run(loaded, "layer-add");
+    g_assert_cmpuint(grown->materials[0].id, ==, sand);
+    g_assert_cmpint(mrn_layers_find_id(grown, mound), ==, 2);
+    g_assert_cmpuint(grown->layers[4].id, >, top);
+}
+
+static void test_what_would_not_open_is_not_written(void)
+{
+    g_autoptr(MrnTerrain) terrain = ground_plane(9, 9, 1, 0, 0);
+    g_autoptr(GError) error = NULL;
+    terrain->spacing_x = 0.0;
+    g_assert_false(mrn_project_save(terrain, "unsound.moraine", NULL, &error));
+    assert_error_says(error, "unsound.moraine: it was not written");
+    terrain->spacing_x = 1.0;
+    trial_fill(terrain, (MrnRect){3, 3, 4, 4}, NAN);
+    g_assert_false(mrn_project_save(terrain, "unsound.moraine", NULL, &error));
+    assert_error_says(error, "unsound.moraine: some heights are not finite");
+    g_assert_false(g_file_test("unsound.moraine", G_FILE_TEST_EXISTS));
+}
+
+/* Saves as a later release would that has one more record. */
+static void save_with_record(const char *path, const char *record, size_t size)
+{
+    g_autoptr(MrnTerrain) terrain = ground_plane(9, 9, 1, 0, 0);
+    terrain->unknown_records = g_bytes_new(record, size);
+    g_assert_true(mrn_project_save(terrain, path, NULL, NULL));
+}
+
+static void test_records_of_later_releases(void)
+{
+    static const char optional[] = "mark\5\0\0\0north", needed[] = "LAKE\1\0\0\0x",
+                      grid[] = "GRID\6\0\0\0water";
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    save_with_record("later.moraine", optional, sizeof optional - 1);
+    g_autoptr(MrnTerrain) opened = mrn_project_open("later.moraine", notes, NULL, NULL);
+    g_assert_nonnull(strstr(notes->pdata[0], "A newer version"));
+    g_autoptr(MrnTerrain) edited = trial_run(opened, "resize size=5x5\nflip axis=x");
+    g_assert_true(mrn_project_save(edited, "later.moraine", NULL, NULL));
+    g_autoptr(MrnTerrain) again = mrn_project_load("later.moraine", NULL, NULL);
+    g_assert_cmpmem(g_bytes_get_data(again->unknown_records, NULL), g_bytes_get_size(again->unknown_records),
+                    optional, sizeof optional - 1);
+
+    g_autoptr(GError) error = NULL;
+    save_with_record("later.moraine", needed, sizeof needed - 1);
+    g_assert_null(mrn_project_load("later.moraine", NULL, &error));
+    assert_error_says(error, "does not know “LAKE”");
+    save_with_record("later.moraine", grid, sizeof grid);
+    g_assert_null(mrn_project_load("later.moraine", NULL, &error));
+    assert_error_says(error, "does not know “water”");
+
+    g_autofree char *settings = mrn_settings_to_text(opened),
+                    *more = g_strconcat(settings, "wetness=1\n", NULL);
+    g_assert_null(mrn_settings_parse(more, strlen(more), &error));
+    assert_error_says(error, "does not know “wetness”");
 }
 
 int main(int argc, char **argv)
@@ -108,6 +209,13 @@ int main(int argc, char **argv)
     scratch_init(&argc, &argv);
     g_test_add_func("/project/round-trip", test_round_trip);
     g_test_add_func("/project/format-1-opens", test_format_1_opens);
-    g_test_add_func("/project/damage-is-always-noticed", test_damage_is_always_noticed);
+    g_test_add_func("/project/damage-to-format-1-is-always-noticed",
+                    test_damage_to_format_1_is_always_noticed);
+    g_test_add_func("/project/damage-is-noticed-or-harmless", test_damage_is_noticed_or_harmless);
+    g_test_add_func("/project/format-1-with-infinite-heights-opens",
+                    test_format_1_with_infinite_heights_opens);
+    g_test_add_func("/project/identities-last", test_identities_last);
+    g_test_add_func("/project/what-would-not-open-is-not-written", test_what_would_not_open_is_not_written);
+    g_test_add_func("/project/records-of-later-releases", test_records_of_later_releases);
     return g_test_run();
 }

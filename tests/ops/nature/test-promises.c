@@ -98,7 +98,7 @@ static void test_refusals_name_the_value(void)
     trial_assert_refused(terrain, "resize size=1x9", "size");
     trial_assert_refused(terrain, "curve points=0.5", "points");
     trial_assert_refused(terrain, "crop west=10 east=9", "west, east");
-    trial_assert_refused(terrain, "extend south=1e9", "32769");
+    trial_assert_refused(terrain, "extend south=1e9", "65537");
 }
 
 int main(int argc, char **argv)

@@ -1,0 +1,141 @@
+#include "tiles/store/swap.h"
+
+#include "base/descriptor.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <sys/resource.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+/* Slots count in tiles of bytes, from 1. */
+#define UNIT_BYTES MRN_TILE_CELLS
+/* Left on the disk for the journal, and for other programs. */
+#define RESERVE_BYTES ((uint64_t)128 << 20)
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static char *folder;
+static int descriptor = -1;
+static uint64_t length;
+static _Atomic uint64_t used;
+static GArray *free_slots[2]; /* of tiles of words, and of bytes */
+
+static bool open_in(const char *wanted)
+{
+    g_free(folder);
+    folder = g_strdup(wanted);
+    g_autofree char *path = g_build_filename(folder, ".moraine-swap-XXXXXX", NULL);
+    if (g_mkdir_with_parents(folder, 0700) == 0)
+        descriptor = g_mkstemp_full(path, O_RDWR | O_CLOEXEC, 0600);
+    if (descriptor < 0)
+        return false;
+    unlink(path);
+    /* Passing a file-size limit must fail the write, not end the process. */
+    signal(SIGXFSZ, SIG_IGN);
+    for (size_t i = 0; i < G_N_ELEMENTS(free_slots); i++)
+        free_slots[i] = g_array_new(FALSE, FALSE, sizeof(MrnSwapSlot));
+    return true;
+}
+
+static bool fail_to_write(GError **error)
+{
+    return mrn_fail(error, MRN_ERROR_LIMIT,
+                    _("there is not enough memory, and the swap file in %s cannot be written: %s"), folder,
+                    g_strerror(errno));
+}
+
+/* With the lock held. Not in /tmp, which is often memory itself. */
+static bool open_file(GError **error)
+{
+    if (descriptor >= 0)
+        return true;
+    const char *chosen = g_getenv("MORAINE_SWAP");
+    g_autofree char *cache = g_build_filename(g_get_user_cache_dir(), "moraine", NULL);
+    return (chosen ? open_in(chosen) : open_in(cache) || open_in("/var/tmp")) || fail_to_write(error);
+}
+
+static uint64_t offset_of(MrnSwapSlot slot)
+{
+    return (uint64_t)(slot - 1) * UNIT_BYTES;
+}
+
+static MrnSwapSlot claim(MrnCellType type)
+{
+    GArray *slots = free_slots[type == MRN_CELL_BYTE];
+    MrnSwapSlot slot = (MrnSwapSlot)(length / UNIT_BYTES) + 1;
+    if (slots->len > 0) {
+        slot = g_array_index(slots, MrnSwapSlot, slots->len - 1);
+        g_array_set_size(slots, slots->len - 1);
+    } else {
+        length += mrn_tile_bytes(type);
+    }
+    used += mrn_tile_bytes(type);
+    return slot;
+}
+
+MrnSwapSlot mrn_swap_write(const void *cells, MrnCellType type, GError **error)
+{
+    pthread_mutex_lock(&lock);
+    MrnSwapSlot slot = open_file(error) ? claim(type) : 0;
+    pthread_mutex_unlock(&lock);
+    if (!slot || mrn_write_at(descriptor, offset_of(slot), cells, mrn_tile_bytes(type)))
+        return slot;
+    fail_to_write(error);
+    mrn_swap_release(slot, type);
+    return 0;
+}
+
+bool mrn_swap_read(MrnSwapSlot slot, void *cells, MrnCellType type, GError **error)
+{
+    return mrn_read_at(descriptor, offset_of(slot), cells, mrn_tile_bytes(type)) ||
+           mrn_fail(error, MRN_ERROR_IO, _("the swap file in %s cannot be read: %s"), folder,
+                    g_strerror(errno ? errno : EIO));
+}
+
+void mrn_swap_release(MrnSwapSlot slot, MrnCellType type)
+{
+    pthread_mutex_lock(&lock);
+    g_array_append_val(free_slots[type == MRN_CELL_BYTE], slot);
+    used -= mrn_tile_bytes(type);
+    if (used == 0 && ftruncate(descriptor, 0) == 0) {
+        length = 0;
+        for (size_t i = 0; i < G_N_ELEMENTS(free_slots); i++)
+            g_array_set_size(free_slots[i], 0);
+    }
+    pthread_mutex_unlock(&lock);
+}
+
+static uint64_t find_room(void)
+{
+    struct statvfs disk;
+    struct rlimit limit;
+    uint64_t room =
+        fstatvfs(descriptor, &disk) == 0 ? (uint64_t)disk.f_bavail * disk.f_frsize : UINT64_MAX / 2;
+    room -= MIN(room, RESERVE_BYTES);
+    if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+        room = MIN(room, limit.rlim_cur - MIN(limit.rlim_cur, length));
+    return room + (length - used);
+}
+
+bool mrn_swap_check_room(uint64_t bytes, GError **error)
+{
+    pthread_mutex_lock(&lock);
+    bool opened = open_file(error);
+    uint64_t room = opened ? find_room() : 0;
+    pthread_mutex_unlock(&lock);
+    if (!opened || bytes <= room)
+        return opened;
+    g_autofree char *needed_text = g_format_size(bytes);
+    g_autofree char *room_text = g_format_size(room);
+    return mrn_fail(error, MRN_ERROR_LIMIT,
+                    _("not enough memory or disk: %s would have to wait in %s, which has room for %s"),
+                    needed_text, folder, room_text);
+}
+
+uint64_t mrn_swap_get_used(void)
+{
+    return used;
+}
