@@ -3,6 +3,9 @@ io_sources = files(
   'export/export-options.c',
   'export/export-summary.c',
   'export/export.c',
+  'export/leftovers/evidence.c',
+  'export/leftovers/leftovers.c',
+  'export/leftovers/manifest.c',
   'export/maps/color-bake.c',
   'export/maps/map-export.c',
   'export/maps/map.c',
@@ -58,8 +61,6 @@ io_sources = files(
   'import/voids.c',
   'import/warp.c',
   'import/world-file.c',
-  'presets/instructions.c',
-  'presets/preset.c',
   'project/container.c',
   'project/format-1.c',
   'project/journal-folder.c',
@@ -69,6 +70,8 @@ io_sources = files(
   'project/state-read.c',
   'project/state-write.c',
 )
+
+subdir('presets')
 
 io_deps = [
   terrain_dep,
@@ -84,7 +87,7 @@ io_deps = [
   dependency('zlib', include_type: 'system'),
 ]
 
-io_lib = static_library('moraine-io', io_sources, c_args: strict_args, dependencies: io_deps)
+io_lib = static_library('moraine-io', io_sources, preset_sources, c_args: strict_args, dependencies: io_deps)
 io_dep = declare_dependency(link_with: io_lib, dependencies: io_deps)
 
 subdir('gdal')

@@ -57,7 +57,7 @@ static void test_hidden_controls_do_not(void)
 {
     MrnExportDialog *dialog = open_dialog(".glb", "tiles=2x2 step=4 lods=3");
     GtkListBox *targets = desk_get_child(dialog, "targets");
-    gtk_list_box_select_row(targets, gtk_list_box_get_row_at_index(targets, MRN_PRESET_TERRAIN3D));
+    gtk_list_box_select_row(targets, gtk_list_box_get_row_at_index(targets, 2));
     assert_choice(dialog, "", "preset=terrain3d");
     g_assert_false(gtk_widget_get_visible(gtk_widget_get_parent(desk_get_child(dialog, "step"))));
     gtk_window_destroy(GTK_WINDOW(dialog));

@@ -92,6 +92,16 @@ void add_materials(MrnTerrain *terrain, int count, const char *name)
         mrn_terrain_add_material(terrain, name, MRN_PATTERN_SAND);
 }
 
+void use_flat_textures(MrnTerrain *terrain)
+{
+    size_t size = (size_t)4 * MRN_TEXTURE_SIZE * MRN_TEXTURE_SIZE;
+    g_autoptr(GBytes) grey = g_bytes_new_take(memset(g_malloc(size), 128, size), size);
+    for (int i = 0; i < terrain->n_materials; i++) {
+        g_clear_pointer(&terrain->materials[i].texture, g_bytes_unref);
+        terrain->materials[i].texture = g_bytes_ref(grey);
+    }
+}
+
 JsonNode *json_find(JsonNode *root, const char *path)
 {
     g_auto(GStrv) steps = g_strsplit(path, "/", -1);

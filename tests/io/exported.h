@@ -36,6 +36,8 @@ GArray *read_stl(const char *path);
 /* Gives `material` the weight `amount`, of 255, in `rect`. */
 void paint_rect(MrnTerrain *terrain, int material, MrnRect rect, uint8_t amount);
 void add_materials(MrnTerrain *terrain, int count, const char *name);
+/* Plain grey for every material. Compressing the real textures is most of a small preset's time. */
+void use_flat_textures(MrnTerrain *terrain);
 
 /* The node at a path of members and indices, such as "meshes/0/name"; NULL if there is none. */
 JsonNode *json_find(JsonNode *root, const char *path);

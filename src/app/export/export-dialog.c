@@ -114,8 +114,8 @@ static void offer_picture_options(MrnExportDialog *self, int map)
     if (show_row(self->azimuth, map == MRN_MAP_HILLSHADE))
         set_pair(self, MRN_EXPORT_SUN, self->azimuth, ':', self->altitude);
 
-    bool ranged = self->target == MRN_TARGET_HEIGHTMAP ||
-                  (self->target < MRN_N_PRESETS && self->target != MRN_PRESET_TERRAIN3D);
+    const MrnPreset *preset = mrn_target_get_preset(self->target);
+    bool ranged = self->target == MRN_TARGET_HEIGHTMAP || (preset && !preset->in_metres);
     bool own = show_row(self->own_range, ranged) && gtk_switch_get_active(self->own_range);
     if (show_row(self->black, show_row(self->white, own)))
         set_pair(self, MRN_EXPORT_OUTPUT_RANGE, self->black, ':', self->white);
@@ -143,8 +143,10 @@ static void gather_options(MrnExportDialog *self)
     g_clear_error(&self->error);
     self->options = (MrnExportOptions){0};
     self->extension = format->extension;
-    if (!show_row(self->format, self->target >= MRN_N_PRESETS))
-        set_choice(self, MRN_EXPORT_PRESET, (guint)self->target);
+    const MrnPreset *preset = mrn_target_get_preset(self->target);
+    show_row(self->format, !preset);
+    if (preset)
+        set_text(self, MRN_EXPORT_PRESET, preset->name);
     if (format->depth)
         set_text(self, MRN_EXPORT_DEPTH, format->depth);
 
@@ -161,7 +163,7 @@ static void gather_options(MrnExportDialog *self)
             self, MRN_EXPORT_TEXTURE_SIZE,
             mrn_number_text(texture == TEXTURE_NONE ? 0 : SMALLEST_TEXTURE << (texture - TEXTURE_SMALLEST))
                 .text);
-    if (show_row(self->columns, self->target != MRN_PRESET_TERRAIN3D) &&
+    if (show_row(self->columns, !preset || preset->takes_tiles) &&
         gtk_spin_button_get_value(self->columns) * gtk_spin_button_get_value(self->rows) > 1)
         set_pair(self, MRN_EXPORT_TILES, self->columns, 'x', self->rows);
 }
@@ -264,7 +266,7 @@ static void on_target_changed(MrnExportDialog *self, GtkListBoxRow *row)
 {
     if (!self->terrain || !row)
         return;
-    self->target = gtk_list_box_row_get_index(row);
+    self->target = mrn_target_of_row(gtk_list_box_row_get_index(row));
     gtk_label_set_text(self->hint, mrn_target_get_hint(self->target));
     g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
     for (const MrnTargetFormat *format = mrn_target_get_formats(self->target); format->label; format++)
@@ -304,7 +306,7 @@ static void draw_preview(GtkDrawingArea *area, cairo_t *cr, int width, int heigh
 
 static void select_target(MrnExportDialog *self, int target)
 {
-    GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->targets, target);
+    GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->targets, mrn_target_get_row(target));
     gtk_list_box_select_row(self->targets, row);
     gtk_window_set_focus(GTK_WINDOW(self), GTK_WIDGET(row));
 }
@@ -441,8 +443,9 @@ static void mrn_export_dialog_init(MrnExportDialog *self)
 {
     g_type_ensure(MRN_TYPE_LABELED_ROW);
     gtk_widget_init_template(GTK_WIDGET(self));
-    for (int target = 0; target < MRN_N_TARGETS; target++)
-        gtk_list_box_append(self->targets, g_object_new(GTK_TYPE_LABEL, "label", mrn_target_get_name(target),
-                                                        "xalign", 0.0f, NULL));
+    for (int row = 0; row < mrn_target_count(); row++)
+        gtk_list_box_append(self->targets,
+                            g_object_new(GTK_TYPE_LABEL, "label", mrn_target_get_name(mrn_target_of_row(row)),
+                                         "xalign", 0.0f, NULL));
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->preview), draw_preview, self, NULL);
 }

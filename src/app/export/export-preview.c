@@ -152,6 +152,8 @@ char *mrn_export_preview_dup_details(const MrnExportSummary *summary, const MrnT
         g_ptr_array_add(lines, g_strdup_printf("%g × %g %s", mrn_terrain_extent_x(terrain),
                                                mrn_terrain_extent_y(terrain), _("m")));
     }
+    if (summary->contents)
+        g_ptr_array_add(lines, mrn_export_dup_sentence(summary->contents));
     for (guint i = 0; i < summary->notes->len; i++)
         g_ptr_array_add(lines, mrn_export_dup_sentence(summary->notes->pdata[i]));
     return g_strjoinv("\n", (char **)lines->pdata);

@@ -2,6 +2,26 @@
 
 #include "io/export/export-job.h"
 
+int mrn_target_count(void)
+{
+    return MRN_TARGET_FIRST_PRESET + mrn_preset_count();
+}
+
+int mrn_target_of_row(int row)
+{
+    return (row + MRN_TARGET_FIRST_PRESET) % mrn_target_count();
+}
+
+int mrn_target_get_row(int target)
+{
+    return (target + mrn_preset_count()) % mrn_target_count();
+}
+
+const MrnPreset *mrn_target_get_preset(int target)
+{
+    return target < MRN_TARGET_FIRST_PRESET ? NULL : mrn_preset_get(target - MRN_TARGET_FIRST_PRESET);
+}
+
 const MrnTargetFormat *mrn_target_get_formats(int target)
 {
     static const MrnTargetFormat folder[] = {{"-", ""}, {NULL}};
@@ -31,22 +51,21 @@ const MrnTargetFormat *mrn_target_get_formats(int target)
         [MRN_TARGET_BLENDER] = blender, [MRN_TARGET_PRINT] = print, [MRN_TARGET_HEIGHTMAP] = heightmap,
         [MRN_TARGET_MAP] = map,         [MRN_TARGET_MESH] = mesh,
     };
-    return target < MRN_N_PRESETS ? folder : lists[target];
+    return mrn_target_get_preset(target) ? folder : lists[target];
 }
 
 const char *mrn_target_get_name(int target)
 {
-    const char *const names[MRN_N_TARGETS] = {"Unity",          "Unreal Engine", "Godot Terrain3D",
-                                              "Godot HTerrain", "Blender",       _("3D print"),
-                                              _("Heightmap"),   _("Other map"),  _("Mesh")};
-    return names[target];
+    const char *const names[] = {"Blender", _("3D print"), _("Heightmap"), _("Other map"), _("Mesh")};
+    const MrnPreset *preset = mrn_target_get_preset(target);
+    return preset ? preset->label : names[target];
 }
 
 const char *mrn_target_get_hint(int target)
 {
-    if (target < MRN_N_PRESETS)
-        return _("A folder with the heights and weights as the engine wants them. Its import.txt has the "
-                 "steps and the numbers to type.");
+    const MrnPreset *preset = mrn_target_get_preset(target);
+    if (preset)
+        return _(preset->hint);
     if (target == MRN_TARGET_HEIGHTMAP)
         return _("The file keeps its height range and spacing, and reopens as it was.");
     return target == MRN_TARGET_PRINT ? _("A watertight solid, in millimetres.") : "";
@@ -57,7 +76,7 @@ int mrn_target_find(const char *path, const MrnExportOptions *options, int *form
     MrnExportFormat kind = mrn_export_find_format(path, options);
     *format = 0;
     if (kind == MRN_FORMAT_FOLDER)
-        return mrn_export_get_int(options, MRN_EXPORT_PRESET, 0);
+        return MRN_TARGET_FIRST_PRESET + mrn_export_get_int(options, MRN_EXPORT_PRESET, 0);
 
     int target = mrn_export_get_int(options, MRN_EXPORT_MAP, MRN_MAP_HEIGHTS) == MRN_MAP_HEIGHTS
                      ? MRN_TARGET_HEIGHTMAP

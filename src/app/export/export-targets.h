@@ -1,17 +1,25 @@
 /* What one can export for, and the formats that each offers. */
 #pragma once
 
-#include "io/export/export-options.h"
+#include "io/presets/preset.h"
 
-/* In the order of the dialog's list. The engines come first, numbered as MrnPreset. */
+/* The presets follow these, in the order of their table. The dialog's list starts with them. */
 typedef enum {
-    MRN_TARGET_BLENDER = MRN_N_PRESETS,
+    MRN_TARGET_BLENDER,
     MRN_TARGET_PRINT,
     MRN_TARGET_HEIGHTMAP,
     MRN_TARGET_MAP,
     MRN_TARGET_MESH,
-    MRN_N_TARGETS
+    MRN_TARGET_FIRST_PRESET
 } MrnExportTarget;
+
+int mrn_target_count(void);
+/* Between targets and their places in the list. */
+int mrn_target_of_row(int row);
+int mrn_target_get_row(int target);
+
+/* NULL unless the target is a preset. */
+const MrnPreset *mrn_target_get_preset(int target);
 
 typedef struct {
     const char *label; /* not yet translated; NULL ends a list */

@@ -66,6 +66,15 @@ char *mrn_export_derive_path(const char *path, const char *suffix, const char *e
     return g_strdup_printf("%.*s%s%s", (int)(old - path), path, suffix, extension ? extension : old);
 }
 
+char *mrn_export_name_companion(const char *path, const char *suffix, const char *extension)
+{
+    char *companion = mrn_export_derive_path(path, suffix, extension);
+    for (char *at = companion + strlen(companion); at > companion && at[-1] != G_DIR_SEPARATOR; at--)
+        if ((unsigned char)at[-1] <= ' ' || strchr("#\\\"", at[-1]))
+            at[-1] = '_';
+    return companion;
+}
+
 char *mrn_export_plain_name(const char *text)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
@@ -107,6 +116,11 @@ bool mrn_tiling_from_job(MrnTiling *tiling, const MrnExportJob *job, GError **er
 
 MrnRect mrn_tiling_get_rect(const MrnTiling *tiling, int index)
 {
+    if (tiling->abutting) {
+        int width = tiling->width / tiling->across, height = tiling->height / tiling->down;
+        int x = index % tiling->across * width, y = index / tiling->across * height;
+        return (MrnRect){x, y, x + width, y + height};
+    }
     return mrn_rect_split((MrnRect){0, 0, tiling->width, tiling->height}, tiling->across, tiling->down,
                           index);
 }

@@ -62,6 +62,9 @@ bool mrn_export_blame(const MrnExportJob *job, GError **error);
 /* `path` with `suffix` before its extension, and with `extension` (".png") if that is not NULL. */
 char *mrn_export_derive_path(const char *path, const char *suffix, const char *extension);
 
+/* The same for a file that an OBJ refers to. Its lines cannot quote, so the name does without spaces. */
+char *mrn_export_name_companion(const char *path, const char *suffix, const char *extension);
+
 /* `text` as a part of a file name or an identifier: letters and digits, with one "_" for all else. */
 char *mrn_export_plain_name(const char *text);
 
@@ -70,6 +73,7 @@ typedef struct {
     int width, height; /* of the whole, in samples */
     int across, down;
     bool numbered; /* whether file names carry "_x0_y0" */
+    bool abutting; /* the parts are all alike and share no samples after all */
 } MrnTiling;
 
 /* The division that --tiles asks for. */

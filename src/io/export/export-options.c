@@ -1,6 +1,7 @@
 #include "io/export/export-options.h"
 
 #include "base/number.h"
+#include "io/presets/preset.h"
 #include "terrain/terrain.h"
 
 #include <math.h>
@@ -14,9 +15,11 @@ typedef struct {
     double min, max;
 } Description;
 
+/* Filled from the table of presets when first needed. */
+static char preset_names[512];
+
 static const Description descriptions[MRN_N_EXPORT_OPTIONS] = {
-    [MRN_EXPORT_PRESET] = {{"preset", "unity|unreal|terrain3d|hterrain",
-                            "Write a folder that this engine imports"}},
+    [MRN_EXPORT_PRESET] = {{"preset", preset_names, "Write a folder that this engine imports"}},
     [MRN_EXPORT_MAP] = {{"map",
                          "heights|weights|normals|hillshade|slope|color|holes|selection|flow|wear|sediment",
                          "What the picture shows (default: heights)"}},
@@ -78,9 +81,26 @@ static const Description descriptions[MRN_N_EXPORT_OPTIONS] = {
         {{"exaggeration", "FACTOR", "Multiply the heights of a mesh"}, 1, "", false, 0.001, 1000},
 };
 
+static void *list_presets(void *unused)
+{
+    for (int i = 0; i < mrn_preset_count(); i++) {
+        g_strlcat(preset_names, i > 0 ? "|" : "", sizeof preset_names);
+        size_t length = g_strlcat(preset_names, mrn_preset_get(i)->name, sizeof preset_names);
+        g_assert(length < sizeof preset_names);
+    }
+    return NULL;
+}
+
+static const Description *get_description(MrnExportOption option)
+{
+    static GOnce listed = G_ONCE_INIT;
+    g_once(&listed, list_presets, NULL);
+    return &descriptions[option];
+}
+
 const MrnExportOptionInfo *mrn_export_option_get_info(MrnExportOption option)
 {
-    return &descriptions[option].info;
+    return &get_description(option)->info;
 }
 
 static bool parse_choice(const Description *description, const char *text, double *value, GError **error)
@@ -122,7 +142,7 @@ bool mrn_export_options_set(MrnExportOptions *options, const char *name, const c
     if (option == MRN_N_EXPORT_OPTIONS)
         return mrn_fail(error, MRN_ERROR_USAGE, _("--%s is not an output option"), name);
 
-    const Description *description = &descriptions[option];
+    const Description *description = get_description(option);
     double values[2] = {0};
     if (!(description->count ? parse_numbers : parse_choice)(description, text, values, error))
         return false;
@@ -138,7 +158,7 @@ bool mrn_export_options_set(MrnExportOptions *options, const char *name, const c
 
 char *mrn_export_options_dup_value(const MrnExportOptions *options, MrnExportOption option)
 {
-    const Description *description = &descriptions[option];
+    const Description *description = get_description(option);
     const double *values = options->values[option];
     if (!mrn_export_has(options, option))
         return NULL;

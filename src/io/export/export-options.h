@@ -31,14 +31,6 @@ typedef enum {
 } MrnNormalConvention;
 
 typedef enum {
-    MRN_PRESET_UNITY,
-    MRN_PRESET_UNREAL,
-    MRN_PRESET_TERRAIN3D,
-    MRN_PRESET_HTERRAIN,
-    MRN_N_PRESETS
-} MrnPreset;
-
-typedef enum {
     MRN_EXPORT_PRESET,
     MRN_EXPORT_MAP,
     MRN_EXPORT_DEPTH,

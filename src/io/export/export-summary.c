@@ -5,10 +5,14 @@
 #include "io/export/maps/shaded-map.h"
 #include "io/export/meshes/mesh-level.h"
 #include "io/formats/bands.h"
-#include "io/presets/preset.h"
+#include "io/presets/folder.h"
+#include "mesh/holes.h"
 #include "terrain/resample.h"
 
+#include <string.h>
+
 #define PICTURE_SIDE 400
+#define HOLE_GREY 24
 #define LEGIBLE_TRIANGLES 3000.0
 
 void mrn_export_summary_free(MrnExportSummary *summary)
@@ -17,6 +21,7 @@ void mrn_export_summary_free(MrnExportSummary *summary)
         return;
     g_ptr_array_unref(summary->notes);
     g_clear_pointer(&summary->corners, g_array_unref);
+    g_free(summary->contents);
     g_free(summary->picture);
     g_free(summary);
 }
@@ -125,6 +130,16 @@ static uint8_t *dup_rgb(MrnMapPicture picture, const MrnTerrain *terrain)
     return rgb;
 }
 
+static uint8_t *dup_lit_ground(const MrnTerrain *terrain)
+{
+    uint8_t *rgb = mrn_shaded_map_dup_pixels(terrain), *pixel = rgb;
+    for (int y = 0; y < terrain->height; y++)
+        for (int x = 0; x < terrain->width; x++, pixel += 3)
+            if (mrn_holes_touch(terrain, (MrnRect){x, y, x + 1, y + 1}))
+                memset(pixel, HOLE_GREY, 3);
+    return rgb;
+}
+
 /* The map itself; for an engine, the lit ground. */
 static bool draw_picture(MrnExportSummary *summary, const MrnExportJob *job, MrnMapPicture picture,
                          MrnProgress *progress, GError **error)
@@ -139,8 +154,7 @@ static bool draw_picture(MrnExportSummary *summary, const MrnExportJob *job, Mrn
         return mrn_progress_report(progress, 1.0, error);
     summary->picture_width = small->width;
     summary->picture_height = small->height;
-    summary->picture =
-        job->format == MRN_FORMAT_FOLDER ? mrn_shaded_map_dup_pixels(small) : dup_rgb(picture, small);
+    summary->picture = job->format == MRN_FORMAT_FOLDER ? dup_lit_ground(small) : dup_rgb(picture, small);
     return true;
 }
 
@@ -156,16 +170,29 @@ static bool summarize_picture(MrnExportSummary *summary, const MrnExportJob *job
     if (job->format == MRN_FORMAT_R16 || job->format == MRN_FORMAT_RAW || job->format == MRN_FORMAT_R32)
         summary->bytes = mrn_rect_area(picture.rect) * (uint64_t)mrn_tiling_count(tiling) *
                          mrn_raster_sample_bytes(&(MrnRaster){.type = picture.type});
-    if (tiling->width != terrain->width || tiling->height != terrain->height)
-        mrn_preset_note_resampling(job, tiling);
     if (picture.in_metres) {
         float lowest = 0.0f, highest = 0.0f;
         mrn_grid_find_extremes(terrain->heights, &lowest, &highest);
         picture.black = lowest;
         picture.white = MAX(highest, lowest + 1e-6);
     }
-    summary->window = mrn_terrain_bounds(terrain);
     return draw_picture(summary, job, picture, progress, error);
+}
+
+static bool summarize_preset(MrnExportSummary *summary, const MrnExportJob *job, MrnProgress *progress,
+                             GError **error)
+{
+    g_auto(MrnPresetFolder) folder = {0};
+    if (!mrn_preset_folder_plan(&folder, job, error))
+        return false;
+    mrn_preset_folder_fill(&folder);
+    MrnRect tile = mrn_tiling_get_rect(&folder.tiling, 0);
+    summary->across = folder.tiling.across;
+    summary->down = folder.tiling.down;
+    summary->width = mrn_rect_width(tile);
+    summary->height = mrn_rect_height(tile);
+    summary->contents = mrn_preset_folder_dup_contents(&folder);
+    return draw_picture(summary, job, (MrnMapPicture){0}, progress, error);
 }
 
 MrnExportSummary *mrn_export_summarize(const MrnTerrain *terrain, const char *path,
@@ -174,12 +201,13 @@ MrnExportSummary *mrn_export_summarize(const MrnTerrain *terrain, const char *pa
     if (!mrn_export_check(path, options, error))
         return NULL;
     g_autoptr(MrnExportSummary) summary = g_new0(MrnExportSummary, 1);
+    summary->window = mrn_terrain_bounds(terrain);
     summary->notes = g_ptr_array_new_with_free_func(g_free);
     MrnExportJob job = {terrain, path, mrn_export_find_format(path, options), options, NULL, summary->notes};
     MrnTiling tiling;
     if (job.format == MRN_FORMAT_FOLDER)
-        tiling = mrn_preset_choose_size(terrain, options);
-    else if (!mrn_tiling_from_job(&tiling, &job, error))
+        return summarize_preset(summary, &job, progress, error) ? g_steal_pointer(&summary) : NULL;
+    if (!mrn_tiling_from_job(&tiling, &job, error))
         return NULL;
     summary->across = tiling.across;
     summary->down = tiling.down;

@@ -1,10 +1,11 @@
 #include "io/export/export.h"
 
 #include "base/fault.h"
+#include "io/export/leftovers/leftovers.h"
 #include "io/export/maps/map-export.h"
 #include "io/export/meshes/mesh-export.h"
 #include "io/export/meshes/mesh-level.h"
-#include "io/presets/preset.h"
+#include "io/presets/folder.h"
 #include "io/project/project.h"
 
 static const MrnExportOptions no_options;
@@ -15,7 +16,7 @@ static const char *explain_misuse(MrnExportOption option, MrnExportFormat format
 {
     bool raster = mrn_format_is_raster(format), mesh = mrn_format_is_mesh(format);
     bool folder = format == MRN_FORMAT_FOLDER;
-    bool terrain3d = folder && mrn_export_get_int(options, MRN_EXPORT_PRESET, 0) == MRN_PRESET_TERRAIN3D;
+    const MrnPreset *preset = mrn_preset_find(options);
     int map = raster ? mrn_export_get_int(options, MRN_EXPORT_MAP, MRN_MAP_HEIGHTS) : -1;
     switch (option) {
     case MRN_EXPORT_MAP:
@@ -23,8 +24,8 @@ static const char *explain_misuse(MrnExportOption option, MrnExportFormat format
     case MRN_EXPORT_DEPTH:
         return raster ? NULL : _("is for .png, .raw and .tif");
     case MRN_EXPORT_OUTPUT_RANGE:
-        if (terrain3d)
-            return _("is not for Terrain3D, which reads heights in metres");
+        if (preset && preset->in_metres)
+            return _("is not for this preset, whose heights are in metres");
         return map == MRN_MAP_HEIGHTS || folder ? NULL : _("is for heightmaps");
     case MRN_EXPORT_WEIGHTS_AS:
         return map == MRN_MAP_WEIGHTS ? NULL : _("needs --map=weights");
@@ -37,8 +38,8 @@ static const char *explain_misuse(MrnExportOption option, MrnExportFormat format
                    ? NULL
                    : _("is for .obj, .glb and --map=color");
     case MRN_EXPORT_TILES:
-        if (terrain3d)
-            return _("is not for Terrain3D, which makes its own regions");
+        if (preset && !preset->takes_tiles)
+            return _("is not for this preset, whose importer takes the ground in one piece");
         return raster || mesh || folder ? NULL : _("is for heightmaps, maps, meshes and presets");
     case MRN_EXPORT_PRINT_WIDTH:
         return mrn_format_is_for_printing(format) ? NULL : _("is for .stl and .3mf");
@@ -88,6 +89,6 @@ bool mrn_export(const MrnTerrain *terrain, const char *path, const MrnExportOpti
     bool written = mrn_format_is_mesh(format)     ? mrn_mesh_export(&job, progress, error)
                    : mrn_format_is_raster(format) ? mrn_map_export(&job, progress, error)
                                                   : mrn_preset_export(&job, progress, error);
-    return mrn_fault_check(mark, error) && written && mrn_progress_report(progress, 1.0, error) &&
-           mrn_output_set_commit(set, error);
+    return mrn_fault_check(mark, error) && written && mrn_leftovers_clear(&job, error) &&
+           mrn_progress_report(progress, 1.0, error) && mrn_output_set_commit(set, error);
 }

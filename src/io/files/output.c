@@ -12,6 +12,7 @@
 /* The disk is asked to start on each stretch of this size, so that little is left for the final sync. */
 #define WRITE_BACK_BYTES ((uint64_t)4 << 20)
 #define MAX_LINKS 40
+#define TEMPORARY_NAME ".moraine-XXXXXX"
 
 struct MrnOutput {
     char *path, *target, *temporary;
@@ -22,8 +23,14 @@ struct MrnOutput {
     bool replaced; /* committing found a file at the target */
 };
 
+typedef struct {
+    char *path;
+    char *aside; /* where the file waits while the commit can still fail */
+} Removal;
+
 struct MrnOutputSet {
     GPtrArray *outputs;
+    GArray *removals;
     GPtrArray *new_folders;
 };
 
@@ -41,12 +48,21 @@ static void output_free(void *data)
     g_free(output);
 }
 
+static void removal_clear(void *data)
+{
+    Removal *removal = data;
+    g_free(removal->path);
+    g_free(removal->aside);
+}
+
 MrnOutputSet *mrn_output_set_new(void)
 {
     /* Passing a file-size limit must fail the write, not end the process. */
     signal(SIGXFSZ, SIG_IGN);
     MrnOutputSet *set = g_new(MrnOutputSet, 1);
     set->outputs = g_ptr_array_new_with_free_func(output_free);
+    set->removals = g_array_new(FALSE, FALSE, sizeof(Removal));
+    g_array_set_clear_func(set->removals, removal_clear);
     set->new_folders = g_ptr_array_new_with_free_func(g_free);
     return set;
 }
@@ -56,6 +72,7 @@ void mrn_output_set_free(MrnOutputSet *set)
     if (!set)
         return;
     g_ptr_array_unref(set->outputs);
+    g_array_unref(set->removals);
     for (guint i = set->new_folders->len; i > 0; i--)
         g_rmdir(set->new_folders->pdata[i - 1]);
     g_ptr_array_unref(set->new_folders);
@@ -100,7 +117,7 @@ static bool open_temporary(MrnOutput *output, GError **error)
         return mrn_fail_with_errno(error, output->path);
 
     g_autofree char *folder = g_path_get_dirname(output->target);
-    g_autofree char *temporary = g_build_filename(folder, ".moraine-XXXXXX", NULL);
+    g_autofree char *temporary = g_build_filename(folder, TEMPORARY_NAME, NULL);
     output->descriptor = g_mkstemp_full(temporary, O_RDWR | O_CLOEXEC, 0666);
     if (output->descriptor < 0)
         return mrn_fail_with_errno(error, output->path);
@@ -134,6 +151,22 @@ bool mrn_output_set_add_bytes(MrnOutputSet *set, const char *path, const void *b
 {
     MrnOutput *output = mrn_output_set_add(set, path, error);
     return output && mrn_output_write(output, bytes, size, error) && mrn_output_close(output, error);
+}
+
+void mrn_output_set_remove(MrnOutputSet *set, const char *path)
+{
+    Removal removal = {.path = g_strdup(path)};
+    g_array_append_val(set->removals, removal);
+}
+
+int mrn_output_set_count(const MrnOutputSet *set)
+{
+    return (int)set->outputs->len;
+}
+
+MrnOutput *mrn_output_set_get(const MrnOutputSet *set, int index)
+{
+    return set->outputs->pdata[index];
 }
 
 static bool write_fully(const MrnOutput *output, uint64_t offset, const char *bytes, size_t size,
@@ -262,11 +295,50 @@ static void take_back(const MrnOutput *output)
         g_unlink(output->target);
 }
 
+static bool move_aside(Removal *removal, GError **error)
+{
+    g_autofree char *folder = g_path_get_dirname(removal->path);
+    g_autofree char *aside = g_build_filename(folder, TEMPORARY_NAME, NULL);
+    int descriptor = g_mkstemp_full(aside, O_RDWR | O_CLOEXEC, 0600);
+    if (descriptor < 0)
+        return mrn_fail_with_errno(error, removal->path);
+    close(descriptor);
+    if (g_rename(removal->path, aside) == 0) {
+        removal->aside = g_steal_pointer(&aside);
+        return true;
+    }
+    bool gone = errno == ENOENT || mrn_fail_with_errno(error, removal->path);
+    g_unlink(aside);
+    return gone;
+}
+
+/* Deletes what was moved aside, or else puts it back. */
+static void end_removals(MrnOutputSet *set, bool for_good)
+{
+    for (guint i = 0; i < set->removals->len; i++) {
+        const Removal *removal = &g_array_index(set->removals, Removal, i);
+        if (removal->aside && !for_good) {
+            g_rename(removal->aside, removal->path);
+        } else if (removal->aside) {
+            g_autofree char *folder = g_path_get_dirname(removal->path);
+            g_unlink(removal->aside);
+            g_rmdir(folder);
+        }
+    }
+    g_array_set_size(set->removals, 0);
+}
+
 bool mrn_output_set_commit(MrnOutputSet *set, GError **error)
 {
     for (guint i = 0; i < set->outputs->len; i++)
         if (!mrn_output_close(set->outputs->pdata[i], error))
             return false;
+
+    for (guint i = 0; i < set->removals->len; i++)
+        if (!move_aside(&g_array_index(set->removals, Removal, i), error)) {
+            end_removals(set, false);
+            return false;
+        }
 
     g_autoptr(GHashTable) folders = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (guint i = 0; i < set->outputs->len; i++) {
@@ -274,12 +346,14 @@ bool mrn_output_set_commit(MrnOutputSet *set, GError **error)
         if (!put_in_place(output, i + 1 < set->outputs->len, error)) {
             while (i-- > 0)
                 take_back(set->outputs->pdata[i]);
+            end_removals(set, false);
             return false;
         }
         g_hash_table_add(folders, g_path_get_dirname(output->target));
     }
     for (guint i = 0; i < set->new_folders->len; i++)
         g_hash_table_add(folders, g_build_filename(set->new_folders->pdata[i], "..", NULL));
+    end_removals(set, true);
     g_hash_table_foreach(folders, sync_folder, NULL);
     g_ptr_array_set_size(set->outputs, 0);
     g_ptr_array_set_size(set->new_folders, 0);

@@ -23,6 +23,13 @@ MrnOutput *mrn_output_set_add(MrnOutputSet *set, const char *path, GError **erro
 bool mrn_output_set_add_bytes(MrnOutputSet *set, const char *path, const void *bytes, size_t size,
                               GError **error);
 
+/* Has committing remove a file too, and its folder if that is then empty. */
+void mrn_output_set_remove(MrnOutputSet *set, const char *path);
+
+/* The files that were added, in order. */
+int mrn_output_set_count(const MrnOutputSet *set);
+MrnOutput *mrn_output_set_get(const MrnOutputSet *set, int index);
+
 bool mrn_output_set_commit(MrnOutputSet *set, GError **error);
 
 /* Appends, through a buffer. */

@@ -2,18 +2,24 @@
  * in English, as are the names of the engines' fields that they quote. */
 #pragma once
 
-#include "io/export/export-job.h"
-
-typedef struct {
-    MrnPreset preset;
-    const MrnTerrain *terrain; /* at the engine's size */
-    MrnTiling tiling;
-    double min, max; /* the heights of black and white; for floats, the lowest and the highest */
-    bool holes;
-} MrnPresetFolder;
+#include "base/number.h"
+#include "io/presets/folder.h"
 
 char *mrn_instructions_make_text(const MrnPresetFolder *folder);
 char *mrn_instructions_make_json(const MrnPresetFolder *folder);
 
-/* The name of the `index`th picture of weights, counted from 0. */
-char *mrn_preset_name_weights(MrnPreset preset, int index);
+/* For the presets' own steps. */
+
+/* With as many digits as an engine's floats hold. */
+MrnNumberText mrn_typed(double value);
+
+/* Says how to name and place tiles that share their edges, if there are any. */
+void mrn_instructions_add_tiles(GString *text, const MrnPresetFolder *folder);
+
+/* Where a material's weights are, and the number that makes its texture repeat at the right size. */
+typedef char *(*MrnMaterialFunc)(const MrnPresetFolder *folder, int material);
+/* The table of materials; `column` is the heading for what `dup_entry` gives. */
+void mrn_instructions_add_materials(GString *text, const MrnPresetFolder *folder, const char *column,
+                                    MrnMaterialFunc dup_entry);
+/* Such an entry for four materials to a "splatmap". */
+char *mrn_instructions_dup_splat_entry(int material, double repeat);

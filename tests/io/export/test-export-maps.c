@@ -191,7 +191,7 @@ static void test_refusals(void)
         {"no.stl", "max-triangles=2.5", "whole numbers"},
         {"no.stl", "max-triangles=5 base=1", "at least 14 triangles"},
         {"no.stl", "max-triangles=5 max-error=0.001", "raise it or --max-triangles"},
-        {"no", "preset=terrain3d tiles=2x2", "own regions"},
+        {"no", "preset=terrain3d tiles=2x2", "in one piece"},
         {"no", "preset=source", "unity, unreal"},
     };
     g_autoptr(MrnTerrain) terrain = ground_rough(20, 20, 1);

@@ -244,10 +244,10 @@ static void test_obj_companions(void)
     g_assert_nonnull(strstr(obj, "\nvt 0 1\n"));
     g_assert_nonnull(strstr(library, "\nmap_Kd high__1_color.png\n"));
     g_assert_cmpint(texture->width, ==, 128);
-    g_assert_cmpint(scratch_count_entries("my work"), ==, 4);
+    g_assert_cmpint(scratch_count_entries("my work"), ==, 5);
 
     export_as(terrain, "my work/bare.obj", "texture-size=0");
-    g_assert_cmpint(scratch_count_entries("my work"), ==, 5);
+    g_assert_cmpint(scratch_count_entries("my work"), ==, 6);
 }
 
 /* Under two level triangles, the normal map is that of the ground itself. */
@@ -327,7 +327,7 @@ static void test_any_locale(void)
     if (!scratch_make_comma_locale())
         return;
     g_autoptr(MrnTerrain) terrain = ground_rough(9, 9, 4);
-    terrain->spacing_x = 2.5e-5;
+    terrain->spacing_x = terrain->spacing_y = 2.5e-5;
     static const char *const cases[][3] = {{"l.obj", "", "l.obj"},
                                            {"l.glb", "", "l.glb"},
                                            {"l.3mf", "", "l.3mf"},

@@ -53,8 +53,9 @@ static void test_pictures(void)
     g_assert_cmpint(tiles->picture[3 * tiles->picture_width - 1], ==, 255);
 
     g_autoptr(MrnExportSummary) engine = summarize(terrain, "", "preset=unreal", NULL);
-    g_assert_cmpint(engine->width, ==, 1009);
-    g_assert_cmpint(engine->height, ==, 505);
+    g_assert_cmpint(engine->width, ==, 883);
+    g_assert_cmpint(engine->height, ==, 442);
+    g_assert_cmpstr(engine->contents, ==, "the folder holds: heights, material weights, textures, normals");
     g_assert_cmpuint(engine->notes->len, ==, 1);
 }
 

@@ -194,6 +194,8 @@ static bool replace_three(bool obstruct, GError **error)
     g_assert_true(mrn_output_set_add_bytes(set, "set/old", "new", 3, NULL));
     g_assert_true(mrn_output_set_add_bytes(set, "set/fresh", "new", 3, NULL));
     g_assert_true(mrn_output_set_add_bytes(set, "set/last", "new", 3, NULL));
+    mrn_output_set_remove(set, "set/stale");
+    mrn_output_set_remove(set, "set/gone already");
     g_assert_true(!obstruct || g_mkdir("set/last", 0777) == 0);
     return mrn_output_set_commit(set, error);
 }
@@ -202,11 +204,13 @@ static void test_all_or_none(void)
 {
     g_assert_cmpint(g_mkdir("set", 0777), ==, 0);
     write_old("set/old");
+    write_old("set/stale");
     GError *error = NULL;
     g_assert_false(replace_three(true, &error));
     assert_error_says(error, "set/last");
     assert_holds("set/old", OLD_TEXT);
-    g_assert_cmpint(scratch_count_entries("set"), ==, 2);
+    assert_holds("set/stale", OLD_TEXT);
+    g_assert_cmpint(scratch_count_entries("set"), ==, 3);
 
     g_assert_cmpint(g_rmdir("set/last"), ==, 0);
     g_assert_true(replace_three(false, NULL));
@@ -224,7 +228,7 @@ static void test_more_files_than_descriptors(void)
     export_as(terrain, "many/t.png", "tiles=6x6");
     export_as(terrain, "many/t.stl", "tiles=6x6");
     g_assert_cmpint(setrlimit(RLIMIT_NOFILE, &before), ==, 0);
-    g_assert_cmpint(scratch_count_entries("many"), ==, 72);
+    g_assert_cmpint(scratch_count_entries("many"), ==, 2 * (36 + 1));
 }
 
 int main(int argc, char **argv)

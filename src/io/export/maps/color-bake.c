@@ -114,28 +114,46 @@ static void add_material(const MrnColorBake *bake, int index, int row, const uin
     }
 }
 
-static void add_color_map(const MrnColorBake *bake, int row, float *colors)
+static MrnBetween find_color_column(const MrnTerrain *terrain, const MrnTexels *texels, int column)
 {
-    const MrnTerrain *terrain = bake->terrain;
+    int width = terrain->color->width;
+    return mrn_between(mrn_texels_get_x(texels, column) / (terrain->width - 1) * width - 0.5, width);
+}
+
+void mrn_color_map_read(const MrnTerrain *terrain, const MrnTexels *texels, int row, float *pixels)
+{
     const MrnGrid *map = terrain->color;
-    MrnBetween y = mrn_between(
-        mrn_texels_get_y(&bake->texels, row) / (terrain->height - 1) * map->height - 0.5, map->height);
-    g_autofree uint8_t *north = g_malloc(8 * (size_t)map->width);
-    const uint8_t *south = north + 4 * map->width;
-    mrn_grid_read(map, (MrnRect){0, y.first, map->width, y.first + 2}, north);
-    for (int i = 0; i < bake->texels.width; i++, colors += 3) {
-        MrnBetween x = mrn_between(
-            mrn_texels_get_x(&bake->texels, i) / (terrain->width - 1) * map->width - 0.5, map->width);
-        const uint8_t *a = north + 4 * x.first, *b = north + 4 * x.second, *c = south + 4 * x.first,
-                      *d = south + 4 * x.second;
-        float scale = terrain->color_balance / 255,
-              cover = blend(a[3], b[3], c[3], d[3], x.share, y.share) * scale;
+    if (!map) {
+        memset(pixels, 0, 4 * sizeof(float) * (size_t)texels->width);
+        return;
+    }
+    MrnBetween y =
+        mrn_between(mrn_texels_get_y(texels, row) / (terrain->height - 1) * map->height - 0.5, map->height);
+    int west = find_color_column(terrain, texels, 0).first;
+    int east = find_color_column(terrain, texels, texels->width - 1).second + 1;
+    g_autofree uint8_t *north = g_malloc(8 * (size_t)(east - west));
+    const uint8_t *south = north + 4 * (east - west);
+    mrn_grid_read(map, (MrnRect){west, y.first, east, y.first + 2}, north);
+    float scale = terrain->color_balance / 255;
+    for (int i = 0; i < texels->width; i++, pixels += 4) {
+        MrnBetween x = find_color_column(terrain, texels, i);
+        int first = 4 * (x.first - west), second = 4 * (x.second - west);
+        const uint8_t *a = north + first, *b = north + second, *c = south + first, *d = south + second;
         /* Weighted by alpha, so that the colour of clear pixels does not seep in. */
         for (int k = 0; k < 3; k++)
-            colors[k] =
-                colors[k] * (1.0f - cover) +
+            pixels[k] =
                 blend(a[k] * a[3], b[k] * b[3], c[k] * c[3], d[k] * d[3], x.share, y.share) * scale / 255;
+        pixels[3] = blend(a[3], b[3], c[3], d[3], x.share, y.share) * scale;
     }
+}
+
+static void add_color_map(const MrnColorBake *bake, int row, float *colors)
+{
+    g_autofree float *over = g_new(float, 4 * (size_t)bake->texels.width);
+    mrn_color_map_read(bake->terrain, &bake->texels, row, over);
+    for (int i = 0; i < bake->texels.width; i++)
+        for (int k = 0; k < 3; k++)
+            colors[3 * i + k] = colors[3 * i + k] * (1.0f - over[4 * i + 3]) + over[4 * i + k];
 }
 
 void mrn_color_bake_read(const MrnColorBake *bake, int row, float *colors)

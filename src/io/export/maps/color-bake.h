@@ -13,3 +13,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnColorBake, mrn_color_bake_free)
 
 /* One row of sRGB from 0 to 1, three floats a pixel. Threads may call it at once. */
 void mrn_color_bake_read(const MrnColorBake *bake, int row, float *colors);
+
+/* One row of the colour map alone, as far as the balance lets it show: premultiplied RGBA from 0 to 1. */
+void mrn_color_map_read(const MrnTerrain *terrain, const MrnTexels *texels, int row, float *pixels);

@@ -16,7 +16,7 @@ static bool wants_grey_weights(const MrnExportOptions *options)
     return mrn_export_get_int(options, MRN_EXPORT_WEIGHTS_AS, MRN_WEIGHTS_RGBA) == MRN_WEIGHTS_GREY;
 }
 
-static MrnRasterFormat get_raster_format(MrnExportFormat format)
+MrnRasterFormat mrn_map_get_raster_format(MrnExportFormat format)
 {
     switch (format) {
     case MRN_FORMAT_PNG:
@@ -42,8 +42,7 @@ static MrnSampleType choose_type(MrnExportFormat format, const MrnExportOptions 
     bool measured = get_map(options) == MRN_MAP_HEIGHTS || get_map(options) == MRN_MAP_SLOPE;
     if (mrn_export_has(options, MRN_EXPORT_DEPTH))
         return mrn_export_get_int(options, MRN_EXPORT_DEPTH, 0) == 0 ? MRN_SAMPLE_U8 : MRN_SAMPLE_U16;
-    bool terrain3d = mrn_export_get_int(options, MRN_EXPORT_PRESET, MRN_N_PRESETS) == MRN_PRESET_TERRAIN3D;
-    if (holds_only_floats(format) || (format == MRN_FORMAT_TIFF && measured) || terrain3d)
+    if (holds_only_floats(format) || (format == MRN_FORMAT_TIFF && measured))
         return MRN_SAMPLE_F32;
     return measured || format == MRN_FORMAT_R16 || format == MRN_FORMAT_RAW ? MRN_SAMPLE_U16 : MRN_SAMPLE_U8;
 }
@@ -58,7 +57,7 @@ bool mrn_map_export_check(const char *path, MrnExportFormat format, const MrnExp
         return mrn_fail(error, MRN_ERROR_USAGE, _("%s: .r16 has 16 bits; for --depth=8, use .raw or .png"),
                         path);
 
-    MrnRasterFormat raster = get_raster_format(format);
+    MrnRasterFormat raster = mrn_map_get_raster_format(format);
     if (mrn_map_count_channels(get_map(options), wants_grey_weights(options)) > 1 &&
         (raster == MRN_RASTER_HEADERLESS || raster == MRN_RASTER_ASCII_GRID))
         return mrn_fail(
@@ -102,8 +101,8 @@ void mrn_map_choose_range(MrnMapPicture *picture, const MrnExportJob *job)
         picture->white = picture->black + 1.0;
 }
 
-bool mrn_map_write_tiles(MrnMapPicture picture, const MrnTiling *tiling, MrnOutputSet *set, const char *path,
-                         MrnRasterFormat format, MrnProgress *progress, GError **error)
+static bool write_tiles(MrnMapPicture picture, const MrnTiling *tiling, MrnOutputSet *set, const char *path,
+                        MrnRasterFormat format, MrnProgress *progress, GError **error)
 {
     for (int tile = 0; tile < mrn_tiling_count(tiling); tile++) {
         MrnProgress stage = mrn_export_stage(progress, tile, mrn_tiling_count(tiling));
@@ -149,14 +148,14 @@ bool mrn_map_export(const MrnExportJob *job, MrnProgress *progress, GError **err
     if (!mrn_tiling_from_job(&tiling, job, error))
         return false;
 
-    MrnRasterFormat format = get_raster_format(job->format);
+    MrnRasterFormat format = mrn_map_get_raster_format(job->format);
     const MrnGeoreference *place = &job->terrain->georeference;
     if (format == MRN_RASTER_ASCII_GRID && place->present && !mrn_transform_is_north_up(place->transform))
         mrn_export_note(
             job, _("an ASCII grid cannot be turned on the map, so it has no place there; .tif keeps it"));
     MrnMapPicture picture = mrn_map_describe(job);
     if (picture.map != MRN_MAP_WEIGHTS)
-        return mrn_map_write_tiles(picture, &tiling, job->set, job->path, format, progress, error);
+        return write_tiles(picture, &tiling, job->set, job->path, format, progress, error);
 
     int channels = mrn_map_count_channels(picture.map, picture.grey);
     int count = (job->terrain->n_materials + channels - 1) / channels;
@@ -164,7 +163,7 @@ bool mrn_map_export(const MrnExportJob *job, MrnProgress *progress, GError **err
         MrnProgress stage = mrn_export_stage(progress, index, count);
         g_autofree char *path = name_weights(job, index, picture.grey);
         picture.first_material = index * channels;
-        if (!mrn_map_write_tiles(picture, &tiling, job->set, path, format, &stage, error))
+        if (!write_tiles(picture, &tiling, job->set, path, format, &stage, error))
             return false;
     }
     return true;

@@ -11,9 +11,7 @@ bool mrn_map_export_check(const char *path, MrnExportFormat format, const MrnExp
  * be widened or will clip. */
 void mrn_map_choose_range(MrnMapPicture *picture, const MrnExportJob *job);
 
-/* Writes the picture once for each tile, whatever its own `rect`. */
-bool mrn_map_write_tiles(MrnMapPicture picture, const MrnTiling *tiling, MrnOutputSet *set, const char *path,
-                         MrnRasterFormat format, MrnProgress *progress, GError **error);
+MrnRasterFormat mrn_map_get_raster_format(MrnExportFormat format);
 
 /* The picture that the options ask for, but for its `rect`. */
 MrnMapPicture mrn_map_describe(const MrnExportJob *job);

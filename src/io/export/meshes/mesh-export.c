@@ -15,20 +15,10 @@ static const WriteFunc writers[] = {
     [MRN_FORMAT_STL] = mrn_stl_write, [MRN_FORMAT_3MF] = mrn_3mf_write,
 };
 
-/* The path of a file that an OBJ refers to. Its lines cannot quote, so the name does without spaces. */
-static char *name_companion(const char *path, const char *suffix, const char *extension)
-{
-    char *companion = mrn_export_derive_path(path, suffix, extension);
-    for (char *at = companion + strlen(companion) - 1; at >= companion && *at != G_DIR_SEPARATOR; at--)
-        if ((unsigned char)*at <= ' ' || strchr("#\\\"", *at))
-            *at = '_';
-    return companion;
-}
-
 static bool write_library(const MrnExportJob *job, const MrnMapPicture *texture, const char *tile_path,
                           const char *library_path, MrnProgress *progress, GError **error)
 {
-    g_autofree char *path = name_companion(tile_path, "_color", ".png");
+    g_autofree char *path = mrn_export_name_companion(tile_path, "_color", ".png");
     g_autofree char *name = g_path_get_basename(path);
     g_autofree char *library = mrn_obj_make_library(name);
     return mrn_output_set_add_bytes(job->set, library_path, library, strlen(library), error) &&
@@ -51,7 +41,7 @@ static bool write_mesh(const MrnMeshLevel *level, const MrnMesh *mesh, int index
     g_autofree char *stem = mrn_export_derive_path(base_name, "", "");
     g_autofree char *plain_stem = mrn_export_plain_name(stem);
     g_autofree char *name = g_strconcat(plain_stem, suffix, NULL);
-    g_autofree char *library_path = name_companion(tile_path, "", ".mtl");
+    g_autofree char *library_path = mrn_export_name_companion(tile_path, "", ".mtl");
     g_autofree char *library = g_path_get_basename(library_path);
     MrnMeshFile file = level->file;
     file.mesh = mesh;

@@ -1,0 +1,298 @@
+#include "io/presets/folder.h"
+
+#include "io/export/maps/map-export.h"
+#include "io/formats/bands.h"
+#include "io/presets/instructions.h"
+#include "mesh/holes.h"
+#include "preset-resources.h"
+#include "terrain/resample.h"
+
+#include <string.h>
+
+#define RESAMPLING_SHARE 0.2
+
+static int choose_side(int samples, int smallest, int largest, int *tiles)
+{
+    *tiles = MAX(*tiles, (samples - 2) / (largest - 1) + 1);
+    int cells = smallest - 1;
+    while (*tiles * cells < samples - 1)
+        cells *= 2;
+    return cells;
+}
+
+void mrn_preset_lay_out_squares(MrnPresetFolder *folder, int smallest, int largest)
+{
+    const MrnTerrain *terrain = folder->job->terrain;
+    MrnTiling *tiling = &folder->tiling;
+    int across = choose_side(terrain->width, smallest, largest, &tiling->across);
+    int down = choose_side(terrain->height, smallest, largest, &tiling->down);
+    folder->width = tiling->width = tiling->across * MAX(across, down) + 1;
+    folder->height = tiling->height = tiling->down * MAX(across, down) + 1;
+}
+
+static bool check_ground(double width, double height, GError **error)
+{
+    return MAX(width, height) <= MRN_MAX_SIDE ||
+           mrn_fail(error, MRN_ERROR_LIMIT,
+                    _("the engine would need %.0f x %.0f samples, and %d a side is the limit; resize the "
+                      "terrain, or ask for fewer tiles"),
+                    width, height, MRN_MAX_SIDE);
+}
+
+bool mrn_preset_make_cells_square(MrnPresetFolder *folder, GError **error)
+{
+    const MrnTerrain *terrain = folder->job->terrain;
+    double spacing = MIN(terrain->spacing_x, terrain->spacing_y);
+    double width = round(mrn_terrain_extent_x(terrain) / spacing) + 1;
+    double height = round(mrn_terrain_extent_y(terrain) / spacing) + 1;
+    if (!check_ground(width, height, error))
+        return false;
+    folder->width = (int)width;
+    folder->height = (int)height;
+    return true;
+}
+
+static void picture_clear(void *picture)
+{
+    g_free(((MrnPresetPicture *)picture)->name);
+}
+
+bool mrn_preset_folder_plan(MrnPresetFolder *folder, const MrnExportJob *job, GError **error)
+{
+    const MrnTerrain *terrain = job->terrain;
+    *folder = (MrnPresetFolder){
+        .preset = mrn_preset_find(job->options),
+        .job = job,
+        .tiling = {.across = mrn_export_get_int(job->options, MRN_EXPORT_TILES, 1),
+                   .down = (int)mrn_export_get_second(job->options, MRN_EXPORT_TILES, 1)},
+        .terrain = mrn_terrain_copy(terrain),
+        .pictures = g_array_new(FALSE, FALSE, sizeof(MrnPresetPicture)),
+    };
+    g_array_set_clear_func(folder->pictures, picture_clear);
+    if (!folder->preset->lay_out(folder, error) || !check_ground(folder->width, folder->height, error))
+        return mrn_export_blame(job, error);
+    folder->tiling.numbered =
+        mrn_tiling_count(&folder->tiling) > 1 || mrn_export_has(job->options, MRN_EXPORT_TILES);
+    folder->spacing_x = mrn_terrain_extent_x(terrain) / (folder->width - 1);
+    folder->spacing_y = mrn_terrain_extent_y(terrain) / (folder->height - 1);
+    /* The shorter side then changes by half a cell at most. */
+    if (folder->preset->square_cells)
+        folder->spacing_x = folder->spacing_y =
+            folder->width >= folder->height ? folder->spacing_x : folder->spacing_y;
+    return true;
+}
+
+void mrn_preset_folder_clear(MrnPresetFolder *folder)
+{
+    g_clear_pointer(&folder->terrain, mrn_terrain_free);
+    g_clear_pointer(&folder->pictures, g_array_unref);
+}
+
+static void choose_range(MrnPresetFolder *folder)
+{
+    MrnMapPicture heights = {.terrain = folder->terrain, .type = MRN_SAMPLE_U16};
+    float lowest = 0.0f, highest = 0.0f;
+    if (folder->preset->in_metres)
+        mrn_grid_find_extremes(folder->terrain->heights, &lowest, &highest);
+    else
+        mrn_map_choose_range(&heights, folder->job);
+    folder->min = folder->preset->in_metres ? lowest : heights.black;
+    folder->max = folder->preset->in_metres ? highest : heights.white;
+}
+
+void mrn_preset_folder_fill(MrnPresetFolder *folder)
+{
+    const MrnExportJob *job = folder->job;
+    const MrnTerrain *terrain = job->terrain;
+    const MrnTiling *tiling = &folder->tiling;
+    if (folder->width != terrain->width || folder->height != terrain->height)
+        mrn_export_note(job, _("resampled from %d x %d to %d x %d for the engine; the extent is the same"),
+                        terrain->width, terrain->height, folder->width, folder->height);
+    if (mrn_preset_is_padded(folder))
+        mrn_export_note(job,
+                        _("padded to %d x %d samples; the padding repeats the edge and is marked as a hole"),
+                        tiling->width, tiling->height);
+    if (tiling->numbered)
+        mrn_export_note(job, _("written as %d x %d tiles"), tiling->across, tiling->down);
+
+    choose_range(folder);
+    folder->holes = mrn_preset_is_padded(folder) || mrn_holes_touch(terrain, mrn_terrain_bounds(terrain));
+    folder->colored = terrain->color && terrain->color_balance > 0.0f &&
+                      !mrn_rect_is_empty(mrn_grid_difference(terrain->color, NULL));
+    folder->color_width = folder->width;
+    folder->color_height = folder->height;
+    folder->preset->fill(folder);
+    if (folder->colored &&
+        (terrain->color->width > folder->color_width || terrain->color->height > folder->color_height))
+        mrn_export_note(job, _("the engine has room for %d x %d pixels of the colour map's %d x %d"),
+                        MIN(folder->color_width, terrain->color->width),
+                        MIN(folder->color_height, terrain->color->height), terrain->color->width,
+                        terrain->color->height);
+}
+
+void mrn_preset_add_picture(MrnPresetFolder *folder, MrnPresetPicture picture, const char *name_format, ...)
+{
+    va_list arguments;
+    va_start(arguments, name_format);
+    picture.name = g_strdup_vprintf(name_format, arguments);
+    va_end(arguments);
+    g_array_append_val(folder->pictures, picture);
+}
+
+char *mrn_preset_folder_dup_contents(const MrnPresetFolder *folder)
+{
+    /* In the order of MrnCarried. */
+    const char *const words[] = {_("heights"), _("material weights"), _("textures"), _("colour map"),
+                                 _("holes"),   _("normals")};
+    unsigned carried = 0;
+    for (guint i = 0; i < folder->pictures->len; i++)
+        carried |= g_array_index(folder->pictures, MrnPresetPicture, i).carries;
+    g_autoptr(GString) list = g_string_new(NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
+        if (carried >> i & 1)
+            g_string_append_printf(list, "%s%s", list->len > 0 ? ", " : "", words[i]);
+    return g_strdup_printf(_("the folder holds: %s"), list->str);
+}
+
+typedef struct {
+    const MrnPresetFolder *folder;
+    const MrnPresetPicture *picture;
+    size_t row_bytes;
+} Reader;
+
+static void read_rows(int first, int count, void *samples, void *data)
+{
+    const Reader *reader = data;
+    for (int i = 0; i < count; i++)
+        reader->picture->read_row(reader->folder, reader->picture, first + i,
+                                  (char *)samples + (size_t)i * reader->row_bytes);
+}
+
+static bool write_picture(const MrnPresetFolder *folder, const MrnPresetPicture *picture, const char *path,
+                          MrnProgress *progress, GError **error)
+{
+    const MrnTerrain *terrain = folder->terrain;
+    MrnOutputSet *set = folder->job->set;
+    MrnRasterFormat format = mrn_map_get_raster_format(mrn_export_find_format(path, &(MrnExportOptions){0}));
+    if (!picture->read_row)
+        return mrn_map_write(&picture->map, set, path, format, progress, error);
+
+    Reader reader = {.folder = folder, .picture = picture};
+    MrnRasterScale scale = {.spacing_x = terrain->spacing_x,
+                            .spacing_y = terrain->spacing_y,
+                            .range_min = terrain->range_min,
+                            .range_max = terrain->range_max,
+                            .in_metres = true};
+    MrnRaster raster = {
+        .width = picture->width ? picture->width : mrn_rect_width(picture->map.rect),
+        .height = picture->height ? picture->height : mrn_rect_height(picture->map.rect),
+        .channels = picture->channels,
+        .type = picture->map.type,
+        .read_rows = read_rows,
+        .data = &reader,
+        .scale = picture->map.in_metres ? &scale : NULL,
+    };
+    reader.row_bytes = mrn_raster_row_bytes(&raster);
+    return mrn_raster_write(set, path, format, &raster, progress, error);
+}
+
+static bool write_tiles(const MrnPresetFolder *folder, MrnPresetPicture picture, MrnProgress *progress,
+                        GError **error)
+{
+    MrnTiling whole = {.width = folder->width, .height = folder->height, .across = 1, .down = 1};
+    const MrnTiling *tiling = picture.whole ? &whole : &folder->tiling;
+    g_autofree char *path = g_build_filename(folder->job->path, picture.name, NULL);
+    picture.map.terrain = folder->terrain;
+    for (int tile = 0; tile < mrn_tiling_count(tiling); tile++) {
+        MrnProgress stage = mrn_export_stage(progress, tile, mrn_tiling_count(tiling));
+        g_autofree char *tile_path = mrn_tiling_dup_path(tiling, tile, path);
+        picture.map.rect = mrn_tiling_get_rect(tiling, tile);
+        if (!write_picture(folder, &picture, tile_path, &stage, error))
+            return false;
+    }
+    return true;
+}
+
+static double count_pixels(const MrnPresetFolder *folder, guint index)
+{
+    const MrnPresetPicture *picture = &g_array_index(folder->pictures, MrnPresetPicture, index);
+    return picture->whole ? (double)picture->width * picture->height
+                          : (double)folder->tiling.width * folder->tiling.height;
+}
+
+static bool write_pictures(const MrnPresetFolder *folder, MrnProgress *progress, GError **error)
+{
+    double all = 0.0, done = 0.0;
+    for (guint i = 0; i < folder->pictures->len; i++)
+        all += count_pixels(folder, i);
+    for (guint i = 0; i < folder->pictures->len; done += count_pixels(folder, i++)) {
+        MrnProgress stage = mrn_progress_part(progress, done / all, (done + count_pixels(folder, i)) / all);
+        if (!write_tiles(folder, g_array_index(folder->pictures, MrnPresetPicture, i), &stage, error))
+            return false;
+    }
+    return true;
+}
+
+static bool write_text(const MrnExportJob *job, const char *name, const char *text, GError **error)
+{
+    g_autofree char *path = g_build_filename(job->path, name, NULL);
+    g_autofree char *parent = g_path_get_dirname(path);
+    return mrn_output_set_add_folder(job->set, parent, error) &&
+           mrn_output_set_add_bytes(job->set, path, text, strlen(text), error);
+}
+
+static void *register_scripts(void *unused)
+{
+    mrn_presets_register_resource();
+    return NULL;
+}
+
+static bool write_script(const MrnPresetFolder *folder, GError **error)
+{
+    static GOnce registered = G_ONCE_INIT;
+    if (!folder->preset->script)
+        return true;
+    g_once(&registered, register_scripts, NULL);
+    g_autofree char *name = g_path_get_basename(folder->preset->script);
+    g_autofree char *resource = g_strconcat("/org/moraine/Moraine/presets/", name, NULL);
+    g_autoptr(GBytes) script = g_resources_lookup_data(resource, G_RESOURCE_LOOKUP_FLAGS_NONE, error);
+    return script && write_text(folder->job, folder->preset->script, g_bytes_get_data(script, NULL), error);
+}
+
+/* Filtered, where picking pixels from it would alias. */
+static bool shrink_color_map(MrnPresetFolder *folder, MrnProgress *progress, GError **error)
+{
+    const MrnGrid *color = folder->terrain->color;
+    if (!folder->colored)
+        return true;
+    MrnGrid *small = mrn_grid_resample(color, MIN(color->width, folder->color_width),
+                                       MIN(color->height, folder->color_height), progress, error);
+    if (small)
+        mrn_grid_replace(&folder->terrain->color, small);
+    return small != NULL;
+}
+
+bool mrn_preset_export(const MrnExportJob *job, MrnProgress *progress, GError **error)
+{
+    g_auto(MrnPresetFolder) folder = {0};
+    if (!mrn_preset_folder_plan(&folder, job, error))
+        return false;
+    bool resized = folder.width != job->terrain->width || folder.height != job->terrain->height;
+    MrnProgress resampling = mrn_progress_part(progress, 0.0, resized ? RESAMPLING_SHARE : 0.0);
+    MrnProgress shrinking = mrn_progress_part(progress, resampling.span, resampling.span);
+    MrnProgress writing = mrn_progress_part(progress, resampling.span, 1.0);
+    g_autoptr(MrnTerrain) resampled =
+        mrn_terrain_resample(job->terrain, folder.width, folder.height, &resampling, error);
+    if (!resampled)
+        return mrn_export_blame(job, error);
+    mrn_terrain_swap(folder.terrain, resampled);
+    mrn_preset_folder_fill(&folder);
+    if (!shrink_color_map(&folder, &shrinking, error))
+        return mrn_export_blame(job, error);
+
+    g_autofree char *text = mrn_instructions_make_text(&folder);
+    g_autofree char *json = mrn_instructions_make_json(&folder);
+    return mrn_output_set_add_folder(job->set, job->path, error) &&
+           write_pictures(&folder, &writing, error) && write_script(&folder, error) &&
+           write_text(job, "import.txt", text, error) && write_text(job, "import.json", json, error);
+}
