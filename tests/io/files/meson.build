@@ -1,9 +1,7 @@
 output_test = executable(
   'test-output',
   'test-output.c',
-  # It stages the failures of a disk.
-  link_args: '-Wl,--wrap=pwrite64,--wrap=fsync',
-  dependencies: io_test_deps,
+  dependencies: [io_test_deps, disk_dep],
   kwargs: io_test_options,
 )
 test('output', output_test, suite: 'io', depends: gdal_modules, kwargs: test_options)

@@ -1,6 +1,6 @@
-/* The linker sends this program's writes and syncs through the two functions below, to stage faults. */
 #include "exported.h"
 #include "io/files/output.h"
+#include "support/disk.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>
@@ -15,23 +15,14 @@ static _Atomic int64_t disk_room = INT64_MAX;
 static MrnProgress *cancelled_by_writing;
 static bool syncing_fails;
 
-ssize_t __real_pwrite64(int descriptor, const void *bytes, size_t size, off_t offset);
-ssize_t __wrap_pwrite64(int descriptor, const void *bytes, size_t size, off_t offset);
-int __real_fsync(int descriptor);
-int __wrap_fsync(int descriptor);
-
-ssize_t __wrap_pwrite64(int descriptor, const void *bytes, size_t size, off_t offset)
+static int stage_faults(DiskCall *call)
 {
+    if (call->kind != DISK_WRITE)
+        return call->kind == DISK_SYNC && syncing_fails ? EIO : 0;
     mrn_progress_cancel(cancelled_by_writing);
-    int64_t room = atomic_fetch_sub(&disk_room, (int64_t)size);
-    errno = ENOSPC;
-    return room > 0 ? __real_pwrite64(descriptor, bytes, MIN(size, (size_t)room), offset) : -1;
-}
-
-int __wrap_fsync(int descriptor)
-{
-    errno = EIO;
-    return syncing_fails ? -1 : __real_fsync(descriptor);
+    int64_t room = atomic_fetch_sub(&disk_room, (int64_t)call->size);
+    call->size = MIN(call->size, (size_t)room);
+    return room > 0 ? 0 : ENOSPC;
 }
 
 static void write_old(const char *path)
@@ -234,6 +225,7 @@ static void test_more_files_than_descriptors(void)
 int main(int argc, char **argv)
 {
     scratch_init(&argc, &argv);
+    disk_set_hook(stage_faults);
     g_test_add_func("/output/full-disk", test_full_disk);
     g_test_add_func("/output/file-size-limit", test_file_size_limit);
     g_test_add_func("/output/failed-sync", test_failed_sync);

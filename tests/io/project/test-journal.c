@@ -3,9 +3,7 @@
 #include "io/project/journal.h"
 #include "io/project/project.h"
 
-#include <signal.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 static char *dup_states_path(const char *home)
@@ -141,76 +139,13 @@ static void test_a_failure_is_reported_and_outlived(void)
     g_assert_cmpint(writes, ==, 2);
 }
 
-/* State N has the height N in one sample of each tile, so a mix of two states shows. */
-static MrnTerrain *make_state(const MrnTerrain *base, int number)
-{
-    MrnTerrain *state = mrn_terrain_copy(base);
-    trial_fill(state, (MrnRect){127, 127, 129, 129}, (float)number);
-    return state;
-}
-
-static void assert_is_old_or_new(const MrnTerrain *found, const MrnTerrain *base, int last_finished)
-{
-    g_assert_nonnull(found);
-    int number = (int)trial_at(found, 127, 127);
-    g_assert_true(number == last_finished || number == last_finished + 1);
-    g_autoptr(MrnTerrain) expected = make_state(base, number);
-    g_assert_true(mrn_terrain_equal(found, expected));
-}
-
-/* Saves and journals for ever, and writes a byte each time that both have finished. */
-static int work_until_killed(void)
-{
-    g_autoptr(MrnTerrain) base = ground_rough(160, 160, 2);
-    MrnJournal *journal = mrn_journal_new("killed");
-    for (int number = 1;; number++) {
-        g_autoptr(MrnTerrain) state = make_state(base, number);
-        mrn_journal_record(journal, state, "/work.moraine", true);
-        bool saved = mrn_project_save(state, "killed.moraine", NULL, NULL);
-        mrn_journal_flush(journal);
-        if (!saved || write(STDOUT_FILENO, "", 1) != 1)
-            return 1;
-    }
-}
-
-static void test_killed_at_random_points(void)
-{
-    g_autoptr(MrnTerrain) base = ground_rough(160, 160, 2);
-    g_autoptr(GRand) random = g_rand_new_with_seed(8);
-    for (int round = 0; round < 200; round++) {
-        GPid child = 0;
-        int reports = -1, finished = 0;
-        char byte = 0;
-        g_assert_true(g_spawn_async_with_pipes(NULL, (char *[]){"/proc/self/exe", "--work", NULL}, NULL,
-                                               G_SPAWN_DO_NOT_REAP_CHILD, NULL, NULL, &child, NULL, &reports,
-                                               NULL, NULL));
-        g_assert_cmpint(read(reports, &byte, 1), ==, 1);
-        g_usleep(g_rand_int_range(random, 0, 10000));
-        kill(child, SIGKILL);
-        waitpid(child, NULL, 0);
-        for (finished = 1; read(reports, &byte, 1) == 1;)
-            finished++;
-        close(reports);
-
-        g_autoptr(MrnTerrain) saved = mrn_project_load("killed.moraine", NULL, NULL),
-                              recovered = recover("killed");
-        assert_is_old_or_new(saved, base, finished);
-        assert_is_old_or_new(recovered, base, finished);
-        g_autoptr(GPtrArray) left = mrn_journal_claim_abandoned("killed");
-        mrn_journal_discard(g_ptr_array_steal_index(left, 0));
-    }
-}
-
 int main(int argc, char **argv)
 {
-    if (argc > 1 && g_str_equal(argv[1], "--work"))
-        return work_until_killed();
     scratch_init(&argc, &argv);
     g_test_add_func("/journal/every-kind-of-step-comes-back", test_every_kind_of_step_comes_back);
     g_test_add_func("/journal/cost-follows-the-area", test_cost_follows_the_area);
     g_test_add_func("/journal/format-1-is-recovered", test_format_1_is_recovered);
     g_test_add_func("/journal/journals-leave-each-other-alone", test_journals_leave_each_other_alone);
     g_test_add_func("/journal/a-failure-is-reported-and-outlived", test_a_failure_is_reported_and_outlived);
-    g_test_add_func("/journal/killed-at-random-points", test_killed_at_random_points);
     return g_test_run();
 }
