@@ -1,44 +1,18 @@
 /* Opening and converting files, as whole processes, beside gdal_translate where that is on PATH.
  * The argument is the path of moraine-cli. */
-#include "bench/bench.h"
+#include "bench/process.h"
 #include "support/ground.h"
 #include "support/samples.h"
 #include "support/scratch.h"
 
 #include <glib/gstdio.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #define RUNS 5
 #define SIDE 4097
 #define SRTM_SIDE 3601
 
-typedef struct {
-    double milliseconds, megabytes;
-} Cost;
-
-/* The median time and the highest peak of memory. The arguments end in NULL. */
-static Cost measure(const char *const *arguments)
-{
-    double times[RUNS], peak = 0;
-    for (int run = 0; run < RUNS; run++) {
-        GPid child = 0;
-        int status = 0;
-        struct rusage usage;
-        double start = bench_now_ms();
-        g_assert_true(
-            g_spawn_async(NULL, (char **)arguments, NULL,
-                          G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL,
-                          NULL, NULL, &child, NULL));
-        g_assert_true(wait4(child, &status, 0, &usage) == child && status == 0);
-        times[run] = bench_now_ms() - start;
-        peak = MAX(peak, (double)usage.ru_maxrss / 1024);
-    }
-    return (Cost){bench_median(times, RUNS), peak};
-}
-
-#define MEASURE(...) measure((const char *const[]){__VA_ARGS__, NULL})
+#define MEASURE(...) BENCH_RUN(RUNS, __VA_ARGS__)
 
 static uint16_t *make_levels(int side, double white)
 {
@@ -82,7 +56,7 @@ static double file_size(const char *path)
 
 static void report_opening(const char *cli, const char *path, int side)
 {
-    Cost cost = MEASURE(cli, "info", path);
+    BenchCost cost = MEASURE(cli, "info", path);
     g_autofree char *time = g_strdup_printf("open %s, %d x %d", path, side, side);
     bench_report(time, cost.milliseconds, "ms");
     bench_report("  peak memory / (1.3 x the heights + 60 MB)",

@@ -1,28 +1,18 @@
 /* Time and peak memory of whole commands for each sample, at three sizes. */
-#include "bench/bench.h"
+#include "bench/process.h"
 #include "support/scratch.h"
-
-#include <sys/resource.h>
-#include <sys/wait.h>
 
 static void measure(const char *program, const char *what, int side, const char *arguments)
 {
     g_autofree char *quoted = g_shell_quote(program), *line = g_strjoin(" ", quoted, arguments, NULL);
     g_auto(GStrv) words = NULL;
-    GPid child = 0;
-    double start = bench_now_ms();
     g_assert_true(g_shell_parse_argv(line, NULL, &words, NULL));
-    g_assert_true(g_spawn_async(NULL, words, NULL, G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_STDERR_TO_DEV_NULL,
-                                NULL, NULL, &child, NULL));
-    int status = 0;
-    struct rusage usage;
-    wait4(child, &status, 0, &usage);
-    g_assert_cmpint(status, ==, 0);
+    BenchCost cost = bench_run(1, (const char *const *)words);
 
     double samples = (double)side * side;
     g_autofree char *label = g_strdup_printf("%s, %d²", what, side);
-    bench_report(label, 1e6 * (bench_now_ms() - start) / samples, "ns a sample");
-    bench_report("  peak memory", 1024.0 * (double)usage.ru_maxrss / samples, "bytes a sample");
+    bench_report(label, 1e6 * cost.milliseconds / samples, "ns a sample");
+    bench_report("  peak memory", cost.megabytes * 1024 * 1024 / samples, "bytes a sample");
 }
 
 int main(int argc, char **argv)

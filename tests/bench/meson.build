@@ -13,14 +13,14 @@ scalar_landform = static_library(
 
 bench_options = {'depends': gdal_modules, 'timeout': 900, 'verbose': true}
 
-foreach name : ['brushes', 'export', 'import', 'nature', 'scaling', 'view']
+foreach name : ['brushes', 'export', 'import', 'nature', 'scaling', 'store', 'view']
   program = executable(
     'bench-' + name,
     'bench-' + name + '.c',
     link_with: scalar_landform,
     dependencies: [samples_dep, ops_dep, render_dep],
   )
-  runs_commands = name in ['export', 'import', 'scaling']
+  runs_commands = name in ['export', 'import', 'scaling', 'store']
   benchmark(name, program, args: runs_commands ? cli_program : [], kwargs: bench_options)
 endforeach
 
