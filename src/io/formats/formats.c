@@ -84,7 +84,8 @@ bool mrn_decode(const MrnSource *source, MrnDecoding *decoding, GError **error)
     if (*decoding->options->band && decoding->options->channel != MRN_CHANNEL_LUMINANCE)
         return mrn_fail(error, MRN_ERROR_USAGE,
                         _("--band and --channel both say where the heights are; give one"));
-    if (!read_any(source, decoding, error))
+    if (!read_any(source, decoding, error) ||
+        (!decoding->has_read_mask && !mrn_mask_file_read(source, decoding, error)))
         return false;
     mrn_place_settle(decoding);
     return true;

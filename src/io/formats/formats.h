@@ -61,6 +61,8 @@ MrnReadFunc mrn_zip_read, mrn_gzip_read;
 MrnRecognizeFunc mrn_dted_recognize, mrn_usgs_dem_recognize;
 MrnReadFunc mrn_tiff_read, mrn_terragen_read, mrn_bt_read, mrn_dted_read, mrn_usgs_dem_read, mrn_erdas_read;
 MrnWriteFunc mrn_tiff_write;
+/* Once the samples are stored: takes those that a NAME.EXT.msk beside the file leaves out for voids. */
+MrnReadFunc mrn_mask_file_read;
 /* A picture that gdk-pixbuf has no loader for, or would have to hold whole. */
 bool mrn_gdal_read_picture(const MrnSource *source, const char *driver, MrnDecoding *decoding,
                            GError **error);

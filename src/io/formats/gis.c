@@ -19,7 +19,7 @@
 
 typedef enum {
     KIND_PICTURE,
-    KIND_EITHER, /* elevation data if it has one band and a place */
+    KIND_EITHER, /* elevation data if it has one band, and a place or a scale */
     KIND_ELEVATION,
     KIND_TERRAGEN, /* has a spacing but no place; GDAL turns its rows and leaves their step positive */
 } Kind;
@@ -29,52 +29,35 @@ typedef struct {
     MrnGdalFile *file;
 } Open;
 
-/* In metres, or 0 if it is not known. */
-static double parse_unit(const char *name, MrnImportReport *report)
-{
-    static const struct {
-        const char *pattern;
-        double metres;
-    } units[] = {
-        {"^(m|met(er|re)s?)$", 1},    {"^sft$|survey|us.?f|f(oo|ee)?t.?us", MRN_US_FOOT},
-        {"^ft$|f(oo|ee)t", MRN_FOOT}, {"^(dm$|decimet)", 0.1},
-        {"^(cm$|centimet)", 0.01},    {"^(mm$|millimet)", 0.001},
-        {"^(km$|kilomet)", 1000},
-    };
-    if (!name || !*name || !g_utf8_validate(name, -1, NULL))
-        return 0;
-    for (size_t i = 0; i < G_N_ELEMENTS(units); i++)
-        if (g_regex_match_simple(units[i].pattern, name, G_REGEX_CASELESS, 0))
-            return units[i].metres;
-    mrn_import_note(report, _("The unit “%.40s” is not known, and was taken as metres."), name);
-    return 0;
-}
-
 static bool is_near(double a, double b)
 {
     return fabs(a - b) <= 1e-6 * fabs(b);
 }
 
 /* GIS programs copy metadata along while they change what it describes. Their own tags are then right. */
-static bool agrees(const MrnMetadata *metadata, const MrnGdalFacts *facts)
+static bool agrees(const MrnMetadata *metadata, const MrnGdalFacts *facts, double unit)
 {
     const MrnRasterScale *scale = &metadata->scale;
     if (!facts->has_transform)
         return true;
     double cell = metadata->georeference.present ? metadata->georeference.transform[1] : scale->spacing_x;
     double white = facts->layout.from_integers ? facts->layout.white : 1;
-    return is_near(facts->transform[1], cell) &&
-           (scale->in_metres ? facts->scale == 1
-                             : is_near(facts->scale * white, scale->range_max - scale->range_min));
+    double span = scale->range_max - scale->range_min;
+    return is_near(facts->transform[1], cell) && (unit == 0 || unit == 1) &&
+           (scale->in_metres ? facts->scale == 1 && facts->offset == 0
+                             : is_near(facts->scale * white, span) &&
+                                   fabs(facts->offset - scale->range_min) <= 1e-6 * span);
 }
 
 static MrnSampleLayout take_facts(const MrnSource *source, MrnDecoding *decoding, const MrnGdalFacts *facts,
                                   Kind kind)
 {
     MrnSampleLayout layout = facts->layout;
+    if (decoding->unit == 0)
+        decoding->unit = mrn_import_parse_unit(facts->unit, decoding->report);
     if (facts->metadata &&
         mrn_metadata_parse(&decoding->metadata, facts->metadata, strlen(facts->metadata)) &&
-        !agrees(&decoding->metadata, facts))
+        !agrees(&decoding->metadata, facts, decoding->unit))
         mrn_metadata_clear(&decoding->metadata);
     if (kind == KIND_TERRAGEN) {
         decoding->spacing_x = fabs(facts->transform[1]);
@@ -85,19 +68,17 @@ static MrnSampleLayout take_facts(const MrnSource *source, MrnDecoding *decoding
     } else if (facts->has_transform && kind != KIND_PICTURE) {
         mrn_place_set_with_prj(decoding, &layout, facts->transform, source);
     }
+    bool has_scale = (facts->scale != 1 || facts->offset != 0) && !decoding->metadata.present &&
+                     !decoding->options->has_range;
     decoding->is_elevation =
-        layout.channels == 1 && (kind >= KIND_ELEVATION || decoding->georeference.present);
+        layout.channels == 1 && (kind >= KIND_ELEVATION || decoding->georeference.present || has_scale);
     decoding->is_masked = facts->is_masked;
     mrn_decoding_declare_void(decoding, layout.channels == 1 ? facts->void_value : NAN);
     decoding->scale = facts->scale;
     decoding->offset = facts->offset;
     if (kind == KIND_PICTURE)
         mrn_world_file_apply(decoding, &layout, source);
-    g_autoptr(MrnSource) mask = mrn_source_open_companion(source, ".msk", true);
-    if (mask && !facts->has_mask_band)
-        mrn_import_note(decoding->report, _("The %s file was not understood."), ".msk");
-    if (decoding->unit == 0)
-        decoding->unit = parse_unit(facts->unit, decoding->report);
+    decoding->has_read_mask = facts->has_mask_band;
     return layout;
 }
 
@@ -123,6 +104,9 @@ static void mask_row(MrnDecoding *decoding, int x, int y, int count, const uint8
 }
 
 /* `samples` has room for the window as doubles. */
+typedef bool WindowFunc(const Open *open, const MrnGdalFacts *facts, MrnRect rect, uint8_t *samples,
+                        MrnDecoding *decoding, GError **error);
+
 static bool read_window(const Open *open, const MrnGdalFacts *facts, MrnRect rect, uint8_t *samples,
                         MrnDecoding *decoding, GError **error)
 {
@@ -143,8 +127,20 @@ static bool read_window(const Open *open, const MrnGdalFacts *facts, MrnRect rec
     return true;
 }
 
+/* From a file whose samples are the mask of another. */
+static bool mask_window(const Open *open, const MrnGdalFacts *facts, MrnRect rect, uint8_t *samples,
+                        MrnDecoding *decoding, GError **error)
+{
+    if (!open->gdal->read(open->file, rect, samples, error))
+        return false;
+    for (int y = rect.y0, count = mrn_rect_width(rect); y < rect.y1; y++, samples += count)
+        mask_row(decoding, rect.x0, y, count, samples);
+    return true;
+}
+
 /* Windows are whole blocks where those are small enough, so that none is unpacked twice. */
-static bool read_windows(const Open *open, const MrnGdalFacts *facts, MrnDecoding *decoding, GError **error)
+static bool read_windows(const Open *open, const MrnGdalFacts *facts, WindowFunc *read, MrnDecoding *decoding,
+                         GError **error)
 {
     const MrnGrid *grid = decoding->grid;
     /* A block is held packed, unpacked and in the cache. */
@@ -165,7 +161,7 @@ static bool read_windows(const Open *open, const MrnGdalFacts *facts, MrnDecodin
                 MrnRect rect = mrn_rect_intersect((MrnRect){x, y, x + width, MIN(y + height, top + band)},
                                                   mrn_grid_bounds(grid));
                 done += (double)mrn_rect_area(rect) / grid->width / grid->height;
-                if (!read_window(open, facts, rect, samples, decoding, error) ||
+                if (!read(open, facts, rect, samples, decoding, error) ||
                     !mrn_progress_report(decoding->progress, done, error))
                     return false;
             }
@@ -204,8 +200,37 @@ static bool read_with(const char *driver, Kind kind, const MrnSource *source, Mr
         return false;
     bool good = choose_band(&open, decoding, &facts, error) &&
                 mrn_decoding_begin(decoding, take_facts(source, decoding, &facts, kind), error) &&
-                read_windows(&open, &facts, decoding, error);
+                read_windows(&open, &facts, read_window, decoding, error);
     open.gdal->close(open.file, NULL);
+    return good;
+}
+
+bool mrn_mask_file_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
+{
+    g_autoptr(MrnSource) mask = mrn_source_open_companion(source, ".msk", true);
+    if (!mask)
+        return true;
+    const MrnImportOptions no_options = {0};
+    MrnGdalFacts facts;
+    Open open = {mrn_gdal_load(NULL)};
+    open.file = open.gdal ? open.gdal->open(mask, "GTiff", NULL) : NULL;
+    bool fits = open.file &&
+                open.gdal->describe_file(open.file, &(MrnDecoding){.options = &no_options, .band = 1}, &facts,
+                                         NULL) &&
+                facts.layout.width == decoding->layout.width &&
+                facts.layout.height == decoding->layout.height && facts.layout.channels == 1 &&
+                facts.layout.type == MRN_RAW_U8;
+    if (!fits)
+        mrn_import_note(decoding->report, _("The %s file was not understood."), ".msk");
+    decoding->is_masked |= fits;
+    MrnProgress *whole = decoding->progress, end = mrn_progress_part(whole, 1, 1);
+    decoding->progress = &end;
+    bool good = !fits || read_windows(&open, &facts, mask_window, decoding, error);
+    decoding->progress = whole;
+    if (open.file)
+        open.gdal->close(open.file, NULL);
+    if (!good)
+        g_prefix_error(error, "%s: ", mask->path);
     return good;
 }
 

@@ -2,6 +2,7 @@
  * here because GDAL refuses one that was renamed. */
 #include "io/formats/formats.h"
 #include "io/import/place.h"
+#include "io/import/world-file.h"
 
 #define VOID_VALUE (-32768)
 
@@ -39,6 +40,7 @@ bool mrn_hgt_read(const MrnSource *source, MrnDecoding *decoding, GError **error
 
     decoding->is_elevation = true;
     mrn_decoding_declare_void(decoding, VOID_VALUE);
+    mrn_aux_file_apply(decoding, source);
     double across = 1.0 / (double)(layout.width - 1), down = 1.0 / (double)(layout.height - 1), west = 0,
            south = 0;
     if (find_corner(source->path, &west, &south)) {

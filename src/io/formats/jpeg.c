@@ -1,5 +1,6 @@
 /* Reading JPEG through libjpeg, row by row. */
 #include "io/formats/formats.h"
+#include "io/gdal/module.h"
 #include "io/import/world-file.h"
 
 #include <setjmp.h>
@@ -8,6 +9,8 @@
 
 #include <jpeglib.h>
 
+#include <jerror.h>
+
 #define BLOCK_BYTES ((size_t)64 << 10)
 #define EXIF_MARKER (JPEG_APP0 + 1)
 #define ORIENTATION_TAG 0x112
@@ -15,6 +18,8 @@
 #define BAND_ROWS 32
 /* Well above what JPEG packs into a byte. */
 #define MOST_PIXELS_A_BYTE 32768
+
+static const uint8_t end_marker[] = {0xff, JPEG_EOI};
 
 typedef struct {
     struct jpeg_decompress_struct jpeg;
@@ -26,6 +31,7 @@ typedef struct {
     uint64_t offset;
     uint8_t block[BLOCK_BYTES];
     uint8_t *rows;
+    bool may_lack_end; /* libjpeg would warn if pixels were missing too */
     GError *error;
 } Reader;
 
@@ -38,9 +44,14 @@ static void on_error(j_common_ptr jpeg)
     longjmp(reader->escape, 1);
 }
 
-/* Cameras write much that libjpeg warns of. */
-static void ignore_message(j_common_ptr jpeg, int level)
+/* Cameras write much that libjpeg warns of, but where pixels are missing it would go on with grey. */
+static void on_message(j_common_ptr jpeg, int level)
 {
+    Reader *reader = jpeg->client_data;
+    if (level >= 0 || jpeg->err->msg_code != JWRN_HIT_MARKER)
+        return;
+    mrn_fail_cut_off(&reader->error);
+    longjmp(reader->escape, 1);
 }
 
 static void do_nothing(j_decompress_ptr jpeg)
@@ -52,6 +63,12 @@ static boolean fill_input(j_decompress_ptr jpeg)
 {
     Reader *reader = jpeg->client_data;
     uint64_t left = reader->source->size - MIN(reader->offset, reader->source->size);
+    if (left == 0 && reader->may_lack_end) {
+        reader->may_lack_end = false;
+        reader->input.next_input_byte = end_marker;
+        reader->input.bytes_in_buffer = sizeof end_marker;
+        return TRUE;
+    }
     size_t size = CLAMP(left, 1, BLOCK_BYTES);
     if (!mrn_source_read(reader->source, reader->offset, reader->block, size, &reader->error) ||
         !mrn_progress_report(reader->decoding->progress,
@@ -184,20 +201,36 @@ static void read_picture(Reader *reader)
     bool is_on_its_side = false;
     if (!begin(reader, &is_on_its_side))
         return;
+    reader->may_lack_end = !jpeg_has_multiple_scans(jpeg) && !jpeg->arith_code;
     jpeg_start_decompress(jpeg);
     read_rows(reader, is_on_its_side);
     jpeg_finish_decompress(jpeg);
 }
 
+/* GDAL puts a mask behind the picture, and then the picture's length. */
+static bool has_mask(const MrnSource *source)
+{
+    uint32_t length = 0;
+    uint8_t last[sizeof end_marker];
+    if (source->size < 8 || !mrn_source_read(source, source->size - 4, &length, 4, NULL))
+        return false;
+    length = GUINT32_FROM_LE(length);
+    return length >= source->size / 2 && length < source->size - 4 &&
+           mrn_source_read(source, length - sizeof last, last, sizeof last, NULL) &&
+           memcmp(last, end_marker, sizeof last) == 0;
+}
+
 bool mrn_jpeg_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
 {
+    if (has_mask(source) && mrn_gdal_load(NULL))
+        return mrn_gdal_read_picture(source, "JPEG", decoding, error);
     g_autofree Reader *reader = g_new0(Reader, 1);
     reader->source = source;
     reader->decoding = decoding;
     reader->jpeg.client_data = reader;
     reader->jpeg.err = jpeg_std_error(&reader->errors);
     reader->errors.error_exit = on_error;
-    reader->errors.emit_message = ignore_message;
+    reader->errors.emit_message = on_message;
     reader->input = (struct jpeg_source_mgr){
         .init_source = do_nothing,
         .fill_input_buffer = fill_input,

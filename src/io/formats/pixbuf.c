@@ -145,8 +145,15 @@ bool mrn_bmp_read(const MrnSource *source, MrnDecoding *decoding, GError **error
         return mrn_fail_cut_off(error);
     bool has_runs = compression == 1 || compression == 2;
     int64_t size = has_runs ? mrn_source_get_number(source, 34, 4) : (width * bits + 31) / 32 * 4 * height;
-    if (source->size < mrn_source_get_number(source, 10, 4) + (uint64_t)size || bits == 0 || size == 0)
+    uint64_t end = mrn_source_get_number(source, 10, 4) + (uint64_t)size;
+    /* Some writers do not pad the last row to whole words. */
+    uint64_t padding = has_runs ? 0 : (uint64_t)(-((width * bits + 7) / 8) & 3);
+    if (source->size + padding < end || bits == 0 || size == 0)
         return mrn_fail_cut_off(error);
+    if (source->size < end)
+        return load_part(
+            &(Loading){.source = source, .decoding = decoding, .size = source->size, .trailer = "   "}, "bmp",
+            "BMP", error);
     if (compression == 0 && (bits == 8 || bits == 24) && should_stream(width, height))
         return mrn_gdal_read_picture(source, "BMP", decoding, error);
     return load(source, "bmp", "BMP", decoding, error);

@@ -13,8 +13,9 @@
 static const struct {
     const char *name, *extension;
 } drivers[] = {
-    {"GTiff", ".tif"}, {"Terragen", ".ter"}, {"BT", ".bt"},   {"DTED", ".dt1"}, {"USGSDEM", ".dem"},
-    {"HFA", ".img"},   {"BMP", ".bmp"},      {"TGA", ".tga"}, {"GIF", ".gif"},  {"WEBP", ".webp"},
+    {"GTiff", ".tif"},   {"Terragen", ".ter"}, {"BT", ".bt"},    {"DTED", ".dt1"},
+    {"USGSDEM", ".dem"}, {"HFA", ".img"},      {"BMP", ".bmp"},  {"TGA", ".tga"},
+    {"GIF", ".gif"},     {"WEBP", ".webp"},    {"JPEG", ".jpg"},
 };
 
 /* Returns the extension that the driver expects. Builds of GDAL differ in which they have. */
@@ -92,7 +93,8 @@ static MrnGdalFile *open_file(const MrnSource *source, const char *driver, GErro
     MrnGdalFile *file = new_file();
     g_autofree char *name = mrn_sandbox_enter(source, extension);
     /* These read to the end of every file, and notice themselves if samples are missing. */
-    file->reads_ahead = g_strv_contains((const char *const[]){"USGSDEM", "Terragen", "TGA", NULL}, driver);
+    file->reads_ahead =
+        g_strv_contains((const char *const[]){"USGSDEM", "Terragen", "TGA", "JPEG", NULL}, driver);
     file->dataset =
         GDALOpenEx(name, GDAL_OF_RASTER | GDAL_OF_READONLY, (const char *const[]){driver, NULL}, NULL, NULL);
     if (mrn_gdal_check(file, file->dataset && GDALGetRasterCount(file->dataset) > 0, error))

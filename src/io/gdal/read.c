@@ -222,9 +222,13 @@ bool mrn_gdal_read_mask(MrnGdalFile *file, MrnRect rect, uint8_t *has_data, GErr
         for (size_t i = 0; i < count; i++)
             has_data[i] |= values[i] != 0;
     }
-    if (file->coverage && !read_band(file, file->coverage, rect, GDT_Byte, values, error))
+    if (!file->coverage)
+        return true;
+    /* The alpha of floats may run from 0 to 1. */
+    g_autofree float *alpha = g_new(float, count);
+    if (!read_band(file, file->coverage, rect, GDT_Float32, alpha, error))
         return false;
-    for (size_t i = 0; file->coverage && i < count; i++)
-        has_data[i] &= values[i] != 0;
+    for (size_t i = 0; i < count; i++)
+        has_data[i] &= alpha[i] > 0;
     return true;
 }

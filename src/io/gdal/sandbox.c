@@ -24,7 +24,7 @@ static _Thread_local struct {
 } shown;
 
 /* World files, coordinate systems, and the samples of a large Erdas file. */
-static const char *const side_suffixes[] = {".tfw", ".tifw", ".tiffw", ".wld", ".prj", ".ige", NULL};
+static const char *const side_suffixes[] = {".tfw", ".tifw", ".wld", ".prj", ".ige", NULL};
 /* After the whole name. */
 static const char *const added_suffixes[] = {".aux.xml", ".msk", NULL};
 
@@ -43,6 +43,9 @@ static void *open_file(void *unused, const char *name, const char *access)
             mrn_source_open_companion(shown.source, suffix + strlen(shown.extension), true);
     else if (g_strv_contains(side_suffixes, suffix))
         handle.source = handle.companion = mrn_source_open_companion(shown.source, suffix, false);
+    /* GDAL is shown a NAME.tiff as a .tif, and so asks for that one's world file. */
+    if (!handle.source && g_str_equal(suffix, ".tifw"))
+        handle.source = handle.companion = mrn_source_open_companion(shown.source, ".tiffw", false);
     return handle.source ? g_memdup2(&handle, sizeof handle) : NULL;
 }
 

@@ -31,6 +31,26 @@ void mrn_decoding_get_voids(const MrnDecoding *decoding, float values[2])
     values[1] = ceilf(value / step) * step;
 }
 
+double mrn_import_parse_unit(const char *name, MrnImportReport *report)
+{
+    static const struct {
+        const char *pattern;
+        double metres;
+    } units[] = {
+        {"^(m|met(er|re)s?)$", 1},    {"^sft$|survey|us.?f|f(oo|ee)?t.?us", MRN_US_FOOT},
+        {"^ft$|f(oo|ee)t", MRN_FOOT}, {"^(dm$|decimet)", 0.1},
+        {"^(cm$|centimet)", 0.01},    {"^(mm$|millimet)", 0.001},
+        {"^(km$|kilomet)", 1000},
+    };
+    if (!name || !*name || !g_utf8_validate(name, -1, NULL))
+        return 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(units); i++)
+        if (g_regex_match_simple(units[i].pattern, name, G_REGEX_CASELESS, 0))
+            return units[i].metres;
+    mrn_import_note(report, _("The unit “%.40s” is not known, and was taken as metres."), name);
+    return 0;
+}
+
 bool mrn_sample_marks_void(float sample)
 {
     static const float marks[] = MRN_USUAL_MARKS;
@@ -80,7 +100,7 @@ void mrn_decoding_read_like(const MrnDecoding *tile, const MrnDecoding *like, Mr
     get_scale(like, &like_scale, &like_offset);
     double factor = scale / like_scale, shift = (offset - like_offset) / like_scale;
     float declared[2] = {NAN, NAN};
-    if (tile->is_elevation)
+    if (mrn_decoding_is_data(tile))
         mrn_decoding_get_voids(tile, declared);
     bool is_alike = factor == 1 && shift == 0;
     mrn_grid_read(tile->grid, rect, samples);
@@ -100,6 +120,6 @@ void mrn_decoding_take_joined(MrnDecoding *tile, MrnGrid *grid)
     if (tile->metadata.present)
         tile->metadata.layout = (MrnRawLayout){.width = grid->width, .height = grid->height};
     /* Each tile's own mark is NaN by now, and this one's may be a height in another. */
-    tile->has_void_value &= !tile->is_elevation;
+    tile->has_void_value &= !mrn_decoding_is_data(tile);
     tile->is_masked = true;
 }

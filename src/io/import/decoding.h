@@ -42,8 +42,9 @@ typedef struct {
     /* Set by the reader, where the file says. */
     MrnMetadata metadata;
     bool is_elevation;
-    bool has_no_voids; /* the format has none, so every value is a height */
-    bool is_masked;    /* samples may be NaN, whatever their type */
+    bool has_no_voids;  /* the format has none, so every value is a height */
+    bool is_masked;     /* samples may be NaN, whatever their type */
+    bool has_read_mask; /* the reader has seen to a .msk itself */
     bool has_void_value;
     float void_value;     /* as it was declared; see mrn_decoding_get_voids() */
     int band;             /* the one that the reader chose, from 1; or 0 to leave that to the channel */
@@ -98,6 +99,11 @@ void mrn_decoding_mask(MrnDecoding *decoding, int x, int y, int count);
 void mrn_decoding_declare_void(MrnDecoding *decoding, double value);
 /* The samples that it may have been stored as: the two nearest that the file's type has. NaN if none. */
 void mrn_decoding_get_voids(const MrnDecoding *decoding, float values[2]);
+/* Whether it is heights or a map. In a plain picture, a declared value is a level like any other. */
+static inline bool mrn_decoding_is_data(const MrnDecoding *decoding)
+{
+    return decoding->is_elevation || decoding->georeference.present;
+}
 /* Whether a sample is NaN, huge, or one of the usual marks. */
 bool mrn_sample_marks_void(float sample);
 
@@ -128,6 +134,9 @@ bool mrn_decoding_use_sidecar(MrnDecoding *decoding, const MrnSource *source);
 
 /* Adds a sentence to the report, unless it is there already. */
 void mrn_import_note(MrnImportReport *report, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* A unit of height in metres. 0 for no name, or with a note for one that is not known. */
+double mrn_import_parse_unit(const char *name, MrnImportReport *report);
 
 /* A number for a note: six digits, and a decimal point as options take it. */
 MrnNumberText mrn_note_number(double value);

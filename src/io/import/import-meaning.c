@@ -287,9 +287,9 @@ static bool make_metres(MrnDecoding *decoding, MrnTerrain *terrain, MrnProgress 
     bool are_levels = is_unsigned && !stated;
     bool with_marks = !decoding->metadata.present && !decoding->has_no_voids && !are_levels &&
                       (stated || !layout->from_integers || !scaled);
-    if (!are_levels)
+    if (!are_levels || mrn_decoding_is_data(decoding))
         mrn_decoding_get_voids(decoding, pass.declared);
-    if (!are_levels || decoding->is_masked)
+    if (!are_levels || decoding->is_masked || !isnan(pass.declared[0]))
         census = find_voids(&pass, !with_marks ? NULL : layout->float_bits == 16 ? half_marks : usual_marks);
     if (census.lowest > census.highest)
         return mrn_fail(error, MRN_ERROR_INVALID, _("every sample is a void, so there is no ground"));

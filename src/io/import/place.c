@@ -24,7 +24,8 @@ void mrn_place_set(MrnDecoding *decoding, MrnSampleLayout *layout, const double 
             return;
     double *own = memcpy(place->transform, transform, sizeof place->transform);
     layout->east_first = own[1] < 0;
-    layout->south_first = own[5] > 0;
+    /* Whatever way the grid is turned, it must not end up mirrored. */
+    layout->south_first = (own[1] * own[5] > own[2] * own[4]) != layout->east_first;
     for (int axis = 0; axis < 6; axis += 3) {
         if (layout->east_first) {
             own[axis] += own[axis + 1] * (double)layout->width;

@@ -16,6 +16,7 @@ enum {
     AUX_SCALE,
     AUX_OFFSET,
     AUX_NO_DATA,
+    AUX_UNIT,
     N_AUX_ITEMS
 };
 
@@ -34,8 +35,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Aux, clear_aux)
 static void take_text(GMarkupParseContext *context, const char *text, gsize length, void *data,
                       GError **error)
 {
-    static const char *const elements[N_AUX_ITEMS] = {"SRS", "GeoTransform", "Scale", "Offset",
-                                                      "NoDataValue"};
+    static const char *const elements[N_AUX_ITEMS] = {"SRS",    "GeoTransform", "Scale",
+                                                      "Offset", "NoDataValue",  "UnitType"};
     Aux *aux = data;
     for (int i = 0; i < N_AUX_ITEMS; i++)
         if (!aux->items[i] && g_strcmp0(g_markup_parse_context_get_element(context), elements[i]) == 0)
@@ -65,7 +66,7 @@ static bool read_six_numbers(const MrnSource *source, double numbers[6])
     return count == 6;
 }
 
-/* NAME.png has NAME.pgw, NAME.pngw or NAME.wld. */
+/* NAME.png has NAME.pgw, NAME.pngw or NAME.wld. Some programs give a JPEG a NAME.jpw. */
 static bool read_world_file(const MrnSource *source, double transform[6], MrnImportReport *report)
 {
     g_autofree char *extension = g_ascii_strdown(source->path + mrn_path_stem_length(source->path), -1);
@@ -73,7 +74,7 @@ static bool read_world_file(const MrnSource *source, double transform[6], MrnImp
     g_autofree char *brief =
         length > 2 ? g_strdup_printf(".%c%cw", extension[1], extension[length - 1]) : NULL;
     g_autofree char *full = length > 2 ? g_strconcat(extension, "w", NULL) : NULL;
-    const char *const suffixes[] = {brief, full, ".wld"};
+    const char *const suffixes[] = {brief, full, ".wld", g_str_has_prefix(extension, ".jp") ? ".jpw" : NULL};
     for (size_t i = 0; i < G_N_ELEMENTS(suffixes); i++) {
         g_autoptr(MrnSource) file =
             suffixes[i] ? mrn_source_open_companion(source, suffixes[i], false) : NULL;
@@ -107,15 +108,18 @@ static double get_number(const Aux *aux, int item, double otherwise)
     return aux->items[item] && mrn_numbers_parse(aux->items[item], ",", &value, 1) == 1 ? value : otherwise;
 }
 
-/* A grey picture whose levels are given a scale or an offset holds heights. */
-static void take_heights(MrnDecoding *decoding, const Aux *aux)
+static void take_scale(MrnDecoding *decoding, const Aux *aux)
 {
-    if (!aux->items[AUX_SCALE] && !aux->items[AUX_OFFSET])
-        return;
-    decoding->is_elevation = true;
     decoding->scale = get_number(aux, AUX_SCALE, 1);
     decoding->offset = get_number(aux, AUX_OFFSET, 0);
-    mrn_decoding_declare_void(decoding, get_number(aux, AUX_NO_DATA, NAN));
+    if (aux->items[AUX_UNIT])
+        decoding->unit = mrn_import_parse_unit(aux->items[AUX_UNIT], decoding->report);
+}
+
+static void take_void(MrnDecoding *decoding, const Aux *aux)
+{
+    if (!decoding->has_void_value)
+        mrn_decoding_declare_void(decoding, get_number(aux, AUX_NO_DATA, NAN));
 }
 
 void mrn_world_file_apply(MrnDecoding *decoding, MrnSampleLayout *layout, const MrnSource *source)
@@ -123,13 +127,28 @@ void mrn_world_file_apply(MrnDecoding *decoding, MrnSampleLayout *layout, const 
     g_auto(Aux) aux = {0};
     read_aux(source, &aux, decoding->report);
     double transform[6];
-    if (!read_world_file(source, transform, decoding->report) &&
-        !parse_transform(aux.items[AUX_TRANSFORM], transform))
-        return;
-    if (aux.items[AUX_SYSTEM] && *aux.items[AUX_SYSTEM])
+    bool has_place = read_world_file(source, transform, decoding->report) ||
+                     parse_transform(aux.items[AUX_TRANSFORM], transform);
+    if (has_place && aux.items[AUX_SYSTEM] && *aux.items[AUX_SYSTEM])
         mrn_place_set(decoding, layout, transform, aux.items[AUX_SYSTEM]);
-    else
+    else if (has_place)
         mrn_place_set_with_prj(decoding, layout, transform, source);
-    if (layout->channels <= 2 && !decoding->options->has_range && !decoding->metadata.present)
-        take_heights(decoding, &aux);
+    if (layout->channels > 2 || decoding->metadata.present)
+        return;
+    take_void(decoding, &aux);
+    /* A grey picture whose levels are given a scale or an offset holds heights. */
+    if ((aux.items[AUX_SCALE] || aux.items[AUX_OFFSET]) && !decoding->options->has_range) {
+        decoding->is_elevation = true;
+        take_scale(decoding, &aux);
+    }
+}
+
+void mrn_aux_file_apply(MrnDecoding *decoding, const MrnSource *source)
+{
+    if (decoding->metadata.present)
+        return;
+    g_auto(Aux) aux = {0};
+    read_aux(source, &aux, decoding->report);
+    take_void(decoding, &aux);
+    take_scale(decoding, &aux);
 }

@@ -11,6 +11,7 @@ typedef struct {
     const MrnSource *source;
     MrnDecoding *decoding;
     uint64_t offset;
+    uint64_t end; /* where a last chunk is made up, if one is asked for; or 0 */
     uint8_t *row;
     GError *error;
 } Reader;
@@ -31,6 +32,14 @@ static void on_warning(png_structp png, const char *message)
 static void read_bytes(png_structp png, uint8_t *bytes, size_t size)
 {
     Reader *reader = png_get_io_ptr(png);
+    static const char last_chunk[12] = "\0\0\0\0IEND\xae\x42\x60\x82";
+    bool starts_it = reader->offset == reader->end && (png_get_io_state(png) & PNG_IO_CHUNK_HDR);
+    if (reader->end > 0 && (starts_it || reader->offset > reader->end) &&
+        reader->offset - reader->end + size <= sizeof last_chunk) {
+        memcpy(bytes, last_chunk + (reader->offset - reader->end), size);
+        reader->offset += size;
+        return;
+    }
     if (!mrn_source_read(reader->source, reader->offset, bytes, size, &reader->error))
         png_longjmp(png, 1);
     reader->offset += size;
@@ -116,6 +125,8 @@ static void read_picture(png_structp png, png_infop info, Reader *reader)
         return;
     if (!read_rows(png, info, reader))
         return;
+    /* Some writers leave out the last chunk. libpng has yet to check the pixels' own, so it is given one. */
+    reader->end = reader->source->size;
     png_read_end(png, info);
     /* Some editors move text behind the pixels. */
     find_metadata(png, info, &decoding->metadata);

@@ -2,6 +2,7 @@
 #include "io/formats/formats.h"
 #include "io/formats/text/fields.h"
 #include "io/import/place.h"
+#include "io/import/world-file.h"
 
 #include <math.h>
 #include <string.h>
@@ -167,6 +168,7 @@ bool mrn_ascii_grid_read(const MrnSource *source, MrnDecoding *decoding, GError 
     decoding->is_elevation = true;
     if (header.has[NO_DATA] && !decoding->metadata.present)
         mrn_decoding_declare_void(decoding, header.values[NO_DATA]);
+    mrn_aux_file_apply(decoding, source);
     return place(source, &header, decoding, &layout, error) && mrn_decoding_begin(decoding, layout, error) &&
            read_samples(&fields, first, decoding, error);
 }

@@ -11,6 +11,7 @@
 /* With its blank: a sign and "0.000123456789", or nine digits and an exponent. */
 #define LONGEST_SAMPLE 20
 #define MOST_DECIMALS 12
+#define USUAL_VOID (-9999)
 
 static char *print_sample(char *text, float sample)
 {
@@ -46,6 +47,19 @@ static void encode_band(const MrnRaster *raster, MrnRowBand *band, void *data)
     band->bytes = g_realloc(text, band->size);
 }
 
+/* A trench may be as deep as the usual mark, which other programs would then take for a void. */
+static int choose_void(const MrnRaster *raster)
+{
+    bool is_taken = false;
+    for (int y = 0, rows = mrn_raster_band_rows(raster); y < raster->height && !is_taken; y += rows) {
+        int count = MIN(rows, raster->height - y);
+        g_autofree float *samples = mrn_raster_dup_rows(raster, y, count);
+        for (size_t i = 0; i < (size_t)count * (size_t)raster->width; i++)
+            is_taken |= samples[i] == USUAL_VOID;
+    }
+    return is_taken ? -2 * (int)MRN_MAX_METRES : USUAL_VOID;
+}
+
 static char *make_header(const MrnRaster *raster, const double transform[6])
 {
     GString *header = g_string_new(NULL);
@@ -58,7 +72,8 @@ static char *make_header(const MrnRaster *raster, const double transform[6])
     else
         g_string_append_printf(header, "dx %s\ndy %s\n", mrn_number_text(transform[1]).text,
                                mrn_number_text(-transform[5]).text);
-    return g_string_free(g_string_append(header, "NODATA_value -9999\n"), false);
+    g_string_append_printf(header, "NODATA_value %d\n", choose_void(raster));
+    return g_string_free(header, false);
 }
 
 static bool write_prj(MrnOutputSet *set, const char *path, const char *wkt, GError **error)

@@ -7,6 +7,8 @@
 #include <string.h>
 
 #define LARGEST_NUMBER 1000000000
+/* Comments may hold a whole label. */
+#define MOST_HEADER_BYTES ((size_t)256 << 10)
 
 bool mrn_pnm_recognize(const MrnSource *source)
 {
@@ -68,15 +70,18 @@ bool mrn_pnm_read(const MrnSource *source, MrnDecoding *decoding, GError **error
     if (!strchr("2356", kind))
         return mrn_fail(error, MRN_ERROR_UNSUPPORTED,
                         _("Netpbm files of type P%c are not supported, only PGM and PPM"), kind);
-    const char *start = (const char *)source->head, *cursor = start + 2,
-               *end = start + MIN(source->size, sizeof source->head);
+    size_t header_bytes = MIN(source->size, MOST_HEADER_BYTES);
+    g_autofree char *start = g_malloc(header_bytes);
+    if (!mrn_source_read(source, 0, start, header_bytes, error))
+        return false;
+    const char *cursor = start + 2, *end = start + header_bytes;
     MrnSampleLayout layout = {.channels = kind == '3' || kind == '6' ? 3 : 1, .from_integers = true};
     layout.width = next_number(&cursor, end);
     layout.height = next_number(&cursor, end);
     layout.white = (double)next_number(&cursor, end);
-    if (cursor == end)
+    if (cursor == end && header_bytes == source->size)
         return mrn_fail_cut_off(error);
-    if (layout.white < 1 || layout.white > 65535 || !g_ascii_isspace(*cursor))
+    if (cursor == end || layout.white < 1 || layout.white > 65535 || !g_ascii_isspace(*cursor))
         return mrn_fail(error, MRN_ERROR_DAMAGED, _("the header is damaged"));
 
     bool is_text = kind < '5';
@@ -91,6 +96,6 @@ bool mrn_pnm_read(const MrnSource *source, MrnDecoding *decoding, GError **error
     uint64_t offset = (uint64_t)(cursor - start) + 1;
     uint64_t size =
         (uint64_t)(layout.width * layout.height * layout.channels * mrn_raw_type_bytes(layout.type));
-    offset += mrn_source_has_bytes(source, offset - 1, "\r\n", 2) && source->size > offset + size;
+    offset += end - cursor >= 2 && memcmp(cursor, "\r\n", 2) == 0 && source->size > offset + size;
     return mrn_decoding_read_rows(decoding, source, offset, error);
 }

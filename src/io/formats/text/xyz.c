@@ -3,6 +3,7 @@
 #include "io/formats/formats.h"
 #include "io/formats/text/fields.h"
 #include "io/import/place.h"
+#include "io/import/world-file.h"
 
 #include <math.h>
 #include <string.h>
@@ -232,6 +233,7 @@ bool mrn_xyz_read(const MrnSource *source, MrnDecoding *decoding, GError **error
     const double transform[6] = {
         x->first - x->step / 2, x->step, 0, y->first + ((double)y->count - 0.5) * y->step, 0, -y->step};
     decoding->is_elevation = true;
+    mrn_aux_file_apply(decoding, source);
     mrn_place_set_with_prj(decoding, &layout, transform, source);
     if (!mrn_decoding_begin(decoding, layout, error))
         return false;
