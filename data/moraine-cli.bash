@@ -15,7 +15,7 @@ _moraine_cli_words() {
         "$program" "$command" --help | grep -e "^  $option=" | sed -nE '
             s/.*[ =]([a-z0-9-]+(\|[a-z0-9-]+)+)( .*)?$/\1/
             s/ \(the default\)//
-            s/.*  ([a-z-]+(, [a-z-]+)+) or ([a-z-]+)$/\1, \3/
+            s/.*  ([a-z0-9-]+(, [a-z0-9-]+)+) or ([a-z0-9-]+)$/\1, \3/
             /^ /!s/[|,]/ /gp'
     fi
 }

@@ -30,6 +30,7 @@ bool mrn_store_check_room(uint64_t bytes, GError **error);
 typedef struct {
     uint64_t in_memory, in_swap;
     uint64_t read_from_files; /* since the program started */
+    uint64_t budget;          /* as of the last mrn_store_check_room() */
 } MrnStoreUsage;
 
 MrnStoreUsage mrn_store_get_usage(void);

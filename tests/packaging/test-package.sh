@@ -78,6 +78,7 @@ completes_in_bash() {
     test "$(complete_line moraine-cli convert --max-)" = '--max-error --max-triangles'
     test "$(complete_line moraine-cli convert --preset un)" = 'unity unreal'
     test "$(complete_line moraine-cli convert --depth =)" = '8 16'
+    test "$(complete_line moraine-cli convert --channel r)" = 'red rg16'
     test "$(complete_line moraine-cli render --lod = q)" = quadtree
     test "$(complete_line moraine-cli new --do auto)" = auto-texture
     test "$(complete_line moraine-cli operations rais)" = raise

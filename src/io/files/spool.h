@@ -7,6 +7,7 @@
 typedef struct {
     GByteArray *held;
     int descriptor;
+    char *folder;
     uint64_t size;
 } MrnSpool;
 

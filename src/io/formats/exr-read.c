@@ -265,9 +265,7 @@ static bool measure_chunks(Reader *reader, const exr_attr_chlist_t *list, GError
     uint64_t chunk_bytes =
         (uint64_t)reader->chunk_width * (uint64_t)reader->chunk_height * 4 * (uint64_t)list->num_channels;
     int at_once = MIN(mrn_parallel_get_threads(), (grid->height - 1) / reader->chunk_height + 1);
-    return mrn_memory_check(mrn_grid_full_bytes(grid->width, grid->height, grid->type) +
-                                chunk_bytes * CHUNK_COPIES * (uint64_t)at_once,
-                            error);
+    return mrn_memory_check(chunk_bytes * CHUNK_COPIES * (uint64_t)at_once, error);
 }
 
 static bool read_first_part(Reader *reader, GError **error)

@@ -186,7 +186,8 @@ static bool begin(Reader *reader, bool *is_on_its_side)
     decoding->layout.south_first ^= is_upside_down;
     /* A progressive file is held whole, as two bytes for each sample. */
     return !jpeg_has_multiple_scans(jpeg) ||
-           mrn_decoding_check_whole(layout.width, layout.height, 2 * jpeg->num_components, &reader->error);
+           mrn_decoding_check_whole(decoding, layout.width, layout.height, 2 * jpeg->num_components,
+                                    &reader->error);
 }
 
 static void read_picture(Reader *reader)

@@ -52,7 +52,7 @@ static void check_size(GdkPixbufLoader *loader, int width, int height, Loading *
     /* The memory is for the picture, and for a half-decoded copy. */
     if (*refusal || !mrn_decoding_check_size(loading->decoding, width, height, refusal) ||
         (pixels / MOST_PIXELS_A_BYTE > loading->source->size && !mrn_fail_cut_off(refusal)) ||
-        !mrn_decoding_check_whole(width, height, 7, refusal))
+        !mrn_decoding_check_whole(loading->decoding, width, height, 7, refusal))
         gdk_pixbuf_loader_set_size(loader, 0, 0);
 }
 

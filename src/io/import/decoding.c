@@ -3,6 +3,7 @@
 #include "base/kernel.h"
 #include "base/memory.h"
 #include "io/import/band-choice.h"
+#include "tiles/store.h"
 
 #include <pthread.h>
 #include <string.h>
@@ -95,9 +96,17 @@ bool mrn_decoding_check_size(const MrnDecoding *decoding, int64_t width, int64_t
     return mrn_terrain_check_size(width, height, error);
 }
 
-bool mrn_decoding_check_whole(int64_t width, int64_t height, int bytes_a_pixel, GError **error)
+bool mrn_decoding_check_whole(const MrnDecoding *decoding, int64_t width, int64_t height, int bytes_a_pixel,
+                              GError **error)
 {
-    if (mrn_memory_check((uint64_t)width * (uint64_t)height * (uint64_t)bytes_a_pixel, NULL))
+    uint64_t bytes = (uint64_t)width * (uint64_t)height * (uint64_t)bytes_a_pixel;
+    bool fits = mrn_memory_check(bytes, NULL);
+    if (fits && bytes > mrn_store_get_usage().budget) {
+        g_autofree char *size = g_format_size(bytes);
+        mrn_import_note(decoding->report,
+                        _("Such a file is read whole, which takes up to %s beside the tiles."), size);
+    }
+    if (fits)
         return true;
     int side = (int)sqrt((double)mrn_memory_available() / bytes_a_pixel);
     return mrn_fail(

@@ -76,8 +76,10 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnDecoding, mrn_decoding_clear)
 /* Checks a size against the limits and the memory, for readers that must know before they can begin. */
 bool mrn_decoding_check_size(const MrnDecoding *decoding, int64_t width, int64_t height, GError **error);
 
-/* For a library that holds a whole picture: fails unless that fits in memory, saying what size would. */
-bool mrn_decoding_check_whole(int64_t width, int64_t height, int bytes_a_pixel, GError **error);
+/* For a library that holds a whole picture: fails unless that fits in memory, saying what size would. Notes
+ * it if that is more than the tiles may take. Call it after checking the size. */
+bool mrn_decoding_check_whole(const MrnDecoding *decoding, int64_t width, int64_t height, int bytes_a_pixel,
+                              GError **error);
 
 /* Checks the size against the limits and the memory, and the channel against what the file has. Metadata
  * must be known by now, since it can turn the rows over. */

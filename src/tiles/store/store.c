@@ -109,7 +109,7 @@ bool mrn_store_check_room(uint64_t bytes, GError **error)
 
 MrnStoreUsage mrn_store_get_usage(void)
 {
-    return (MrnStoreUsage){in_memory, mrn_swap_get_used(), read_from_files};
+    return (MrnStoreUsage){in_memory, mrn_swap_get_used(), read_from_files, budget};
 }
 
 void *mrn_store_take_cells(MrnCellType type, bool for_writing)

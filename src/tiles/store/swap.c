@@ -1,20 +1,15 @@
 #include "tiles/store/swap.h"
 
 #include "base/descriptor.h"
+#include "base/nameless-file.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <pthread.h>
-#include <signal.h>
 #include <stdatomic.h>
-#include <sys/resource.h>
-#include <sys/statvfs.h>
 #include <unistd.h>
 
 /* Slots count in tiles of bytes, from 1. */
 #define UNIT_BYTES MRN_TILE_CELLS
-/* Left on the disk for the journal, and for other programs. */
-#define RESERVE_BYTES ((uint64_t)128 << 20)
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static char *folder;
@@ -23,23 +18,6 @@ static uint64_t length;
 static _Atomic uint64_t used;
 static GArray *free_slots[2]; /* of tiles of words, and of bytes */
 
-static bool open_in(const char *wanted)
-{
-    g_free(folder);
-    folder = g_strdup(wanted);
-    g_autofree char *path = g_build_filename(folder, ".moraine-swap-XXXXXX", NULL);
-    if (g_mkdir_with_parents(folder, 0700) == 0)
-        descriptor = g_mkstemp_full(path, O_RDWR | O_CLOEXEC, 0600);
-    if (descriptor < 0)
-        return false;
-    unlink(path);
-    /* Passing a file-size limit must fail the write, not end the process. */
-    signal(SIGXFSZ, SIG_IGN);
-    for (size_t i = 0; i < G_N_ELEMENTS(free_slots); i++)
-        free_slots[i] = g_array_new(FALSE, FALSE, sizeof(MrnSwapSlot));
-    return true;
-}
-
 static bool fail_to_write(GError **error)
 {
     return mrn_fail(error, MRN_ERROR_LIMIT,
@@ -47,14 +25,17 @@ static bool fail_to_write(GError **error)
                     g_strerror(errno));
 }
 
-/* With the lock held. Not in /tmp, which is often memory itself. */
+/* With the lock held. */
 static bool open_file(GError **error)
 {
     if (descriptor >= 0)
         return true;
-    const char *chosen = g_getenv("MORAINE_SWAP");
-    g_autofree char *cache = g_build_filename(g_get_user_cache_dir(), "moraine", NULL);
-    return (chosen ? open_in(chosen) : open_in(cache) || open_in("/var/tmp")) || fail_to_write(error);
+    descriptor = mrn_nameless_file_open(&folder);
+    if (descriptor < 0)
+        return fail_to_write(error);
+    for (size_t i = 0; i < G_N_ELEMENTS(free_slots); i++)
+        free_slots[i] = g_array_new(FALSE, FALSE, sizeof(MrnSwapSlot));
+    return true;
 }
 
 static uint64_t offset_of(MrnSwapSlot slot)
@@ -108,23 +89,11 @@ void mrn_swap_release(MrnSwapSlot slot, MrnCellType type)
     pthread_mutex_unlock(&lock);
 }
 
-static uint64_t find_room(void)
-{
-    struct statvfs disk;
-    struct rlimit limit;
-    uint64_t room =
-        fstatvfs(descriptor, &disk) == 0 ? (uint64_t)disk.f_bavail * disk.f_frsize : UINT64_MAX / 2;
-    room -= MIN(room, RESERVE_BYTES);
-    if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-        room = MIN(room, limit.rlim_cur - MIN(limit.rlim_cur, length));
-    return room + (length - used);
-}
-
 bool mrn_swap_check_room(uint64_t bytes, GError **error)
 {
     pthread_mutex_lock(&lock);
     bool opened = open_file(error);
-    uint64_t room = opened ? find_room() : 0;
+    uint64_t room = opened ? mrn_nameless_file_find_room(descriptor, length) + (length - used) : 0;
     pthread_mutex_unlock(&lock);
     if (!opened || bytes <= room)
         return opened;

@@ -1,10 +1,9 @@
 /* The formats that go through GDAL, on files that GDAL itself makes. */
+#include "maps.h"
 #include "support/samples.h"
 #include "support/scratch.h"
 
-#include <gdal.h>
 #include <gdal_alg.h>
-#include <gdal_utils.h>
 #include <glib/gstdio.h>
 #include <math.h>
 #include <string.h>
@@ -12,19 +11,6 @@
 #define WIDTH 21
 #define HEIGHT 13
 #define UTM "-a_srs EPSG:32633 -a_ullr 500000 4000039 500042 4000000"
-
-/* Closes the source. */
-static const char *translate_from(GDALDatasetH source, const char *path, const char *arguments)
-{
-    g_auto(GStrv) words = g_strsplit(arguments, " ", -1);
-    GDALTranslateOptions *options = GDALTranslateOptionsNew(words, NULL);
-    GDALDatasetH result = GDALTranslate(path, source, options, NULL);
-    g_assert_nonnull(result);
-    GDALClose(result);
-    GDALTranslateOptionsFree(options);
-    GDALClose(source);
-    return path;
-}
 
 /* The hill from 0 to 1000, through gdal_translate. */
 static const char *translate(const char *path, const char *arguments)
@@ -36,7 +22,7 @@ static const char *translate(const char *path, const char *arguments)
     g_assert_cmpint(GDALDatasetRasterIO(source, GF_Write, 0, 0, WIDTH, HEIGHT, samples, WIDTH, HEIGHT,
                                         GDT_Float64, 1, NULL, 0, 0, 0),
                     ==, CE_None);
-    return translate_from(source, path, arguments);
+    return maps_translate(source, path, arguments);
 }
 
 static void test_formats_and_types(void)
@@ -221,7 +207,7 @@ static void test_our_tiff_after_other_programs(void)
     static const char *const changes[] = {"-ot Float32", "-ot Float32 -unscale", "-a_ullr 0 10 10 0"};
     for (size_t i = 0; i < G_N_ELEMENTS(changes); i++) {
         g_autoptr(MrnTerrain) terrain = samples_open(
-            translate_from(GDALOpen("ours.tif", GA_ReadOnly), "changed.tif", changes[i]), "", NULL);
+            maps_translate(GDALOpen("ours.tif", GA_ReadOnly), "changed.tif", changes[i]), "", NULL);
         g_assert_cmpfloat_with_epsilon(mrn_grid_get_float(terrain->heights, 1, 0), 120, 1e-4);
         g_assert_cmpfloat(terrain->spacing_x, ==, i == 2 ? 5 : 3);
     }

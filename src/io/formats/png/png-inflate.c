@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "io/formats/formats.h"
 #include "io/formats/png/png-filter.h"
+#include "tiles/store.h"
 
 #include <libdeflate.h>
 #include <pthread.h>
@@ -129,8 +130,10 @@ bool mrn_png_read_at_once(const MrnSource *source, uint64_t offset, MrnDecoding 
     size_t line_bytes = (size_t)grid->width * (size_t)pixel_bytes + 1;
     uint64_t size = (uint64_t)line_bytes * (uint64_t)grid->height;
     uint64_t tile_bytes = mrn_grid_full_bytes(grid->width, grid->height, grid->type);
-    if (size > MOST_BYTES || size / MRN_BEST_DEFLATE_RATIO > source->size ||
-        size + source->size > tile_bytes + SPARE_BYTES ||
+    /* The rows are held in place of the tiles, so those must all fit in the budget. */
+    MrnStoreUsage usage = mrn_store_get_usage();
+    if (usage.in_memory + tile_bytes > usage.budget || size > MOST_BYTES ||
+        size / MRN_BEST_DEFLATE_RATIO > source->size || size + source->size > tile_bytes + SPARE_BYTES ||
         !mrn_memory_check(size + MAX(source->size, tile_bytes), NULL))
         return false;
 
