@@ -2,6 +2,7 @@
 #include "app/desk.h"
 #include "app/import/import-dialog.h"
 #include "app/import/import-preview.h"
+#include "io/gdal/module.h"
 #include "support/samples.h"
 
 #include <string.h>
@@ -9,7 +10,7 @@
 typedef struct {
     MrnImportDialog *dialog;
     const char *path;
-    bool chosen, was_ready, unstep;
+    bool chosen, was_ready, unstep, stretch;
     MrnImportUse use;
     MrnTerrain *terrain; /* as it would open */
 } Visit;
@@ -21,7 +22,8 @@ static void *part(const Visit *visit, const char *name)
 
 static void take_choice(MrnImportDialog *dialog, const MrnImportChoice *choice, Visit *visit)
 {
-    *visit = (Visit){dialog, visit->path, true, choice->terrain != NULL, choice->unstep, choice->use};
+    *visit = (Visit){dialog,         visit->path,     true,       choice->terrain != NULL,
+                     choice->unstep, choice->stretch, choice->use};
     visit->terrain = choice->terrain ? mrn_terrain_copy(choice->terrain)
                                      : mrn_import(visit->path, &choice->options, NULL, NULL, NULL);
 }
@@ -158,6 +160,34 @@ static void test_tiles_and_other_uses(void)
     g_assert_cmpint(visit.use, ==, MRN_IMPORT_AS_WEIGHTS);
 }
 
+static void test_a_band_is_chosen(void)
+{
+    if (!mrn_gdal_load(NULL)) {
+        g_test_skip("needs GDAL");
+        return;
+    }
+    MrnRaster raster = samples_raster(2, 2, 2, MRN_SAMPLE_F32, (const float[]){1, 50, 2, 60, 3, 70, 4, 80});
+    samples_write("bands.tif", MRN_RASTER_TIFF, &raster);
+    Visit visit;
+    begin(&visit, "bands.tif");
+    g_assert_true(gtk_widget_is_visible(part(&visit, "band")));
+    choose(&visit, "band", 1);
+    g_autoptr(MrnTerrain) terrain = accept_choice(&visit);
+    g_assert_cmpfloat(mrn_grid_get_float(terrain->heights, 1, 1), ==, 80);
+}
+
+static void test_a_map_is_placed_or_stretched(void)
+{
+    Visit visit;
+    samples_save_text("west.wld", "2\n0\n0\n-2\n999.5\n1999\n");
+    begin(&visit, samples_save("west.pgm", samples_pgm(9, 9, 255, false)));
+    choose(&visit, "use", MRN_IMPORT_AS_COLOR_MAP);
+    g_assert_nonnull(strstr(gtk_label_get_text(part(&visit, "summary")), "west.pgm covers 50 %"));
+    gtk_check_button_set_active(part(&visit, "stretch"), true);
+    mrn_terrain_free(accept_choice(&visit));
+    g_assert_true(visit.stretch && visit.use == MRN_IMPORT_AS_COLOR_MAP);
+}
+
 static void test_closing_while_reading(void)
 {
     Visit visit;
@@ -180,6 +210,8 @@ int main(int argc, char **argv)
     g_test_add_func("/import-dialog/the-wrong-order-shows-as-noise", test_the_wrong_order_shows_as_noise);
     g_test_add_func("/import-dialog/a-layout-is-asked-for", test_a_layout_is_asked_for);
     g_test_add_func("/import-dialog/tiles-and-other-uses", test_tiles_and_other_uses);
+    g_test_add_func("/import-dialog/a-band-is-chosen", test_a_band_is_chosen);
+    g_test_add_func("/import-dialog/a-map-is-placed-or-stretched", test_a_map_is_placed_or_stretched);
     g_test_add_func("/import-dialog/closing-while-reading", test_closing_while_reading);
     return g_test_run();
 }

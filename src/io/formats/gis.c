@@ -144,7 +144,12 @@ static bool read_windows(const Open *open, const MrnGdalFacts *facts, WindowFunc
 {
     const MrnGrid *grid = decoding->grid;
     /* A block is held packed, unpacked and in the cache. */
-    if (!mrn_memory_check(3 * facts->block_bytes, error))
+    uint64_t held = 3 * facts->block_bytes,
+             block_pixels = (uint64_t)facts->block_width * (uint64_t)facts->block_height;
+    if (facts->block_width == grid->width && facts->block_height == grid->height
+            ? !mrn_decoding_check_whole(decoding, grid->width, grid->height,
+                                        (int)MIN(held / block_pixels, G_MAXINT), error)
+            : !mrn_memory_check(held, error))
         return false;
     int block_width = CLAMP(facts->block_width, 1, grid->width),
         block_height = CLAMP(facts->block_height, 1, grid->height);

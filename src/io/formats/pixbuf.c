@@ -11,6 +11,7 @@
 #define TGA_HEADER_BYTES 18
 #define TGA_EAST_FIRST 0x10
 #define GIF_HEADER_BYTES 13
+#define GIF_INTERLACED 0x40
 /* Well above what any of these formats packs into a byte. */
 #define MOST_PIXELS_A_BYTE 32768
 /* Larger pictures are left to GDAL, where it gives the same pixels, since it reads row by row. */
@@ -211,20 +212,25 @@ static bool skip_blocks(Walk *walk)
     return length == 0;
 }
 
-/* Where the first picture ends, or 0 if the file does before it. What follows has no bearing on it. */
-static uint64_t find_gif_end(const MrnSource *source)
+/* Where the first picture ends, or 0 if the file does before it. What follows has no bearing on it. It
+ * `is_plain` if it fills the screen from the top row down, and no extension can have made it transparent. */
+static uint64_t find_gif_end(const MrnSource *source, bool *is_plain)
 {
+    *is_plain = true;
     g_autofree Walk *walk = g_new0(Walk, 1);
     walk->source = source;
     walk->offset = GIF_HEADER_BYTES + get_palette_bytes(source->head[10]);
     for (int kind; (kind = next_byte(walk)) >= 0 && kind != ';';) {
         if (kind == ',') {
             /* The picture's rectangle; then its palette, and the size of its codes. */
-            walk->offset += 8;
-            uint64_t palette_bytes = get_palette_bytes(next_byte(walk));
-            walk->offset += palette_bytes + 1;
+            for (int i = 0; i < 8; i++)
+                *is_plain &= next_byte(walk) == (i < 4 ? 0 : source->head[2 + i]);
+            int flags = next_byte(walk);
+            *is_plain &= !(flags & GIF_INTERLACED);
+            walk->offset += get_palette_bytes(flags) + 1;
             return skip_blocks(walk) ? walk->offset : 0;
         }
+        *is_plain = false;
         if (kind == '!' && (next_byte(walk) < 0 || !skip_blocks(walk)))
             break;
     }
@@ -233,8 +239,14 @@ static uint64_t find_gif_end(const MrnSource *source)
 
 bool mrn_gif_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
 {
-    Loading loading = {.source = source, .decoding = decoding, .size = find_gif_end(source), .trailer = ";"};
-    return loading.size > 0 ? load_part(&loading, "gif", "GIF", error) : mrn_fail_cut_off(error);
+    bool is_plain = false;
+    Loading loading = {
+        .source = source, .decoding = decoding, .size = find_gif_end(source, &is_plain), .trailer = ";"};
+    if (loading.size == 0)
+        return mrn_fail_cut_off(error);
+    if (is_plain && should_stream(mrn_source_get_number(source, 6, 2), mrn_source_get_number(source, 8, 2)))
+        return mrn_gdal_read_picture(source, "BIGGIF", decoding, error);
+    return load_part(&loading, "gif", "GIF", error);
 }
 
 bool mrn_webp_read(const MrnSource *source, MrnDecoding *decoding, GError **error)

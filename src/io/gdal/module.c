@@ -13,9 +13,9 @@
 static const struct {
     const char *name, *extension;
 } drivers[] = {
-    {"GTiff", ".tif"},   {"Terragen", ".ter"}, {"BT", ".bt"},    {"DTED", ".dt1"},
-    {"USGSDEM", ".dem"}, {"HFA", ".img"},      {"BMP", ".bmp"},  {"TGA", ".tga"},
-    {"GIF", ".gif"},     {"WEBP", ".webp"},    {"JPEG", ".jpg"},
+    {"GTiff", ".tif"},   {"Terragen", ".ter"}, {"BT", ".bt"},      {"DTED", ".dt1"},
+    {"USGSDEM", ".dem"}, {"HFA", ".img"},      {"BMP", ".bmp"},    {"TGA", ".tga"},
+    {"GIF", ".gif"},     {"WEBP", ".webp"},    {"BIGGIF", ".gif"}, {"JPEG", ".jpg"},
 };
 
 /* Returns the extension that the driver expects. Builds of GDAL differ in which they have. */

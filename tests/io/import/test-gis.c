@@ -213,6 +213,22 @@ static void test_our_tiff_after_other_programs(void)
     }
 }
 
+/* From 2^24 pixels on, these are read row by row. */
+static void test_large_pictures(void)
+{
+    static const char *const paths[] = {"large.bmp", "large.gif"};
+    for (size_t i = 0; i < G_N_ELEMENTS(paths); i++) {
+        translate("small.tif", "-ot Byte -scale 0 1000 0 255");
+        maps_translate(GDALOpen("small.tif", GA_ReadOnly), paths[i], "-outsize 4200 4004");
+        g_autoptr(MrnTerrain) terrain = samples_open(paths[i], "height-range=0:1000", NULL);
+        for (int y = 0; y < HEIGHT; y++)
+            for (int x = 0; x < WIDTH; x++)
+                g_assert_cmpfloat_with_epsilon(
+                    mrn_grid_get_float(terrain->heights, 200 * x + 99, 308 * y + 99),
+                    1000 * samples_hill(x, y), 2);
+    }
+}
+
 int main(int argc, char **argv)
 {
     scratch_init(&argc, &argv);
@@ -228,5 +244,6 @@ int main(int argc, char **argv)
     g_test_add_func("/gis/no-other-file-is-read", test_no_other_file_is_read);
     g_test_add_func("/gis/gdal-reads-what-we-write", test_gdal_reads_what_we_write);
     g_test_add_func("/gis/our-tiff-after-other-programs", test_our_tiff_after_other_programs);
+    g_test_add_func("/gis/large-pictures", test_large_pictures);
     return g_test_run();
 }
