@@ -17,9 +17,10 @@
 #define FEWEST_TRIANGLES_PER_BLOCK 16
 /* What the integers of a triangulation can hold. */
 #define MAX_BLOCK_SIDE 32768
-/* At the peak: in a block, in its tile, and while a block is being built. */
+/* Of memory, while a block is being built. */
 #define BYTES_PER_TRIANGLE 64
-#define GUESS_SLACK 1.5
+/* By how many times the first guess of the triangles may be too high. */
+#define GUESS_SLACK 2.0
 
 /* The search for the tolerance that fills a budget. */
 #define BUDGET_AIM 0.995
@@ -31,11 +32,20 @@
 /* On natural ground, triangles go as the tolerance to about this power. */
 #define USUAL_EXPONENT (-1.5)
 
+/* A finished block: where its records are in the trial's lists. */
+typedef struct {
+    MrnRect rect;
+    size_t first_vertex, n_vertices, first_triangle, n_triangles;
+    float error;
+    double roughness;
+} Block;
+
 /* Every block, at one tolerance. */
 typedef struct {
     float tolerance;
-    MrnBlockMesh *blocks; /* tile by tile */
+    Block *blocks; /* tile by tile */
     int n_blocks;
+    MrnPagedList vertex_list, triangle_list;
     uint64_t triangles; /* only a lower bound if `abandoned` */
     bool abandoned;
 } Trial;
@@ -51,16 +61,17 @@ typedef struct {
     const MrnAdaptive *adaptive;
     Trial *trial;
     const size_t *spare_vertices; /* for each block, or NULL */
-    uint64_t limit;
+    uint64_t limit, block_limit;  /* triangles */
     const MrnProgress *progress;
     _Atomic uint64_t triangles;
     atomic_bool out_of_memory;
+    GMutex lists_lock;
 } Run;
 
 static void trial_clear(Trial *trial)
 {
-    for (int i = 0; i < trial->n_blocks; i++)
-        mrn_mesh_free(trial->blocks[i].mesh);
+    mrn_paged_list_clear(&trial->vertex_list);
+    mrn_paged_list_clear(&trial->triangle_list);
     g_free(trial->blocks);
     *trial = (Trial){0};
 }
@@ -108,6 +119,23 @@ static void choose_blocks(MrnAdaptive *adaptive, double triangles)
     adaptive->blocks_down = MAX((int)lround(height / side), (height - 1) / longest + 1);
 }
 
+/* Lists of its own would cost even the smallest block two whole pages. */
+static void keep_block(Run *run, int index, const MrnBlockMesh *built)
+{
+    Trial *trial = run->trial;
+    const MrnMesh *mesh = built->mesh;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&run->lists_lock);
+    trial->blocks[index] = (Block){.rect = mesh->rect,
+                                   .first_vertex = trial->vertex_list.length,
+                                   .n_vertices = mesh->n_vertices,
+                                   .first_triangle = trial->triangle_list.length,
+                                   .n_triangles = mesh->n_triangles,
+                                   .error = built->error,
+                                   .roughness = built->roughness};
+    mrn_paged_list_append_all(&trial->vertex_list, &mesh->vertices);
+    mrn_paged_list_append_all(&trial->triangle_list, &mesh->triangles);
+}
+
 static void build_block(int index, void *data)
 {
     Run *run = data;
@@ -120,20 +148,21 @@ static void build_block(int index, void *data)
                                index % count_blocks_in_tile(adaptive)),
         .tolerance = run->trial->tolerance,
         .spare_vertices = run->spare_vertices ? run->spare_vertices[index] : 0,
-        .most_triangles = run->limit,
+        .most_triangles = MIN(run->limit, run->block_limit),
     };
-    MrnBlockMesh block = run->trial->blocks[index] =
-        mrn_block_mesh_build(adaptive->terrain, &request, run->progress);
-    if (block.too_many)
+    MrnBlockMesh block = mrn_block_mesh_build(adaptive->terrain, &request, run->progress);
+    g_autoptr(MrnMesh) mesh = block.mesh;
+    if (mesh)
+        keep_block(run, index, &block);
+    if (block.too_many && run->limit <= run->block_limit)
         run->triangles += run->limit + 1;
-    else if (!block.mesh)
+    else if (!mesh)
         run->out_of_memory = true;
     else if (!adaptive->request.solid)
-        run->triangles += block.mesh->n_triangles;
+        run->triangles += mesh->n_triangles;
     else
-        run->triangles +=
-            mrn_solid_count_triangles(block.mesh->n_triangles, mrn_solid_count_open_edges(block.mesh, tile),
-                                      mrn_holes_touch(adaptive->terrain, tile));
+        run->triangles += mrn_solid_count_triangles(mesh->n_triangles, mrn_solid_count_open_edges(mesh, tile),
+                                                    mrn_holes_touch(adaptive->terrain, tile));
 }
 
 /* Gives the trial up, without failing, past `limit` triangles. */
@@ -151,14 +180,17 @@ static bool run_trial(const MrnAdaptive *adaptive, Trial *trial, const size_t *s
                                  1) *
                 FEWEST_TRIANGLES_PER_BLOCK);
     uint64_t room = MAX(mrn_memory_available() / BYTES_PER_TRIANGLE, TRIANGLES_PER_BLOCK);
-    trial->blocks = g_new0(MrnBlockMesh, count);
+    trial->blocks = g_new0(Block, count);
     trial->n_blocks = count;
-    Run run = {adaptive, trial, spare_vertices, MIN(limit, room), progress};
-    if (!mrn_parallel_run(count, build_block, &run, progress, error))
+    Run run = {adaptive, trial, spare_vertices, limit, room, progress};
+    g_mutex_init(&run.lists_lock);
+    bool finished = mrn_parallel_run(count, build_block, &run, progress, error);
+    g_mutex_clear(&run.lists_lock);
+    if (!finished)
         return false;
     trial->abandoned = run.triangles > run.limit;
     trial->triangles = trial->abandoned ? run.limit : run.triangles;
-    if (run.out_of_memory || (trial->abandoned && room < limit))
+    if (run.out_of_memory)
         return mrn_fail(error, MRN_ERROR_LIMIT,
                         _("not enough memory for so fine a mesh; allow a larger error or fewer triangles"));
     return true;
@@ -255,15 +287,29 @@ static bool fill_budget(MrnAdaptive *adaptive, const MrnDensity *density, MrnPro
     return adaptive->result.triangles >= budget || spend_rest(adaptive, &stage, error);
 }
 
-/* The whole mesh is held until it is written. The guess is rough, so only what is hopeless is refused. */
-static bool check_room(double triangles, GError **error)
+/* A mesh has half as many vertices as triangles, and is held twice: by block, and by tile. */
+static bool has_room(uint64_t triangles)
 {
-    unsigned long long room = mrn_memory_available() / BYTES_PER_TRIANGLE;
-    return triangles <= GUESS_SLACK * (double)MAX(room, TRIANGLES_PER_BLOCK) ||
+    return mrn_mesh_check_room(triangles, 2 * triangles, NULL);
+}
+
+/* The guess is rough, so only what is hopeless is refused. */
+static bool check_guess(double guess, uint64_t capacity, GError **error)
+{
+    uint64_t least = (uint64_t)(guess / GUESS_SLACK), room = least;
+    if (capacity > 0 && least > capacity)
+        return mrn_fail(
+            error, MRN_ERROR_LIMIT,
+            _("about %.0f triangles are too many for this format; --max-triangles=%llu would fit, "
+              "or more --tiles"),
+            guess, (unsigned long long)capacity);
+    while (room > TRIANGLES_PER_BLOCK && !has_room(room))
+        room /= 2;
+    return room == least ||
            mrn_fail(error, MRN_ERROR_LIMIT,
-                    _("an adaptive mesh of about %.0f triangles does not fit in memory; --max-triangles=%llu "
-                      "would, and --step needs none"),
-                    triangles, room / TRIAL_LIMIT);
+                    _("an adaptive mesh of about %.0f triangles fits neither in memory nor on the swap disk; "
+                      "--max-triangles=%llu would, and --step needs no room"),
+                    guess, (unsigned long long)room / 2);
 }
 
 MrnAdaptive *mrn_adaptive_new(const MrnTerrain *terrain, const MrnAdaptiveRequest *request,
@@ -275,7 +321,7 @@ MrnAdaptive *mrn_adaptive_new(const MrnTerrain *terrain, const MrnAdaptiveReques
     g_autofree MrnDensity *density = mrn_density_new(terrain->heights);
     double guess = mrn_density_guess_triangles(density, request->budget ? 0.0 : request->max_error);
     guess = request->budget ? MIN(guess, (double)request->budget) : guess;
-    if (!check_room(guess, error))
+    if (!check_guess(guess, request->capacity, error))
         return NULL;
     choose_blocks(adaptive, guess);
     if (request->budget)
@@ -301,49 +347,64 @@ double mrn_adaptive_get_error(const MrnAdaptive *adaptive)
     return error;
 }
 
+static size_t get_key(int x, int y)
+{
+    return (size_t)y * MRN_MAX_SIDE + (size_t)x;
+}
+
 /* Adds a block's vertices and triangles; `shared` numbers the vertices on seams, from 1. */
-static void append_block(MrnMesh *mesh, const MrnMesh *block, GHashTable *shared)
+static void append_block(MrnMesh *mesh, const Trial *trial, const Block *block, GHashTable *shared)
 {
     g_autofree uint32_t *numbers = g_new(uint32_t, block->n_vertices);
+    g_autofree MrnVertex *vertices = g_new(MrnVertex, block->n_vertices);
+    g_autofree MrnTriangle *triangles = g_new(MrnTriangle, block->n_triangles);
+    mrn_paged_list_read(&trial->vertex_list, block->first_vertex, block->n_vertices, vertices);
+    mrn_paged_list_read(&trial->triangle_list, block->first_triangle, block->n_triangles, triangles);
     MrnRect rect = block->rect;
+    size_t added = 0;
     for (size_t i = 0; i < block->n_vertices; i++) {
-        int x = (int)block->vertices[i].x, y = (int)block->vertices[i].y;
+        int x = (int)vertices[i].x, y = (int)vertices[i].y;
         if (x == rect.x0 || y == rect.y0 || x == rect.x1 - 1 || y == rect.y1 - 1) {
-            void *key = GSIZE_TO_POINTER((size_t)y * MRN_MAX_SIDE + (size_t)x);
+            void *key = GSIZE_TO_POINTER(get_key(x, y));
             numbers[i] = GPOINTER_TO_UINT(g_hash_table_lookup(shared, key));
             if (numbers[i] > 0) {
                 numbers[i]--;
                 continue;
             }
-            g_hash_table_insert(shared, key, GSIZE_TO_POINTER(mesh->n_vertices + 1));
+            g_hash_table_insert(shared, key, GSIZE_TO_POINTER(mesh->n_vertices + added + 1));
         }
-        numbers[i] = (uint32_t)mesh->n_vertices;
-        mesh->vertices[mesh->n_vertices++] = block->vertices[i];
+        numbers[i] = (uint32_t)(mesh->n_vertices + added);
+        vertices[added++] = vertices[i];
     }
-    for (size_t i = 0; i < block->n_triangles; i++) {
-        const uint32_t *corners = block->triangles[i].corners;
-        mesh->triangles[mesh->n_triangles++] =
-            (MrnTriangle){{numbers[corners[0]], numbers[corners[1]], numbers[corners[2]]}};
-    }
+    for (size_t i = 0; i < block->n_triangles; i++)
+        for (int corner = 0; corner < 3; corner++)
+            triangles[i].corners[corner] = numbers[triangles[i].corners[corner]];
+    mrn_mesh_add_vertices(mesh, added, vertices);
+    mrn_mesh_add_triangles(mesh, block->n_triangles, triangles);
 }
 
-MrnMesh *mrn_adaptive_take_tile(MrnAdaptive *adaptive, int tile, GError **error)
+static gboolean lies_north(void *key, void *number, void *block)
+{
+    return GPOINTER_TO_SIZE(key) < get_key(0, ((const Block *)block)->rect.y0);
+}
+
+MrnMesh *mrn_adaptive_make_tile(const MrnAdaptive *adaptive, int tile, GError **error)
 {
     int count = count_blocks_in_tile(adaptive);
-    MrnBlockMesh *blocks = adaptive->result.blocks + tile * count;
-    size_t vertices = 0, triangles = 0;
+    Block *blocks = adaptive->result.blocks + tile * count;
+    uint64_t vertices = 0, triangles = 0;
     for (int i = 0; i < count; i++) {
-        vertices += blocks[i].mesh->n_vertices;
-        triangles += blocks[i].mesh->n_triangles;
+        vertices += blocks[i].n_vertices;
+        triangles += blocks[i].n_triangles;
     }
-    g_autoptr(MrnMesh) mesh = mrn_mesh_new_empty(adaptive->terrain, get_tile_rect(adaptive, tile));
-    if (!mrn_mesh_grow(mesh, vertices, triangles, error))
+    if (!mrn_mesh_check_room(vertices, triangles, error))
         return NULL;
-    mesh->n_vertices = mesh->n_triangles = 0;
+    MrnMesh *mesh = mrn_mesh_new_empty(adaptive->terrain, get_tile_rect(adaptive, tile));
     g_autoptr(GHashTable) shared = g_hash_table_new(NULL, NULL);
     for (int i = 0; i < count; i++) {
-        append_block(mesh, blocks[i].mesh, shared);
-        g_clear_pointer(&blocks[i].mesh, mrn_mesh_free);
+        if (i % adaptive->blocks_across == 0)
+            g_hash_table_foreach_remove(shared, lies_north, &blocks[i]);
+        append_block(mesh, &adaptive->result, &blocks[i], shared);
     }
-    return g_steal_pointer(&mesh);
+    return mesh;
 }

@@ -7,9 +7,10 @@
 typedef struct {
     int across, down; /* tiles, as mrn_rect_split() makes them */
     /* With a budget, the error is as small as the budget allows, and `max_error` is not used. */
-    double max_error; /* metres */
-    uint64_t budget;  /* triangles in all the tiles, or 0 */
-    bool solid;       /* count the walls and floors that will be added */
+    double max_error;  /* metres */
+    uint64_t budget;   /* triangles in all the tiles, or 0 */
+    bool solid;        /* count the walls and floors that will be added */
+    uint64_t capacity; /* the triangles that the files can hold, or 0 for any number */
 } MrnAdaptiveRequest;
 
 typedef struct MrnAdaptive MrnAdaptive;
@@ -24,5 +25,4 @@ uint64_t mrn_adaptive_count_triangles(const MrnAdaptive *adaptive);
 /* The furthest that a sample lies from the mesh, in metres, to about four digits. */
 double mrn_adaptive_get_error(const MrnAdaptive *adaptive);
 
-/* Each tile can be taken once. */
-MrnMesh *mrn_adaptive_take_tile(MrnAdaptive *adaptive, int tile, GError **error);
+MrnMesh *mrn_adaptive_make_tile(const MrnAdaptive *adaptive, int tile, GError **error);

@@ -272,11 +272,11 @@ static MrnBlockMesh list_faces(const Builder *builder, float *heights, uint8_t *
     int width = builder->field.width, height = builder->field.height;
     size_t most_vertices =
         MIN(triangulation->n_faces + 2, triangulation->n_faces / 2 + (size_t)(width + height));
-    g_autoptr(MrnMesh) mesh = mrn_mesh_new_empty(builder->terrain, builder->rect);
-    mesh->vertices = g_try_new(MrnVertex, most_vertices);
-    mesh->triangles = g_try_new(MrnTriangle, triangulation->n_faces);
+    g_autofree MrnVertex *vertices = g_try_new(MrnVertex, most_vertices);
+    g_autofree MrnTriangle *triangles = g_try_new(MrnTriangle, triangulation->n_faces);
+    uint32_t n_vertices = 0, n_triangles = 0;
     MrnBlockMesh block = {.error = builder->side_error};
-    if (!mesh->vertices || !mesh->triangles)
+    if (!vertices || !triangles)
         return block;
 
     for (const MrnFace *face = triangulation->faces; face < triangulation->faces + triangulation->n_faces;
@@ -289,17 +289,19 @@ static MrnBlockMesh list_faces(const Builder *builder, float *heights, uint8_t *
             MrnPoint point = face->corners[corner];
             size_t sample = (size_t)point.y * (size_t)width + point.x;
             if (seen[sample] != UINT8_MAX) {
-                uint32_t number = (uint32_t)mesh->n_vertices++;
-                mesh->vertices[number] = (MrnVertex){(float)(builder->rect.x0 + point.x),
-                                                     (float)(builder->rect.y0 + point.y), heights[sample]};
+                uint32_t number = n_vertices++;
+                vertices[number] = (MrnVertex){(float)(builder->rect.x0 + point.x),
+                                               (float)(builder->rect.y0 + point.y), heights[sample]};
                 memcpy(&heights[sample], &number, sizeof number);
                 seen[sample] = UINT8_MAX;
             }
-            memcpy(&mesh->triangles[mesh->n_triangles].corners[corner], &heights[sample], sizeof(uint32_t));
+            memcpy(&triangles[n_triangles].corners[corner], &heights[sample], sizeof(uint32_t));
         }
-        mesh->n_triangles++;
+        n_triangles++;
     }
-    block.mesh = g_steal_pointer(&mesh);
+    block.mesh = mrn_mesh_new_empty(builder->terrain, builder->rect);
+    mrn_mesh_add_vertices(block.mesh, n_vertices, vertices);
+    mrn_mesh_add_triangles(block.mesh, n_triangles, triangles);
     return block;
 }
 

@@ -1,9 +1,9 @@
 #include "mesh/mesh.h"
 
 #include "base/kernel.h"
-#include "base/memory.h"
 #include "mesh/holes.h"
 #include "terrain/normals.h"
+#include "tiles/store.h"
 
 MrnMesh *mrn_mesh_new_empty(const MrnTerrain *terrain, MrnRect rect)
 {
@@ -29,8 +29,8 @@ void mrn_mesh_free(MrnMesh *mesh)
     if (!mesh)
         return;
     mrn_cut_grid_free(mesh->cut);
-    g_free(mesh->vertices);
-    g_free(mesh->triangles);
+    mrn_paged_list_clear(&mesh->vertices);
+    mrn_paged_list_clear(&mesh->triangles);
     g_free(mesh);
 }
 
@@ -46,18 +46,21 @@ bool mrn_mesh_cut_holes(MrnMesh *mesh, bool solid, GError **error)
     return true;
 }
 
-bool mrn_mesh_grow(MrnMesh *mesh, size_t vertices, size_t triangles, GError **error)
+bool mrn_mesh_check_room(uint64_t vertices, uint64_t triangles, GError **error)
 {
-    size_t listed_vertices = mesh->n_vertices - mesh->n_grid_vertices + vertices;
-    size_t listed_triangles = mesh->n_triangles - mesh->n_grid_triangles + triangles;
-    if (!mrn_memory_check(listed_vertices * sizeof(MrnVertex) + listed_triangles * sizeof(MrnTriangle),
-                          error))
-        return false;
-    mesh->vertices = g_renew(MrnVertex, mesh->vertices, listed_vertices);
-    mesh->triangles = g_renew(MrnTriangle, mesh->triangles, listed_triangles);
-    mesh->n_vertices += vertices;
-    mesh->n_triangles += triangles;
-    return true;
+    return mrn_store_check_room((vertices + triangles) * MRN_RECORD_BYTES, error);
+}
+
+void mrn_mesh_add_vertices(MrnMesh *mesh, size_t count, const MrnVertex *vertices)
+{
+    mrn_paged_list_append(&mesh->vertices, count, vertices);
+    mesh->n_vertices += count;
+}
+
+void mrn_mesh_add_triangles(MrnMesh *mesh, size_t count, const MrnTriangle *triangles)
+{
+    mrn_paged_list_append(&mesh->triangles, count, triangles);
+    mesh->n_triangles += count;
 }
 
 void mrn_mesh_read_normals(const MrnMesh *mesh, size_t first, size_t count, float exaggeration,

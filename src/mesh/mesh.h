@@ -1,10 +1,11 @@
 /* A triangle mesh over a rectangle of a terrain, for export. It starts with a regular grid, which is
- * computed when asked for and so takes no memory, and goes on with listed vertices and triangles. Either
- * part may be empty. The floor of a solid with holes is computed too. Triangles are counter-clockwise seen
- * from outside. */
+ * computed when asked for and so takes no memory, and goes on with listed vertices and triangles, which are
+ * paged. Either part may be empty. The floor of a solid with holes is computed too. Triangles are
+ * counter-clockwise seen from outside. */
 #pragma once
 
 #include "mesh/cut-grid.h"
+#include "mesh/paged-list.h"
 
 #include <math.h>
 
@@ -20,6 +21,8 @@ typedef struct {
     uint32_t corners[3];
 } MrnTriangle;
 
+G_STATIC_ASSERT(sizeof(MrnVertex) == MRN_RECORD_BYTES && sizeof(MrnTriangle) == MRN_RECORD_BYTES);
+
 typedef struct {
     const MrnTerrain *terrain; /* borrowed */
     MrnRect rect;
@@ -30,8 +33,7 @@ typedef struct {
     int columns, rows; /* vertices of the grid */
     size_t n_grid_vertices, n_grid_triangles;
     MrnCutGrid *cut; /* what holes leave of the grid, or NULL */
-    MrnVertex *vertices;
-    MrnTriangle *triangles;
+    MrnPagedList vertices, triangles;
 
     /* Unless 0, so many vertices and triangles are followed by their images on the floor. */
     size_t n_mirrored_vertices, n_mirrored_triangles;
@@ -47,8 +49,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnMesh, mrn_mesh_free)
 /* Takes the cells that hold a hole out of a new grid, which is to become a `solid` or not. */
 bool mrn_mesh_cut_holes(MrnMesh *mesh, bool solid, GError **error);
 
-/* Makes room for further listed vertices and triangles, and counts them in. */
-bool mrn_mesh_grow(MrnMesh *mesh, size_t vertices, size_t triangles, GError **error);
+/* Fails unless so many more vertices and triangles can be listed. */
+bool mrn_mesh_check_room(uint64_t vertices, uint64_t triangles, GError **error);
+void mrn_mesh_add_vertices(MrnMesh *mesh, size_t count, const MrnVertex *vertices);
+void mrn_mesh_add_triangles(MrnMesh *mesh, size_t count, const MrnTriangle *triangles);
 
 /* One of `across` x `down` parts that share their edges, counted in rows from the north-west. */
 static inline MrnRect mrn_rect_split(MrnRect whole, int across, int down, int index)
@@ -72,7 +76,8 @@ static inline MrnVertex mrn_mesh_get_vertex(const MrnMesh *mesh, size_t index)
     bool mirrored = mesh->n_mirrored_vertices > 0 && index >= mesh->n_mirrored_vertices;
     index -= mirrored ? mesh->n_mirrored_vertices : 0;
     if (index >= mesh->n_grid_vertices) {
-        MrnVertex listed = mesh->vertices[index - mesh->n_grid_vertices];
+        MrnVertex listed;
+        mrn_paged_list_get(&mesh->vertices, index - mesh->n_grid_vertices, &listed);
         return (MrnVertex){listed.x, listed.y, mirrored ? mesh->floor : listed.height};
     }
     MrnGridPlace place = mrn_mesh_find_in_grid(mesh, index);
@@ -85,8 +90,11 @@ static inline MrnVertex mrn_mesh_get_vertex(const MrnMesh *mesh, size_t index)
 /* `index` does not count the images on the floor. */
 static inline MrnTriangle mrn_mesh_get_own_triangle(const MrnMesh *mesh, size_t index)
 {
-    if (index >= mesh->n_grid_triangles)
-        return mesh->triangles[index - mesh->n_grid_triangles];
+    if (index >= mesh->n_grid_triangles) {
+        MrnTriangle listed;
+        mrn_paged_list_get(&mesh->triangles, index - mesh->n_grid_triangles, &listed);
+        return listed;
+    }
     uint32_t columns = (uint32_t)mesh->columns, cell = (uint32_t)(index / 2);
     uint32_t north_west = cell + cell / (columns - 1), south_west = north_west + columns;
     if (mesh->cut)

@@ -6,6 +6,7 @@ mesh_sources = files(
   'face-scan.c',
   'holes.c',
   'mesh.c',
+  'paged-list.c',
   'solid.c',
   'triangulation.c',
   'strip.c',

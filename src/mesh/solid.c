@@ -54,37 +54,34 @@ static uint32_t look_up(GHashTable *table, uint32_t vertex)
     return GPOINTER_TO_UINT(g_hash_table_lookup(table, GUINT_TO_POINTER(vertex)));
 }
 
-static void add_wall(MrnTriangle *triangles, MrnOpenEdge top, MrnOpenEdge bottom)
+static void add_wall(MrnMesh *mesh, MrnOpenEdge top, MrnOpenEdge bottom)
 {
-    triangles[0] = (MrnTriangle){{top.to, top.from, bottom.from}};
-    triangles[1] = (MrnTriangle){{top.to, bottom.from, bottom.to}};
+    MrnTriangle halves[] = {{{top.to, top.from, bottom.from}}, {{top.to, bottom.from, bottom.to}}};
+    mrn_mesh_add_triangles(mesh, G_N_ELEMENTS(halves), halves);
 }
 
 /* The floor of a whole rectangle is a fan around its centre. */
 static bool close_with_fan(MrnMesh *mesh, const GArray *edges, float floor, GError **error)
 {
     uint32_t first = (uint32_t)mesh->n_vertices, centre = first + edges->len;
-    size_t listed = mesh->n_triangles - mesh->n_grid_triangles;
-    if (!mrn_mesh_grow(mesh, edges->len + 1, 3 * (size_t)edges->len, error))
+    if (!mrn_mesh_check_room(edges->len + 1, 3 * (uint64_t)edges->len, error))
         return false;
 
     g_autoptr(GHashTable) below = g_hash_table_new(NULL, NULL);
-    MrnVertex *vertices = mesh->vertices + (first - mesh->n_grid_vertices);
     for (uint32_t i = 0; i < edges->len; i++) {
         uint32_t top = g_array_index(edges, MrnOpenEdge, i).from;
         g_hash_table_insert(below, GUINT_TO_POINTER(top), GUINT_TO_POINTER(first + i));
-        vertices[i] = mrn_mesh_get_vertex(mesh, top);
-        vertices[i].height = floor;
+        MrnVertex vertex = mrn_mesh_get_vertex(mesh, top);
+        mrn_mesh_add_vertices(mesh, 1, &(MrnVertex){vertex.x, vertex.y, floor});
     }
     MrnRect rect = mesh->rect;
-    vertices[edges->len] =
-        (MrnVertex){(float)(rect.x0 + rect.x1 - 1) / 2, (float)(rect.y0 + rect.y1 - 1) / 2, floor};
+    MrnVertex middle = {(float)(rect.x0 + rect.x1 - 1) / 2, (float)(rect.y0 + rect.y1 - 1) / 2, floor};
+    mrn_mesh_add_vertices(mesh, 1, &middle);
 
-    MrnTriangle *triangles = mesh->triangles + listed;
-    for (uint32_t i = 0; i < edges->len; i++, triangles += 3) {
+    for (uint32_t i = 0; i < edges->len; i++) {
         MrnOpenEdge top = g_array_index(edges, MrnOpenEdge, i), bottom = {first + i, look_up(below, top.to)};
-        add_wall(triangles, top, bottom);
-        triangles[2] = (MrnTriangle){{bottom.to, bottom.from, centre}};
+        add_wall(mesh, top, bottom);
+        mrn_mesh_add_triangles(mesh, 1, &(MrnTriangle){{bottom.to, bottom.from, centre}});
     }
     return true;
 }
@@ -96,56 +93,58 @@ static uint32_t choose_twin(GHashTable *twins, uint32_t vertex, bool south)
     return twin ? twin : vertex;
 }
 
+static void move_to_twins(MrnMesh *mesh, size_t index, GHashTable *twins)
+{
+    MrnTriangle before = mrn_mesh_get_triangle(mesh, index), after = before;
+    float y[3];
+    for (int corner = 0; corner < 3; corner++)
+        y[corner] = mrn_mesh_get_vertex(mesh, before.corners[corner]).y;
+    for (int corner = 0; corner < 3; corner++)
+        after.corners[corner] =
+            choose_twin(twins, before.corners[corner], fmaxf(fmaxf(y[0], y[1]), y[2]) > y[corner]);
+    if (memcmp(&before, &after, sizeof after) != 0)
+        mrn_paged_list_write(&mesh->triangles, index, 1, &after);
+}
+
 /* Where two holes meet at a corner, four walls would share an edge. The ground south of such a corner
  * gets a vertex of its own. */
-static bool part_pinches(MrnMesh *mesh, GArray *edges, GError **error)
+static void part_pinches(MrnMesh *mesh, GArray *edges)
 {
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) twins = g_hash_table_new(NULL, NULL);
-    uint32_t first = (uint32_t)mesh->n_vertices;
     for (guint i = 0; i < edges->len; i++) {
-        void *from = GUINT_TO_POINTER(g_array_index(edges, MrnOpenEdge, i).from);
-        if (!g_hash_table_add(seen, from))
-            g_hash_table_insert(twins, from, GUINT_TO_POINTER(first + g_hash_table_size(twins)));
+        uint32_t from = g_array_index(edges, MrnOpenEdge, i).from;
+        if (g_hash_table_add(seen, GUINT_TO_POINTER(from)))
+            continue;
+        MrnVertex twin = mrn_mesh_get_vertex(mesh, from);
+        twin.y += MRN_PINCH_GAP;
+        g_hash_table_insert(twins, GUINT_TO_POINTER(from), GSIZE_TO_POINTER(mesh->n_vertices));
+        mrn_mesh_add_vertices(mesh, 1, &twin);
     }
     if (g_hash_table_size(twins) == 0)
-        return true;
-    if (!mrn_mesh_grow(mesh, g_hash_table_size(twins), 0, error))
-        return false;
+        return;
 
-    MrnVertex *vertices = mesh->vertices;
-    for (size_t i = 0; i < mesh->n_triangles; i++) {
-        uint32_t *corners = mesh->triangles[i].corners;
-        float southmost =
-            fmaxf(fmaxf(vertices[corners[0]].y, vertices[corners[1]].y), vertices[corners[2]].y);
-        for (int corner = 0; corner < 3; corner++) {
-            MrnVertex vertex = vertices[corners[corner]];
-            corners[corner] = choose_twin(twins, corners[corner], southmost > vertex.y);
-            if (corners[corner] >= first)
-                vertices[corners[corner]] = (MrnVertex){vertex.x, vertex.y + MRN_PINCH_GAP, vertex.height};
-        }
-    }
+    for (size_t i = 0; i < mesh->n_triangles; i++)
+        move_to_twins(mesh, i, twins);
     for (guint i = 0; i < edges->len; i++) {
         MrnOpenEdge *edge = &g_array_index(edges, MrnOpenEdge, i);
-        MrnVertex from = vertices[edge->from], to = vertices[edge->to];
+        MrnVertex from = mrn_mesh_get_vertex(mesh, edge->from), to = mrn_mesh_get_vertex(mesh, edge->to);
         /* An edge that runs west has its ground to the south. */
         *edge = (MrnOpenEdge){choose_twin(twins, edge->from, to.x < from.x || to.y > from.y),
                               choose_twin(twins, edge->to, to.x < from.x || from.y > to.y)};
     }
-    return true;
 }
 
 /* Around holes, the floor repeats the triangles of the top. */
 static bool close_with_mirror(MrnMesh *mesh, const GArray *edges, float floor, GError **error)
 {
     uint32_t vertices = (uint32_t)mesh->n_vertices;
-    size_t triangles = mesh->n_triangles, listed = triangles - mesh->n_grid_triangles;
-    if (!mrn_mesh_grow(mesh, 0, 2 * (size_t)edges->len, error))
+    size_t triangles = mesh->n_triangles;
+    if (!mrn_mesh_check_room(0, 2 * (uint64_t)edges->len, error))
         return false;
     for (guint i = 0; i < edges->len; i++) {
         MrnOpenEdge top = g_array_index(edges, MrnOpenEdge, i);
-        add_wall(mesh->triangles + listed + 2 * (size_t)i, top,
-                 (MrnOpenEdge){top.from + vertices, top.to + vertices});
+        add_wall(mesh, top, (MrnOpenEdge){top.from + vertices, top.to + vertices});
     }
     mesh->n_vertices += mesh->n_mirrored_vertices = vertices;
     mesh->n_triangles += mesh->n_mirrored_triangles = triangles;
@@ -161,5 +160,6 @@ bool mrn_mesh_make_solid(MrnMesh *mesh, float floor, GError **error)
     g_autoptr(GArray) edges = list_open_edges(mesh, mesh->rect);
     if (!mrn_holes_touch(mesh->terrain, mesh->rect))
         return close_with_fan(mesh, edges, floor, error);
-    return part_pinches(mesh, edges, error) && close_with_mirror(mesh, edges, floor, error);
+    part_pinches(mesh, edges);
+    return close_with_mirror(mesh, edges, floor, error);
 }

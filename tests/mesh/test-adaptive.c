@@ -28,7 +28,7 @@ static GArray *build(const MrnTerrain *terrain, MrnAdaptiveRequest request)
     g_autoptr(MrnAdaptive) adaptive = mrn_adaptive_new(terrain, &request, NULL, NULL);
     GArray *facets = g_array_new(FALSE, FALSE, sizeof(Facet));
     for (int tile = 0; tile < request.across * request.down; tile++) {
-        g_autoptr(MrnMesh) mesh = mrn_adaptive_take_tile(adaptive, tile, NULL);
+        g_autoptr(MrnMesh) mesh = mrn_adaptive_make_tile(adaptive, tile, NULL);
         g_assert_true(!request.solid || mrn_mesh_make_solid(mesh, FLOOR, NULL));
         add_facets(facets, mesh);
     }
@@ -248,7 +248,7 @@ static void test_random_holes(void)
             g_autoptr(GArray) facets = g_array_new(FALSE, FALSE, sizeof(Facet));
             g_assert_true(mrn_mesh_cut_holes(mesh, solid, NULL));
             g_assert_true(!solid || mrn_mesh_make_solid(mesh, FLOOR, NULL));
-            g_assert_null(mesh->vertices);
+            g_assert_cmpuint(mesh->vertices.length, ==, 0);
             add_facets(facets, mesh);
             if (solid)
                 assert_closed(facets);

@@ -35,6 +35,28 @@ static MrnMeshFile describe_file(const MrnExportJob *job)
     return file;
 }
 
+/* How many times the most that the format holds. */
+static double measure_fullness(const MrnMeshLevel *level, const MrnMesh *mesh)
+{
+    const MrnExportJob *job = level->job;
+    bool smooth = !mrn_export_has(job->options, MRN_EXPORT_BASE);
+    uint64_t bytes = 0;
+    if (job->format == MRN_FORMAT_GLB)
+        bytes = mrn_glb_geometry_bytes(mesh->n_vertices, mesh->n_triangles, smooth,
+                                       smooth && mrn_mesh_level_get_texture_size(level) > 0);
+    else if (job->format == MRN_FORMAT_3MF)
+        bytes = mrn_3mf_model_bytes(mesh->n_vertices, mesh->n_triangles);
+    return fmax((double)MAX(bytes, mesh->n_triangles) / UINT32_MAX, (double)mesh->n_vertices / INT32_MAX);
+}
+
+/* The triangles that all the tiles can hold. */
+static uint64_t find_capacity(const MrnMeshLevel *level)
+{
+    MrnMesh usual = {.n_vertices = 1 << 20, .n_triangles = 2 << 20};
+    return (uint64_t)((double)usual.n_triangles / measure_fullness(level, &usual) / ROOM_FOR_THE_REST) *
+           (uint64_t)mrn_tiling_count(&level->tiling);
+}
+
 bool mrn_mesh_level_init(MrnMeshLevel *level, const MrnExportJob *job, const MrnTiling *tiling, int index,
                          MrnProgress *progress, GError **error)
 {
@@ -52,6 +74,7 @@ bool mrn_mesh_level_init(MrnMeshLevel *level, const MrnExportJob *job, const Mrn
         .max_error = ldexp(mrn_export_get(options, MRN_EXPORT_MAX_ERROR, 0), index),
         .budget = by_error ? 0 : MAX(budget >> 2 * index, 2),
         .solid = budget > 0 && mrn_export_has(options, MRN_EXPORT_BASE),
+        .capacity = find_capacity(level),
     };
     level->adaptive = mrn_adaptive_new(job->terrain, &request, progress, error);
     if (!level->adaptive)
@@ -84,20 +107,6 @@ int mrn_mesh_level_get_texture_size(const MrnMeshLevel *level)
     return mrn_export_get_int(level->job->options, MRN_EXPORT_TEXTURE_SIZE, size);
 }
 
-/* How many times the most that the format holds. */
-static double measure_fullness(const MrnMeshLevel *level, const MrnMesh *mesh)
-{
-    const MrnExportJob *job = level->job;
-    bool smooth = !mrn_export_has(job->options, MRN_EXPORT_BASE);
-    uint64_t bytes = 0;
-    if (job->format == MRN_FORMAT_GLB)
-        bytes = mrn_glb_geometry_bytes(mesh->n_vertices, mesh->n_triangles, smooth,
-                                       smooth && mrn_mesh_level_get_texture_size(level) > 0);
-    else if (job->format == MRN_FORMAT_3MF)
-        bytes = mrn_3mf_model_bytes(mesh->n_vertices, mesh->n_triangles);
-    return fmax((double)MAX(bytes, mesh->n_triangles) / UINT32_MAX, (double)mesh->n_vertices / INT32_MAX);
-}
-
 static bool check_size(const MrnMeshLevel *level, const MrnMesh *mesh, GError **error)
 {
     double fullness = measure_fullness(level, mesh);
@@ -119,7 +128,7 @@ static MrnMesh *make_mesh(MrnMeshLevel *level, int tile, GError **error)
     bool solid = mrn_export_has(job->options, MRN_EXPORT_BASE);
     g_autoptr(MrnMesh) mesh =
         level->adaptive
-            ? mrn_adaptive_take_tile(level->adaptive, tile, error)
+            ? mrn_adaptive_make_tile(level->adaptive, tile, error)
             : mrn_mesh_new_grid(job->terrain, mrn_tiling_get_rect(&level->tiling, tile), level->step);
     if (!mesh || !check_size(level, mesh, error) ||
         (!level->adaptive && !mrn_mesh_cut_holes(mesh, solid, error)))

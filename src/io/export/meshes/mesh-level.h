@@ -25,7 +25,7 @@ bool mrn_mesh_level_init(MrnMeshLevel *level, const MrnExportJob *job, const Mrn
 void mrn_mesh_level_clear(MrnMeshLevel *level);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnMeshLevel, mrn_mesh_level_clear)
 
-/* With its holes cut and its base added; once for each tile. Fails if the format cannot hold it. */
+/* With its holes cut and its base added. Fails if the format cannot hold it. */
 MrnMesh *mrn_mesh_level_take(MrnMeshLevel *level, int tile, GError **error);
 
 /* The pixels along the longer side of a tile's textures, or 0 for none. */

@@ -1,7 +1,6 @@
 #include "io/export/meshes/normal-bake.h"
 
 #include "base/kernel.h"
-#include "base/memory.h"
 #include "io/export/maps/texels.h"
 #include "io/formats/raster-writer.h"
 #include "terrain/normals.h"
@@ -19,7 +18,8 @@ typedef struct {
     const MrnMesh *mesh;
     MrnTexels texels;
     float exaggeration;
-    float *normals; /* of the vertices, unless they are a grid's */
+    MrnPagedList normals; /* of the vertices, unless they are a grid's */
+    GMutex normals_lock;
     Span *groups;
     int n_groups;
     MrnBetween *columns;
@@ -33,7 +33,7 @@ typedef struct {
 
 static void prepare_group(int group, void *data)
 {
-    const Bake *bake = data;
+    Bake *bake = data;
     const MrnMesh *mesh = bake->mesh;
     Span span = {INFINITY, -INFINITY};
     for (size_t i = (size_t)group * GROUP_SIZE; i < MIN(((size_t)group + 1) * GROUP_SIZE, mesh->n_triangles);
@@ -43,17 +43,21 @@ static void prepare_group(int group, void *data)
             span = (Span){mrn_min(span.north, y), mrn_max(span.south, y)};
         }
     bake->groups[group] = span;
-    if (!bake->normals)
+    if (mesh->step > 0)
         return;
 
     size_t first = mesh->n_vertices * (size_t)group / (size_t)bake->n_groups;
     size_t end = mesh->n_vertices * ((size_t)group + 1) / (size_t)bake->n_groups;
-    mrn_mesh_read_normals(mesh, first, end - first, bake->exaggeration, bake->normals + 3 * first);
+    g_autofree float *normals = g_new(float, 3 * (end - first));
+    mrn_mesh_read_normals(mesh, first, end - first, bake->exaggeration, normals);
+    g_mutex_lock(&bake->normals_lock);
+    mrn_paged_list_write(&bake->normals, first, end - first, normals);
+    g_mutex_unlock(&bake->normals_lock);
 }
 
 /* Writes the mesh's interpolated normal into each pixel of the band that the triangle covers. `smooth` has
  * a plane for each axis. */
-MRN_INLINE void draw_triangle(const Bake *bake, const float *const normals[3], const MrnVertex vertices[3],
+MRN_INLINE void draw_triangle(const Bake *bake, const float normals[9], const MrnVertex vertices[3],
                               MrnRect band, float *smooth)
 {
     const MrnTexels *texels = &bake->texels;
@@ -69,7 +73,7 @@ MRN_INLINE void draw_triangle(const Bake *bake, const float *const normals[3], c
                    (int)floor(MAX(MAX(y[0], y[1]), y[2]) + slack) + 1};
     box = mrn_rect_intersect(box, band);
     double per_area = 1.0 / ((x[1] - x[0]) * (y[2] - y[0]) - (y[1] - y[0]) * (x[2] - x[0]));
-    const float *a = normals[0], *b = normals[1], *c = normals[2];
+    const float *a = normals, *b = normals + 3, *c = normals + 6;
     size_t plane = mrn_rect_area(band);
     for (int row = box.y0; row < box.y1; row++)
         for (int column = box.x0; column < box.x1; column++) {
@@ -100,24 +104,32 @@ static float *read_grid_normals(const Bake *bake, size_t first, size_t end, Norm
     return values;
 }
 
+MRN_INLINE void get_normal(const Bake *bake, const Normals known[2], uint32_t vertex, float normal[3])
+{
+    const Normals *stretch = &known[vertex - known[0].first >= known[0].count];
+    if (stretch->values)
+        memcpy(normal, stretch->values + 3 * (size_t)(vertex - stretch->first), 3 * sizeof(float));
+    else
+        mrn_paged_list_get(&bake->normals, vertex, normal);
+}
+
 MRN_VECTORIZED static void draw_group(const Bake *bake, size_t group, Span span, MrnRect band, float *smooth)
 {
     size_t first = group * GROUP_SIZE, end = MIN(first + GROUP_SIZE, bake->mesh->n_triangles);
-    Normals known[2] = {{.count = UINT32_MAX, .values = bake->normals}};
-    float *own = bake->normals ? NULL : read_grid_normals(bake, first, end, known);
+    Normals known[2] = {0};
+    float *own = bake->mesh->step > 0 ? read_grid_normals(bake, first, end, known) : NULL;
     for (size_t i = first; i < end; i++) {
         MrnTriangle triangle = mrn_mesh_get_triangle(bake->mesh, i);
         MrnVertex v[3];
-        const float *normals[3];
-        for (int corner = 0; corner < 3; corner++) {
-            uint32_t vertex = triangle.corners[corner];
-            const Normals *stretch = &known[vertex - known[0].first >= known[0].count];
-            v[corner] = mrn_mesh_get_vertex(bake->mesh, vertex);
-            normals[corner] = stretch->values + 3 * (size_t)(vertex - stretch->first);
-        }
-        if (mrn_max(mrn_max(v[0].y, v[1].y), v[2].y) >= span.north &&
-            mrn_min(mrn_min(v[0].y, v[1].y), v[2].y) <= span.south)
-            draw_triangle(bake, normals, v, band, smooth);
+        for (int corner = 0; corner < 3; corner++)
+            v[corner] = mrn_mesh_get_vertex(bake->mesh, triangle.corners[corner]);
+        if (mrn_max(mrn_max(v[0].y, v[1].y), v[2].y) < span.north ||
+            mrn_min(mrn_min(v[0].y, v[1].y), v[2].y) > span.south)
+            continue;
+        float normals[9];
+        for (int corner = 0; corner < 3; corner++)
+            get_normal(bake, known, triangle.corners[corner], normals + 3 * corner);
+        draw_triangle(bake, normals, v, band, smooth);
     }
     g_free(own);
 }
@@ -183,19 +195,24 @@ bool mrn_normal_bake(const MrnMesh *mesh, float exaggeration, int size, MrnOutpu
                      MrnProgress *progress, GError **error)
 {
     bool flat = mesh->step == 1, listed = mesh->step == 0;
-    if (listed && !mrn_memory_check(3 * sizeof(float) * mesh->n_vertices, error)) {
+    if (listed && !mrn_mesh_check_room(mesh->n_vertices, 0, error)) {
         g_prefix_error(error, "%s: ", mrn_output_get_path(output));
         return false;
     }
     int n_groups = flat ? 0 : (int)((mesh->n_triangles + GROUP_SIZE - 1) / GROUP_SIZE);
-    g_autofree float *normals = listed ? g_new(float, 3 * mesh->n_vertices) : NULL;
     g_autofree Span *groups = g_new(Span, n_groups);
-    Bake bake = {mesh,         mrn_texels_stretched(mesh->rect, flat ? FLAT_SIZE : size),
-                 exaggeration, normals,
-                 groups,       n_groups};
+    Bake bake = {.mesh = mesh,
+                 .texels = mrn_texels_stretched(mesh->rect, flat ? FLAT_SIZE : size),
+                 .exaggeration = exaggeration,
+                 .groups = groups,
+                 .n_groups = n_groups};
     g_autofree MrnBetween *columns = mrn_texels_dup_columns(&bake.texels, mesh->rect);
     bake.columns = columns;
+    g_mutex_init(&bake.normals_lock);
     mrn_parallel_for(n_groups, prepare_group, &bake);
+    g_mutex_clear(&bake.normals_lock);
     MrnRaster raster = {bake.texels.width, bake.texels.height, 3, MRN_SAMPLE_U8, read_rows, &bake};
-    return mrn_raster_append_png(output, &raster, progress, error);
+    bool written = mrn_raster_append_png(output, &raster, progress, error);
+    mrn_paged_list_clear(&bake.normals);
+    return written;
 }
