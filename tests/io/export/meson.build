@@ -1,6 +1,7 @@
 # Those that are true run under ThreadSanitizer too.
 tests = {
   'export-extremes': false,
+  'export-large': false,
   'export-leftovers': false,
   'export-maps': false,
   'export-meshes': false,
