@@ -151,6 +151,21 @@ static void test_thumbnail(void)
     g_assert_false(g_file_test("no.png", G_FILE_TEST_EXISTS));
 }
 
+static void test_thumbnail_of_a_large_project(void)
+{
+    g_free(run(
+        "new wide.moraine --size 8000x4001 --do 'paint path=1500,1000 radius=500 material=4' --do layer-add "
+        "--do 'raise path=6000,2000 radius=600 amount=360'",
+        0));
+    g_free(run("thumbnail wide.moraine wide.png --size 80", 0));
+    g_autoptr(GdkPixbuf) picture = gdk_pixbuf_new_from_file("wide.png", NULL);
+    g_assert_cmpint(gdk_pixbuf_get_height(picture), ==, 40);
+    const guint8 *grass = pixel_at(picture, 35, 30);
+    g_assert_cmpint(pixel_at(picture, 15, 10)[2], >, grass[2] + 80);
+    g_assert_cmpint(pixel_at(picture, 57, 17)[1], >, grass[1] + 15);
+    g_assert_cmpint(pixel_at(picture, 62, 22)[1], <, grass[1] - 15);
+}
+
 int main(int argc, char **argv)
 {
     program = g_canonicalize_filename(argv[1], NULL);
@@ -162,5 +177,6 @@ int main(int argc, char **argv)
     g_test_add_func("/render/failures", test_failures_name_the_file);
     g_test_add_func("/render/little-memory", test_little_memory_is_refused);
     g_test_add_func("/render/thumbnail", test_thumbnail);
+    g_test_add_func("/render/thumbnail-of-a-large-project", test_thumbnail_of_a_large_project);
     return g_test_run();
 }
