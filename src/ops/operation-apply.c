@@ -9,9 +9,9 @@
 
 #include <math.h>
 
-bool mrn_operation_check_fit(const MrnOperationType *type, const MrnTerrain *terrain, GError **error)
+bool mrn_operation_check_fit(const MrnOperationType *type, int width, int height, GError **error)
 {
-    uint64_t samples = mrn_rect_area(mrn_terrain_bounds(terrain));
+    uint64_t samples = (uint64_t)width * (uint64_t)height;
     uint64_t fitting = mrn_memory_count_fitting(samples, type->working_bytes);
     if (fitting == samples)
         return true;
@@ -20,7 +20,7 @@ bool mrn_operation_check_fit(const MrnOperationType *type, const MrnTerrain *ter
     return mrn_fail(error, MRN_ERROR_LIMIT,
                     _("not enough memory: it needs the whole terrain at once, which takes %s; up to %d × %d "
                       "samples would fit"),
-                    needed, (int)(scale * terrain->width), (int)(scale * terrain->height));
+                    needed, (int)(scale * width), (int)(scale * height));
 }
 
 typedef struct {
@@ -72,7 +72,8 @@ static bool edit(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress
 {
     const MrnOperationType *type = mrn_operation_get_type(operation);
     g_assert(type->history_steps == 0);
-    if (!mrn_operation_check_complete(operation, error) || !mrn_operation_check_fit(type, terrain, error))
+    if (!mrn_operation_check_complete(operation, error) ||
+        !mrn_operation_check_fit(type, terrain->width, terrain->height, error))
         return false;
     if (type->brush)
         return mrn_stroke_replay(operation, terrain, progress, error);

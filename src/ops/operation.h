@@ -123,7 +123,7 @@ bool mrn_operation_cover(const MrnOperation *operation, MrnTerrain *terrain, Mrn
 
 /* Fails with MRN_ERROR_LIMIT, and says what size would fit, if the operation needs the whole terrain in
  * memory at once and there is no room for that. */
-bool mrn_operation_check_fit(const MrnOperationType *type, const MrnTerrain *terrain, GError **error);
+bool mrn_operation_check_fit(const MrnOperationType *type, int width, int height, GError **error);
 
 /* Changes `terrain`, or fails and leaves it as it was. Errors start with the operation's name. */
 bool mrn_operation_apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,

@@ -33,6 +33,11 @@ static void add_low_rule(GString *script, const MrnSample *sample, int material,
                            mrn_number_text(-MRN_MAX_METRES).text, mrn_number_text(top).text, edge);
 }
 
+static bool is_eroded(const MrnSample *sample)
+{
+    return !sample->flat && sample->eroded && RECIPES[sample->kind].erosion;
+}
+
 char *mrn_sample_dup_script(const MrnSample *sample)
 {
     GString *script = g_string_new(NULL);
@@ -50,7 +55,7 @@ char *mrn_sample_dup_script(const MrnSample *sample)
                            sample->seed);
     double extent = (MAX(sample->width, sample->height) - 1) * sample->spacing;
     double valleys = MAX(RECIPES[sample->kind].valleys * extent, 1e-3);
-    if (sample->eroded && RECIPES[sample->kind].erosion)
+    if (is_eroded(sample))
         g_string_append_printf(script, "erode %s size=%s seed=%d\n", RECIPES[sample->kind].erosion,
                                mrn_number_text(MIN(valleys, MRN_MAX_METRES)).text, sample->seed);
     if (!sample->textured)
@@ -63,9 +68,24 @@ char *mrn_sample_dup_script(const MrnSample *sample)
     return g_string_free(script, FALSE);
 }
 
+bool mrn_sample_check(const MrnSample *sample, GError **error)
+{
+    if (sample->range_max <= sample->range_min)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("there is no range of heights to work on"));
+    /* Ground at height 0 has no tiles. */
+    if (sample->flat && sample->range_min == 0)
+        return mrn_terrain_check_sides(sample->width, sample->height, error);
+    const MrnOperationType *erode = mrn_operation_type_find("erode", NULL);
+    if (is_eroded(sample) && !mrn_operation_check_fit(erode, sample->width, sample->height, error)) {
+        g_prefix_error(error, "%s: ", _(erode->label));
+        return false;
+    }
+    return mrn_terrain_check_size(sample->width, sample->height, error);
+}
+
 MrnTerrain *mrn_sample_new(const MrnSample *sample, MrnProgress *progress, GError **error)
 {
-    if (!mrn_terrain_check_size(sample->width, sample->height, error))
+    if (!mrn_sample_check(sample, error))
         return NULL;
     g_autoptr(MrnTerrain) terrain = mrn_terrain_new(sample->width, sample->height);
     terrain->spacing_x = terrain->spacing_y = sample->spacing;

@@ -13,6 +13,9 @@ typedef struct {
     bool eroded, textured;
 } MrnSample;
 
+/* Fails if it cannot be made, as when it is too large to erode. Making it checks this first. */
+bool mrn_sample_check(const MrnSample *sample, GError **error);
+
 /* Fails when cancelled, or if the size is past the limits or the memory. */
 MrnTerrain *mrn_sample_new(const MrnSample *sample, MrnProgress *progress, GError **error);
 

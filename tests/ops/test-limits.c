@@ -138,17 +138,14 @@ static void test_whatever_results_comes_back(void)
 
 static void test_what_needs_the_whole_terrain_says_what_fits(void)
 {
-    g_autoptr(MrnTerrain) terrain = mrn_terrain_new(MRN_MAX_SIDE, MRN_MAX_SIDE);
     const MrnOperationType greedy = {.working_bytes = 1 << 20};
     g_autoptr(GError) error = NULL;
-    g_assert_false(mrn_operation_check_fit(&greedy, terrain, &error));
+    g_assert_false(mrn_operation_check_fit(&greedy, MRN_MAX_SIDE, MRN_MAX_SIDE, &error));
     const char *size = strstr(error->message, "up to ");
     g_assert_nonnull(size);
     int width = (int)g_ascii_strtoll(size + strlen("up to "), NULL, 10);
-    g_autoptr(MrnTerrain) smaller = mrn_terrain_new(width * 3 / 4, width * 3 / 4);
-    g_autoptr(MrnTerrain) larger = mrn_terrain_new(width * 4 / 3, width * 4 / 3);
-    g_assert_true(mrn_operation_check_fit(&greedy, smaller, NULL));
-    g_assert_false(mrn_operation_check_fit(&greedy, larger, NULL));
+    g_assert_true(mrn_operation_check_fit(&greedy, width * 3 / 4, width * 3 / 4, NULL));
+    g_assert_false(mrn_operation_check_fit(&greedy, width * 4 / 3, width * 4 / 3, NULL));
     for (const MrnOperationType *const *type = mrn_operation_types(); *type; type++)
         g_assert_true((*type)->working_bytes == 0 || (*type)->reach == MRN_REACH_WHOLE);
 }

@@ -54,11 +54,12 @@ static void move_tile(const MrnTilePart *part, void *data)
                  transposed ? source->height : source->width, across, &box.x0, &box.x1);
     find_sources(move, &move->how.down, part->rect.y0, part->rect.y1,
                  transposed ? source->width : source->height, down, &box.y0, &box.y1);
-    if (mrn_rect_is_empty(box))
+    MrnRect read = transposed ? (MrnRect){box.y0, box.x0, box.y1, box.x1} : box;
+    if (mrn_rect_is_empty(box) || !mrn_grid_has_tiles(source, read))
         return;
     size_t size = source->cell_bytes;
     g_autofree uint8_t *cells = g_malloc(mrn_rect_area(box) * size);
-    mrn_grid_read(source, transposed ? (MrnRect){box.y0, box.x0, box.y1, box.x1} : box, cells);
+    mrn_grid_read(source, read, cells);
 
     size_t per_column = transposed ? (size_t)mrn_rect_height(box) : 1;
     size_t per_row = transposed ? 1 : (size_t)mrn_rect_width(box);
@@ -77,6 +78,14 @@ static void move_tile(const MrnTilePart *part, void *data)
     mrn_grid_trim_tile(move->result, part->column, part->row);
 }
 
+/* A tile that was written comes to lie on at most four, and may be repeated over all that is added. */
+static uint64_t estimate_bytes(const MrnGrid *source, const MrnGrid *result)
+{
+    uint64_t before = mrn_grid_full_bytes(source->width, source->height, source->type);
+    uint64_t after = mrn_grid_full_bytes(result->width, result->height, result->type);
+    return MIN(after, 4 * mrn_grid_unshared_bytes(source, NULL) + after - MIN(before, after));
+}
+
 static bool move_grid(MrnGrid **slot, const MrnRearrangement *how, bool blank_outside, MrnProgress *progress,
                       GError **error)
 {
@@ -84,7 +93,7 @@ static bool move_grid(MrnGrid **slot, const MrnRearrangement *how, bool blank_ou
     g_autoptr(MrnGrid) result = mrn_grid_new(width, height, (*slot)->type);
     Move move = {*slot, result, *how, blank_outside};
     if (!mrn_rect_is_empty(mrn_grid_difference(*slot, NULL)) &&
-        (!mrn_store_check_room(mrn_grid_full_bytes(width, height, result->type), error) ||
+        (!mrn_store_check_room(estimate_bytes(*slot, result), error) ||
          !mrn_grid_each_tile(result, mrn_grid_bounds(result), move_tile, &move, progress, error)))
         return false;
     mrn_grid_replace(slot, g_steal_pointer(&result));
@@ -147,7 +156,7 @@ static bool ends_at_edge(const MrnTerrain *terrain, MrnGrid *const *slot)
 
 bool mrn_rearrange(MrnTerrain *terrain, const MrnRearrangement *how, MrnProgress *progress, GError **error)
 {
-    if (!mrn_terrain_check_size(how->across.count, how->down.count, error))
+    if (!mrn_terrain_check_sides(how->across.count, how->down.count, error))
         return false;
     MrnProgress coloring = mrn_progress_part(progress, 0, 0.1);
     if (terrain->color && !move_color(terrain, *how, &coloring, error))

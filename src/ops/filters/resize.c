@@ -19,7 +19,7 @@ static const MrnParameter parameters[] = {
      .unit = MRN_UNIT_SAMPLES,
      .min = MRN_MIN_SIDE,
      .max = MRN_MAX_SIDE,
-     .slider = {.min = 65, .max = 8193, .logarithmic = true}},
+     .slider = {.min = 65, .max = MRN_MAX_SIDE, .logarithmic = true}},
     {0},
 };
 
