@@ -4,7 +4,7 @@
 _moraine() {
     COMPREPLY=()
     if [[ $2 == -* ]]; then
-        mapfile -t COMPREPLY < <(compgen -W '--help --version' -- "$2")
+        mapfile -t COMPREPLY < <(compgen -W '--help --memory --version' -- "$2")
     fi
 }
 

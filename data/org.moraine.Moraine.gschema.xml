@@ -12,8 +12,17 @@
     </key>
     <key name="undo-megabytes" type="i">
       <range min="16" max="1048576"/>
-      <default>1024</default>
-      <summary>The memory that each window may keep for undo</summary>
+      <default>4096</default>
+      <summary>How much each window may keep for undo, in memory or on disk</summary>
+    </key>
+    <key name="limit-memory" type="b">
+      <default>false</default>
+      <summary>Whether memory-megabytes holds, in place of a limit that follows the machine</summary>
+    </key>
+    <key name="memory-megabytes" type="i">
+      <range min="16" max="1048576"/>
+      <default>2048</default>
+      <summary>The most memory for tiles; the rest waits on disk</summary>
     </key>
     <key name="window-size" type="(ii)">
       <default>(1360, 820)</default>

@@ -6,10 +6,14 @@
 #include "app/view/display.h"
 #include "app/window-actions.h"
 #include "app/window.h"
+#include "tiles/store.h"
+
+#define EXIT_USAGE 2
 
 struct _MrnApplication {
     GtkApplication parent;
     GSettings *settings;
+    bool has_memory_option; /* it holds until the preference is changed */
 };
 
 G_DEFINE_FINAL_TYPE(MrnApplication, mrn_application, GTK_TYPE_APPLICATION)
@@ -84,6 +88,13 @@ static void apply_style(MrnApplication *self)
                      g_str_equal(style, "dark"), NULL);
 }
 
+static void apply_memory(MrnApplication *self)
+{
+    uint64_t megabytes = (uint64_t)g_settings_get_int(self->settings, "memory-megabytes");
+    bool limited = g_settings_get_boolean(self->settings, "limit-memory");
+    mrn_store_set_budget(limited ? megabytes << 20 : MRN_AUTOMATIC_BUDGET);
+}
+
 static void mrn_application_startup(GApplication *application)
 {
     static const GActionEntry actions[] = {
@@ -102,6 +113,10 @@ static void mrn_application_startup(GApplication *application)
     self->settings = mrn_settings_new();
     g_signal_connect_swapped(self->settings, "changed::style", G_CALLBACK(apply_style), self);
     apply_style(self);
+    g_signal_connect_swapped(self->settings, "changed::limit-memory", G_CALLBACK(apply_memory), self);
+    g_signal_connect_swapped(self->settings, "changed::memory-megabytes", G_CALLBACK(apply_memory), self);
+    if (!self->has_memory_option)
+        apply_memory(self);
 }
 
 static void mrn_application_shutdown(GApplication *application)
@@ -112,6 +127,14 @@ static void mrn_application_shutdown(GApplication *application)
 
 static int mrn_application_handle_local_options(GApplication *application, GVariantDict *options)
 {
+    const char *megabytes = NULL;
+    g_autoptr(GError) error = NULL;
+    MRN_APPLICATION(application)->has_memory_option =
+        g_variant_dict_lookup(options, "memory", "&s", &megabytes);
+    if (megabytes && !mrn_store_parse_budget(megabytes, &error)) {
+        g_printerr("moraine: %s\n", error->message);
+        return EXIT_USAGE;
+    }
     if (!g_variant_dict_contains(options, "version"))
         return -1;
     g_print("moraine " MRN_VERSION "\n");
@@ -120,6 +143,8 @@ static int mrn_application_handle_local_options(GApplication *application, GVari
 
 static void mrn_application_init(MrnApplication *self)
 {
+    g_application_add_main_option(G_APPLICATION(self), "memory", 0, 0, G_OPTION_ARG_STRING,
+                                  _("The most memory for tiles; the rest waits on disk"), "MB");
     g_application_add_main_option(G_APPLICATION(self), "version", 0, 0, G_OPTION_ARG_NONE,
                                   _("Print the version"), NULL);
     g_application_set_option_context_parameter_string(G_APPLICATION(self), "[FILE…]");

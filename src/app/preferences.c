@@ -9,6 +9,11 @@ void mrn_preferences_present(GtkWindow *parent)
     g_autoptr(GSettings) settings = mrn_settings_new();
     g_settings_bind(settings, "undo-megabytes", gtk_builder_get_object(builder, "undo"), "value",
                     G_SETTINGS_BIND_DEFAULT);
+    g_settings_bind(settings, "limit-memory", gtk_builder_get_object(builder, "limit"), "active",
+                    G_SETTINGS_BIND_DEFAULT);
+    GObject *memory = gtk_builder_get_object(builder, "memory");
+    g_settings_bind(settings, "memory-megabytes", memory, "value", G_SETTINGS_BIND_NO_SENSITIVITY);
+    g_settings_bind(settings, "limit-memory", memory, "sensitive", G_SETTINGS_BIND_GET);
 
     g_autoptr(GSimpleActionGroup) actions = g_simple_action_group_new();
     g_autoptr(GAction) style = g_settings_create_action(settings, "style");

@@ -1,6 +1,8 @@
 /* How a session's document changes: operations, strokes, previews and undo. */
 #include "app/session-private.h"
 
+#include "terrain/pyramid.h"
+
 /* An operation that takes less than this is over before the next frame, and shows no progress. */
 #define PATIENCE (25 * G_TIME_SPAN_MILLISECOND)
 
@@ -23,6 +25,8 @@ static void edit_free(void *data)
 
 static void add_step(MrnSession *self, const MrnOperation *operation, MrnTerrain *result, const char *key)
 {
+    /* What was set for want of room may no longer hold. */
+    mrn_document_set_budget(self->document, UINT64_MAX);
     mrn_operation_commit(operation, self->document, result);
     mrn_session_limit_history(self);
     g_free(self->last_key);
@@ -33,7 +37,8 @@ static void add_step(MrnSession *self, const MrnOperation *operation, MrnTerrain
 static bool apply_edit(void *data, MrnProgress *progress, GError **error)
 {
     Edit *edit = data;
-    return mrn_operation_apply(edit->operation, edit->terrain, progress, error);
+    return mrn_operation_apply(edit->operation, edit->terrain, progress, error) &&
+           mrn_pyramid_prepare(edit->terrain, progress, error);
 }
 
 /* Under the name that the window has for the operation, in place of the one that scripts use. */

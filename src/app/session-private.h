@@ -37,7 +37,7 @@ struct _MrnSession {
 void mrn_session_show(MrnSession *self, const MrnTerrain *terrain);
 /* After the document changed: shows it, journals it and says so. */
 void mrn_session_settle(MrnSession *self);
-/* Drops the oldest steps, down to the user's budget or to what the memory can spare. */
+/* Drops the oldest steps, down to the user's budget or to what the store can spare. */
 void mrn_session_limit_history(MrnSession *self);
 /* Cancels the running operation and those waiting. */
 void mrn_session_drop_edits(MrnSession *self);

@@ -3,9 +3,9 @@
 
 #include "app/settings.h"
 #include "app/wakeup.h"
-#include "base/memory.h"
 #include "base/number.h"
 #include "io/project/project.h"
+#include "tiles/store.h"
 
 #include <string.h>
 
@@ -20,14 +20,16 @@ static void check_journal(void *data);
 
 void mrn_session_limit_history(MrnSession *self)
 {
-    uint64_t budget = (uint64_t)g_settings_get_int(self->settings, "undo-megabytes") << 20;
-    uint64_t held = mrn_document_get_undo_bytes(self->document);
-    /* Old steps must not be what leaves no room for the next. */
-    if (held > SMALL_HISTORY_BYTES) {
-        uint64_t spare = MAX((held + mrn_memory_available()) / 2, SMALL_HISTORY_BYTES);
-        budget = MIN(budget, spare);
+    mrn_document_set_budget(self->document, (uint64_t)g_settings_get_int(self->settings, "undo-megabytes")
+                                                << 20);
+    /* Old steps wait on disk like any tiles, but must not be what leaves no room for the next. */
+    for (uint64_t before = UINT64_MAX;;) {
+        uint64_t held = mrn_document_get_undo_bytes(self->document);
+        if (held <= SMALL_HISTORY_BYTES || held == before || mrn_store_check_room(held, NULL))
+            return;
+        before = held;
+        mrn_document_set_budget(self->document, held - held / 4);
     }
-    mrn_document_set_budget(self->document, budget);
 }
 
 static void mrn_session_init(MrnSession *self)

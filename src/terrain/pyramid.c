@@ -11,6 +11,18 @@ struct MrnPyramid {
     MrnBoundsTree *tree;
 };
 
+bool mrn_pyramid_prepare(MrnTerrain *terrain, MrnProgress *progress, GError **error)
+{
+    MrnProgress end = mrn_progress_part(progress, 1, 1);
+    g_autoptr(GArray) grids = mrn_terrain_name_grids(terrain);
+    for (guint i = 0; i < grids->len; i++) {
+        const MrnNamedGrid *named = &g_array_index(grids, MrnNamedGrid, i);
+        if (named->shown)
+            mrn_overview_unref(mrn_overview_update(*named->slot, &end));
+    }
+    return mrn_progress_report(progress, 1, error);
+}
+
 /* False if the terrain is too small to have any. */
 static bool take_from_overviews(MrnPyramid *pyramid)
 {

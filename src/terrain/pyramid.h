@@ -8,6 +8,10 @@
 
 typedef struct MrnPyramid MrnPyramid;
 
+/* Does the long part of making or updating a pyramid of a large terrain, for a worker to call before it hands
+ * the terrain to the window. Fails only when cancelled. */
+bool mrn_pyramid_prepare(MrnTerrain *terrain, MrnProgress *progress, GError **error);
+
 MrnPyramid *mrn_pyramid_new(const MrnTerrain *terrain);
 MrnPyramid *mrn_pyramid_copy(const MrnPyramid *pyramid);
 void mrn_pyramid_free(MrnPyramid *pyramid);

@@ -8,6 +8,7 @@ foreach name : [
   'import-dialog',
   'keeping-work',
   'keyboard',
+  'large-terrain',
   'locale',
   'open-flow',
   'preview',

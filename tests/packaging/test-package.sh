@@ -74,6 +74,8 @@ complete_line() {
 
 completes_in_bash() {
     test "$(complete_line moraine --v)" = --version
+    test "$(complete_line moraine --m)" = --memory
+    test "$(complete_line moraine-cli new --mem)" = --memory
     test "$(complete_line moraine-cli co)" = convert
     test "$(complete_line moraine-cli convert --max-)" = '--max-error --max-triangles'
     test "$(complete_line moraine-cli convert --preset un)" = 'unity unreal'

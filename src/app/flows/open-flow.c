@@ -7,6 +7,7 @@
 #include "app/settings.h"
 #include "io/import/import.h"
 #include "io/import/picture.h"
+#include "terrain/pyramid.h"
 
 typedef struct {
     MrnFlowContext *context;
@@ -98,6 +99,8 @@ static bool load(void *data, MrnProgress *progress, GError **error)
                            ? mrn_import(opening->path, &opening->options, &opening->report, progress, error)
                            : mrn_sample_landscape_new(progress, error);
     opening->is_project = g_strcmp0(opening->report.format, "moraine") == 0;
+    if (opening->terrain && !mrn_pyramid_prepare(opening->terrain, progress, error))
+        g_clear_pointer(&opening->terrain, mrn_terrain_free);
     return opening->terrain;
 }
 

@@ -4,6 +4,7 @@
 #include "app/flows/open-flow.h"
 #include "app/terrain/thumbnail.h"
 #include "ops/nature/parameters.h"
+#include "terrain/pyramid.h"
 
 /* The landforms, and flat ground after them. */
 #define N_TILES (MRN_N_LANDFORMS + 1)
@@ -42,7 +43,7 @@ static const MrnParameter parameters[] = {
      .min = MRN_MIN_SIDE,
      .max = MRN_MAX_SIDE,
      .fallback = "1025x1025",
-     .slider = {.min = 65, .max = 8193, .logarithmic = true}},
+     .slider = {.min = 65, .max = MRN_MAX_SIDE, .logarithmic = true}},
     {.name = "spacing",
      .label = N_("Spacing"),
      .help = N_("The distance between samples"),
@@ -180,19 +181,23 @@ static void show_status(MrnNewDialog *self, const char *text, bool is_error)
                                (const char *[]){is_error ? "error" : "dim-label", NULL});
 }
 
-static void take_settings(MrnNewDialog *self)
+/* What is too large to erode may still do as dunes, or flat. */
+static void check_choice(MrnNewDialog *self)
 {
-    MrnSample sample = read_sample(self, FLAT_TILE);
+    MrnSample sample = read_sample(self, chosen_tile(self));
     g_autoptr(GError) error = NULL;
-    if (sample.range_max <= sample.range_min)
-        mrn_fail(&error, MRN_ERROR_INVALID, _("there is no range of heights to work on"));
-    else
-        mrn_terrain_check_size(sample.width, sample.height, &error);
+    mrn_sample_check(&sample, &error);
     g_autofree char *extent = g_strdup_printf(_("%.6g × %.6g m"), (sample.width - 1) * sample.spacing,
                                               (sample.height - 1) * sample.spacing);
     show_status(self, error ? error->message : extent, error);
     gtk_widget_set_sensitive(self->create, !error);
-    self->stale = error ? 0 : (1u << N_TILES) - 1;
+}
+
+static void take_settings(MrnNewDialog *self)
+{
+    check_choice(self);
+    MrnSample sample = read_sample(self, FLAT_TILE);
+    self->stale = sample.range_max > sample.range_min ? (1u << N_TILES) - 1 : 0;
     draw_next_picture(self);
 }
 
@@ -200,7 +205,7 @@ static bool make_terrain(void *data, MrnProgress *progress, GError **error)
 {
     Order *order = data;
     order->terrain = mrn_sample_new(&order->sample, progress, error);
-    return order->terrain;
+    return order->terrain && mrn_pyramid_prepare(order->terrain, progress, error);
 }
 
 static gboolean show_progress(void *data)
@@ -267,6 +272,7 @@ static void add_tile(MrnNewDialog *self, int tile)
     self->buttons[tile] = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", box, "has-frame", FALSE, "active",
                                        tile == 0, "group", tile ? self->buttons[0] : NULL, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self->buttons[tile]), "landform");
+    g_signal_connect_swapped(self->buttons[tile], "toggled", G_CALLBACK(check_choice), self);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->buttons[tile]), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
                                    -1);
     gtk_grid_attach(self->tiles, GTK_WIDGET(self->buttons[tile]), tile % TILES_A_ROW, tile / TILES_A_ROW, 1,

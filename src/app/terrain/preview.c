@@ -1,6 +1,7 @@
 #include "app/terrain/preview.h"
 
 #include "app/job.h"
+#include "terrain/pyramid.h"
 #include "terrain/resample.h"
 
 #include <math.h>
@@ -60,7 +61,8 @@ static bool work(void *data, MrnProgress *progress, GError **error)
         mrn_terrain_free(pass->terrain);
         pass->terrain = mrn_terrain_copy(pass->shrunk);
     }
-    return mrn_operation_apply(pass->operation, pass->terrain, progress, error);
+    return mrn_operation_apply(pass->operation, pass->terrain, progress, error) &&
+           mrn_pyramid_prepare(pass->terrain, progress, error);
 }
 
 static bool wants_coarse(const MrnPreview *preview)

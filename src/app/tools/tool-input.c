@@ -4,6 +4,7 @@
 #include "app/tools/pen.h"
 #include "app/tools/spline-edit.h"
 #include "app/tools/spline-tool.h"
+#include "base/fault.h"
 #include "terrain/weights.h"
 
 #include <math.h>
@@ -36,7 +37,14 @@ static void locate(MrnToolInput *self, double x, double y)
     MrnPointer *pointer = &self->pointer;
     pointer->x = x;
     pointer->y = y;
+    MrnFaultMark mark = mrn_fault_mark();
     pointer->on_ground = self->inside && mrn_viewport_pick(self->viewport, x, y, pointer->ground);
+    /* A far view needs no whole tiles, so the pointer may be the first to meet one that is lost. */
+    g_autoptr(GError) error = NULL;
+    if (!mrn_fault_check(mark, &error)) {
+        pointer->on_ground = false;
+        mrn_session_say(self->toolbox->session, "%s", error->message);
+    }
     for (int axis = 0; axis < 3; axis++)
         pointer->ground[axis] = shorten(pointer->ground[axis],
                                         MIN(terrain->spacing_x, terrain->spacing_y) / (axis == 2 ? 10 : 1));

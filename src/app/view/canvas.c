@@ -2,6 +2,7 @@
 
 #include "app/view/pace.h"
 #include "app/view/readback.h"
+#include "base/fault.h"
 #include "io/export/screenshot.h"
 
 /* Milliseconds without a change before the picture is improved. */
@@ -11,7 +12,7 @@
 
 struct _MrnCanvas {
     GtkWidget parent;
-    GtkWidget *area, *message;
+    GtkWidget *area, *notice, *message, *again;
     MrnScene *scene;
     const MrnMarks *marks;
     MrnRenderer *renderer;
@@ -23,6 +24,7 @@ struct _MrnCanvas {
     guint timer, restart;
     int restarts;
     char *failure;
+    bool lacks_ground; /* the failure is the store's, and not that of OpenGL */
     gint64 last_frame;
     MrnCanvasStatus status;
 };
@@ -68,10 +70,14 @@ static gboolean on_restart(void *data)
         make_area(self);
         return G_SOURCE_REMOVE;
     }
-    g_autofree char *text = g_strdup_printf(
-        "%s\n%s", _("The terrain cannot be shown, but it can still be saved and exported."), self->failure);
+    const char *summary = self->lacks_ground
+                              ? _("Part of the ground cannot be read. Your changes are kept: put the file "
+                                  "back as it was, and try again.")
+                              : _("The terrain cannot be shown, but it can still be saved and exported.");
+    g_autofree char *text = g_strdup_printf("%s\n%s", summary, self->failure);
     gtk_label_set_text(GTK_LABEL(self->message), text);
-    gtk_widget_set_visible(self->message, TRUE);
+    gtk_widget_set_visible(self->again, self->lacks_ground);
+    gtk_widget_set_visible(self->notice, TRUE);
     g_signal_emit(self, drawn_signal, 0);
     return G_SOURCE_REMOVE;
 }
@@ -82,8 +88,19 @@ static void fail(MrnCanvas *self, const GError *error)
     if (self->restart)
         return;
     g_free(self->failure);
-    self->failure = g_strdup(error->message);
+    self->failure = g_utf8_make_valid(error->message, -1);
     self->restart = g_idle_add(on_restart, self);
+}
+
+/* Zeros have stood in for ground that could not be read, and the renderer keeps them in its buffers. Only a
+ * new renderer may go on. That one succeeds if the fault was that of other work. */
+static bool check_ground(MrnCanvas *self, MrnFaultMark mark, GError **error)
+{
+    if (mrn_fault_check(mark, error))
+        return true;
+    self->lacks_ground = true;
+    fail(self, *error);
+    return false;
 }
 
 static bool draw(MrnCanvas *self, GError **error)
@@ -112,6 +129,7 @@ static bool draw_frame(MrnCanvas *self, GError **error)
     GLint framebuffer = 0;
     glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &framebuffer);
     gint64 start = g_get_monotonic_time();
+    MrnFaultMark mark = mrn_fault_mark();
     if (!draw(self, error))
         return false;
     MrnRenderStatistics statistics = mrn_renderer_get_statistics(self->renderer);
@@ -124,7 +142,8 @@ static bool draw_frame(MrnCanvas *self, GError **error)
     }
     if (!drew && self->pace == MRN_PACE_REFINING && !mrn_renderer_refine(self->renderer, self->scene, error))
         return false;
-    return mrn_renderer_present(self->renderer, self->scene, (GLuint)framebuffer, self->marks, error);
+    return mrn_renderer_present(self->renderer, self->scene, (GLuint)framebuffer, self->marks, error) &&
+           check_ground(self, mark, error);
 }
 
 static void count_frame(MrnCanvas *self)
@@ -145,6 +164,8 @@ static gboolean on_render(GtkGLArea *area, GdkGLContext *context, MrnCanvas *sel
     if (!self->renderer || self->failure || !self->scene->ground || !draw_frame(self, &error)) {
         if (error)
             fail(self, error);
+        if (self->lacks_ground)
+            glClear(GL_COLOR_BUFFER_BIT);
         return TRUE;
     }
     count_frame(self);
@@ -230,7 +251,8 @@ static void make_area(MrnCanvas *self)
     g_signal_connect(self->area, "resize", G_CALLBACK(on_resize), self);
     g_signal_connect(self->area, "render", G_CALLBACK(on_render), self);
     gtk_widget_set_parent(self->area, GTK_WIDGET(self));
-    gtk_widget_set_visible(self->message, FALSE);
+    gtk_widget_set_visible(self->notice, FALSE);
+    self->lacks_ground = false;
 }
 
 void mrn_canvas_show(MrnCanvas *self, MrnScene *scene, const MrnMarks *marks)
@@ -264,29 +286,34 @@ MrnCanvasStatus mrn_canvas_get_status(MrnCanvas *self)
     status.at_rest = self->renderer && status.frames > 0 && !mrn_pace_is_moving(self->pace) &&
                      !mrn_pace_is_stroking(self->pace) && !mrn_renderer_is_rough(self->renderer);
     status.failure = self->area ? NULL : self->failure;
+    status.lacks_ground = status.failure && self->lacks_ground;
     return status;
 }
 
 bool mrn_canvas_save(MrnCanvas *self, const char *path, GError **error)
 {
+    if (self->lacks_ground)
+        return mrn_fail(error, MRN_ERROR_DAMAGED, "%s", self->failure);
     if (!self->renderer || self->failure || !self->scene->ground || self->width == 0)
         return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("OpenGL 3.3 or OpenGL ES 3.0 is needed"));
     gtk_gl_area_make_current(GTK_GL_AREA(self->area));
     advance(self, MRN_PACE_ON_CAPTURE);
+    MrnFaultMark mark = mrn_fault_mark();
     if (!draw(self, error))
         return false;
     while (mrn_renderer_is_rough(self->renderer))
         if (!mrn_renderer_refine(self->renderer, self->scene, error))
             return false;
     g_autofree uint8_t *pixels = mrn_renderer_dup_pixels(self->renderer);
-    return mrn_screenshot_write(path, pixels, self->width, self->height, error);
+    return check_ground(self, mark, error) &&
+           mrn_screenshot_write(path, pixels, self->width, self->height, error);
 }
 
 static void dispose(GObject *object)
 {
     MrnCanvas *self = MRN_CANVAS(object);
     g_clear_pointer(&self->area, gtk_widget_unparent);
-    g_clear_pointer(&self->message, gtk_widget_unparent);
+    g_clear_pointer(&self->notice, gtk_widget_unparent);
     g_clear_handle_id(&self->timer, g_source_remove);
     g_clear_handle_id(&self->restart, g_source_remove);
     g_clear_pointer(&self->failure, g_free);
@@ -308,7 +335,13 @@ static void mrn_canvas_init(MrnCanvas *self)
 {
     self->share = 0.7;
     self->message = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "justify", GTK_JUSTIFY_CENTER, "margin-start",
-                                 24, "margin-end", 24, NULL);
-    gtk_widget_set_parent(self->message, GTK_WIDGET(self));
+                                 24, "margin-end", 24, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+    self->again = g_object_new(GTK_TYPE_BUTTON, "label", _("Try Again"), "halign", GTK_ALIGN_CENTER,
+                               "action-name", MRN_CANVAS_AGAIN_ACTION, NULL);
+    self->notice = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 18,
+                                "valign", GTK_ALIGN_CENTER, NULL);
+    gtk_box_append(GTK_BOX(self->notice), self->message);
+    gtk_box_append(GTK_BOX(self->notice), self->again);
+    gtk_widget_set_parent(self->notice, GTK_WIDGET(self));
     make_area(self);
 }

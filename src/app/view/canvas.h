@@ -15,6 +15,9 @@ G_DECLARE_FINAL_TYPE(MrnCanvas, mrn_canvas, MRN, CANVAS, GtkWidget)
  *   "declined": void (MrnCanvas *, const char *why), when the scene's method has been replaced by the
  * default. */
 
+/* What its button activates while ground cannot be read. The owner provides it. */
+#define MRN_CANVAS_AGAIN_ACTION "canvas.again"
+
 /* Both are borrowed for the canvas's life. */
 void mrn_canvas_show(MrnCanvas *self, MrnScene *scene, const MrnMarks *marks);
 
@@ -32,9 +35,10 @@ typedef struct {
     int64_t frames;           /* ever */
     bool at_rest;             /* nothing is left to draw */
     const char *failure;      /* why there is no picture, or NULL */
+    bool lacks_ground;        /* that failure is a fault of the store (base/fault.h) */
 } MrnCanvasStatus;
 
 MrnCanvasStatus mrn_canvas_get_status(MrnCanvas *self);
 
-/* Writes the finished picture, without marks, as a PNG file. */
+/* Writes the finished picture, without marks, as a PNG file. `error` must not be NULL. */
 bool mrn_canvas_save(MrnCanvas *self, const char *path, GError **error);

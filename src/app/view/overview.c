@@ -1,5 +1,6 @@
 #include "app/view/overview.h"
 
+#include "base/fault.h"
 #include "base/kernel.h"
 
 /* Logical pixels. */
@@ -112,8 +113,13 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *to)
     int scale = gtk_widget_get_scale_factor(widget);
     if (!scene->ground || width == 0 || height == 0)
         return;
-    if (!self->map)
-        self->map = shade(scene->ground, width * scale, height * scale);
+    if (!self->map) {
+        MrnFaultMark mark = mrn_fault_mark();
+        g_autoptr(GdkTexture) map = shade(scene->ground, width * scale, height * scale);
+        if (!mrn_fault_check(mark, NULL))
+            return;
+        self->map = g_steal_pointer(&map);
+    }
     GskRoundedRect outline;
     gsk_rounded_rect_init_from_rect(&outline, &GRAPHENE_RECT_INIT(0, 0, (float)width, (float)height),
                                     CORNER_RADIUS);

@@ -97,6 +97,9 @@ void mrn_viewport_frame(MrnViewport *self)
     if (!self->scene->ground)
         return;
     frame_camera(self);
+    /* From afar, the overviews do for most of the ground. */
+    if (mrn_canvas_get_status(self->canvas).lacks_ground)
+        mrn_viewport_apply_options(self);
     mrn_canvas_queue_frame(self->canvas);
     g_signal_emit(self, camera_signal, 0);
 }
@@ -133,7 +136,8 @@ void mrn_viewport_set_saved(MrnViewport *self, const MrnTerrain *saved)
 
 gboolean mrn_viewport_pick(MrnViewport *self, double x, double y, double ground[3])
 {
-    return mrn_view_context_pick(&self->view, x, y, ground);
+    return !mrn_canvas_get_status(self->canvas).lacks_ground &&
+           mrn_view_context_pick(&self->view, x, y, ground);
 }
 
 gboolean mrn_viewport_project(MrnViewport *self, const double ground[3], double *x, double *y)
@@ -225,9 +229,10 @@ static void update_statistics(MrnViewport *self)
 
 static void show_extras(MrnViewport *self)
 {
-    bool working = !mrn_canvas_get_status(self->canvas).failure;
+    MrnCanvasStatus status = mrn_canvas_get_status(self->canvas);
+    bool working = !status.failure;
     /* Nobody means to sculpt what they cannot see. */
-    gtk_widget_set_can_target(GTK_WIDGET(self), working);
+    gtk_widget_set_can_target(GTK_WIDGET(self), working || status.lacks_ground);
     gtk_widget_set_visible(GTK_WIDGET(self->overview), working && self->extras.overview);
     gtk_widget_set_visible(self->instruments, working && self->extras.instruments);
     gtk_widget_set_visible(self->statistics, working && self->extras.statistics);
@@ -312,6 +317,11 @@ static void on_declined(MrnViewport *self, const char *why)
     self->notice_timer = g_idle_add(show_notice, self);
 }
 
+static void try_again(GtkWidget *widget, const char *action, GVariant *unused)
+{
+    mrn_viewport_frame(MRN_VIEWPORT(widget));
+}
+
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
     MrnViewport *self = MRN_VIEWPORT(widget);
@@ -352,6 +362,7 @@ static void mrn_viewport_class_init(MrnViewportClass *class)
     G_OBJECT_CLASS(class)->dispose = dispose;
     G_OBJECT_CLASS(class)->finalize = finalize;
     widget->size_allocate = size_allocate;
+    gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), MRN_CANVAS_AGAIN_ACTION, NULL, try_again);
     camera_signal = g_signal_new("camera-changed", MRN_TYPE_VIEWPORT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                  G_TYPE_NONE, 0);
     options_signal = g_signal_new("options-changed", MRN_TYPE_VIEWPORT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
