@@ -7,7 +7,7 @@
 
 typedef struct {
     const MrnOperation *operation;
-    MrnTerrain *terrain;      /* being edited; see terrain/edit.h */
+    MrnTerrain *terrain;      /* being edited; see terrain/layers/edit.h */
     const MrnTerrain *before; /* as it was when the stroke began */
     void *state;              /* the brush's own, `state_size` zeros at first */
     double radius;            /* metres, at full pressure */

@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "ops/stroke/stroke.h"
-#include "terrain/edit.h"
+#include "terrain/layers/edit.h"
 #include "terrain/validate.h"
 #include "tiles/store.h"
 

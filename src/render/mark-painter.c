@@ -1,6 +1,6 @@
 #include "render/mark-painter.h"
 
-#include "render/uniforms.h"
+#include "render/shading/uniforms.h"
 
 #include <math.h>
 

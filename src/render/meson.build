@@ -10,10 +10,8 @@ shader_resources = gnome.compile_resources(
 render_sources = files(
   'camera.c',
   'gl.c',
-  'ground-textures.c',
   'heap.c',
   'lens.c',
-  'light.c',
   'lod/bintree.c',
   'lod/blocks.c',
   'lod/brute.c',
@@ -27,12 +25,14 @@ render_sources = files(
   'mark-painter.c',
   'morph.c',
   'offscreen.c',
-  'pages.c',
   'renderer.c',
   'saved-view.c',
   'scene.c',
   'settings.c',
-  'uniforms.c',
+  'shading/ground-textures.c',
+  'shading/light.c',
+  'shading/pages.c',
+  'shading/uniforms.c',
   'walls.c',
 )
 

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "render/lod/method.h"
-#include "render/uniforms.h"
+#include "render/shading/uniforms.h"
 
 #include <math.h>
 

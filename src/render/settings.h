@@ -1,7 +1,7 @@
 /* How the ground is drawn. */
 #pragma once
 
-#include "terrain/mask.h"
+#include "terrain/masks/mask.h"
 
 #include <stdint.h>
 

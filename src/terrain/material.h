@@ -1,7 +1,7 @@
 /* A material: how it looks, where it was painted, and where its rule puts it. */
 #pragma once
 
-#include "terrain/mask.h"
+#include "terrain/masks/mask.h"
 #include "tiles/grid.h"
 
 #define MRN_MAX_MATERIALS 16

@@ -4,7 +4,7 @@
  * Positions are metres east (x) and south (y) of the north-west sample; heights are metres. */
 #pragma once
 
-#include "terrain/layers.h"
+#include "terrain/layers/layers.h"
 
 #define MRN_MIN_SIDE 2
 #define MRN_MAX_SIDE 65537

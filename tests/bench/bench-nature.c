@@ -2,7 +2,7 @@
  * PATH. */
 #include "bench.h"
 #include "ops/nature/landform.h"
-#include "ops/nature/rivers.h"
+#include "ops/nature/water/rivers.h"
 #include "ops/operation.h"
 
 #include <string.h>

@@ -1,4 +1,5 @@
 subdir('filters')
+subdir('grid')
 subdir('nature')
 
 foreach name : ['brushes', 'edits', 'layers', 'limits', 'materials', 'paging', 'properties', 'script', 'stroke']

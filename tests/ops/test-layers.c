@@ -1,6 +1,6 @@
 #include "support/trial.h"
 
-#include "terrain/spline.h"
+#include "terrain/layers/spline.h"
 #include "terrain/weights.h"
 
 #define MOUND "layer-add name=a\nraise path=60,60 radius=30 amount=8\n"

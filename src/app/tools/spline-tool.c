@@ -1,7 +1,7 @@
 #include "app/tools/spline-tool.h"
 
 #include "app/tools/spline-edit.h"
-#include "terrain/spline.h"
+#include "terrain/layers/spline.h"
 
 #include <math.h>
 

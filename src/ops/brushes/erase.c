@@ -1,6 +1,6 @@
 #include "ops/brush.h"
 
-#include "terrain/layer-traces.h"
+#include "terrain/layers/layer-traces.h"
 
 static bool begin(MrnBrushContext *context, GError **error)
 {

@@ -1,6 +1,6 @@
 #include "ops/nature/field.h"
-#include "ops/nature/lakes.h"
 #include "ops/nature/parameters.h"
+#include "ops/nature/water/lakes.h"
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {

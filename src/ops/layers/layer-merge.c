@@ -1,6 +1,6 @@
 #include "ops/layers/named-layer.h"
 
-#include "terrain/layer-traces.h"
+#include "terrain/layers/layer-traces.h"
 #include "terrain/weights.h"
 
 typedef struct {

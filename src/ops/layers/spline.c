@@ -1,7 +1,7 @@
 /* Roads and rivers: making them, and changing their points. */
 #include "ops/layers/named-layer.h"
 
-#include "terrain/spline.h"
+#include "terrain/layers/spline.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
  * and their noise are fixed to the terrain, so dab after dab deepens the same gullies. */
 #include "base/noise.h"
 #include "ops/brush.h"
-#include "ops/nature/rivers.h"
+#include "ops/nature/water/rivers.h"
 
 /* The radius is at least this many cells of the coarsest lattice, and under twice as many. */
 #define CELLS_A_RADIUS 8.0

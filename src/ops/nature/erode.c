@@ -1,5 +1,5 @@
-#include "ops/nature/hydraulic.h"
 #include "ops/nature/parameters.h"
+#include "ops/nature/water/hydraulic.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* What erosion leaves for the material rules to work with: the flow, wear and sediment planes. */
 #pragma once
 
-#include "ops/nature/rivers.h"
+#include "ops/nature/water/rivers.h"
 #include "terrain/terrain.h"
 
 /* Replaces those planes of `terrain`, whose heights are still the ones from before the erosion. `rivers` has

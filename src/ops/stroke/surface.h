@@ -4,7 +4,7 @@
 
 #include "ops/brush.h"
 #include "ops/stroke/tip.h"
-#include "terrain/edit.h"
+#include "terrain/layers/edit.h"
 
 typedef struct {
     MrnBrushContext context;

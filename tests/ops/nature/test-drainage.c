@@ -1,5 +1,5 @@
 #include "ops/nature/field.h"
-#include "ops/nature/lakes.h"
+#include "ops/nature/water/lakes.h"
 #include "support/trial.h"
 
 /* Tall enough for several bands. */

@@ -2,7 +2,7 @@
  * the stream power equation", 2013, found breadth first as in Barnes, "Accelerating a fluvial incision and
  * landscape evolution model with parallelism", 2019. Here it is found band by band, which keeps the work in
  * the cache. The bands do not depend on the number of cores, so neither does the order. */
-#include "ops/nature/drainage.h"
+#include "ops/nature/water/drainage.h"
 
 #include "base/noise.h"
 #include "base/parallel.h"

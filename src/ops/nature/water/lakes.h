@@ -1,7 +1,7 @@
 /* Ground that water cannot leave. */
 #pragma once
 
-#include "ops/nature/drainage.h"
+#include "ops/nature/water/drainage.h"
 
 /* Leads the water of every pit of a routed drainage over the lowest passes to an outlet, uphill where it
  * must, and accumulates. Fails when cancelled or short of memory. */

@@ -1,7 +1,7 @@
-#include "terrain/edit.h"
+#include "terrain/layers/edit.h"
 
 #include "base/kernel.h"
-#include "terrain/layer-traces.h"
+#include "terrain/layers/layer-traces.h"
 
 static bool has_traces(const MrnTerrain *terrain)
 {

@@ -1,5 +1,5 @@
 /* After Barrett, "Sparse Virtual Textures", 2008, with pages chosen from bounds instead of feedback. */
-#include "render/pages.h"
+#include "render/shading/pages.h"
 
 #include "render/heap.h"
 

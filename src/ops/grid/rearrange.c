@@ -1,4 +1,4 @@
-#include "ops/filters/rearrange.h"
+#include "ops/grid/rearrange.h"
 
 #include "terrain/georeference.h"
 #include "tiles/store.h"

@@ -1,7 +1,7 @@
 /* Shadows come from one sweep away from the sun that carries the shadow's height along. Hollows are where
  * the ground lies under blurred copies of itself (Luft, Colditz and Deussen, "Image Enhancement by Unsharp
  * Masking the Depth Buffer", 2006). */
-#include "render/light.h"
+#include "render/shading/light.h"
 
 #include "base/noise.h"
 #include "render/camera.h"

@@ -1,4 +1,4 @@
-#include "render/ground-textures.h"
+#include "render/shading/ground-textures.h"
 
 #include "base/kernel.h"
 #include "terrain/detail-texture.h"

@@ -1,4 +1,4 @@
-#include "terrain/spline.h"
+#include "terrain/layers/spline.h"
 
 #include "base/kernel.h"
 #include "tiles/store.h"

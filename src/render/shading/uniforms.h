@@ -1,8 +1,8 @@
 /* What all shaders know about a frame: the block in shaders/frame.glsl. */
 #pragma once
 
-#include "render/ground-textures.h"
-#include "render/light.h"
+#include "render/shading/ground-textures.h"
+#include "render/shading/light.h"
 
 /* The heights that the picture is built around. They follow the ground between strokes. */
 typedef struct {

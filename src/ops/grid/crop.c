@@ -1,4 +1,4 @@
-#include "ops/filters/rearrange.h"
+#include "ops/grid/rearrange.h"
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {

@@ -1,8 +1,8 @@
 /* The stream power law, solved implicitly as in Braun and Willett, "A very efficient O(n), implicit and
  * parallel method to solve the stream power equation", 2013, with exponents of 1/2 and 1. */
-#include "ops/nature/rivers.h"
+#include "ops/nature/water/rivers.h"
 
-#include "ops/nature/lakes.h"
+#include "ops/nature/water/lakes.h"
 
 #include <string.h>
 

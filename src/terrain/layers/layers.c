@@ -1,7 +1,7 @@
-#include "terrain/layers.h"
+#include "terrain/layers/layers.h"
 
 #include "base/kernel.h"
-#include "terrain/layer-traces.h"
+#include "terrain/layers/layer-traces.h"
 #include "terrain/terrain.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "render/uniforms.h"
+#include "render/shading/uniforms.h"
 
 #include <cglm/cglm.h>
 

@@ -1,4 +1,4 @@
-#include "terrain/mask.h"
+#include "terrain/masks/mask.h"
 
 #include "base/noise.h"
 #include "terrain/normals.h"

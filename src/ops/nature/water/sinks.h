@@ -1,7 +1,7 @@
 /* Basins too deep for an erosion to cut open, such as craters. Their water ends at their lowest point. */
 #pragma once
 
-#include "ops/nature/drainage.h"
+#include "ops/nature/water/drainage.h"
 #include "terrain/terrain.h"
 
 #define MRN_MAX_SINKS 64

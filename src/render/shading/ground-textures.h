@@ -2,8 +2,8 @@
  * weights and colour map in pages, and the materials' detail textures. */
 #pragma once
 
-#include "render/pages.h"
 #include "render/settings.h"
+#include "render/shading/pages.h"
 
 typedef struct {
     MrnGl *gl;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ops/nature/field.h"
-#include "ops/nature/sinks.h"
+#include "ops/nature/water/sinks.h"
 
 #define MRN_RIVERS_BYTES_PER_CELL (MRN_DRAINAGE_BYTES_PER_CELL + 18)
 #define MRN_USUAL_SOFTNESS 128

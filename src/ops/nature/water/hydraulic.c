@@ -1,10 +1,10 @@
 /* Erosion from coarse to fine, after Schott and others, "Terrain Amplification using Multi-scale Erosion",
  * 2024. The scales are fixed in metres: more samples only add finer scales to the same valleys. */
-#include "ops/nature/hydraulic.h"
+#include "ops/nature/water/hydraulic.h"
 
 #include "base/noise.h"
 #include "ops/nature/traces.h"
-#include "ops/nature/uplift.h"
+#include "ops/nature/water/uplift.h"
 #include "terrain/resample.h"
 #include "tiles/blur.h"
 

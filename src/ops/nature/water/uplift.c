@@ -1,4 +1,4 @@
-#include "ops/nature/uplift.h"
+#include "ops/nature/water/uplift.h"
 
 #include "tiles/blur.h"
 

@@ -1,4 +1,4 @@
-#include "terrain/layer-traces.h"
+#include "terrain/layers/layer-traces.h"
 
 #include "base/kernel.h"
 

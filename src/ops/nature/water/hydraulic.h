@@ -1,7 +1,7 @@
 /* Erosion of a whole terrain by running water. */
 #pragma once
 
-#include "ops/nature/rivers.h"
+#include "ops/nature/water/rivers.h"
 #include "terrain/terrain.h"
 
 /* The rivers, the scale before, the new planes. */

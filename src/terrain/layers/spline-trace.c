@@ -1,6 +1,6 @@
 /* A curve through points that neither loops nor overshoots where they are unevenly spaced: Hermite spans
  * with the tangents of a centripetal Catmull-Rom spline (Yuksel, Schaefer and Keyser, 2011). */
-#include "terrain/spline.h"
+#include "terrain/layers/spline.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* The minimum spanning tree of the basins, as in Cordonnier, Bovy and Braun, "A versatile, linear complexity
  * algorithm for flow routing in topographies with depressions", 2019. It is grown by Borůvka's rounds
  * straight from the cells on the divides, so no graph is stored. */
-#include "ops/nature/lakes.h"
+#include "ops/nature/water/lakes.h"
 
 #include "base/kernel.h"
 #include "base/memory.h"

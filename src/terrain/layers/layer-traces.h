@@ -5,7 +5,7 @@
  * layer's. */
 #pragma once
 
-#include "terrain/layers.h"
+#include "terrain/layers/layers.h"
 
 /* One tile of them. */
 typedef struct {

@@ -1,7 +1,7 @@
-#include "ops/nature/sinks.h"
+#include "ops/nature/water/sinks.h"
 
 #include "ops/nature/field.h"
-#include "ops/nature/lakes.h"
+#include "ops/nature/water/lakes.h"
 #include "terrain/resample.h"
 
 #define SURVEY_SIDE 129
