@@ -3,6 +3,7 @@
 #include "cli/input-options.h"
 #include "cli/terminal.h"
 #include "io/export/screenshot.h"
+#include "io/import/import.h"
 #include "tiles/store.h"
 
 void mrn_command_clear(MrnCommand *command)

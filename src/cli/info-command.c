@@ -1,6 +1,7 @@
 #include "cli/command.h"
 
 #include "cli/terminal.h"
+#include "io/import/import.h"
 
 #include <json-glib/json-glib.h>
 #include <stdio.h>

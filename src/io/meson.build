@@ -57,6 +57,7 @@ io_sources = files(
   'import/packing.c',
   'import/picture.c',
   'import/place.c',
+  'import/report.c',
   'import/tile-set.c',
   'import/voids.c',
   'import/warp.c',

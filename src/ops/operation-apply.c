@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "ops/stroke/stroke.h"
 #include "terrain/layers/edit.h"
+#include "terrain/masks/masking.h"
 #include "terrain/validate.h"
 #include "tiles/store.h"
 

@@ -2,7 +2,6 @@
 #include "ops/operation.h"
 
 #include "base/number.h"
-#include "ops/brush.h"
 
 #include <string.h>
 

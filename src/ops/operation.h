@@ -1,11 +1,9 @@
 /* Every edit is an operation: a type from one table, and values for its parameters. */
 #pragma once
 
+#include "ops/brush.h"
 #include "ops/parameter.h"
 #include "terrain/document.h"
-
-typedef struct MrnOperation MrnOperation;
-typedef struct MrnBrush MrnBrush;
 
 typedef enum {
     MRN_GROUP_BRUSH,

@@ -35,34 +35,33 @@ static double scale_step(double step, double old_spacing, double new_spacing)
 
 /* Gives one axis of the map new steps for a column and a row, about the centre. Adding zero turns -0 into 0.
  */
-static void set_steps(double axis[3], MrnFootprint before, const MrnTerrain *terrain, double across,
-                      double down)
+static void set_steps(double axis[3], MrnFootprint before, MrnFootprint after, double across, double down)
 {
-    axis[0] += (axis[1] * before.width - across * terrain->width) / 2 +
-               (axis[2] * before.height - down * terrain->height) / 2;
+    axis[0] += (axis[1] * before.width - across * after.width) / 2 +
+               (axis[2] * before.height - down * after.height) / 2;
     axis[1] = across + 0.0;
     axis[2] = down + 0.0;
 }
 
-void mrn_georeference_follow(MrnTerrain *terrain, MrnFootprint before)
+void mrn_georeference_follow(MrnGeoreference *place, MrnFootprint before, MrnFootprint after)
 {
-    double *transform = terrain->georeference.transform;
-    for (double *axis = transform; terrain->georeference.present && axis < transform + 6; axis += 3)
-        set_steps(axis, before, terrain, scale_step(axis[1], before.spacing_x, terrain->spacing_x),
-                  scale_step(axis[2], before.spacing_y, terrain->spacing_y));
+    double *transform = place->transform;
+    for (double *axis = transform; place->present && axis < transform + 6; axis += 3)
+        set_steps(axis, before, after, scale_step(axis[1], before.spacing_x, after.spacing_x),
+                  scale_step(axis[2], before.spacing_y, after.spacing_y));
 }
 
-void mrn_georeference_face_north(MrnTerrain *terrain)
+void mrn_georeference_face_north(MrnGeoreference *place, MrnFootprint footprint)
 {
-    if (!terrain->georeference.present)
+    if (!place->present)
         return;
-    double *transform = terrain->georeference.transform;
-    MrnFootprint footprint = mrn_terrain_get_footprint(terrain);
+    double *transform = place->transform;
     if (transform[1] == 0 && transform[5] == 0)
         for (double *axis = transform; axis < transform + 6; axis += 3)
-            set_steps(axis, footprint, terrain, scale_step(axis[2], terrain->spacing_y, terrain->spacing_x),
-                      scale_step(axis[1], terrain->spacing_x, terrain->spacing_y));
+            set_steps(axis, footprint, footprint,
+                      scale_step(axis[2], footprint.spacing_y, footprint.spacing_x),
+                      scale_step(axis[1], footprint.spacing_x, footprint.spacing_y));
     double across = transform[1] < 0 ? -1 : 1, down = transform[5] > 0 ? -1 : 1;
     for (double *axis = transform; axis < transform + 6; axis += 3)
-        set_steps(axis, footprint, terrain, axis[1] * across, axis[2] * down);
+        set_steps(axis, footprint, footprint, axis[1] * across, axis[2] * down);
 }

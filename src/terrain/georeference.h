@@ -1,18 +1,20 @@
-/* Arithmetic on the transform of an MrnGeoreference, and how it follows a terrain that changes shape. */
+/* Where a terrain lies on the map, and how that follows a terrain that changes shape. */
 #pragma once
 
-#include "terrain/terrain.h"
+#include <stdbool.h>
+
+typedef struct {
+    bool present;
+    /* As in GDAL: from (column, row) to map coordinates, where (0.5, 0.5) is the north-west sample. */
+    double transform[6];
+    char *wkt; /* a GRefString, or NULL where the coordinate system is unknown */
+} MrnGeoreference;
 
 /* How much ground a terrain covers. */
 typedef struct {
     int width, height;
     double spacing_x, spacing_y;
 } MrnFootprint;
-
-static inline MrnFootprint mrn_terrain_get_footprint(const MrnTerrain *terrain)
-{
-    return (MrnFootprint){terrain->width, terrain->height, terrain->spacing_x, terrain->spacing_y};
-}
 
 /* Applies a transform, or its inverse from mrn_transform_invert(), in place. */
 static inline void mrn_transform_apply(const double transform[6], double point[2])
@@ -33,8 +35,8 @@ bool mrn_transform_is_north_up(const double transform[6]);
 
 /* For a terrain whose georeference was made for `before`: its centre and its north stay where they are on the
  * map, and the cells there grow with the spacing. */
-void mrn_georeference_follow(MrnTerrain *terrain, MrnFootprint before);
+void mrn_georeference_follow(MrnGeoreference *place, MrnFootprint before, MrnFootprint after);
 
 /* Release 1 mirrored and turned the transform along with the samples, so that on the map a flip undid itself.
  * This gives such a terrain the georeference that the same edits give now. */
-void mrn_georeference_face_north(MrnTerrain *terrain);
+void mrn_georeference_face_north(MrnGeoreference *place, MrnFootprint footprint);

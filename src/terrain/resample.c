@@ -1,5 +1,7 @@
 #include "terrain/resample.h"
 
+#include "terrain/layers/layers.h"
+
 static void multiply_by_coverage(const MrnTilePart *part, void *data)
 {
     MrnLayer *layer = data;

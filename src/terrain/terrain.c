@@ -1,6 +1,5 @@
 #include "terrain/terrain.h"
 
-#include "terrain/georeference.h"
 #include "tiles/store.h"
 
 #include <math.h>
@@ -126,7 +125,7 @@ void mrn_terrain_set_spacing(MrnTerrain *terrain, double spacing_x, double spaci
     MrnFootprint before = mrn_terrain_get_footprint(terrain);
     terrain->spacing_x = spacing_x;
     terrain->spacing_y = spacing_y;
-    mrn_georeference_follow(terrain, before);
+    mrn_georeference_follow(&terrain->georeference, before, mrn_terrain_get_footprint(terrain));
 }
 
 MrnMaterial *mrn_terrain_add_material(MrnTerrain *terrain, const char *name, MrnPattern pattern)

@@ -4,7 +4,8 @@
  * Positions are metres east (x) and south (y) of the north-west sample; heights are metres. */
 #pragma once
 
-#include "terrain/layers/layers.h"
+#include "terrain/georeference.h"
+#include "terrain/layers/layer.h"
 
 #define MRN_MIN_SIDE 2
 #define MRN_MAX_SIDE 65537
@@ -26,13 +27,6 @@ typedef enum {
 #define MRN_HOLE_THRESHOLD 128
 
 typedef struct {
-    bool present;
-    /* As in GDAL: from (column, row) to map coordinates, where (0.5, 0.5) is the north-west sample. */
-    double transform[6];
-    char *wkt; /* a GRefString, or NULL where the coordinate system is unknown */
-} MrnGeoreference;
-
-struct MrnTerrain {
     int width, height; /* samples */
     double spacing_x, spacing_y;
     double range_min, range_max; /* the heights of black and white; the ground may leave this range */
@@ -62,7 +56,7 @@ struct MrnTerrain {
 
     uint32_t last_id;        /* of a material or a layer; none is ever given twice */
     GBytes *unknown_records; /* that a later release put in the project, to be saved again; or NULL */
-};
+} MrnTerrain;
 
 /* Fails with MRN_ERROR_LIMIT unless both sides are within the limits. */
 bool mrn_terrain_check_sides(int64_t width, int64_t height, GError **error);
@@ -99,6 +93,11 @@ bool mrn_terrain_is_composite(const MrnTerrain *terrain, MrnGrid *const *slot);
 static inline MrnRect mrn_terrain_bounds(const MrnTerrain *terrain)
 {
     return (MrnRect){0, 0, terrain->width, terrain->height};
+}
+
+static inline MrnFootprint mrn_terrain_get_footprint(const MrnTerrain *terrain)
+{
+    return (MrnFootprint){terrain->width, terrain->height, terrain->spacing_x, terrain->spacing_y};
 }
 
 /* Metres from the first sample to the last. */

@@ -1,6 +1,7 @@
 #include "terrain/validate.h"
 
 #include "base/kernel.h"
+#include "terrain/layers/layers.h"
 
 #include <float.h>
 #include <string.h>

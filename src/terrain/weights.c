@@ -1,6 +1,7 @@
 #include "terrain/weights.h"
 
 #include "base/kernel.h"
+#include "terrain/masks/survey.h"
 
 #include <string.h>
 
@@ -151,7 +152,7 @@ int mrn_weights_reach(const MrnTerrain *terrain)
     int reach = 0;
     for (int material = 0; material < terrain->n_materials; material++) {
         const MrnMaterial *each = &terrain->materials[material];
-        int own = each->has_rule ? mrn_mask_reach(&each->rule, terrain) : 0;
+        int own = each->has_rule ? mrn_survey_reach(&each->rule, terrain) : 0;
         reach = MAX(reach, own);
     }
     return reach;

@@ -3,6 +3,7 @@
 #include "app/import/import-dialog.h"
 #include "app/import/import-preview.h"
 #include "io/gdal/module.h"
+#include "io/import/import.h"
 #include "support/samples.h"
 
 #include <string.h>

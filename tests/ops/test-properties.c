@@ -3,8 +3,8 @@
 
 #include "io/project/project.h"
 #include "io/project/settings.h"
-#include "ops/brush.h"
 #include "support/extremes.h"
+#include "terrain/layers/layers.h"
 #include "terrain/weights.h"
 
 #define N_RUNS 4

@@ -1,5 +1,6 @@
 #include "support/samples.h"
 
+#include "io/import/import.h"
 #include "support/scratch.h"
 #include "terrain/change.h"
 

@@ -2,6 +2,7 @@
 
 #include "base/noise.h"
 #include "support/ground.h"
+#include "terrain/layers/layers.h"
 
 static void test_a_plane_stays_a_plane(void)
 {

@@ -8,6 +8,7 @@
 #include "app/import/import-preview.h"
 #include "app/job.h"
 #include "io/import/band-choice.h"
+#include "io/import/import.h"
 #include "io/import/picture.h"
 
 #include <glib/gstdio.h>

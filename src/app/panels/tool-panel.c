@@ -4,7 +4,6 @@
 #include "app/controls/slider-field.h"
 #include "app/panels/preset-list.h"
 #include "app/tools/spline-edit.h"
-#include "ops/brush.h"
 
 #define TOOLS_IN_ROW 5
 

@@ -1,7 +1,6 @@
 #include "app/tools/brush-tool.h"
 
 #include "base/number.h"
-#include "ops/brush.h"
 #include "ops/stroke/stroke.h"
 #include "ops/stroke/tip.h"
 

@@ -3,6 +3,7 @@
 #include "app/controls/parameter-controls.h"
 #include "app/controls/slider-field.h"
 #include "base/number.h"
+#include "terrain/layers/layers.h"
 
 #include <math.h>
 

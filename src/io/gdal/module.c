@@ -1,5 +1,5 @@
 /* Opening and writing rasters with GDAL. Only the drivers that are asked for are ever registered. */
-#include "io/gdal/private.h"
+#include "io/gdal/module-private.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>

@@ -1,5 +1,5 @@
 /* Which bands of an open file are read, what their samples are, and which of those are masked. */
-#include "io/gdal/private.h"
+#include "io/gdal/module-private.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Keeping GDAL to the one file that it was asked to read. */
-#include "io/gdal/private.h"
+#include "io/gdal/module-private.h"
 
 #include <cpl_conv.h>
 #include <cpl_http.h>

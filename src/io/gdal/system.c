@@ -1,5 +1,5 @@
 /* Coordinate systems. Only their text is parsed: nothing here takes a file name or an address. */
-#include "io/gdal/private.h"
+#include "io/gdal/module-private.h"
 
 #include <cpl_conv.h>
 #include <math.h>

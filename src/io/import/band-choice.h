@@ -1,7 +1,8 @@
 /* Which of a file's bands holds the heights. `names` has one for each band, empty where it has none. */
 #pragma once
 
-#include "io/import/import.h"
+#include "io/import/report.h"
+#include "terrain/terrain.h"
 
 /* The number from 1 of the band with that name in any letter case, or 0. */
 int mrn_band_find_name(const char *const *names, const char *name);

@@ -4,8 +4,9 @@
 
 #include "base/number.h"
 #include "io/formats/metadata.h"
-#include "io/import/import.h"
 #include "io/import/packing.h"
+#include "io/import/report.h"
+#include "terrain/terrain.h"
 
 /* The samples as a reader hands them over. */
 typedef struct {

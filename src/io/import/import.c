@@ -8,13 +8,6 @@
 #include "io/project/container.h"
 #include "io/project/project.h"
 
-void mrn_import_report_clear(MrnImportReport *report)
-{
-    g_clear_pointer(&report->notes, g_ptr_array_unref);
-    g_strfreev(report->bands);
-    *report = (MrnImportReport){0};
-}
-
 static MrnTerrain *open_project(const MrnSource *source, const MrnImportOptions *options,
                                 MrnImportReport *report, MrnProgress *progress, GError **error)
 {

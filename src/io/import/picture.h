@@ -1,7 +1,8 @@
 /* Pictures that lie on a terrain: colour maps and weight images. Errors start with the path. */
 #pragma once
 
-#include "io/import/import.h"
+#include "io/import/report.h"
+#include "terrain/terrain.h"
 
 /* Any picture as an RGBA grid, not premultiplied and with no gamma applied. */
 MrnGrid *mrn_picture_read(const char *path, MrnProgress *progress, GError **error);

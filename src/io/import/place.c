@@ -240,8 +240,9 @@ static void mend_spacing(MrnTerrain *terrain)
     bool was_set = !is_on_ground || (is_round(terrain->spacing_x) && is_round(terrain->spacing_y));
     if (was_set && !(guesses.guessed & MRN_GUESSED_SPACING) && isnormal(map.spacing_x * map.spacing_y) &&
         !spacing_agrees(terrain, map.spacing_x, map.spacing_y))
-        mrn_georeference_follow(
-            terrain, (MrnFootprint){terrain->width, terrain->height, map.spacing_x, map.spacing_y});
+        mrn_georeference_follow(&terrain->georeference,
+                                (MrnFootprint){terrain->width, terrain->height, map.spacing_x, map.spacing_y},
+                                mrn_terrain_get_footprint(terrain));
 }
 
 void mrn_place_mend(MrnTerrain *terrain, bool may_be_turned, MrnImportReport *report)
@@ -250,7 +251,7 @@ void mrn_place_mend(MrnTerrain *terrain, bool may_be_turned, MrnImportReport *re
         return;
     MrnGeoreference before = terrain->georeference;
     if (may_be_turned)
-        mrn_georeference_face_north(terrain);
+        mrn_georeference_face_north(&terrain->georeference, mrn_terrain_get_footprint(terrain));
     mend_spacing(terrain);
     if (!transforms_agree(before.transform, terrain->georeference.transform,
                           &(MrnSampleLayout){.width = terrain->width, .height = terrain->height}))

@@ -5,6 +5,7 @@
 #include "io/project/encoding.h"
 #include "io/project/settings.h"
 #include "io/project/state.h"
+#include "terrain/layers/layers.h"
 #include "tiles/grid-private.h"
 #include "tiles/store.h"
 

@@ -1,6 +1,7 @@
 #include "io/project/settings.h"
 
 #include "io/project/encoding.h"
+#include "terrain/layers/layers.h"
 
 #include <float.h>
 #include <math.h>

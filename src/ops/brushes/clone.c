@@ -1,4 +1,4 @@
-#include "ops/brush.h"
+#include "ops/brushes/kit.h"
 
 static void cover(const MrnBrushContext *context, const MrnTilePart *part, const float *coverage)
 {

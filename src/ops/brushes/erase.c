@@ -1,6 +1,7 @@
-#include "ops/brush.h"
+#include "ops/brushes/kit.h"
 
 #include "terrain/layers/layer-traces.h"
+#include "terrain/layers/layers.h"
 
 static bool begin(MrnBrushContext *context, GError **error)
 {

@@ -1,5 +1,5 @@
 /* Hole and Select: the brushes that paint a plane of bytes. */
-#include "ops/brush.h"
+#include "ops/brushes/kit.h"
 
 static void paint_plane(const MrnBrushContext *context, const MrnTilePart *part, const float *coverage,
                         MrnPlane plane, float strength)

@@ -1,4 +1,4 @@
-#include "ops/brush.h"
+#include "ops/brushes/kit.h"
 
 static bool begin(MrnBrushContext *context, GError **error)
 {

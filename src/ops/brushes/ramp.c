@@ -1,4 +1,4 @@
-#include "ops/brush.h"
+#include "ops/brushes/kit.h"
 
 typedef struct {
     double east, south; /* the run, divided by its squared length */

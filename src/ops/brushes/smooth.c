@@ -1,5 +1,5 @@
 /* Smooth, and its opposite. */
-#include "ops/brush.h"
+#include "ops/brushes/kit.h"
 
 #include "tiles/blur.h"
 

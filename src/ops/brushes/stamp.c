@@ -1,5 +1,5 @@
 #include "base/noise.h"
-#include "ops/brush.h"
+#include "ops/brushes/kit.h"
 #include "ops/stroke/relief.h"
 
 enum {

@@ -1,5 +1,5 @@
 /* Smudge and Pinch: the brushes that move the ground sideways. */
-#include "ops/brush.h"
+#include "ops/brushes/kit.h"
 
 /* The furthest that one dab of Smudge drags, in radii. */
 #define MAX_DRAG 0.25

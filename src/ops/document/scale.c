@@ -1,6 +1,7 @@
 /* What the samples mean in metres: the spacing and the height range. */
 #include "ops/operation.h"
 
+#include "terrain/layers/layers.h"
 #include "tiles/store.h"
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "ops/grid/rearrange.h"
 
 #include "terrain/georeference.h"
+#include "terrain/layers/layers.h"
 #include "tiles/store.h"
 
 #include <math.h>
@@ -137,7 +138,7 @@ static void move_splines(MrnTerrain *terrain, const MrnRearrangement *how)
 static void move_georeference(MrnTerrain *terrain, MrnFootprint before, const MrnRearrangement *how)
 {
     if (how->transposed || how->across.step < 0 || how->down.step < 0)
-        mrn_georeference_follow(terrain, before);
+        mrn_georeference_follow(&terrain->georeference, before, mrn_terrain_get_footprint(terrain));
     else
         mrn_transform_shift(terrain->georeference.transform, (double)how->across.first,
                             (double)how->down.first);

@@ -1,5 +1,6 @@
 /* Adding, choosing, changing, reordering and removing edit layers. */
 #include "ops/layers/named-layer.h"
+#include "terrain/layers/layers.h"
 
 static bool add(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {

@@ -1,6 +1,7 @@
 #include "ops/layers/named-layer.h"
 
 #include "terrain/layers/layer-traces.h"
+#include "terrain/layers/layers.h"
 #include "terrain/weights.h"
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "ops/layers/named-layer.h"
 
+#include "terrain/layers/layers.h"
 #include "tiles/store.h"
 
 bool mrn_named_layer_check_memory(const MrnLayer *layer, GError **error)

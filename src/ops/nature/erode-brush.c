@@ -1,7 +1,7 @@
 /* Each dab runs rivers on a few lattices, from coarse to fine, whose size follows the radius. The lattices
  * and their noise are fixed to the terrain, so dab after dab deepens the same gullies. */
 #include "base/noise.h"
-#include "ops/brush.h"
+#include "ops/brushes/kit.h"
 #include "ops/nature/water/rivers.h"
 
 /* The radius is at least this many cells of the coarsest lattice, and under twice as many. */

@@ -1,4 +1,4 @@
-#include "ops/brush.h"
+#include "ops/brushes/kit.h"
 #include "ops/nature/parameters.h"
 #include "ops/nature/talus.h"
 

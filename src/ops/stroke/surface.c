@@ -3,6 +3,7 @@
 #include "base/kernel.h"
 #include "base/memory.h"
 #include "ops/nature/traces.h"
+#include "terrain/masks/masking.h"
 #include "terrain/weights.h"
 #include "tiles/store.h"
 

@@ -2,7 +2,7 @@
  * the brush its tiles or its patch. */
 #pragma once
 
-#include "ops/brush.h"
+#include "ops/brushes/kit.h"
 #include "ops/stroke/tip.h"
 #include "terrain/layers/edit.h"
 

@@ -2,6 +2,7 @@
 
 #include "base/kernel.h"
 #include "terrain/detail-texture.h"
+#include "terrain/masks/masking.h"
 #include "terrain/weights.h"
 #include "tiles/overview.h"
 

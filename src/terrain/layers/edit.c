@@ -2,6 +2,8 @@
 
 #include "base/kernel.h"
 #include "terrain/layers/layer-traces.h"
+#include "terrain/layers/layers.h"
+#include "terrain/masks/masking.h"
 
 static bool has_traces(const MrnTerrain *terrain)
 {

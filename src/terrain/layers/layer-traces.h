@@ -5,7 +5,7 @@
  * layer's. */
 #pragma once
 
-#include "terrain/layers/layers.h"
+#include "terrain/layers/layer.h"
 
 /* One tile of them. */
 typedef struct {

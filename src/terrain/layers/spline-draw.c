@@ -1,6 +1,7 @@
 #include "terrain/layers/spline.h"
 
 #include "base/kernel.h"
+#include "terrain/layers/layers.h"
 #include "tiles/store.h"
 
 /* Heights, coverage, paint and the composite. */

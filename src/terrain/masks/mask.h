@@ -1,9 +1,7 @@
 /* Where an edit acts, and where a material's rule puts it: from 0 (not at all) to 1 at each sample. */
 #pragma once
 
-#include "tiles/rect.h"
-
-typedef struct MrnTerrain MrnTerrain;
+#include <stdbool.h>
 
 typedef enum {
     MRN_MEASURE_SLOPE,     /* degrees */
@@ -36,24 +34,3 @@ const char *mrn_measure_name(MrnMeasure measure);
 
 bool mrn_mask_is_open(const MrnMask *mask);
 bool mrn_mask_equal(const MrnMask *a, const MrnMask *b);
-
-/* One float a sample of `lattice`. */
-void mrn_mask_evaluate(const MrnMask *mask, const MrnTerrain *terrain, MrnLattice lattice, float *values);
-
-/* The same for all MRN_TILE_CELLS of one tile. Returns whether it lets any through. */
-bool mrn_mask_evaluate_tile(const MrnMask *mask, const MrnTerrain *terrain, MrnRect tile, float *values);
-
-/* How many samples away a changed height can change the mask. */
-int mrn_mask_reach(const MrnMask *mask, const MrnTerrain *terrain);
-
-/* Measures of one lattice, each taken when first needed, so that several masks can share them. */
-typedef struct {
-    const MrnTerrain *terrain;
-    MrnLattice lattice;
-    float *values[MRN_N_MEASURES];
-    float noise_size;
-} MrnSurvey;
-
-void mrn_survey_evaluate(MrnSurvey *survey, const MrnMask *mask, float *values);
-void mrn_survey_clear(MrnSurvey *survey);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnSurvey, mrn_survey_clear)

@@ -1,5 +1,6 @@
 /* Pictures and headerless files as heights. */
 #include "io/gdal/module.h"
+#include "io/import/import.h"
 #include "support/samples.h"
 #include "support/scratch.h"
 

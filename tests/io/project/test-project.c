@@ -3,6 +3,7 @@
 #include "io/project/project.h"
 #include "io/project/settings.h"
 #include "io/project/state.h"
+#include "terrain/layers/layers.h"
 #include "terrain/weights.h"
 
 #include <unistd.h>

@@ -1,4 +1,5 @@
 #include "support/trial.h"
+#include "terrain/layers/layers.h"
 
 /* Everything marks the sample (140, 30), which is 280 m east and 120 m south. */
 static MrnTerrain *make_marked(void)

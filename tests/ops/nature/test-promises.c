@@ -1,5 +1,6 @@
 /* What every generator, erosion and filter promises. */
 #include "support/trial.h"
+#include "terrain/layers/layers.h"
 
 static const char *const EDITS[] = {
     "generate kind=canyon",
