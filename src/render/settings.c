@@ -1,6 +1,7 @@
 #include "render/settings.h"
 
 #include <math.h>
+#include <stddef.h>
 
 const char *const mrn_lod_names[] = {"brute", "strips", "patches", "quadtree", "clipmap", "roam", NULL};
 const char *const mrn_shading_names[] = {"textured", "clay", "height", "slope", "wireframe", "points", NULL};

@@ -2,7 +2,6 @@
 #include "tiles/grid-private.h"
 
 #include "base/loan.h"
-#include "tiles/overview.h"
 
 #include <pthread.h>
 #include <string.h>

@@ -10,12 +10,12 @@
 
 #include "base/parallel.h"
 #include "tiles/cell.h"
+#include "tiles/lineage.h"
 #include "tiles/rect.h"
 
 #include <stdint.h>
 
 typedef struct MrnTileRow MrnTileRow;
-typedef struct MrnLineage MrnLineage;
 
 typedef struct {
     int width, height;

@@ -5,6 +5,7 @@ tiles_sources = files(
   'bounds.c',
   'grid-access.c',
   'grid.c',
+  'lineage.c',
   'overview.c',
   'resample.c',
   'store/pool.c',

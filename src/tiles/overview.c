@@ -31,12 +31,6 @@ struct MrnOverview {
     MrnBoundsTree *bounds;
 };
 
-struct MrnLineage {
-    atomic_int references;
-    pthread_mutex_t lock;
-    MrnOverview *overview;
-};
-
 static int step_of(int level)
 {
     return MRN_OVERVIEW_STEP << (LEVEL_SHIFT * level);
@@ -45,32 +39,6 @@ static int step_of(int level)
 static int divide_up(int number, int by)
 {
     return (number + by - 1) / by;
-}
-
-MrnLineage *mrn_lineage_new(int width, int height)
-{
-    if (divide_up(width, MRN_TILE_SIZE) * divide_up(height, MRN_TILE_SIZE) < MRN_OVERVIEW_LEAST_TILES)
-        return NULL;
-    MrnLineage *lineage = g_new0(MrnLineage, 1);
-    atomic_init(&lineage->references, 1);
-    pthread_mutex_init(&lineage->lock, NULL);
-    return lineage;
-}
-
-MrnLineage *mrn_lineage_ref(MrnLineage *lineage)
-{
-    if (lineage)
-        lineage->references++;
-    return lineage;
-}
-
-void mrn_lineage_unref(MrnLineage *lineage)
-{
-    if (!lineage || --lineage->references > 0)
-        return;
-    mrn_overview_unref(lineage->overview);
-    pthread_mutex_destroy(&lineage->lock);
-    g_free(lineage);
 }
 
 static MrnOverview *dup_latest(const MrnGrid *grid)
@@ -91,6 +59,7 @@ static void publish(const MrnGrid *grid, MrnOverview *overview)
     pthread_mutex_lock(&grid->lineage->lock);
     MrnOverview *last = grid->lineage->overview;
     grid->lineage->overview = overview;
+    grid->lineage->release = mrn_overview_unref;
     pthread_mutex_unlock(&grid->lineage->lock);
     mrn_overview_unref(last);
 }

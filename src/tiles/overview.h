@@ -10,10 +10,6 @@
 
 /* An overview serves lattices whose step and first sample are multiples of this. */
 #define MRN_OVERVIEW_STEP 8
-/* Grids of fewer tiles have none. */
-#define MRN_OVERVIEW_LEAST_TILES 320
-
-typedef struct MrnOverview MrnOverview;
 
 /* The overview of this very grid. The work follows the tiles that differ from those of the last one. NULL for
  * a small grid, or if cancelled. */
@@ -42,9 +38,5 @@ void mrn_overview_attach(MrnOverview *overview, const MrnGrid *grid);
  */
 void mrn_overview_inherit(const MrnGrid *grid, const MrnGrid *from);
 
-/* For grid.c and grid-access.c. A small grid's lineage is NULL, which the others take. */
-MrnLineage *mrn_lineage_new(int width, int height);
-MrnLineage *mrn_lineage_ref(MrnLineage *lineage);
-void mrn_lineage_unref(MrnLineage *lineage);
-/* False, having read nothing, if there is no overview for the lattice. */
+/* For grid-access.c. False, having read nothing, if there is no overview for the lattice. */
 bool mrn_overview_read(const MrnGrid *grid, MrnLattice lattice, void *cells);

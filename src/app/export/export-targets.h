@@ -1,7 +1,7 @@
 /* What one can export for, and the formats that each offers. */
 #pragma once
 
-#include "io/presets/preset.h"
+#include "io/export/export-options.h"
 
 /* The presets follow these, in the order of their table. The dialog's list starts with them. */
 typedef enum {

@@ -1,5 +1,6 @@
 #include "app/tools/brush-tool.h"
 
+#include "base/kernel.h"
 #include "base/number.h"
 #include "ops/stroke/stroke.h"
 #include "ops/stroke/tip.h"

@@ -1,7 +1,6 @@
 #include "io/export/export-options.h"
 
 #include "base/number.h"
-#include "io/presets/preset.h"
 #include "terrain/terrain.h"
 
 #include <math.h>
@@ -196,4 +195,11 @@ bool mrn_export_options_parse(MrnExportOptions *options, const char *line, GErro
             return false;
     }
     return true;
+}
+
+const MrnPreset *mrn_export_find_preset(const MrnExportOptions *options)
+{
+    return mrn_export_has(options, MRN_EXPORT_PRESET)
+               ? mrn_preset_get(mrn_export_get_int(options, MRN_EXPORT_PRESET, 0))
+               : NULL;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "io/presets/preset.h"
 
 #include <stdint.h>
 
@@ -97,3 +98,6 @@ static inline double mrn_export_get_second(const MrnExportOptions *options, MrnE
 {
     return mrn_export_has(options, option) ? options->values[option][1] : fallback;
 }
+
+/* The preset that the options name, or NULL. */
+const MrnPreset *mrn_export_find_preset(const MrnExportOptions *options);

@@ -6,6 +6,7 @@
 #include "io/export/meshes/mesh-export.h"
 #include "io/export/meshes/mesh-level.h"
 #include "io/presets/folder.h"
+#include "io/presets/preset-export.h"
 #include "io/project/project.h"
 
 static const MrnExportOptions no_options;
@@ -16,7 +17,7 @@ static const char *explain_misuse(MrnExportOption option, MrnExportFormat format
 {
     bool raster = mrn_format_is_raster(format), mesh = mrn_format_is_mesh(format);
     bool folder = format == MRN_FORMAT_FOLDER;
-    const MrnPreset *preset = mrn_preset_find(options);
+    const MrnPreset *preset = mrn_export_find_preset(options);
     int map = raster ? mrn_export_get_int(options, MRN_EXPORT_MAP, MRN_MAP_HEIGHTS) : -1;
     switch (option) {
     case MRN_EXPORT_MAP:

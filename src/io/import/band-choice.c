@@ -1,7 +1,5 @@
 #include "io/import/band-choice.h"
 
-#include "io/import/decoding.h"
-
 #define MOST_LISTED 12
 
 static int count_bands(const char *const *names)

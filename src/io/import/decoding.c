@@ -16,18 +16,6 @@
 /* Packed heights are looked for in every this many rows. */
 #define SURVEY_ROW_STEP 4
 
-void mrn_import_note(MrnImportReport *report, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *note = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    if (!report->notes)
-        report->notes = g_ptr_array_new_with_free_func(g_free);
-    if (!g_ptr_array_find_with_equal_func(report->notes, note, g_str_equal, NULL))
-        g_ptr_array_add(report->notes, g_utf8_make_valid(note, -1));
-}
-
 MrnNumberText mrn_note_number(double value)
 {
     MrnNumberText number;

@@ -135,9 +135,6 @@ bool mrn_finish_tasks(GError *first, MrnProgress *progress, GError **error);
  * Returns whether the file has shrunk since. */
 bool mrn_decoding_use_sidecar(MrnDecoding *decoding, const MrnSource *source);
 
-/* Adds a sentence to the report, unless it is there already. */
-void mrn_import_note(MrnImportReport *report, const char *format, ...) G_GNUC_PRINTF(2, 3);
-
 /* A unit of height in metres. 0 for no name, or with a note for one that is not known. */
 double mrn_import_parse_unit(const char *name, MrnImportReport *report);
 

@@ -36,3 +36,6 @@ typedef struct {
 
 void mrn_import_report_clear(MrnImportReport *report);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnImportReport, mrn_import_report_clear)
+
+/* Adds a sentence to the report, unless it is there already. */
+void mrn_import_note(MrnImportReport *report, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -60,8 +60,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnPresetFolder, mrn_preset_folder_clear)
 /* What the pictures carry, as a translated phrase. */
 char *mrn_preset_folder_dup_contents(const MrnPresetFolder *folder);
 
-bool mrn_preset_export(const MrnExportJob *job, MrnProgress *progress, GError **error);
-
 /* For the presets themselves. */
 
 void mrn_preset_add_picture(MrnPresetFolder *folder, MrnPresetPicture picture, const char *name_format, ...)

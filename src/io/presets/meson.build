@@ -2,6 +2,7 @@ preset_sources = files(
   'folder.c',
   'instructions.c',
   'pictures.c',
+  'preset-export.c',
   'preset.c',
   'targets/hterrain.c',
   'targets/terrain3d.c',

@@ -22,10 +22,3 @@ const MrnPreset *mrn_preset_get(int index)
 {
     return presets[index];
 }
-
-const MrnPreset *mrn_preset_find(const MrnExportOptions *options)
-{
-    return mrn_export_has(options, MRN_EXPORT_PRESET)
-               ? presets[mrn_export_get_int(options, MRN_EXPORT_PRESET, 0)]
-               : NULL;
-}

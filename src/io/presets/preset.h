@@ -2,7 +2,7 @@
  * in preset.c; the options, the help and the Export dialog follow from that. */
 #pragma once
 
-#include "io/export/export-options.h"
+#include "base/error.h"
 
 #include <json-glib/json-glib.h>
 
@@ -30,6 +30,3 @@ typedef struct {
 
 int mrn_preset_count(void);
 const MrnPreset *mrn_preset_get(int index);
-
-/* The one that the options name, or NULL. */
-const MrnPreset *mrn_preset_find(const MrnExportOptions *options);
