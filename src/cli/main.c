@@ -14,9 +14,9 @@ enum {
 typedef struct {
     const char *name, *arguments, *summary;
     bool (*run)(MrnCommand *command, GError **error);
-} Entry;
+} CommandEntry;
 
-static const Entry commands[] = {
+static const CommandEntry commands[] = {
     {"info", "INPUT", N_("Describe a terrain"), mrn_command_info},
     {"convert", "INPUT OUTPUT", N_("Open a terrain, edit it and write it"), mrn_command_convert},
     {"new", "OUTPUT", N_("Make a terrain, edit it and write it"), mrn_command_new},
@@ -34,7 +34,7 @@ static void print_usage(FILE *stream)
     fprintf(stream, "\n%s\n", _("“moraine-cli COMMAND --help” lists a command’s options."));
 }
 
-static bool run(const Entry *entry, char **arguments, GError **error)
+static bool run(const CommandEntry *entry, char **arguments, GError **error)
 {
     g_autofree char *name = g_strconcat("moraine-cli ", entry->name, NULL);
     g_set_prgname(name);

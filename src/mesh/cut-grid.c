@@ -35,7 +35,7 @@ struct MrnCutGrid {
 typedef struct {
     uint8_t *kept;
     GArray *runs;
-} Row;
+} CellRow;
 
 static GArray *new_array(size_t element_bytes)
 {
@@ -86,7 +86,7 @@ static void find_kept_cells(const MrnTerrain *terrain, MrnRect samples, int step
 }
 
 /* A zero follows the row's last cell. */
-static void list_runs(Row *row, int cells)
+static void list_runs(CellRow *row, int cells)
 {
     g_array_set_size(row->runs, 0);
     for (const uint8_t *at = row->kept, *end = at + cells; (at = memchr(at, 1, (size_t)(end - at)));) {
@@ -106,7 +106,7 @@ static void end_vertex_run(MrnCutGrid *grid, VertexRun run)
 }
 
 /* Numbers the corners on the line between two rows of cells, and tells the cells. */
-static void number_line(MrnCutGrid *grid, int line, const Row *above, const Row *below, bool solid)
+static void number_line(MrnCutGrid *grid, int line, const CellRow *above, const CellRow *below, bool solid)
 {
     VertexRun run = {0};
     for (guint i = 0, k = 0; i < above->runs->len || k < below->runs->len;) {
@@ -136,7 +136,7 @@ static void add_edge(MrnCutGrid *grid, uint32_t from, uint32_t to)
 }
 
 /* Those on the line between the rows, and at the ends of the upper one's runs. */
-static void list_open_edges(MrnCutGrid *grid, const Row *above, const Row *below)
+static void list_open_edges(MrnCutGrid *grid, const CellRow *above, const CellRow *below)
 {
     for (guint i = 0; i < above->runs->len; i++) {
         CellRun run = g_array_index(above->runs, CellRun, i);
@@ -177,10 +177,10 @@ MrnCutGrid *mrn_cut_grid_new(const MrnTerrain *terrain, MrnRect rect, int step, 
     g_autofree uint8_t *kept = g_malloc0(2 * ((size_t)cells + 1));
     g_autoptr(GArray) even = new_array(sizeof(CellRun));
     g_autoptr(GArray) odd = new_array(sizeof(CellRun));
-    Row rows[2] = {{kept, even}, {kept + cells + 1, odd}};
+    CellRow rows[2] = {{kept, even}, {kept + cells + 1, odd}};
     uint64_t allowed = 0;
     for (int line = 0; line < lines; line++) {
-        Row *below = &rows[line % 2], *above = &rows[1 - line % 2];
+        CellRow *below = &rows[line % 2], *above = &rows[1 - line % 2];
         int y = rect.y0 + line * step;
         if (line + 1 < lines)
             find_kept_cells(terrain, (MrnRect){rect.x0, y, rect.x1, MIN(y + step + 1, rect.y1)}, step, cells,

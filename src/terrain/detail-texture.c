@@ -15,7 +15,7 @@ typedef struct {
     int y;
     float color[3][SIDE];
     float relief[SIDE];
-} Row;
+} PatternRow;
 
 /* Stones, or plates of rock: the cells around random points. */
 typedef struct {
@@ -25,10 +25,10 @@ typedef struct {
 } Cells;
 
 typedef struct {
-    void (*make_row)(Row *row);
+    void (*make_row)(PatternRow *row);
     float emboss; /* how strongly slopes of the relief show in the colour */
     uint32_t average;
-} Recipe;
+} PatternRecipe;
 
 /* `across` and `down` are the powers of two at which it repeats. */
 MRN_VECTORIZED static void add_octave(float *restrict sum, int y, int across, int down, float amount,
@@ -95,7 +95,7 @@ MRN_INLINE float channel_of(uint32_t color, int channel)
     return (float)(color >> (16 - 8 * channel) & 255);
 }
 
-MRN_INLINE void lay(Row *row, int x, uint32_t color, float amount)
+MRN_INLINE void lay(PatternRow *row, int x, uint32_t color, float amount)
 {
     amount = mrn_clamp(amount, 0.0f, 1.0f);
     row->color[0][x] += (channel_of(color, 0) - row->color[0][x]) * amount;
@@ -103,14 +103,14 @@ MRN_INLINE void lay(Row *row, int x, uint32_t color, float amount)
     row->color[2][x] += (channel_of(color, 2) - row->color[2][x]) * amount;
 }
 
-MRN_INLINE void brighten(Row *row, int x, float factor)
+MRN_INLINE void brighten(PatternRow *row, int x, float factor)
 {
     row->color[0][x] *= factor;
     row->color[1][x] *= factor;
     row->color[2][x] *= factor;
 }
 
-MRN_VECTORIZED static void make_grass(Row *row)
+MRN_VECTORIZED static void make_grass(PatternRow *row)
 {
     float patches[SIDE], bare[SIDE], tufts[SIDE], blades[SIDE];
     fractal(patches, row->y, 4, 4, 4, 0.75f, 1);
@@ -126,7 +126,7 @@ MRN_VECTORIZED static void make_grass(Row *row)
     }
 }
 
-MRN_VECTORIZED static void make_soil(Row *row)
+MRN_VECTORIZED static void make_soil(PatternRow *row)
 {
     float patches[SIDE], crumbs[SIDE];
     Cells stones;
@@ -144,7 +144,7 @@ MRN_VECTORIZED static void make_soil(Row *row)
     }
 }
 
-MRN_VECTORIZED static void make_rock(Row *row)
+MRN_VECTORIZED static void make_rock(PatternRow *row)
 {
     float stains[SIDE], grain[SIDE], strata[SIDE];
     Cells blocks, chips;
@@ -164,7 +164,7 @@ MRN_VECTORIZED static void make_rock(Row *row)
     }
 }
 
-MRN_VECTORIZED static void make_snow(Row *row)
+MRN_VECTORIZED static void make_snow(PatternRow *row)
 {
     float drifts[SIDE], crust[SIDE];
     fractal(drifts, row->y, 4, 8, 5, 0.55f, 31);
@@ -176,7 +176,7 @@ MRN_VECTORIZED static void make_snow(Row *row)
     }
 }
 
-MRN_VECTORIZED static void make_sand(Row *row)
+MRN_VECTORIZED static void make_sand(PatternRow *row)
 {
     float swell[SIDE], grain[SIDE];
     fractal(swell, row->y, 8, 4, 3, 0.45f, 41);
@@ -190,7 +190,7 @@ MRN_VECTORIZED static void make_sand(Row *row)
     }
 }
 
-MRN_VECTORIZED static void make_gravel(Row *row)
+MRN_VECTORIZED static void make_gravel(PatternRow *row)
 {
     float patches[SIDE], grit[SIDE];
     Cells stones;
@@ -207,7 +207,7 @@ MRN_VECTORIZED static void make_gravel(Row *row)
     }
 }
 
-MRN_VECTORIZED static void make_moss(Row *row)
+MRN_VECTORIZED static void make_moss(PatternRow *row)
 {
     float patches[SIDE], fuzz[SIDE];
     Cells cushions;
@@ -223,7 +223,7 @@ MRN_VECTORIZED static void make_moss(Row *row)
     }
 }
 
-MRN_VECTORIZED static void make_asphalt(Row *row)
+MRN_VECTORIZED static void make_asphalt(PatternRow *row)
 {
     float wear[SIDE], chips[SIDE];
     fractal(wear, row->y, 4, 4, 5, 0.7f, 71);
@@ -236,7 +236,7 @@ MRN_VECTORIZED static void make_asphalt(Row *row)
 }
 
 /* Each pattern is shifted to its stated average, so that maps need not generate it to know that. */
-static const Recipe recipes[MRN_N_PATTERNS] = {
+static const PatternRecipe recipes[MRN_N_PATTERNS] = {
     [MRN_PATTERN_GRASS] = {make_grass, 0.35f, 0x647639},
     [MRN_PATTERN_SOIL] = {make_soil, 0.7f, 0x826c50},
     [MRN_PATTERN_ROCK] = {make_rock, 1.1f, 0x827c74},
@@ -248,8 +248,8 @@ static const Recipe recipes[MRN_N_PATTERNS] = {
 };
 
 typedef struct {
-    const Recipe *recipe;
-    Row *rows;
+    const PatternRecipe *recipe;
+    PatternRow *rows;
 } Sheet;
 
 static void make_row(int y, void *data)
@@ -260,7 +260,7 @@ static void make_row(int y, void *data)
 }
 
 /* Slopes are taken over several rows, so that the larger forms still show when the texture is small. */
-MRN_VECTORIZED static void emboss_row(Row *rows, int y, float amount)
+MRN_VECTORIZED static void emboss_row(PatternRow *rows, int y, float amount)
 {
     float slopes[SIDE] = {0};
     for (int reach = 1; reach <= EMBOSS_ROWS; reach++) {
@@ -272,9 +272,9 @@ MRN_VECTORIZED static void emboss_row(Row *rows, int y, float amount)
         brighten(&rows[y], x, mrn_clamp(1.0f + 0.6f * amount * slopes[x], 0.55f, 1.35f));
 }
 
-static GBytes *generate(const Recipe *recipe)
+static GBytes *generate(const PatternRecipe *recipe)
 {
-    g_autofree Row *rows = g_new0(Row, SIDE);
+    g_autofree PatternRow *rows = g_new0(PatternRow, SIDE);
     Sheet sheet = {recipe, rows};
     mrn_parallel_for(SIDE, make_row, &sheet);
 

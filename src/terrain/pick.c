@@ -15,15 +15,15 @@ typedef struct {
 
 typedef struct {
     double enter, leave;
-} Span;
+} RaySpan;
 
-static Span clip(Span span, const MrnRay *ray, int axis, double low, double high)
+static RaySpan clip(RaySpan span, const MrnRay *ray, int axis, double low, double high)
 {
     double origin = ray->origin[axis], direction = ray->direction[axis];
     if (direction == 0.0)
-        return origin >= low && origin <= high ? span : (Span){1.0, 0.0};
+        return origin >= low && origin <= high ? span : (RaySpan){1.0, 0.0};
     double a = (low - origin) / direction, b = (high - origin) / direction;
-    return (Span){fmax(span.enter, fmin(a, b)), fmin(span.leave, fmax(a, b))};
+    return (RaySpan){fmax(span.enter, fmin(a, b)), fmin(span.leave, fmax(a, b))};
 }
 
 /* The triangle with its right angle at sample (x, y) and legs that run `side` (1 or -1) along each axis. */
@@ -48,7 +48,7 @@ static void visit(March *march, int x, int y, int shift)
 {
     if (!mrn_terrain_has_cell(march->terrain, x, y))
         return;
-    Span span = {0.0, march->hit};
+    RaySpan span = {0.0, march->hit};
     span = clip(span, &march->ray, 0, x - OVERLAP, x + (1 << shift) + OVERLAP);
     span = clip(span, &march->ray, 1, y - OVERLAP, y + (1 << shift) + OVERLAP);
     if (shift >= MRN_NODE_SHIFT && span.enter <= span.leave) {

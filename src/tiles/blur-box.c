@@ -13,7 +13,7 @@ typedef struct {
     int width, height;
     float share;
     int strip_columns;
-} Pass;
+} BoxPass;
 
 void mrn_blur_box_clear(MrnBoxBlur *blur)
 {
@@ -35,7 +35,7 @@ MRN_INLINE void average_row(const double *sums, const double *shares, int width,
 
 MRN_VECTORIZED static void blur_across(int band, void *data)
 {
-    const Pass *pass = data;
+    const BoxPass *pass = data;
     size_t width = pass->width;
     g_autofree double *sums = g_new(double, LANES *(width + 1));
     int reach = MIN(pass->blur->reach_x, (pass->width - 1) / 2);
@@ -61,7 +61,7 @@ MRN_VECTORIZED static void blur_across(int band, void *data)
 
 MRN_VECTORIZED static void blur_down(int strip, void *data)
 {
-    const Pass *pass = data;
+    const BoxPass *pass = data;
     size_t width = pass->width, left = (size_t)strip * pass->strip_columns;
     int count = (int)MIN((size_t)pass->strip_columns, width - left), first = 0, next = 0;
     const float *across = pass->blur->across + left;
@@ -94,7 +94,7 @@ void mrn_blur_box(MrnBoxBlur *blur, float *cells, const float *weights, int widt
         g_free(blur->across);
         blur->across = g_new(float, blur->room);
     }
-    Pass pass = {.blur = blur, .weights = weights, .width = width, .height = height, .share = share};
+    BoxPass pass = {.blur = blur, .weights = weights, .width = width, .height = height, .share = share};
     pass.cells = cells;
     mrn_parallel_for((pass.height + BAND_ROWS - 1) / BAND_ROWS, blur_across, &pass);
     /* Strips as wide as the cores allow, since memory is quickest along rows. */

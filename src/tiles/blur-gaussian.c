@@ -30,10 +30,10 @@ typedef struct {
 typedef struct {
     double sums[MRN_TILE_SIZE];
     int taken; /* rows so far */
-} Pass;
+} ColumnPass;
 
 typedef struct {
-    Pass passes[PASSES];
+    ColumnPass passes[PASSES];
     Row kept[]; /* for each pass, a ring of its last `span + 2` rows */
 } Column;
 
@@ -199,7 +199,7 @@ static float *kept_row(Column *column, const Box *box, int pass, int row)
 MRN_VECTORIZED static void pass_down(Column *column, const Box *box, float *blurred)
 {
     for (int index = 0; index < PASSES; index++) {
-        Pass *pass = &column->passes[index];
+        ColumnPass *pass = &column->passes[index];
         int newest = pass->taken++, oldest = newest - box->span - 1;
         const float *ahead = kept_row(column, box, index, newest);
         if (oldest < 0) {

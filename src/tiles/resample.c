@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     Taps *taps;
     float *weights;
-} Axis;
+} AxisTaps;
 
 static double tent(double distance)
 {
@@ -77,11 +77,11 @@ static void fill_weights(double *weights, const Taps *taps, int cells, double po
         centre_weights(weights, taps->first, taps->count, position, scale);
 }
 
-static Axis make_axis(int from, int to, bool is_cubic)
+static AxisTaps make_axis(int from, int to, bool is_cubic)
 {
     double scale = MAX(1.0, (from - 1.0) / MAX(to - 1, 1)), reach = is_cubic ? 2.0 * scale : scale;
     size_t most = (size_t)(2.0 * reach) + 2;
-    Axis axis = {g_new(Taps, to), g_new(float, most *(size_t)to)};
+    AxisTaps axis = {g_new(Taps, to), g_new(float, most *(size_t)to)};
     g_autofree double *weights = g_new(double, most);
     for (int index = 0; index < to; index++) {
         double position = (double)index * (from - 1) / MAX(to - 1, 1);
@@ -103,20 +103,20 @@ static Axis make_axis(int from, int to, bool is_cubic)
     return axis;
 }
 
-static void clear_axis(Axis *axis)
+static void clear_axis(AxisTaps *axis)
 {
     g_free(axis->taps);
     g_free(axis->weights);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Axis, clear_axis)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(AxisTaps, clear_axis)
 
 typedef struct {
     const MrnGrid *source;
     MrnGrid *result;
-    const Axis *across, *down;
-} Job;
+    const AxisTaps *across, *down;
+} GridResampling;
 
-static void find_span(const Axis *axis, int from, int to, int *first, int *end)
+static void find_span(const AxisTaps *axis, int from, int to, int *first, int *end)
 {
     *first = G_MAXINT;
     *end = 0;
@@ -126,7 +126,7 @@ static void find_span(const Axis *axis, int from, int to, int *first, int *end)
     }
 }
 
-static MrnRect find_sources(const Job *job, MrnRect rect)
+static MrnRect find_sources(const GridResampling *job, MrnRect rect)
 {
     MrnRect sources;
     find_span(job->across, rect.x0, rect.x1, &sources.x0, &sources.x1);
@@ -198,7 +198,7 @@ MRN_VECTORIZED static void filter_rows(const Taps *taps, const float *rows, int 
 
 static void resample_tile(const MrnTilePart *part, void *data)
 {
-    const Job *job = data;
+    const GridResampling *job = data;
     MrnRect rect = part->rect, sources = find_sources(job, rect);
     if (!mrn_grid_has_tiles(job->source, sources))
         return;
@@ -237,9 +237,9 @@ MrnGrid *mrn_grid_resample_with(const MrnGrid *grid, int width, int height, bool
     if (mrn_rect_is_empty(mrn_grid_difference(grid, NULL)))
         return g_steal_pointer(&result);
 
-    g_auto(Axis) across = make_axis(grid->width, width, is_cubic);
-    g_auto(Axis) down = make_axis(grid->height, height, is_cubic);
-    Job job = {grid, result, &across, &down};
+    g_auto(AxisTaps) across = make_axis(grid->width, width, is_cubic);
+    g_auto(AxisTaps) down = make_axis(grid->height, height, is_cubic);
+    GridResampling job = {grid, result, &across, &down};
     uint64_t tiles = 0;
     for (int row = 0; row < result->tiles_down; row++)
         for (int column = 0; column < result->tiles_across; column++)

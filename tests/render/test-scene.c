@@ -124,7 +124,7 @@ static void assert_watertight(const MrnBintree *tree, int side)
 {
     g_autoptr(GHashTable) edges = g_hash_table_new(NULL, NULL);
     for (int pass = 0; pass < 2; pass++) {
-        for (const MrnTriangle *at = tree->triangles + MRN_FIRST_ROOT; at < tree->triangles + tree->count;
+        for (const MrnBintreeNode *at = tree->triangles + MRN_FIRST_ROOT; at < tree->triangles + tree->count;
              at++) {
             for (int i = 0; i < 3 && !at->dropped && !at->children; i++) {
                 MrnCorner from = at->corners[i], to = at->corners[(i + 1) % 3];

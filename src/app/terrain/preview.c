@@ -33,11 +33,11 @@ typedef struct {
     unsigned request;
     bool is_coarse, must_shrink;
     MrnTerrain *terrain, *shrunk;
-} Pass;
+} PreviewPass;
 
 static void free_pass(void *data)
 {
-    Pass *pass = data;
+    PreviewPass *pass = data;
     mrn_operation_free(pass->operation);
     mrn_terrain_free(pass->terrain);
     mrn_terrain_free(pass->shrunk);
@@ -51,7 +51,7 @@ static int coarse_samples(int samples, int longer)
 
 static bool work(void *data, MrnProgress *progress, GError **error)
 {
-    Pass *pass = data;
+    PreviewPass *pass = data;
     if (pass->must_shrink) {
         int width = pass->terrain->width, height = pass->terrain->height, longer = MAX(width, height);
         pass->shrunk = mrn_terrain_resample(pass->terrain, coarse_samples(width, longer),
@@ -85,19 +85,20 @@ static void start_pass(MrnPreview *preview, bool is_coarse)
         .work = work,
         .free = free_pass,
     };
-    Pass *pass = g_new(Pass, 1);
-    *pass = (Pass){preview,
-                   mrn_operation_copy(preview->operation),
-                   preview->request,
-                   is_coarse,
-                   is_coarse && !preview->coarse,
-                   mrn_terrain_copy(is_coarse && preview->coarse ? preview->coarse : preview->terrain)};
+    PreviewPass *pass = g_new(PreviewPass, 1);
+    *pass =
+        (PreviewPass){preview,
+                      mrn_operation_copy(preview->operation),
+                      preview->request,
+                      is_coarse,
+                      is_coarse && !preview->coarse,
+                      mrn_terrain_copy(is_coarse && preview->coarse ? preview->coarse : preview->terrain)};
     preview->job = mrn_job_start(&type, NULL, pass, end_pass, NULL);
 }
 
 static void end_pass(MrnJob *job, void *unused)
 {
-    Pass *pass = job->data;
+    PreviewPass *pass = job->data;
     MrnPreview *preview = pass->preview;
     if (!preview)
         return;
@@ -135,7 +136,7 @@ void mrn_preview_free(MrnPreview *preview)
     if (!preview)
         return;
     if (preview->job) {
-        ((Pass *)preview->job->data)->preview = NULL;
+        ((PreviewPass *)preview->job->data)->preview = NULL;
         mrn_progress_cancel(&preview->job->progress);
     }
     mrn_terrain_free(preview->terrain);
@@ -158,7 +159,7 @@ void mrn_preview_request(MrnPreview *preview, const MrnOperation *operation)
         return;
     }
     /* Short passes are left to finish, or dragging a slider would show nothing until it stopped. */
-    const Pass *pass = preview->job->data;
+    const PreviewPass *pass = preview->job->data;
     if (!pass->is_coarse && (wants_coarse(preview) || g_get_monotonic_time() - preview->job->started > QUICK))
         mrn_progress_cancel(&preview->job->progress);
 }
@@ -182,7 +183,7 @@ double mrn_preview_get_fraction(const MrnPreview *preview)
 {
     if (!preview->job)
         return preview->is_final;
-    const Pass *pass = preview->job->data;
+    const PreviewPass *pass = preview->job->data;
     return pass->is_coarse || pass->request != preview->request
                ? 0
                : mrn_progress_get_fraction(&preview->job->progress);

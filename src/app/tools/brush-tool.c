@@ -209,11 +209,11 @@ typedef struct {
     MrnBrushTool *tool;
     MrnOperation *operation;
     GBytes *image;
-} Drawing;
+} CursorDrawing;
 
 static void drawing_free(void *data)
 {
-    Drawing *drawing = data;
+    CursorDrawing *drawing = data;
     mrn_operation_free(drawing->operation);
     g_bytes_unref(drawing->image);
     g_free(drawing);
@@ -221,7 +221,7 @@ static void drawing_free(void *data)
 
 static bool draw_image(void *data, MrnProgress *progress, GError **error)
 {
-    Drawing *drawing = data;
+    CursorDrawing *drawing = data;
     g_auto(MrnTip) tip = {0};
     const MrnBrush *brush = mrn_operation_get_type(drawing->operation)->brush;
     if (!mrn_tip_init(&tip, drawing->operation, error))
@@ -249,7 +249,7 @@ static bool draw_image(void *data, MrnProgress *progress, GError **error)
 
 static void take_image(void *data, const GError *error)
 {
-    Drawing *drawing = data;
+    CursorDrawing *drawing = data;
     MrnBrushTool *tool = drawing->tool;
     g_bytes_unref(tool->image);
     tool->image = g_steal_pointer(&drawing->image);
@@ -277,8 +277,8 @@ static GBytes *get_image(MrnBrushTool *tool, const MrnOperation *operation)
         g_free(tool->image_key);
         tool->image_key = g_strdup(key->str);
         tool->drawing_image = true;
-        Drawing *drawing = g_new(Drawing, 1);
-        *drawing = (Drawing){tool, mrn_operation_copy(operation)};
+        CursorDrawing *drawing = g_new(CursorDrawing, 1);
+        *drawing = (CursorDrawing){tool, mrn_operation_copy(operation)};
         mrn_session_start_job(tool->toolbox->session, &type, _("Opening"), drawing);
     }
     return tool->image;

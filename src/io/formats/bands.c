@@ -17,7 +17,7 @@
 typedef struct {
     const MrnBandWriter *writer;
     MrnRowBand *bands;
-} Batch;
+} BandBatch;
 
 size_t mrn_raster_sample_bytes(const MrnRaster *raster)
 {
@@ -43,7 +43,7 @@ void *mrn_raster_dup_rows(const MrnRaster *raster, int first, int count)
 
 static void encode_band(int index, void *data)
 {
-    const Batch *batch = data;
+    const BandBatch *batch = data;
     batch->writer->encode(batch->writer->raster, &batch->bands[index], batch->writer->data);
 }
 
@@ -57,7 +57,7 @@ bool mrn_bands_write(const MrnBandWriter *writer, MrnProgress *progress, GError 
         return false;
 
     g_autofree MrnRowBand *bands = g_new(MrnRowBand, most);
-    Batch batch = {writer, bands};
+    BandBatch batch = {writer, bands};
     bool good = true;
     for (int row = 0; good && row < height;) {
         int count = 0;
@@ -87,7 +87,7 @@ static bool append_band(const MrnRowBand *band, void *data, GError **error)
 }
 
 bool mrn_bands_write_with_sidecar(MrnOutputSet *set, const char *path, const MrnRaster *raster,
-                                  const char *header, MrnEncodeFunc encode, MrnProgress *progress,
+                                  const char *header, MrnEncodeBandFunc encode, MrnProgress *progress,
                                   GError **error)
 {
     CheckedOutput file = {mrn_output_set_add(set, path, error), libdeflate_crc32(0, header, strlen(header))};

@@ -12,12 +12,12 @@ typedef struct {
 } MrnRowBand;
 
 /* Called from several threads at once. */
-typedef void (*MrnEncodeFunc)(const MrnRaster *raster, MrnRowBand *band, void *data);
+typedef void (*MrnEncodeBandFunc)(const MrnRaster *raster, MrnRowBand *band, void *data);
 
 typedef struct {
     const MrnRaster *raster;
     int rows; /* in a band */
-    MrnEncodeFunc encode;
+    MrnEncodeBandFunc encode;
     /* Called for one band at a time, from the first to the last. */
     bool (*write)(const MrnRowBand *band, void *data, GError **error);
     void *data;
@@ -27,7 +27,7 @@ bool mrn_bands_write(const MrnBandWriter *writer, MrnProgress *progress, GError 
 
 /* A file of just `header` and the encoded bands, with the sidecar that holds its metadata. */
 bool mrn_bands_write_with_sidecar(MrnOutputSet *set, const char *path, const MrnRaster *raster,
-                                  const char *header, MrnEncodeFunc encode, MrnProgress *progress,
+                                  const char *header, MrnEncodeBandFunc encode, MrnProgress *progress,
                                   GError **error);
 
 size_t mrn_raster_sample_bytes(const MrnRaster *raster);

@@ -25,12 +25,12 @@ typedef struct {
     int channels[MOST_CHANNELS]; /* the file's index of each of ours */
     atomic_bool read_past_end;
     GError *_Atomic error;
-} Reader;
+} ExrReader;
 
 static int64_t read_bytes(exr_const_context_t context, void *data, void *bytes, uint64_t size,
                           uint64_t offset, exr_stream_error_func_ptr_t report)
 {
-    Reader *reader = data;
+    ExrReader *reader = data;
     uint64_t present = MIN(size, reader->source->size - MIN(offset, reader->source->size));
     /* The header is read in blocks that may well reach past a small file. */
     if (present < size)
@@ -41,7 +41,7 @@ static int64_t read_bytes(exr_const_context_t context, void *data, void *bytes, 
 
 static int64_t get_size(exr_const_context_t context, void *data)
 {
-    return (int64_t)((const Reader *)data)->source->size;
+    return (int64_t)((const ExrReader *)data)->source->size;
 }
 
 /* The results say enough; without this the library prints its own. */
@@ -49,7 +49,7 @@ static void ignore_message(exr_const_context_t context, exr_result_t result, con
 {
 }
 
-static bool check(const Reader *reader, exr_result_t result, GError **error)
+static bool check(const ExrReader *reader, exr_result_t result, GError **error)
 {
     static const char *const compressions[] = {"NONE",  "RLE", "ZIPS", "ZIP",  "PIZ",
                                                "PXR24", "B44", "B44A", "DWAA", "DWAB"};
@@ -75,7 +75,7 @@ static int find_channel(const exr_attr_chlist_t *list, const char *layer, const 
     return -1;
 }
 
-static bool choose_in_layer(Reader *reader, const exr_attr_chlist_t *list, const char *layer)
+static bool choose_in_layer(ExrReader *reader, const exr_attr_chlist_t *list, const char *layer)
 {
     static const char *const greys[] = {"Y", "R", "V", "Z", "height"};
     int *channels = reader->channels;
@@ -92,7 +92,7 @@ static bool choose_in_layer(Reader *reader, const exr_attr_chlist_t *list, const
     return reader->n_channels > 0;
 }
 
-static bool choose_by_names(Reader *reader, const exr_attr_chlist_t *list)
+static bool choose_by_names(ExrReader *reader, const exr_attr_chlist_t *list)
 {
     if (choose_in_layer(reader, list, ""))
         return true;
@@ -110,7 +110,7 @@ static bool choose_by_names(Reader *reader, const exr_attr_chlist_t *list)
 }
 
 /* The file has its channels in alphabetical order. As bands, those of the picture come first, in theirs. */
-static GPtrArray *list_bands(const Reader *reader, const exr_attr_chlist_t *list)
+static GPtrArray *list_bands(const ExrReader *reader, const exr_attr_chlist_t *list)
 {
     GPtrArray *names = g_ptr_array_new();
     for (int c = 0; c < reader->n_channels; c++)
@@ -126,7 +126,7 @@ static GPtrArray *list_bands(const Reader *reader, const exr_attr_chlist_t *list
     return names;
 }
 
-static bool choose_channels(Reader *reader, const exr_attr_chlist_t *list, GError **error)
+static bool choose_channels(ExrReader *reader, const exr_attr_chlist_t *list, GError **error)
 {
     MrnDecoding *decoding = reader->decoding;
     const MrnImportOptions *options = decoding->options;
@@ -176,7 +176,7 @@ static void widen(const uint8_t *bytes, exr_pixel_type_t type, int count, float 
 }
 
 typedef struct {
-    Reader *reader;
+    ExrReader *reader;
     int x, y;
 } Chunk;
 
@@ -184,7 +184,7 @@ typedef struct {
 static exr_result_t store_chunk(exr_decode_pipeline_t *pipeline)
 {
     const Chunk *chunk = pipeline->decoding_user_data;
-    const Reader *reader = chunk->reader;
+    const ExrReader *reader = chunk->reader;
     int width = pipeline->chunk.width, height = pipeline->chunk.height;
     size_t starts[MOST_CHANNELS] = {0}, line_bytes = 0;
     for (int i = 0; i < pipeline->channel_count; i++) {
@@ -209,7 +209,7 @@ static exr_result_t store_chunk(exr_decode_pipeline_t *pipeline)
     return EXR_ERR_SUCCESS;
 }
 
-static exr_result_t read_chunk(Reader *reader, int column, int row)
+static exr_result_t read_chunk(ExrReader *reader, int column, int row)
 {
     Chunk chunk = {reader, column * reader->chunk_width, row * reader->chunk_height};
     exr_chunk_info_t info;
@@ -241,7 +241,7 @@ static exr_result_t read_chunk(Reader *reader, int column, int row)
 
 static void read_row_of_chunks(int row, void *data)
 {
-    Reader *reader = data;
+    ExrReader *reader = data;
     int columns = (reader->decoding->grid->width - 1) / reader->chunk_width + 1;
     for (int column = 0; column < columns && !reader->error; column++) {
         GError *error = NULL;
@@ -250,7 +250,7 @@ static void read_row_of_chunks(int row, void *data)
     }
 }
 
-static bool measure_chunks(Reader *reader, const exr_attr_chlist_t *list, GError **error)
+static bool measure_chunks(ExrReader *reader, const exr_attr_chlist_t *list, GError **error)
 {
     const MrnGrid *grid = reader->decoding->grid;
     reader->chunk_width = grid->width;
@@ -268,7 +268,7 @@ static bool measure_chunks(Reader *reader, const exr_attr_chlist_t *list, GError
     return mrn_memory_check(chunk_bytes * CHUNK_COPIES * (uint64_t)at_once, error);
 }
 
-static bool read_first_part(Reader *reader, GError **error)
+static bool read_first_part(ExrReader *reader, GError **error)
 {
     MrnDecoding *decoding = reader->decoding;
     exr_storage_t storage;
@@ -309,7 +309,7 @@ static bool read_first_part(Reader *reader, GError **error)
 
 bool mrn_exr_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
 {
-    Reader reader = {source, decoding};
+    ExrReader reader = {source, decoding};
     exr_context_initializer_t setup = EXR_DEFAULT_CONTEXT_INITIALIZER;
     setup.error_handler_fn = ignore_message;
     setup.user_data = &reader;

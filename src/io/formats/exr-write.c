@@ -15,12 +15,12 @@ typedef struct {
     MrnOutput *output;
     exr_context_t context;
     GError *error; /* of the output */
-} Writer;
+} ExrWriter;
 
 static int64_t write_bytes(exr_const_context_t context, void *data, const void *bytes, uint64_t size,
                            uint64_t offset, exr_stream_error_func_ptr_t report)
 {
-    Writer *writer = data;
+    ExrWriter *writer = data;
     return !writer->error && mrn_output_write_at(writer->output, offset, bytes, size, &writer->error)
                ? (int64_t)size
                : -1;
@@ -30,7 +30,7 @@ static void ignore_message(exr_const_context_t context, exr_result_t result, con
 {
 }
 
-static bool check(const Writer *writer, exr_result_t result, GError **error)
+static bool check(const ExrWriter *writer, exr_result_t result, GError **error)
 {
     if (writer->error) {
         g_propagate_error(error, g_error_copy(writer->error));
@@ -84,7 +84,7 @@ static void encode_band(const MrnRaster *raster, MrnRowBand *band, void *data)
 
 static bool write_band(const MrnRowBand *band, void *data, GError **error)
 {
-    Writer *writer = data;
+    ExrWriter *writer = data;
     return check(writer, exr_write_scanline_chunk(writer->context, 0, band->first, band->bytes, band->size),
                  error);
 }
@@ -110,7 +110,7 @@ bool mrn_exr_write(MrnOutputSet *set, const char *path, const MrnRaster *raster,
                    GError **error)
 {
     g_assert(raster->type == MRN_SAMPLE_F32 && raster->channels != 2);
-    Writer writer = {mrn_output_set_add(set, path, error)};
+    ExrWriter writer = {mrn_output_set_add(set, path, error)};
     if (!writer.output)
         return false;
     exr_context_initializer_t setup = EXR_DEFAULT_CONTEXT_INITIALIZER;

@@ -25,7 +25,7 @@ typedef struct {
     MrnRawLayout layout;
     double cost;
     bool has_rows; /* the width is borne out by the samples, not only by the length */
-} Reading;
+} Candidate;
 
 typedef struct {
     const MrnSource *source;
@@ -92,7 +92,7 @@ typedef struct {
     uint32_t changing_bits;
     bool has_padding;                     /* a byte of the first sample is one that 8 bits are widened with */
     int64_t signed_steps, unsigned_steps; /* that are only smooth with, or without, a sign */
-} Survey;
+} SampleTraits;
 
 static bool is_wild(uint32_t bits)
 {
@@ -102,7 +102,7 @@ static bool is_wild(uint32_t bits)
     return (size > 0 && size < 1e-15f) || (size > 1e7f && size < 3e38f);
 }
 
-static void weigh_sign(Survey *survey, int a, int b)
+static void weigh_sign(SampleTraits *survey, int a, int b)
 {
     int low = MIN(a, b), high = MAX(a, b);
     if (low < 0x8000 && high >= 0x8000 && high - low < 0x1000)
@@ -114,9 +114,9 @@ static void weigh_sign(Survey *survey, int a, int b)
         survey->signed_steps++;
 }
 
-static Survey survey_samples(const Samples *samples)
+static SampleTraits survey_samples(const Samples *samples)
 {
-    Survey survey = {0};
+    SampleTraits survey = {0};
     uint32_t first = 0;
     read_run(samples, 0, 1, &first);
     survey.has_padding = first >> 8 == 0 || first >> 8 == 0x80 || first >> 8 == 0xFF || (first & 0xFF) == 0;
@@ -140,7 +140,7 @@ static void add_reading(GArray *readings, const Samples *samples, int width, dou
     double down = cost_of_lag(samples, width);
     int aside = MAX(width / 8, 2);
     double beside = MIN(cost_of_lag(samples, width + aside), cost_of_lag(samples, MAX(width - aside, 2)));
-    Reading reading = {
+    Candidate reading = {
         .layout = {width, (int)(samples->count / width), samples->type, samples->order},
         .cost = (across + down) * discount,
         .has_rows = down < DIP * beside,
@@ -150,7 +150,7 @@ static void add_reading(GArray *readings, const Samples *samples, int width, dou
 
 static void add_readings(GArray *readings, Samples samples, const MrnRawLayout *given, bool type_is_known)
 {
-    Survey survey = survey_samples(&samples);
+    SampleTraits survey = survey_samples(&samples);
     double discount = 1;
     if (samples.type == MRN_RAW_F32 && survey.wild_floats * 50 > survey.count) {
         if (!type_is_known)
@@ -189,7 +189,7 @@ static void add_readings(GArray *readings, Samples samples, const MrnRawLayout *
 static GArray *list_readings(const MrnSource *source, const MrnRawLayout *given, int named_bytes)
 {
     static const MrnRawType types[] = {MRN_RAW_U8, MRN_RAW_U16, MRN_RAW_F32};
-    GArray *readings = g_array_new(false, false, sizeof(Reading));
+    GArray *readings = g_array_new(false, false, sizeof(Candidate));
     for (size_t i = 0; i < G_N_ELEMENTS(types); i++) {
         int bytes = mrn_raw_type_bytes(types[i]);
         Samples samples = {source, given->type ? given->type : types[i],
@@ -211,18 +211,18 @@ static int bytes_by_name(const char *path)
     return mrn_path_has_suffix(path, ".r16") ? 2 : mrn_path_has_suffix(path, ".r8") ? 1 : 0;
 }
 
-static bool is_square(const Reading *reading)
+static bool is_square(const Candidate *reading)
 {
     return reading->layout.width == reading->layout.height;
 }
 
 /* The first of the cheapest, so little-endian wins a tie; NULL if none is credible. */
-static const Reading *choose(const GArray *readings, bool size_is_given, const Reading **rival)
+static const Candidate *choose(const GArray *readings, bool size_is_given, const Candidate **rival)
 {
-    const Reading *best = NULL, *square = NULL;
+    const Candidate *best = NULL, *square = NULL;
     double lowest = INFINITY;
     for (guint i = 0; i < readings->len; i++) {
-        const Reading *reading = &g_array_index(readings, Reading, i);
+        const Candidate *reading = &g_array_index(readings, Candidate, i);
         lowest = MIN(lowest, reading->cost);
         if ((size_is_given || is_square(reading) || reading->has_rows) &&
             (!best || reading->cost < best->cost))
@@ -237,7 +237,7 @@ static const Reading *choose(const GArray *readings, bool size_is_given, const R
         return NULL;
 
     for (guint i = 0; i < readings->len; i++) {
-        const Reading *other = &g_array_index(readings, Reading, i);
+        const Candidate *other = &g_array_index(readings, Candidate, i);
         bool as_credible = is_square(best) ? is_square(other) : other->has_rows;
         if (as_credible && other->layout.width != best->layout.width && other->cost <= best->cost * 1.01)
             *rival = other;
@@ -295,7 +295,7 @@ bool mrn_headerless_detect(const MrnSource *source, MrnRawLayout *layout, GError
                fail_to_fit(source, layout, error);
 
     g_autoptr(GArray) readings = list_readings(source, layout, named_bytes);
-    const Reading *rival = NULL, *best = choose(readings, layout->width != 0, &rival);
+    const Candidate *rival = NULL, *best = choose(readings, layout->width != 0, &rival);
     if (!best)
         return fail_to_fit(source, layout, error);
     if (rival)

@@ -17,7 +17,7 @@
 typedef struct {
     MrnDecoding decoding;
     MrnRect rect; /* in cells from the corner of the first tile */
-} Tile;
+} PlacedTile;
 
 typedef struct {
     char *path;
@@ -190,7 +190,7 @@ static bool paste(MrnGrid *grid, MrnRect extent, MrnDecoding *tile, MrnRect rect
 }
 
 /* `extent` grows to hold the tile, and is checked before the next is read. */
-static bool read_tile(const MrnDecoding *first, const char *path, Tile *tile, MrnRect *extent,
+static bool read_tile(const MrnDecoding *first, const char *path, PlacedTile *tile, MrnRect *extent,
                       MrnProgress *progress, GError **error)
 {
     if (!mrn_decode_tile(path, first, &tile->decoding, progress, error))
@@ -206,19 +206,19 @@ static bool read_tile(const MrnDecoding *first, const char *path, Tile *tile, Mr
 
 static void clear_tile(void *tile)
 {
-    mrn_decoding_clear(&((Tile *)tile)->decoding);
+    mrn_decoding_clear(&((PlacedTile *)tile)->decoding);
 }
 
 bool mrn_mosaic_join(MrnDecoding *whole, const GPtrArray *paths, GError **error)
 {
-    g_autoptr(GArray) tiles = g_array_new(false, true, sizeof(Tile));
+    g_autoptr(GArray) tiles = g_array_new(false, true, sizeof(PlacedTile));
     g_array_set_clear_func(tiles, clear_tile);
     g_array_set_size(tiles, paths->len);
     MrnRect extent = get_bounds(whole);
     double count = paths->len;
     for (guint i = 0; i < paths->len; i++) {
         MrnProgress part = mrn_progress_part(whole->progress, 0.8 * i / count, 0.8 * (i + 1) / count);
-        if (!read_tile(whole, paths->pdata[i], &g_array_index(tiles, Tile, i), &extent, &part, error))
+        if (!read_tile(whole, paths->pdata[i], &g_array_index(tiles, PlacedTile, i), &extent, &part, error))
             return false;
     }
 
@@ -226,7 +226,7 @@ bool mrn_mosaic_join(MrnDecoding *whole, const GPtrArray *paths, GError **error)
     if (!paste(grid, extent, whole, get_bounds(whole), whole, NULL, error))
         return false;
     for (guint i = 0; i < tiles->len; i++) {
-        Tile *tile = &g_array_index(tiles, Tile, i);
+        PlacedTile *tile = &g_array_index(tiles, PlacedTile, i);
         MrnProgress part =
             mrn_progress_part(whole->progress, 0.8 + 0.2 * i / count, 0.8 + 0.2 * (i + 1) / count);
         whole->layout.from_integers &= tile->decoding.layout.from_integers;

@@ -27,7 +27,7 @@ typedef struct {
     MrnTerrain *terrain;
     Plane planes[MRN_MAX_MATERIALS];
     int n_planes;
-} Mix;
+} WeightImages;
 
 /* Whether one channel has this value in every pixel. */
 static bool channel_is(const MrnGrid *grid, int channel, uint8_t value)
@@ -116,18 +116,18 @@ MrnGrid *mrn_picture_read(const char *path, MrnProgress *progress, GError **erro
 typedef struct {
     int first, count;
     float centre, radius;
-} Span;
+} PixelRun;
 
-static Span find_span(int sample, int samples, int pixels)
+static PixelRun find_span(int sample, int samples, int pixels)
 {
     /* The corner pixels lie on the corner samples, so a picture of the terrain's size is taken as it is. */
     double ratio = (pixels - 1.0) / (samples - 1.0), centre = sample * ratio, radius = MAX(ratio, 1);
     int first = MAX((int)floor(centre - radius) + 1, 0),
         last = MIN((int)ceil(centre + radius) - 1, pixels - 1);
-    return (Span){first, last - first + 1, (float)(centre - first), (float)radius};
+    return (PixelRun){first, last - first + 1, (float)(centre - first), (float)radius};
 }
 
-static float tent(const Span *span, int index)
+static float tent(const PixelRun *span, int index)
 {
     return mrn_max(1 - fabsf((float)index - span->centre) / span->radius, 1e-6f);
 }
@@ -136,9 +136,9 @@ static float tent(const Span *span, int index)
 static void sample_row(const Plane *plane, const MrnTerrain *terrain, MrnRect rect, int y, float *weights)
 {
     const MrnGrid *grid = plane->grid;
-    Span down = find_span(y, terrain->height, grid->height);
-    Span west = find_span(rect.x0, terrain->width, grid->width);
-    Span east = find_span(rect.x1 - 1, terrain->width, grid->width);
+    PixelRun down = find_span(y, terrain->height, grid->height);
+    PixelRun west = find_span(rect.x0, terrain->width, grid->width);
+    PixelRun east = find_span(rect.x1 - 1, terrain->width, grid->width);
     int count = east.first + east.count - west.first;
     g_autofree uint8_t *pixels = g_malloc((size_t)count * 4);
     g_autofree float *line = g_new0(float, count);
@@ -156,7 +156,7 @@ static void sample_row(const Plane *plane, const MrnTerrain *terrain, MrnRect re
             weights[x - rect.x0] = line[x - rect.x0] / down_total;
             continue;
         }
-        Span across = find_span(x, terrain->width, grid->width);
+        PixelRun across = find_span(x, terrain->width, grid->width);
         float sum = 0, total = 0;
         for (int i = 0; i < across.count; i++) {
             sum += tent(&across, i) * line[across.first - west.first + i];
@@ -168,7 +168,7 @@ static void sample_row(const Plane *plane, const MrnTerrain *terrain, MrnRect re
 
 static void mix_tile(const MrnTilePart *part, void *data)
 {
-    const Mix *mix = data;
+    const WeightImages *mix = data;
     for (int y = part->rect.y0; y < part->rect.y1; y++) {
         /* A row may read any number of a picture's tiles, so these are asked for anew. */
         uint8_t *tiles[MRN_MAX_MATERIALS] = {0};
@@ -225,7 +225,7 @@ bool mrn_weights_import(MrnTerrain *terrain, const char *const *paths, bool stre
 {
     g_autoptr(MrnTerrain) result = mrn_terrain_copy(terrain);
     g_autoptr(GPtrArray) grids = g_ptr_array_new_with_free_func(free_grid);
-    Mix mix = {result};
+    WeightImages mix = {result};
     int n_paths = (int)g_strv_length((char **)paths);
     for (int i = 0; i < n_paths; i++) {
         MrnProgress part = mrn_progress_part(progress, 0.6 * i / n_paths, 0.6 * (i + 1) / n_paths);

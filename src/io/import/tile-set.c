@@ -34,7 +34,7 @@ typedef struct {
 typedef struct {
     bool swapped;     /* the first number counts rows */
     bool south_first; /* rows are counted from the south */
-} Order;
+} TileOrder;
 
 /* The mean differences across the seams, and between the two lines just inside them. */
 typedef struct {
@@ -153,12 +153,12 @@ static bool decode_tiles(const Set *set, const MrnDecoding *whole, GError **erro
     return true;
 }
 
-static int count_along(const Set *set, Order order, int axis)
+static int count_along(const Set *set, TileOrder order, int axis)
 {
     return set->counts[order.swapped ? 1 - axis : axis];
 }
 
-static MrnDecoding *get_tile(const Set *set, Order order, int column, int row)
+static MrnDecoding *get_tile(const Set *set, TileOrder order, int column, int row)
 {
     row = order.south_first ? count_along(set, order, 1) - 1 - row : row;
     return &g_array_index(set->tiles, Tile,
@@ -191,7 +191,7 @@ static void measure_seam(const MrnDecoding *before, const MrnDecoding *after, in
     }
 }
 
-static Seams measure_seams(const Set *set, Order order)
+static Seams measure_seams(const Set *set, TileOrder order)
 {
     Seams seams = {.sizes_fit = true};
     for (int row = 0; row < count_along(set, order, 1); row++) {
@@ -208,12 +208,12 @@ static Seams measure_seams(const Set *set, Order order)
 }
 
 /* Programs disagree on where rows start and which number comes first, but only one way do the edges meet. */
-static Order choose_order(const Set *set, bool flip_y, Seams *best)
+static TileOrder choose_order(const Set *set, bool flip_y, Seams *best)
 {
-    Order chosen = {false, flip_y};
+    TileOrder chosen = {false, flip_y};
     *best = measure_seams(set, chosen);
     for (int i = 1; i < (set->axes_are_named ? 2 : 4); i++) {
-        Order order = {i >= 2, flip_y != i % 2};
+        TileOrder order = {i >= 2, flip_y != i % 2};
         Seams seams = measure_seams(set, order);
         if (seams.sizes_fit && (!best->sizes_fit || seams.across * CLEARLY_BETTER < best->across)) {
             chosen = order;
@@ -224,7 +224,7 @@ static Order choose_order(const Set *set, bool flip_y, Seams *best)
 }
 
 /* Each tile is let go as soon as it is copied, and `whole` takes the facts of the north-west one. */
-static bool join(const Set *set, Order order, int overlap, MrnDecoding *whole, GError **error)
+static bool join(const Set *set, TileOrder order, int overlap, MrnDecoding *whole, GError **error)
 {
     int columns = count_along(set, order, 0), rows = count_along(set, order, 1);
     MrnDecoding *corner = get_tile(set, order, 0, 0);
@@ -267,7 +267,7 @@ static bool decode_set(const Set *set, MrnDecoding *whole, GError **error)
     if (!check_complete(set, error) || !decode_tiles(set, whole, error))
         return false;
     Seams seams;
-    Order order = choose_order(set, whole->options->flip_y, &seams);
+    TileOrder order = choose_order(set, whole->options->flip_y, &seams);
     if (!seams.sizes_fit)
         return mrn_fail(error, MRN_ERROR_INVALID, _("the tiles have sizes that do not fit together"));
     /* Level seams tell nothing; then sizes such as 513 are the ones made for sharing. */

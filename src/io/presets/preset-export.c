@@ -14,11 +14,11 @@ typedef struct {
     const MrnPresetFolder *folder;
     const MrnPresetPicture *picture;
     size_t row_bytes;
-} Reader;
+} PictureReader;
 
 static void read_rows(int first, int count, void *samples, void *data)
 {
-    const Reader *reader = data;
+    const PictureReader *reader = data;
     for (int i = 0; i < count; i++)
         reader->picture->read_row(reader->folder, reader->picture, first + i,
                                   (char *)samples + (size_t)i * reader->row_bytes);
@@ -33,7 +33,7 @@ static bool write_picture(const MrnPresetFolder *folder, const MrnPresetPicture 
     if (!picture->read_row)
         return mrn_map_write(&picture->map, set, path, format, progress, error);
 
-    Reader reader = {.folder = folder, .picture = picture};
+    PictureReader reader = {.folder = folder, .picture = picture};
     MrnRasterScale scale = {.spacing_x = terrain->spacing_x,
                             .spacing_y = terrain->spacing_y,
                             .range_min = terrain->range_min,

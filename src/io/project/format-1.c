@@ -23,7 +23,7 @@ typedef struct {
     uint64_t offset;
     uint32_t checksum; /* of all so far but the checksums */
     atomic_bool repaired;
-} Reader;
+} RecordReader;
 
 typedef struct {
     char kind[5];
@@ -43,7 +43,7 @@ static bool record_is(const Record *record, const char *kind)
     return g_str_equal(record->kind, kind);
 }
 
-static bool take(Reader *reader, void *bytes, size_t size, GError **error)
+static bool take(RecordReader *reader, void *bytes, size_t size, GError **error)
 {
     if (!mrn_read_at(reader->descriptor, reader->offset, bytes, size))
         return errno ? mrn_fail(error, MRN_ERROR_IO, "%s", g_strerror(errno)) : mrn_refuse_cut_off(error);
@@ -51,7 +51,7 @@ static bool take(Reader *reader, void *bytes, size_t size, GError **error)
     return true;
 }
 
-static bool take_summed(Reader *reader, void *bytes, size_t size, GError **error)
+static bool take_summed(RecordReader *reader, void *bytes, size_t size, GError **error)
 {
     if (!take(reader, bytes, size, error))
         return false;
@@ -60,7 +60,7 @@ static bool take_summed(Reader *reader, void *bytes, size_t size, GError **error
 }
 
 /* Replaces `record` by the next one. */
-static bool record_read(Reader *reader, Record *record, GError **error)
+static bool record_read(RecordReader *reader, Record *record, GError **error)
 {
     uint8_t start[8], checksum[4];
     record_clear(record);
@@ -109,29 +109,29 @@ typedef struct {
     Record record;
     MrnGrid *grid;
     int column, row;
-} Tile;
+} RecordedTile;
 
 typedef struct {
-    Reader *reader;
+    RecordReader *reader;
     MrnTerrain *terrain;
     const MrnTerrain *previous;
     GPtrArray *grids, *earlier;
     int64_t bytes_left; /* of what the plan announced */
     int64_t last_address;
-    Tile batch[BATCH];
+    RecordedTile batch[BATCH];
     atomic_bool failed;
-} Reading;
+} RecordedState;
 
-static void reading_clear(Reading *reading)
+static void reading_clear(RecordedState *reading)
 {
     g_clear_pointer(&reading->grids, g_ptr_array_unref);
     g_clear_pointer(&reading->earlier, g_ptr_array_unref);
     for (int index = 0; index < BATCH; index++)
         record_clear(&reading->batch[index].record);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reading, reading_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RecordedState, reading_clear)
 
-static bool take_texture(Reading *reading, const Record *record)
+static bool take_texture(RecordedState *reading, const Record *record)
 {
     uint32_t material = mrn_take_number(record->bytes);
     if (material >= (uint32_t)reading->terrain->n_materials || reading->terrain->materials[material].texture)
@@ -150,7 +150,7 @@ static bool take_texture(Reading *reading, const Record *record)
            MRN_TEXTURE_BYTES;
 }
 
-static bool take_earlier_grid(Reading *reading, const Record *record)
+static bool take_earlier_grid(RecordedState *reading, const Record *record)
 {
     uint32_t number = mrn_take_number(record->bytes), source = mrn_take_number(record->bytes + 4);
     if (!reading->earlier || number >= reading->grids->len || source >= reading->earlier->len)
@@ -164,7 +164,7 @@ static bool take_earlier_grid(Reading *reading, const Record *record)
 }
 
 /* Reads up to the plan, and gives the number of tiles that follow. */
-static bool read_preamble(Reading *reading, uint32_t *n_tiles, GError **error)
+static bool read_preamble(RecordedState *reading, uint32_t *n_tiles, GError **error)
 {
     g_auto(Record) record = {0};
     while (record_read(reading->reader, &record, error)) {
@@ -184,7 +184,7 @@ static bool read_preamble(Reading *reading, uint32_t *n_tiles, GError **error)
 }
 
 /* Addresses must rise, so that no two threads meet on one tile. */
-static bool locate_tile(Reading *reading, Tile *tile)
+static bool locate_tile(RecordedState *reading, RecordedTile *tile)
 {
     const Record *record = &tile->record;
     if (!record_is(record, "TILE") || record->size < ADDRESS_BYTES ||
@@ -216,8 +216,8 @@ static void bound(float *heights)
 /* Release 1 could save heights that were not finite. All else in such a file is worth having. */
 static void unpack_tile(int index, void *data)
 {
-    Reading *reading = data;
-    const Tile *tile = &reading->batch[index];
+    RecordedState *reading = data;
+    const RecordedTile *tile = &reading->batch[index];
     size_t size = tile->record.size - ADDRESS_BYTES;
     mrn_grid_share_tile(tile->grid, NULL, tile->column, tile->row);
     if (size == 0)
@@ -235,7 +235,7 @@ static void unpack_tile(int index, void *data)
     }
 }
 
-static bool read_tiles(Reading *reading, uint32_t n_tiles, MrnProgress *progress, GError **error)
+static bool read_tiles(RecordedState *reading, uint32_t n_tiles, MrnProgress *progress, GError **error)
 {
     for (uint32_t done = 0; done < n_tiles;) {
         int count = (int)MIN(BATCH, n_tiles - done);
@@ -256,7 +256,7 @@ static bool read_tiles(Reading *reading, uint32_t n_tiles, MrnProgress *progress
 }
 
 /* The layers are not yet composed. */
-static MrnTerrain *read_state(Reader *reader, const MrnTerrain *previous, MrnProgress *progress,
+static MrnTerrain *read_state(RecordReader *reader, const MrnTerrain *previous, MrnProgress *progress,
                               GError **error)
 {
     g_auto(Record) head = {0};
@@ -269,12 +269,12 @@ static MrnTerrain *read_state(Reader *reader, const MrnTerrain *previous, MrnPro
     g_autoptr(MrnTerrain) terrain = mrn_settings_parse((const char *)head.bytes, head.size, error);
     if (!terrain)
         return NULL;
-    g_auto(Reading) reading = {reader,
-                               terrain,
-                               previous,
-                               list_grids(terrain),
-                               previous ? list_grids((MrnTerrain *)previous) : NULL,
-                               .last_address = -1};
+    g_auto(RecordedState) reading = {reader,
+                                     terrain,
+                                     previous,
+                                     list_grids(terrain),
+                                     previous ? list_grids((MrnTerrain *)previous) : NULL,
+                                     .last_address = -1};
     uint32_t n_tiles = 0;
     if (!read_preamble(&reading, &n_tiles, error) || !read_tiles(&reading, n_tiles, progress, error))
         return NULL;
@@ -306,7 +306,7 @@ static bool compose(MrnTerrain *terrain, GError **error)
 MrnTerrain *mrn_format_1_read(int descriptor, MrnHomeKind kind, GPtrArray *notes, MrnProgress *progress,
                               GError **error)
 {
-    Reader reader = {descriptor};
+    RecordReader reader = {descriptor};
     uint8_t start[MRN_SIGNATURE_SIZE + 4];
     g_autoptr(MrnTerrain) last =
         take_summed(&reader, start, sizeof start, error) ? read_state(&reader, NULL, progress, error) : NULL;

@@ -14,7 +14,7 @@ typedef struct {
     MrnTerrain *terrain;
     char *source;
     bool unsaved;
-} Record;
+} JournalEntry;
 
 struct MrnJournal {
     char *home;
@@ -26,7 +26,7 @@ struct MrnJournal {
 
     pthread_mutex_t lock; /* for all below; not a GMutex, which ThreadSanitizer cannot see */
     pthread_cond_t changed;
-    Record waiting;
+    JournalEntry waiting;
     bool busy, stopping;
     GError *error;
 };
@@ -57,13 +57,13 @@ static void announce(const MrnJournal *journal)
         journal->notify(journal->notify_data);
 }
 
-static void record_clear(Record *record)
+static void record_clear(JournalEntry *record)
 {
     g_clear_pointer(&record->terrain, mrn_terrain_free);
     g_clear_pointer(&record->source, g_free);
 }
 
-static bool write_record(MrnJournal *journal, const Record *record, GError **error)
+static bool write_record(MrnJournal *journal, const JournalEntry *record, GError **error)
 {
     MrnJournalFolder *folder = &journal->folder;
     /* The offer of recovery goes first when work is saved, and comes last when it is not. */
@@ -76,8 +76,8 @@ static bool write_record(MrnJournal *journal, const Record *record, GError **err
 /* These three are called with the lock held, and let go of it while they work or wait. */
 static void write_waiting(MrnJournal *journal)
 {
-    Record record = journal->waiting;
-    journal->waiting = (Record){0};
+    JournalEntry record = journal->waiting;
+    journal->waiting = (JournalEntry){0};
     journal->busy = true;
     pthread_mutex_unlock(&journal->lock);
     GError *error = NULL;
@@ -130,7 +130,7 @@ void mrn_journal_record(MrnJournal *journal, const MrnTerrain *terrain, const ch
 {
     pthread_mutex_lock(&journal->lock);
     record_clear(&journal->waiting);
-    journal->waiting = (Record){mrn_terrain_copy(terrain), g_strdup(source), unsaved};
+    journal->waiting = (JournalEntry){mrn_terrain_copy(terrain), g_strdup(source), unsaved};
     mrn_progress_cancel(&journal->tidying);
     pthread_cond_broadcast(&journal->changed);
     if (!journal->thread) {

@@ -31,9 +31,9 @@ typedef struct {
     MrnContainer *base;
     MrnTerrain *base_terrain;
     GByteArray *unknown;
-} Reading;
+} StateReading;
 
-static void reading_clear(Reading *reading)
+static void reading_clear(StateReading *reading)
 {
     mrn_terrain_free(reading->terrain);
     mrn_terrain_free(reading->base_terrain);
@@ -42,9 +42,9 @@ static void reading_clear(Reading *reading)
     g_clear_pointer(&reading->overviews, g_hash_table_unref);
     g_clear_pointer(&reading->unknown, g_byte_array_unref);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reading, reading_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(StateReading, reading_clear)
 
-static bool read_state(Reading *reading, GError **error);
+static bool read_state(StateReading *reading, GError **error);
 
 static guint hash_offset(const void *stored)
 {
@@ -71,7 +71,7 @@ static float take_float(const uint8_t *bytes)
 }
 
 /* Entries with the same offset are the same tile. False if the entry makes no sense. */
-static bool take_tile(Reading *reading, MrnGrid *grid, int column, int row, const uint8_t *entry)
+static bool take_tile(StateReading *reading, MrnGrid *grid, int column, int row, const uint8_t *entry)
 {
     MrnStoredTile wanted = {.shape = mrn_grid_tile_shape(grid, column, row),
                             .extent = mrn_take_extent(entry)};
@@ -100,7 +100,7 @@ static bool take_tile(Reading *reading, MrnGrid *grid, int column, int row, cons
     return true;
 }
 
-static bool take_row(Reading *reading, MrnGrid *grid, const uint8_t *bytes, GError **error)
+static bool take_row(StateReading *reading, MrnGrid *grid, const uint8_t *bytes, GError **error)
 {
     uint32_t row = mrn_take_number(bytes);
     if (row >= (uint32_t)grid->tiles_down || grid->rows[row])
@@ -115,7 +115,7 @@ static bool take_row(Reading *reading, MrnGrid *grid, const uint8_t *bytes, GErr
     return sound || mrn_refuse_damaged(error, "tile");
 }
 
-static MrnGrid **find_grid(Reading *reading, const char *name)
+static MrnGrid **find_grid(StateReading *reading, const char *name)
 {
     const char *part = strchr(name, MRN_OVERVIEW_SEPARATOR);
     g_autofree char *owner = part ? g_strndup(name, part - name) : g_strdup(name);
@@ -129,7 +129,7 @@ static MrnGrid **find_grid(Reading *reading, const char *name)
     return parts ? mrn_named_grids_find(parts, part + 1) : NULL;
 }
 
-static bool take_grid(Reading *reading, const uint8_t *data, size_t size, GError **error)
+static bool take_grid(StateReading *reading, const uint8_t *data, size_t size, GError **error)
 {
     size_t name_size = strnlen((const char *)data, size) + 1;
     if (name_size > size || (size - name_size) % ROW_BYTES != 0)
@@ -143,7 +143,7 @@ static bool take_grid(Reading *reading, const uint8_t *data, size_t size, GError
     return true;
 }
 
-static bool take_settings(Reading *reading, const uint8_t *data, size_t size, GError **error)
+static bool take_settings(StateReading *reading, const uint8_t *data, size_t size, GError **error)
 {
     if (size != MRN_EXTENT_BYTES || reading->terrain)
         return mrn_refuse_damaged(error, "settings");
@@ -154,7 +154,7 @@ static bool take_settings(Reading *reading, const uint8_t *data, size_t size, GE
     return reading->terrain;
 }
 
-static bool take_texture(Reading *reading, const uint8_t *data, size_t size, GError **error)
+static bool take_texture(StateReading *reading, const uint8_t *data, size_t size, GError **error)
 {
     MrnTerrain *terrain = reading->terrain;
     for (int index = 0; size == 4 + MRN_EXTENT_BYTES && index < terrain->n_materials; index++) {
@@ -173,7 +173,7 @@ typedef int Descriptor;
 G_DEFINE_AUTO_CLEANUP_FREE_FUNC(Descriptor, close, -1)
 
 /* The base's state is read too: that shows that it is the same file, and brings its overviews. */
-static bool take_base(Reading *reading, const uint8_t *data, size_t size, GError **error)
+static bool take_base(StateReading *reading, const uint8_t *data, size_t size, GError **error)
 {
     if (reading->container->kind != MRN_HOME_JOURNAL || reading->base || size <= MRN_EXTENT_BYTES + 1 ||
         data[size - 1] != 0)
@@ -185,7 +185,7 @@ static bool take_base(Reading *reading, const uint8_t *data, size_t size, GError
         g_file_test(path, G_FILE_TEST_IS_REGULAR) ? open(path, O_RDONLY | O_CLOEXEC) : -1;
     if (descriptor >= 0 && mrn_container_read_version(descriptor, MRN_HOME_PROJECT, NULL) > 1)
         reading->base = mrn_container_open(descriptor, path, MRN_HOME_PROJECT, NULL);
-    g_auto(Reading) base = {reading->base, mrn_take_extent(data), MRN_IN_BASE, reading->tiles};
+    g_auto(StateReading) base = {reading->base, mrn_take_extent(data), MRN_IN_BASE, reading->tiles};
     g_autoptr(GError) cause = NULL;
     if (reading->base && read_state(&base, &cause)) {
         reading->base_terrain = g_steal_pointer(&base.terrain);
@@ -198,7 +198,7 @@ static bool take_base(Reading *reading, const uint8_t *data, size_t size, GError
 }
 
 /* As in PNG, a kind that starts with a capital must be understood, and any other may be carried along. */
-static bool take_record(Reading *reading, const uint8_t *record, size_t size, GError **error)
+static bool take_record(StateReading *reading, const uint8_t *record, size_t size, GError **error)
 {
     g_autofree char *kind = g_strndup((const char *)record, 4);
     const uint8_t *data = record + RECORD_START_BYTES;
@@ -218,7 +218,7 @@ static bool take_record(Reading *reading, const uint8_t *record, size_t size, GE
     return true;
 }
 
-static void attach_overviews(const Reading *reading)
+static void attach_overviews(const StateReading *reading)
 {
     g_autoptr(GArray) earlier = reading->base_terrain ? mrn_terrain_name_grids(reading->base_terrain) : NULL;
     for (guint i = 0; i < reading->grids->len; i++) {
@@ -232,7 +232,7 @@ static void attach_overviews(const Reading *reading)
     }
 }
 
-static bool read_state(Reading *reading, GError **error)
+static bool read_state(StateReading *reading, GError **error)
 {
     g_autoptr(GBytes) directory = mrn_container_read_piece(reading->container, reading->directory, error);
     if (!directory)
@@ -302,7 +302,7 @@ MrnTerrain *mrn_state_load(const char *path, MrnHomeKind kind, GPtrArray *notes,
     g_autoptr(MrnContainer) container =
         version > 1 ? mrn_container_open(descriptor, path, kind, error) : NULL;
     g_autoptr(GHashTable) tiles = g_hash_table_new_full(hash_offset, offsets_equal, stored_tile_free, NULL);
-    g_auto(Reading) reading = {.container = container, .tiles = tiles, .notes = notes};
+    g_auto(StateReading) reading = {.container = container, .tiles = tiles, .notes = notes};
     if (container)
         reading.directory = mrn_container_get_directory(container);
     if (version == 1)

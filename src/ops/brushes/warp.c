@@ -12,11 +12,11 @@ typedef struct {
     const MrnPatch *patch;
     const float *old;
     float centre_x, centre_y, shift_x, shift_y, spread;
-} Warp;
+} Displacement;
 
 MRN_VECTORIZED static void warp_row(int y, void *data)
 {
-    Warp warp = *(const Warp *)data;
+    Displacement warp = *(const Displacement *)data;
     int width = mrn_rect_width(warp.patch->rect), height = mrn_rect_height(warp.patch->rect);
     float *restrict heights = warp.patch->heights + (size_t)y * width;
     const float *weights = warp.patch->weights + (size_t)y * width;
@@ -32,7 +32,7 @@ MRN_VECTORIZED static void warp_row(int y, void *data)
     }
 }
 
-static void apply(Warp warp)
+static void apply(Displacement warp)
 {
     g_autofree float *old = g_memdup2(warp.patch->heights, mrn_rect_area(warp.patch->rect) * sizeof(float));
     warp.old = old;
@@ -51,15 +51,15 @@ static void smudge(const MrnBrushContext *context, const MrnPatch *patch)
     if (moved == 0.0)
         return;
     double drag = -mrn_brush_get_float(context, "strength") * MIN(1.0, MAX_DRAG * context->radius / moved);
-    apply((Warp){patch, .shift_x = (float)(drag * patch->moved_x / context->before->spacing_x),
-                 .shift_y = (float)(drag * patch->moved_y / context->before->spacing_y)});
+    apply((Displacement){patch, .shift_x = (float)(drag * patch->moved_x / context->before->spacing_x),
+                         .shift_y = (float)(drag * patch->moved_y / context->before->spacing_y)});
 }
 
 static void pinch(const MrnBrushContext *context, const MrnPatch *patch)
 {
-    apply((Warp){patch, .centre_x = (float)(patch->x / context->before->spacing_x - patch->rect.x0),
-                 .centre_y = (float)(patch->y / context->before->spacing_y - patch->rect.y0),
-                 .spread = PINCH_RATE * mrn_brush_get_float(context, "amount")});
+    apply((Displacement){patch, .centre_x = (float)(patch->x / context->before->spacing_x - patch->rect.x0),
+                         .centre_y = (float)(patch->y / context->before->spacing_y - patch->rect.y0),
+                         .spread = PINCH_RATE * mrn_brush_get_float(context, "amount")});
 }
 
 static const MrnParameter smudge_parameters[] = {

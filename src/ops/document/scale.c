@@ -7,7 +7,7 @@
 typedef struct {
     MrnGrid *grid;
     double factor, offset;
-} Stretch;
+} Rescaling;
 
 static bool set_spacing(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
                         GError **error)
@@ -17,14 +17,14 @@ static bool set_spacing(const MrnOperation *operation, MrnTerrain *terrain, MrnP
     return true;
 }
 
-static double stretch_height(const Stretch *stretch, double height)
+static double stretch_height(const Rescaling *stretch, double height)
 {
     return CLAMP(height * stretch->factor + stretch->offset, -MRN_MAX_METRES, MRN_MAX_METRES);
 }
 
 static void stretch_tile(const MrnTilePart *part, void *data)
 {
-    const Stretch *stretch = data;
+    const Rescaling *stretch = data;
     if (stretch->offset == 0.0 && !mrn_grid_has_tile(stretch->grid, part->column, part->row))
         return;
     float *cells = mrn_grid_edit_tile(stretch->grid, part->column, part->row);
@@ -32,19 +32,19 @@ static void stretch_tile(const MrnTilePart *part, void *data)
         cells[i] = (float)stretch_height(stretch, cells[i]);
 }
 
-static void stretch_spline(const Stretch *stretch, MrnLayer *layer)
+static void stretch_spline(const Rescaling *stretch, MrnLayer *layer)
 {
     layer->spline.depth = MIN(layer->spline.depth * stretch->factor, MRN_MAX_METRES);
     for (int index = 0; index < layer->spline.n_points; index++)
         layer->spline.points[index].height = stretch_height(stretch, layer->spline.points[index].height);
-    Stretch own = {layer->heights, stretch->factor, stretch->offset};
+    Rescaling own = {layer->heights, stretch->factor, stretch->offset};
     for (int row = 0; row < own.grid->tiles_down; row++)
         for (int column = 0; column < own.grid->tiles_across; column++)
             if (mrn_grid_has_tile(layer->coverage, column, row))
                 stretch_tile(&(MrnTilePart){column, row}, &own);
 }
 
-static bool stretch_terrain(MrnTerrain *terrain, Stretch stretch, MrnProgress *progress, GError **error)
+static bool stretch_terrain(MrnTerrain *terrain, Rescaling stretch, MrnProgress *progress, GError **error)
 {
     MrnRect all = mrn_terrain_bounds(terrain);
     uint64_t bytes = mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT);
@@ -57,8 +57,8 @@ static bool stretch_terrain(MrnTerrain *terrain, Stretch stretch, MrnProgress *p
 
     for (MrnLayer *layer = terrain->layers; layer && layer < terrain->layers + terrain->n_layers; layer++) {
         if (layer->kind == MRN_LAYER_SCULPT)
-            mrn_grid_each_tile(layer->heights, all, stretch_tile, &(Stretch){layer->heights, stretch.factor},
-                               NULL, NULL);
+            mrn_grid_each_tile(layer->heights, all, stretch_tile,
+                               &(Rescaling){layer->heights, stretch.factor}, NULL, NULL);
         else
             stretch_spline(&stretch, layer);
     }
@@ -80,7 +80,7 @@ static bool set_range(const MrnOperation *operation, MrnTerrain *terrain, MrnPro
     if (range[1] - range[0] < 1e-6)
         return mrn_fail(error, MRN_ERROR_INVALID, _("the top of the range must lie above its bottom"));
     double factor = (range[1] - range[0]) / MAX(terrain->range_max - terrain->range_min, 1e-6);
-    Stretch stretch = {NULL, factor, range[0] - terrain->range_min * factor};
+    Rescaling stretch = {NULL, factor, range[0] - terrain->range_min * factor};
     terrain->range_min = range[0];
     terrain->range_max = range[1];
     return !mrn_operation_get_int(operation, "stretch") || stretch_terrain(terrain, stretch, progress, error);

@@ -29,7 +29,7 @@ typedef struct {
     float streams;  /* how strongly they mark the flow */
     MrnField flow;  /* on the finest lattice only */
     uint8_t *marks; /* the patch's flow, likewise */
-} Pass;
+} Gullying;
 
 static int coarsest_stride(const MrnBrushContext *context)
 {
@@ -47,7 +47,7 @@ static int margin(const MrnBrushContext *context)
 }
 
 /* The index in the patch of a cell of the lattice, or of the nearest sample. */
-static size_t sample_of(const Pass *pass, int column, int row)
+static size_t sample_of(const Gullying *pass, int column, int row)
 {
     int x = (pass->west + column) * pass->stride - pass->patch->rect.x0;
     int y = (pass->north + row) * pass->stride - pass->patch->rect.y0;
@@ -56,7 +56,7 @@ static size_t sample_of(const Pass *pass, int column, int row)
 }
 
 /* Returns the typical gradient, and sets the lowest height. */
-static float read_lattice(Pass *pass, float *lowest)
+static float read_lattice(Gullying *pass, float *lowest)
 {
     MrnRivers *rivers = pass->rivers;
     MrnField *ground = &rivers->spare;
@@ -71,7 +71,7 @@ static float read_lattice(Pass *pass, float *lowest)
 
 MRN_VECTORIZED static void roughen_row(int row, void *data)
 {
-    const Pass pass = *(const Pass *)data;
+    const Gullying pass = *(const Gullying *)data;
     const MrnRivers rivers = *pass.rivers;
     float bumps = BUMPS * mrn_drainage_least_spacing(rivers.drainage), y = (float)(pass.north + row);
     size_t first = (size_t)row * (size_t)rivers.heights.width;
@@ -88,7 +88,7 @@ MRN_VECTORIZED static void roughen_row(int row, void *data)
 }
 
 /* Turns `change` from the heights before into what the rivers did to them. */
-static void measure_change(Pass *pass)
+static void measure_change(Gullying *pass)
 {
     double lost = 0, weights = DBL_MIN;
     for (int row = 0; row < pass->change.height; row++)
@@ -107,7 +107,7 @@ static void measure_change(Pass *pass)
 
 MRN_VECTORIZED static void apply_row(int y, void *data)
 {
-    const Pass pass = *(const Pass *)data;
+    const Gullying pass = *(const Gullying *)data;
     const MrnRect rect = pass.patch->rect;
     const float *weights = pass.patch->weights + (size_t)y * (size_t)pass.heights.width;
     float *heights = mrn_field_row(&pass.heights, y), per_stride = 1.0f / (float)pass.stride;
@@ -133,7 +133,7 @@ MRN_VECTORIZED static void apply_row(int y, void *data)
             mrn_max(marks[x], 255.0f * pass.streams * pass.strength * weights[x] * changes[x]));
 }
 
-static void apply_with_flow(Pass *pass, const MrnBrushContext *context)
+static void apply_with_flow(Gullying *pass, const MrnBrushContext *context)
 {
     const MrnDrainage *drainage = pass->rivers->drainage;
     float cells = (float)context->radius / mrn_drainage_cell_size(drainage);
@@ -152,7 +152,7 @@ static void apply_with_flow(Pass *pass, const MrnBrushContext *context)
     mrn_field_clear(&pass->flow);
 }
 
-static void erode_lattice(Pass *pass, const MrnBrushContext *context, float incision, bool is_finest)
+static void erode_lattice(Gullying *pass, const MrnBrushContext *context, float incision, bool is_finest)
 {
     const MrnTerrain *terrain = context->terrain;
     MrnRect rect = pass->patch->rect;
@@ -187,7 +187,7 @@ static void erode_lattice(Pass *pass, const MrnBrushContext *context, float inci
 
 static void work(const MrnBrushContext *context, const MrnPatch *patch)
 {
-    Pass pass = {
+    Gullying pass = {
         .patch = patch,
         .heights = {patch->heights, mrn_rect_width(patch->rect), mrn_rect_height(patch->rect)},
         .stride = coarsest_stride(context),

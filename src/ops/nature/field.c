@@ -69,11 +69,11 @@ typedef struct {
     MrnTaskFunc func;
     void *data;
     int rows, rows_a_task;
-} Rows;
+} RowLoop;
 
 static void run_rows(int task, void *data)
 {
-    const Rows *rows = data;
+    const RowLoop *rows = data;
     int end = MIN((task + 1) * rows->rows_a_task, rows->rows);
     for (int y = task * rows->rows_a_task; y < end; y++)
         rows->func(y, rows->data);
@@ -83,5 +83,5 @@ void mrn_field_each_row(int width, int rows, MrnTaskFunc func, void *data)
 {
     int rows_a_task = MAX(1, CELLS_A_TASK / width);
     mrn_parallel_for((rows + rows_a_task - 1) / rows_a_task, run_rows,
-                     &(Rows){func, data, rows, rows_a_task});
+                     &(RowLoop){func, data, rows, rows_a_task});
 }

@@ -271,7 +271,7 @@ typedef struct {
     MrnGrid *heights;
     float lowest, highest; /* of the shape, as the survey found them */
     float low, high;       /* metres */
-} Job;
+} Shaping;
 
 MRN_VECTORIZED static void shape_run(const Recipe *recipe, int first, int columns, double south,
                                      float *heights)
@@ -286,7 +286,7 @@ MRN_VECTORIZED static void shape_run(const Recipe *recipe, int first, int column
 }
 
 /* Finds the extremes on a lattice of its own, so that they do not depend on the terrain's samples. */
-static void survey(Job *job)
+static void survey(Shaping *job)
 {
     Recipe recipe = job->recipe;
     recipe.count = RUN;
@@ -303,7 +303,7 @@ static void survey(Job *job)
     }
 }
 
-MRN_VECTORIZED static void fit_to_range(const Job *job, int count, float *restrict heights)
+MRN_VECTORIZED static void fit_to_range(const Shaping *job, int count, float *restrict heights)
 {
     float floor_room = job->recipe.kind == MRN_LANDFORM_ISLAND ? 0.0f : 0.5f * HEADROOM;
     float scale = (1.0f - 0.5f * HEADROOM - floor_room) / mrn_max(job->highest - job->lowest, 1e-6f);
@@ -317,7 +317,7 @@ MRN_VECTORIZED static void fit_to_range(const Job *job, int count, float *restri
 
 static void generate_tile(const MrnTilePart *part, void *data)
 {
-    const Job *job = data;
+    const Shaping *job = data;
     Recipe recipe = job->recipe;
     recipe.count = mrn_rect_width(part->rect);
     float *row = mrn_grid_edit_tile(job->heights, part->column, part->row);
@@ -340,7 +340,7 @@ MrnGrid *mrn_landform_generate(const MrnLandform *landform, const MrnTerrain *te
         .half_height = (float)(0.5 * mrn_terrain_extent_y(terrain) / landform->size),
         .finest = (float)MAX(12.0, 0.5 * landform->size / MIN(terrain->spacing_x, terrain->spacing_y)),
     };
-    Job job = {recipe, heights, .low = (float)landform->low, .high = (float)landform->high};
+    Shaping job = {recipe, heights, .low = (float)landform->low, .high = (float)landform->high};
     survey(&job);
     if (!mrn_grid_each_tile(heights, mrn_grid_bounds(heights), generate_tile, &job, progress, error))
         return NULL;

@@ -22,7 +22,7 @@ typedef struct {
     float flow;
     MrnRect touched;
     MrnPatch patch;
-} Pass;
+} Dabbing;
 
 static void choose_cells(MrnSurface *surface)
 {
@@ -159,7 +159,7 @@ static const float *get_passed(const MrnSurface *surface, const MrnTilePart *par
     return passed + part->offset;
 }
 
-static void weigh_row(const Pass *pass, const MrnTilePart *part, int row, float *weights)
+static void weigh_row(const Dabbing *pass, const MrnTilePart *part, int row, float *weights)
 {
     const MrnSurface *surface = pass->surface;
     mrn_tip_weigh_row(&surface->tip, pass->dab, surface->origin_x + part->rect.x0 * surface->step_x,
@@ -168,7 +168,7 @@ static void weigh_row(const Pass *pass, const MrnTilePart *part, int row, float 
 }
 
 /* Whether the dab cannot reach the part, as in the corners of the square around it. */
-static bool misses(const Pass *pass, MrnRect rect)
+static bool misses(const Dabbing *pass, MrnRect rect)
 {
     const MrnSurface *surface = pass->surface;
     const MrnDab *dab = pass->dab;
@@ -194,7 +194,7 @@ MRN_VECTORIZED static void multiply(float *product, const float *a, const float 
 
 static void cover_tile(const MrnTilePart *part, void *data)
 {
-    const Pass *pass = data;
+    const Dabbing *pass = data;
     const MrnSurface *surface = pass->surface;
     if (misses(pass, part->rect))
         return;
@@ -230,7 +230,7 @@ static size_t offset_in_patch(const MrnPatch *patch, const MrnTilePart *part, in
 
 static void read_patch_tile(const MrnTilePart *part, void *data)
 {
-    const Pass *pass = data;
+    const Dabbing *pass = data;
     const float *heights =
         mrn_grid_get_tile(pass->surface->context.terrain->heights, part->column, part->row);
     bool missed = misses(pass, part->rect);
@@ -251,7 +251,7 @@ static void read_patch_tile(const MrnTilePart *part, void *data)
 
 MRN_VECTORIZED static void write_patch_tile(const MrnTilePart *part, void *data)
 {
-    const Pass *pass = data;
+    const Dabbing *pass = data;
     const MrnBrushContext *context = &pass->surface->context;
     /* What slides from under a brush lands beside it, and may have crossed the mask's edge. */
     const float *passed = get_passed(pass->surface, part);
@@ -267,7 +267,7 @@ MRN_VECTORIZED static void write_patch_tile(const MrnTilePart *part, void *data)
                               pass->surface->brush->trace_depth * (float)context->radius);
 }
 
-static void work_patch(Pass *pass, double moved_x, double moved_y)
+static void work_patch(Dabbing *pass, double moved_x, double moved_y)
 {
     MrnSurface *surface = pass->surface;
     MrnTerrain *terrain = surface->context.terrain;
@@ -305,7 +305,7 @@ void mrn_surface_dab(MrnSurface *surface, const MrnDab *dab, float flow, double 
     if (mrn_rect_is_empty(touched))
         return;
 
-    Pass pass = {surface, dab, flow, touched};
+    Dabbing pass = {surface, dab, flow, touched};
     if (surface->brush->cover || surface->material >= 0)
         mrn_grid_each_tile(cells, touched, cover_tile, &pass, NULL, NULL);
     if (surface->brush->work)

@@ -5,16 +5,16 @@
 void mrn_bintree_init(MrnBintree *tree, int side)
 {
     *tree = (MrnBintree){
-        .triangles = g_new0(MrnTriangle, FIRST_ROOM),
+        .triangles = g_new0(MrnBintreeNode, FIRST_ROOM),
         .count = MRN_LAST_ROOT + 1,
         .room = FIRST_ROOM,
         .n_leaves = 2,
         .dropped = g_array_new(FALSE, FALSE, sizeof(int)),
         .spare = g_array_new(FALSE, FALSE, sizeof(int)),
     };
-    tree->triangles[MRN_FIRST_ROOT] = (MrnTriangle){{{0, 0}, {0, side}, {side, 0}}, .base = MRN_LAST_ROOT};
+    tree->triangles[MRN_FIRST_ROOT] = (MrnBintreeNode){{{0, 0}, {0, side}, {side, 0}}, .base = MRN_LAST_ROOT};
     tree->triangles[MRN_LAST_ROOT] =
-        (MrnTriangle){{{side, side}, {side, 0}, {0, side}}, .base = MRN_FIRST_ROOT};
+        (MrnBintreeNode){{{side, side}, {side, 0}, {0, side}}, .base = MRN_FIRST_ROOT};
 }
 
 void mrn_bintree_clear(MrnBintree *tree)
@@ -33,7 +33,7 @@ static int take_pair(MrnBintree *tree)
     }
     if (tree->count + 2 > tree->room) {
         tree->room *= 2;
-        tree->triangles = g_renew(MrnTriangle, tree->triangles, tree->room);
+        tree->triangles = g_renew(MrnBintreeNode, tree->triangles, tree->room);
     }
     tree->count += 2;
     return tree->count - 2;
@@ -41,7 +41,7 @@ static int take_pair(MrnBintree *tree)
 
 static void repoint(MrnBintree *tree, int neighbour, int from, int to)
 {
-    MrnTriangle *triangle = &tree->triangles[neighbour];
+    MrnBintreeNode *triangle = &tree->triangles[neighbour];
     if (triangle->base == from)
         triangle->base = to;
     else if (triangle->left == from)
@@ -53,12 +53,13 @@ static void repoint(MrnBintree *tree, int neighbour, int from, int to)
 static int halve(MrnBintree *tree, int index)
 {
     int pair = take_pair(tree);
-    MrnTriangle *whole = &tree->triangles[index];
+    MrnBintreeNode *whole = &tree->triangles[index];
     MrnCorner apex = whole->corners[0], left = whole->corners[1], right = whole->corners[2];
     MrnCorner middle = {(left.x + right.x) / 2, (left.y + right.y) / 2};
-    tree->triangles[pair] = (MrnTriangle){{middle, apex, left}, index, .base = whole->left, .left = pair + 1};
+    tree->triangles[pair] =
+        (MrnBintreeNode){{middle, apex, left}, index, .base = whole->left, .left = pair + 1};
     tree->triangles[pair + 1] =
-        (MrnTriangle){{middle, right, apex}, index, .base = whole->right, .right = pair};
+        (MrnBintreeNode){{middle, right, apex}, index, .base = whole->right, .right = pair};
     repoint(tree, whole->left, index, pair);
     repoint(tree, whole->right, index, pair + 1);
     whole->children = pair;
@@ -68,7 +69,7 @@ static int halve(MrnBintree *tree, int index)
 
 bool mrn_bintree_can_split(const MrnBintree *tree, int index)
 {
-    const MrnTriangle *triangle = &tree->triangles[index];
+    const MrnBintreeNode *triangle = &tree->triangles[index];
     const MrnCorner *corners = triangle->corners;
     return !triangle->dropped && !triangle->children && (corners[1].x + corners[2].x) % 2 == 0 &&
            (corners[1].y + corners[2].y) % 2 == 0;
@@ -107,7 +108,7 @@ bool mrn_bintree_can_merge(const MrnBintree *tree, int index)
 
 static void join(MrnBintree *tree, int index)
 {
-    MrnTriangle *whole = &tree->triangles[index];
+    MrnBintreeNode *whole = &tree->triangles[index];
     int pair = whole->children;
     whole->left = tree->triangles[pair].base;
     whole->right = tree->triangles[pair + 1].base;

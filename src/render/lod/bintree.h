@@ -22,10 +22,10 @@ typedef struct {
     bool dropped;          /* by a merge */
     /* The owner's. */
     float heights[3], error, priority;
-} MrnTriangle;
+} MrnBintreeNode;
 
 typedef struct {
-    MrnTriangle *triangles; /* these move when one is split */
+    MrnBintreeNode *triangles; /* these move when one is split */
     int count, room;
     int n_leaves;
     GArray *dropped, *spare; /* pairs of children */

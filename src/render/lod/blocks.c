@@ -12,7 +12,7 @@
 #define UNCHECKED_BYTES (64 << 20)
 
 typedef struct {
-    MrnPatch block;
+    MrnBlock block;
     int columns, rows;
     MrnGridVertex *vertices; /* as uploaded */
     MrnBuffer buffer;
@@ -55,7 +55,7 @@ void mrn_blocks_destroy(void *state)
     g_free(blocks);
 }
 
-void mrn_patch_find_neighbour(const MrnPatch *block, MrnSide edge, int *x, int *y)
+void mrn_block_find_neighbour(const MrnBlock *block, MrnSide edge, int *x, int *y)
 {
     *x = block->x + block->size * ((edge == MRN_SIDE_EAST) - (edge == MRN_SIDE_WEST));
     *y = block->y + block->size * ((edge == MRN_SIDE_SOUTH) - (edge == MRN_SIDE_NORTH));
@@ -77,7 +77,7 @@ static MrnGridVertex make_vertex(const MrnTerrain *terrain, int x, int y, MrnDet
 
 static void stitch(Mesh *mesh, const MrnTerrain *terrain, MrnSide edge)
 {
-    const MrnPatch *block = &mesh->block;
+    const MrnBlock *block = &mesh->block;
     MrnDetail detail = block->edges[edge];
     if (detail.step == block->inside.step && detail.morph == block->inside.morph)
         return;
@@ -118,7 +118,7 @@ static MrnRect all_of(const Mesh *mesh)
 
 static void build(Mesh *mesh, const MrnTerrain *terrain)
 {
-    const MrnPatch *block = &mesh->block;
+    const MrnBlock *block = &mesh->block;
     int step = block->inside.step;
     mesh->vertices = g_new(MrnGridVertex, (size_t)mesh->columns * mesh->rows);
     mesh->triangles = (int)mrn_strip_count_triangles(mesh->columns, mesh->rows);
@@ -143,7 +143,7 @@ static const MrnBuffer *get_strip(Blocks *blocks, int columns, int rows)
     return strip;
 }
 
-static Mesh *create_mesh(Blocks *blocks, MrnLodFrame *frame, const MrnPatch *block)
+static Mesh *create_mesh(Blocks *blocks, MrnLodFrame *frame, const MrnBlock *block)
 {
     MrnRect samples = mrn_terrain_square(frame->terrain, block->x, block->y, block->size);
     Mesh *mesh = g_new0(Mesh, 1);
@@ -167,7 +167,7 @@ static void damage_around(MrnLodFrame *frame, const Mesh *mesh, const MrnGridVer
 }
 
 /* Builds the vertices anew, and uploads the range of those that came out differently. */
-static void rebuild(MrnLodFrame *frame, Mesh *mesh, const MrnPatch *block)
+static void rebuild(MrnLodFrame *frame, Mesh *mesh, const MrnBlock *block)
 {
     g_autofree MrnGridVertex *before = mesh->vertices;
     mesh->block = *block;
@@ -192,7 +192,7 @@ static void rebuild(MrnLodFrame *frame, Mesh *mesh, const MrnPatch *block)
     glUnmapBuffer(GL_ARRAY_BUFFER);
 }
 
-static bool same_detail(const MrnPatch *a, const MrnPatch *b)
+static bool same_detail(const MrnBlock *a, const MrnBlock *b)
 {
     for (int edge = 0; edge < MRN_N_SIDES; edge++)
         if (a->edges[edge].step != b->edges[edge].step || a->edges[edge].morph != b->edges[edge].morph)
@@ -200,7 +200,7 @@ static bool same_detail(const MrnPatch *a, const MrnPatch *b)
     return a->inside.morph == b->inside.morph;
 }
 
-static int find_widest_step(const MrnPatch *block)
+static int find_widest_step(const MrnBlock *block)
 {
     int step = block->inside.step;
     for (int edge = 0; edge < MRN_N_SIDES; edge++)
@@ -208,7 +208,7 @@ static int find_widest_step(const MrnPatch *block)
     return step;
 }
 
-static void follow(MrnLodFrame *frame, Mesh *mesh, const MrnPatch *block)
+static void follow(MrnLodFrame *frame, Mesh *mesh, const MrnBlock *block)
 {
     int step = block->inside.step, widest = find_widest_step(block);
     MrnRect read = mrn_rect_grow(mesh->box.rect, widest);
@@ -229,13 +229,13 @@ static void follow(MrnLodFrame *frame, Mesh *mesh, const MrnPatch *block)
 
 static guint hash_block(const void *key)
 {
-    const MrnPatch *block = key;
+    const MrnBlock *block = key;
     return (guint)block->x * 40503u + (guint)block->y * 9176u + (guint)block->inside.step;
 }
 
 static gboolean same_place(const void *first, const void *second)
 {
-    const MrnPatch *a = first, *b = second;
+    const MrnBlock *a = first, *b = second;
     return a->x == b->x && a->y == b->y && a->size == b->size && a->inside.step == b->inside.step;
 }
 
@@ -244,7 +244,7 @@ static bool fit_in_memory(MrnLodFrame *frame, const GArray *chosen)
 {
     uint64_t bytes = 0;
     for (guint i = 0; i < chosen->len; i++) {
-        const MrnPatch *block = &g_array_index(chosen, MrnPatch, i);
+        const MrnBlock *block = &g_array_index(chosen, MrnBlock, i);
         uint64_t side = block->size / block->inside.step + 1;
         bytes += 2 * side * side * sizeof(MrnGridVertex) + MESH_OVERHEAD;
     }
@@ -262,7 +262,7 @@ void mrn_blocks_show(void *state, MrnLodFrame *frame, const GArray *chosen)
         g_hash_table_add(earlier, blocks->shown->pdata[i]);
     g_ptr_array_set_size(blocks->shown, 0);
     for (guint i = 0; i < chosen->len; i++) {
-        const MrnPatch *block = &g_array_index(chosen, MrnPatch, i);
+        const MrnBlock *block = &g_array_index(chosen, MrnBlock, i);
         void *mesh = NULL;
         if (g_hash_table_steal_extended(earlier, block, &mesh, NULL))
             follow(frame, mesh, block);

@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     int x, y, size; /* its north-west sample, and the cells of the terrain along its side */
     MrnDetail inside, edges[MRN_N_SIDES];
-} MrnPatch;
+} MrnBlock;
 
 /* Three parts of MrnLodMethod. */
 void *mrn_blocks_create(MrnGl *gl, const MrnTerrain *terrain, GError **error);
@@ -34,4 +34,4 @@ void mrn_blocks_draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum)
 void mrn_blocks_show(void *state, MrnLodFrame *frame, const GArray *chosen);
 
 /* The north-west sample of the square of the same size beyond an edge. */
-void mrn_patch_find_neighbour(const MrnPatch *block, MrnSide edge, int *x, int *y);
+void mrn_block_find_neighbour(const MrnBlock *block, MrnSide edge, int *x, int *y);

@@ -182,10 +182,10 @@ static void update(void *state, MrnLodFrame *frame)
 /* A level's centre, where its blend starts, and one over the blend's width: in its own steps. */
 typedef struct {
     float x, y, start, per_step;
-} Blend;
+} LevelBlend;
 
 /* As in shaders/clipmap.vert. */
-static MrnRimPoint find_vertex(const MrnTerrain *terrain, Blend blend, int level, int column, int row)
+static MrnRimPoint find_vertex(const MrnTerrain *terrain, LevelBlend blend, int level, int column, int row)
 {
     float away = fmaxf(fabsf((float)column - blend.x), fabsf((float)row - blend.y));
     float share = mrn_clamp((away - blend.start) * blend.per_step, 0.0f, 1.0f);
@@ -197,7 +197,7 @@ static MrnRimPoint find_vertex(const MrnTerrain *terrain, Blend blend, int level
                                  mrn_grid_get_float(terrain->heights, even_x, even_y), share)};
 }
 
-static void add_walls(const MrnLodFrame *frame, Blend blend, int level, MrnRect vertices)
+static void add_walls(const MrnLodFrame *frame, LevelBlend blend, int level, MrnRect vertices)
 {
     for (int side = 0; side < 4; side++) {
         int east = side % 2, south = !east;
@@ -215,8 +215,8 @@ static void draw_level(const Clipmap *clipmap, MrnLodFrame *frame, const MrnFrus
     MrnRect hole = level > clipmap->finest ? clipmap->windows[level - 1] : (MrnRect){0};
     float start = (level < clipmap->coarsest ? BLEND_START : 1.0f) * (float)clipmap->cells;
     /* The blend ends a cell early, so that rounding cannot leave a vertex of the rim short of it. */
-    Blend blend = {(float)(clipmap->centre[0] / step), (float)(clipmap->centre[1] / step), start,
-                   1.0f / ((BLEND_END - BLEND_START) * (float)clipmap->cells - 1.0f)};
+    LevelBlend blend = {(float)(clipmap->centre[0] / step), (float)(clipmap->centre[1] / step), start,
+                        1.0f / ((BLEND_END - BLEND_START) * (float)clipmap->cells - 1.0f)};
     glUniform4f(mrn_gl_find_uniform(frame->gl, "blend"), blend.x, blend.y, blend.start, blend.per_step);
     GLint place = mrn_gl_find_uniform(frame->gl, "block");
     for (int y = window.y0; y < window.y1 - 1; y += block) {

@@ -11,9 +11,9 @@ typedef struct {
     const MrnLodFrame *frame;
     int size, across;
     int *steps; /* of each patch; 0 until it is asked for */
-} Choice;
+} PatchChoice;
 
-static int get_step(Choice *choice, int x, int y)
+static int get_step(PatchChoice *choice, int x, int y)
 {
     int *step = &choice->steps[y / choice->size * choice->across + x / choice->size];
     if (*step)
@@ -29,11 +29,11 @@ static int get_step(Choice *choice, int x, int y)
     return *step = 1 << level;
 }
 
-static MrnPatch make_block(Choice *choice, int x, int y)
+static MrnBlock make_block(PatchChoice *choice, int x, int y)
 {
-    MrnPatch block = {x, y, choice->size, {get_step(choice, x, y), 1.0f}};
+    MrnBlock block = {x, y, choice->size, {get_step(choice, x, y), 1.0f}};
     for (int edge = 0; edge < MRN_N_SIDES; edge++) {
-        mrn_patch_find_neighbour(&block, edge, &x, &y);
+        mrn_block_find_neighbour(&block, edge, &x, &y);
         int beyond = mrn_terrain_has_cell(choice->frame->terrain, x, y) ? get_step(choice, x, y) : 1;
         block.edges[edge] = (MrnDetail){MAX(block.inside.step, beyond), 1.0f};
     }
@@ -48,15 +48,15 @@ static void update(void *state, MrnLodFrame *frame)
         size *= 2;
     int across = (terrain->width - 2) / size + 1, down = (terrain->height - 2) / size + 1;
     g_autofree int *steps = g_new0(int, (size_t)across *down);
-    g_autoptr(GArray) chosen = g_array_new(FALSE, FALSE, sizeof(MrnPatch));
-    Choice choice = {frame, size, across, steps};
+    g_autoptr(GArray) chosen = g_array_new(FALSE, FALSE, sizeof(MrnBlock));
+    PatchChoice choice = {frame, size, across, steps};
     MrnFrustum frustum = mrn_lod_get_frustum(frame);
     for (int y = 0; y < down * size; y += size) {
         for (int x = 0; x < across * size; x += size) {
             MrnBox box = mrn_box_of_ground(frame->ground, mrn_terrain_square(terrain, x, y, size));
             if (!mrn_lod_sees(frame, &frustum, box))
                 continue;
-            MrnPatch block = make_block(&choice, x, y);
+            MrnBlock block = make_block(&choice, x, y);
             g_array_append_val(chosen, block);
         }
     }

@@ -12,7 +12,7 @@ typedef struct {
     const MrnLodFrame *frame;
     MrnFrustum frustum;
     GArray *chosen;
-} Choice;
+} NodeChoice;
 
 static MrnBox box_of(const MrnLodFrame *frame, int level, int x, int y, float *error)
 {
@@ -37,10 +37,10 @@ static float find_split(const MrnLodFrame *frame, int level, int x, int y)
 
 /* Needs no record of what was chosen, so it knows the neighbours that are out of view too. A chunk that is
  * split has a parent that is split, since errors grow and distances shrink on the way up. */
-static MrnDetail find_edge(const MrnLodFrame *frame, const MrnPatch *block, int level, MrnSide edge)
+static MrnDetail find_edge(const MrnLodFrame *frame, const MrnBlock *block, int level, MrnSide edge)
 {
     int x = 0, y = 0;
-    mrn_patch_find_neighbour(block, edge, &x, &y);
+    mrn_block_find_neighbour(block, edge, &x, &y);
     if (!mrn_terrain_has_cell(frame->terrain, x, y))
         return block->inside;
     float morph = find_split(frame, level + 1, x, y);
@@ -51,7 +51,7 @@ static MrnDetail find_edge(const MrnLodFrame *frame, const MrnPatch *block, int 
     return (MrnDetail){1 << level, morph};
 }
 
-static void visit(Choice *choice, int level, int x, int y, float morph)
+static void visit(NodeChoice *choice, int level, int x, int y, float morph)
 {
     const MrnLodFrame *frame = choice->frame;
     float error = 0.0f;
@@ -62,7 +62,7 @@ static void visit(Choice *choice, int level, int x, int y, float morph)
     int size = MRN_NODE_CELLS << level;
     float split = find_split(frame, level, x, y);
     if (split == 0.0f) {
-        MrnPatch block = {x, y, size, {1 << level, morph}};
+        MrnBlock block = {x, y, size, {1 << level, morph}};
         for (int edge = 0; edge < MRN_N_SIDES; edge++)
             block.edges[edge] = find_edge(frame, &block, level, edge);
         g_array_append_val(choice->chosen, block);
@@ -79,8 +79,8 @@ static void visit(Choice *choice, int level, int x, int y, float morph)
 
 static void update(void *state, MrnLodFrame *frame)
 {
-    g_autoptr(GArray) chosen = g_array_new(FALSE, FALSE, sizeof(MrnPatch));
-    Choice choice = {frame, mrn_lod_get_frustum(frame), chosen};
+    g_autoptr(GArray) chosen = g_array_new(FALSE, FALSE, sizeof(MrnBlock));
+    NodeChoice choice = {frame, mrn_lod_get_frustum(frame), chosen};
     visit(&choice, mrn_pyramid_get_top(frame->ground), 0, 0, 1.0f);
     mrn_blocks_show(state, frame, chosen);
 }

@@ -24,14 +24,14 @@ typedef struct {
 } Roam;
 
 /* The square is a power of two; corners past the terrain's edges are drawn on them. */
-static MrnGridVertex get_vertex(const MrnTerrain *terrain, const MrnTriangle *triangle, int corner)
+static MrnGridVertex get_vertex(const MrnTerrain *terrain, const MrnBintreeNode *triangle, int corner)
 {
     return (MrnGridVertex){MIN(triangle->corners[corner].x, terrain->width - 1),
                            MIN(triangle->corners[corner].y, terrain->height - 1), triangle->heights[corner]};
 }
 
 /* Around the triangle, the ground under it and all that it may split into. Empty outside the terrain. */
-static MrnBox box_of(const MrnTerrain *terrain, const MrnTriangle *triangle)
+static MrnBox box_of(const MrnTerrain *terrain, const MrnBintreeNode *triangle)
 {
     const MrnCorner *at = triangle->corners;
     const float *heights = triangle->heights;
@@ -45,13 +45,13 @@ static MrnBox box_of(const MrnTerrain *terrain, const MrnTriangle *triangle)
 }
 
 /* The samples that the long side spans along an axis. */
-static int find_size(const MrnTriangle *triangle)
+static int find_size(const MrnBintreeNode *triangle)
 {
     const MrnCorner *at = triangle->corners;
     return MAX(abs(at[2].x - at[1].x), abs(at[2].y - at[1].y));
 }
 
-static void measure(const MrnLodFrame *frame, MrnTriangle *triangle)
+static void measure(const MrnLodFrame *frame, MrnBintreeNode *triangle)
 {
     const MrnGrid *heights = frame->terrain->heights;
     MrnGridVertex at[3];
@@ -78,7 +78,7 @@ static void measure(const MrnLodFrame *frame, MrnTriangle *triangle)
     triangle->error = error;
 }
 
-static void prioritise(const Roam *roam, MrnTriangle *triangle)
+static void prioritise(const Roam *roam, MrnBintreeNode *triangle)
 {
     MrnBox box = box_of(roam->frame->terrain, triangle);
     bool seen = mrn_lod_sees(roam->frame, &roam->frustum, box);
@@ -88,7 +88,7 @@ static void prioritise(const Roam *roam, MrnTriangle *triangle)
 
 static float find_merge_priority(const Roam *roam, int index)
 {
-    const MrnTriangle *triangles = roam->tree.triangles;
+    const MrnBintreeNode *triangles = roam->tree.triangles;
     return mrn_max(triangles[index].priority, triangles[triangles[index].base].priority);
 }
 
@@ -134,7 +134,7 @@ static void merge(Roam *roam, int index)
 static void review(Roam *roam, int index, MrnRect area, GArray *reviewed)
 {
     const MrnLodFrame *frame = roam->frame;
-    MrnTriangle *triangle = &roam->tree.triangles[index];
+    MrnBintreeNode *triangle = &roam->tree.triangles[index];
     MrnRect rect = box_of(frame->terrain, triangle).rect;
     if (!frame->moved && mrn_rect_is_empty(mrn_rect_intersect(rect, area)))
         return;
@@ -206,7 +206,7 @@ static void update(void *state, MrnLodFrame *frame)
 static void gather(Roam *roam, const MrnLodFrame *frame, const MrnFrustum *frustum, int index)
 {
     const MrnTerrain *terrain = frame->terrain;
-    const MrnTriangle *triangle = &roam->tree.triangles[index];
+    const MrnBintreeNode *triangle = &roam->tree.triangles[index];
     MrnBox box = box_of(terrain, triangle);
     if (!mrn_lod_sees(frame, frustum, box))
         return;

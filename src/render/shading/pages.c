@@ -31,7 +31,7 @@ typedef struct {
 typedef struct {
     int slot;
     MrnRect part; /* of the page */
-} Job;
+} PageJob;
 
 struct MrnPages {
     MrnGl *gl;
@@ -123,15 +123,15 @@ void mrn_pages_free(MrnPages *pages)
 
 typedef struct {
     const MrnPages *pages;
-    const Job *jobs;
+    const PageJob *jobs;
     uint8_t *texels;
     size_t job_bytes;
-} Batch;
+} PageBatch;
 
 static void fill_job(int index, void *data)
 {
-    const Batch *batch = data;
-    const Job *job = &batch->jobs[index];
+    const PageBatch *batch = data;
+    const PageJob *job = &batch->jobs[index];
     Address at = batch->pages->slots[job->slot].address;
     MrnRect page = texels_of(at);
     MrnLattice lattice = {page.x0 + (job->part.x0 << at.level), page.y0 + (job->part.y0 << at.level),
@@ -144,7 +144,7 @@ static void run_jobs(MrnPages *pages, const GArray *jobs)
     size_t job_bytes = (size_t)4 * PAGE_SIDE * PAGE_SIDE * pages->source.layers;
     g_autofree uint8_t *texels = g_malloc(MIN(jobs->len, BATCH) * job_bytes);
     for (guint first = 0; first < jobs->len; first += BATCH) {
-        Batch batch = {pages, &g_array_index(jobs, Job, first), texels, job_bytes};
+        PageBatch batch = {pages, &g_array_index(jobs, PageJob, first), texels, job_bytes};
         int count = (int)MIN(jobs->len - first, BATCH);
         mrn_parallel_for(count, fill_job, &batch);
         for (int i = 0; i < count; i++) {
@@ -198,7 +198,7 @@ MrnRect mrn_pages_refresh(MrnPages *pages, MrnRect samples)
     const MrnPageSource *source = &pages->source;
     MrnRect texels = scale_rect(samples, source->scale[0], source->scale[1], 0.0, source->offset);
     MrnRect changed = {0};
-    g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(Job));
+    g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(PageJob));
     for (int i = 0; i < pages->n_slots; i++) {
         Slot *slot = &pages->slots[i];
         int level = slot->address.level, step = 1 << level;
@@ -213,9 +213,9 @@ MrnRect mrn_pages_refresh(MrnPages *pages, MrnRect samples)
             evict(pages, slot);
             continue;
         }
-        Job job = {i,
-                   {(stale.x0 - page.x0) >> level, (stale.y0 - page.y0) >> level,
-                    ((stale.x1 - 1 - page.x0) >> level) + 1, ((stale.y1 - 1 - page.y0) >> level) + 1}};
+        PageJob job = {i,
+                       {(stale.x0 - page.x0) >> level, (stale.y0 - page.y0) >> level,
+                        ((stale.x1 - 1 - page.x0) >> level) + 1, ((stale.y1 - 1 - page.y0) >> level) + 1}};
         MrnRect filtered = mrn_rect_intersect(mrn_rect_grow(stale, step), page);
         if (shows(pages, i, filtered)) {
             g_array_append_val(jobs, job);
@@ -235,16 +235,16 @@ typedef struct {
     MrnFrustum frustum;
     GArray *chosen; /* addresses, each after its parent */
     MrnHeap coarse; /* indices of those that want finer pages */
-} Choice;
+} PageChoice;
 
-static MrnBox box_of(const Choice *choice, Address at)
+static MrnBox box_of(const PageChoice *choice, Address at)
 {
     MrnRect all = mrn_terrain_bounds(mrn_pyramid_get_terrain(choice->ground));
     return mrn_box_of_ground(choice->ground,
                              mrn_rect_intersect(to_samples(choice->pages, texels_of(at)), all));
 }
 
-static void take(Choice *choice, Address at, MrnBox box)
+static void take(PageChoice *choice, Address at, MrnBox box)
 {
     const MrnLens *lens = choice->frustum.lens;
     const double *scale = choice->pages->source.scale;
@@ -258,7 +258,7 @@ static void take(Choice *choice, Address at, MrnBox box)
         choice->pages->slots[slot].chosen = choice->pages->round;
 }
 
-static void descend(Choice *choice, int most_loads)
+static void descend(PageChoice *choice, int most_loads)
 {
     const MrnPages *pages = choice->pages;
     Address root = {pages->top, 0, 0};
@@ -308,17 +308,17 @@ static MrnRect write_table(MrnPages *pages, const GArray *chosen)
 MrnRect mrn_pages_choose(MrnPages *pages, const MrnPyramid *ground, const MrnLens *lens, int most_loads)
 {
     g_autoptr(GArray) chosen = g_array_new(FALSE, FALSE, sizeof(Address));
-    Choice choice = {pages, ground, mrn_frustum_make(lens, mrn_lens_bounds(lens)), chosen};
+    PageChoice choice = {pages, ground, mrn_frustum_make(lens, mrn_lens_bounds(lens)), chosen};
     pages->round++;
     descend(&choice, most_loads);
     mrn_heap_clear(&choice.coarse);
 
-    g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(Job));
+    g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(PageJob));
     for (guint i = 0; i < chosen->len; i++) {
         Address at = g_array_index(chosen, Address, i);
         int slot = *find_slot(pages, at);
-        Job job = slot == NO_SLOT ? (Job){claim_slot(pages, at), {0, 0, PAGE_SIDE, PAGE_SIDE}}
-                                  : (Job){slot, pages->slots[slot].hidden};
+        PageJob job = slot == NO_SLOT ? (PageJob){claim_slot(pages, at), {0, 0, PAGE_SIDE, PAGE_SIDE}}
+                                      : (PageJob){slot, pages->slots[slot].hidden};
         pages->slots[job.slot].hidden = (MrnRect){0};
         if (!mrn_rect_is_empty(job.part))
             g_array_append_val(jobs, job);

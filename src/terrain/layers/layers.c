@@ -155,11 +155,11 @@ typedef struct {
     MrnTerrain *terrain;
     const MrnLayer *const *layers;
     int count;
-} Pass;
+} Composing;
 
 static void compose_tile_under(const MrnTilePart *part, void *data)
 {
-    const Pass *pass = data;
+    const Composing *pass = data;
     bool heights = false, traces = false;
     for (int index = 0; index < pass->count; index++) {
         heights = heights || mrn_grid_has_tile(footprint(pass->layers[index]), part->column, part->row);
@@ -179,7 +179,7 @@ void mrn_layers_compose_under_all(MrnTerrain *terrain, const MrnLayer *const *la
         for (int grid = 0; grid < MRN_N_TRACE_GRIDS; grid++)
             rect = mrn_rect_union(rect, mrn_grid_difference(layers[index]->traces[grid], NULL));
     }
-    Pass pass = {.terrain = terrain, .layers = layers, .count = count};
+    Composing pass = {.terrain = terrain, .layers = layers, .count = count};
     mrn_grid_each_tile(terrain->heights, rect, compose_tile_under, &pass, NULL, NULL);
 }
 

@@ -29,16 +29,16 @@ typedef struct {
     GHashTable *settled; /* the names that need no further look */
     GPtrArray *left;     /* the names of files that stay and could mislead */
     int removed;
-} Sweep;
+} Clearing;
 
-static void sweep_clear(Sweep *sweep)
+static void sweep_clear(Clearing *sweep)
 {
     g_free(sweep->folder);
     g_hash_table_unref(sweep->written);
     g_hash_table_unref(sweep->settled);
     g_ptr_array_unref(sweep->left);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Sweep, sweep_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Clearing, sweep_clear)
 
 static int get_series(const MrnExportOptions *options)
 {
@@ -47,7 +47,7 @@ static int get_series(const MrnExportOptions *options)
            (mrn_export_has(options, MRN_EXPORT_LODS) ? SERIES_LODS : 0) | (grey ? SERIES_GREY : 0);
 }
 
-static char *dup_manifest_path(const Sweep *sweep, int series)
+static char *dup_manifest_path(const Clearing *sweep, int series)
 {
     if (sweep->job->format == MRN_FORMAT_FOLDER)
         return g_build_filename(sweep->folder, PRESET_MANIFEST, NULL);
@@ -59,7 +59,7 @@ static char *dup_manifest_path(const Sweep *sweep, int series)
     return g_build_filename(sweep->folder, name, NULL);
 }
 
-static void list_written(Sweep *sweep)
+static void list_written(Clearing *sweep)
 {
     const MrnExportJob *job = sweep->job;
     for (int i = 0; i < mrn_output_set_count(job->set); i++) {
@@ -77,7 +77,7 @@ static void list_written(Sweep *sweep)
 }
 
 /* An OBJ with levels of detail and one without share their texture. */
-static void spare_other_series(Sweep *sweep)
+static void spare_other_series(Clearing *sweep)
 {
     for (int series = 0; series < N_SERIES && sweep->job->format != MRN_FORMAT_FOLDER; series++) {
         g_autofree char *path = dup_manifest_path(sweep, series);
@@ -96,7 +96,7 @@ static bool is_plain_file(const char *path)
     return lstat(path, &status) == 0 && S_ISREG(status.st_mode) && access(path, W_OK) == 0;
 }
 
-static void settle(Sweep *sweep, const char *name, bool own, bool misleads)
+static void settle(Clearing *sweep, const char *name, bool own, bool misleads)
 {
     g_autofree char *path = g_build_filename(sweep->folder, name, NULL);
     g_hash_table_add(sweep->settled, g_strdup(name));
@@ -113,7 +113,7 @@ static int compare_names(const void *a, const void *b)
     return strcmp(a, b);
 }
 
-static void sweep_listed(Sweep *sweep, GHashTable *manifest)
+static void sweep_listed(Clearing *sweep, GHashTable *manifest)
 {
     /* In order, so that a file comes before its sidecar, which stays if the file does. */
     g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(manifest), compare_names);
@@ -146,7 +146,7 @@ static bool is_name_of_old_preset(const char *name, const char *preset)
            matches("(heightmap(" TILE ")?\\.raw(\\.json)?|(splatmap_\\d+|holes)(" TILE ")?\\.png)$", name);
 }
 
-static void judge_in_preset(Sweep *sweep, const char *name, const char *old_preset)
+static void judge_in_preset(Clearing *sweep, const char *name, const char *old_preset)
 {
     if (!matches("(heightmap|control|splatmap_\\d+|weight_\\d+|normals|holes|colormap)(" TILE
                  ")?\\.(png|exr|raw|raw\\.json)$",
@@ -171,7 +171,7 @@ static char *dup_series_pattern(const MrnExportJob *job)
                        series & SERIES_TILES ? TILE : "", series & SERIES_LODS ? "(_LOD\\d+)?" : "", NULL);
 }
 
-static void judge_beside_file(Sweep *sweep, const char *name, bool unlisted_may_be_own)
+static void judge_beside_file(Clearing *sweep, const char *name, bool unlisted_may_be_own)
 {
     const MrnExportJob *job = sweep->job;
     g_autofree char *base = g_path_get_basename(job->path);
@@ -209,7 +209,7 @@ static void judge_beside_file(Sweep *sweep, const char *name, bool unlisted_may_
 }
 
 /* Where there is a manifest, what it does not list is not ours. */
-static void sweep_unlisted(Sweep *sweep, bool has_manifest)
+static void sweep_unlisted(Clearing *sweep, bool has_manifest)
 {
     bool preset = sweep->job->format == MRN_FORMAT_FOLDER;
     g_autofree char *old_preset = preset && !has_manifest ? mrn_evidence_dup_preset(sweep->folder) : NULL;
@@ -229,7 +229,7 @@ static int compare_elements(const void *a, const void *b)
     return strcmp(*(char *const *)a, *(char *const *)b);
 }
 
-static void tell(const Sweep *sweep)
+static void tell(const Clearing *sweep)
 {
     if (sweep->removed > 0)
         mrn_export_note(sweep->job, _("files of an earlier export that were removed: %d"), sweep->removed);
@@ -248,7 +248,7 @@ static void tell(const Sweep *sweep)
 }
 
 /* One file, with or without its sidecar, leaves nothing that would need a list. */
-static bool needs_manifest(const Sweep *sweep)
+static bool needs_manifest(const Clearing *sweep)
 {
     g_autofree char *base = g_path_get_basename(sweep->job->path);
     g_autofree char *sidecar = g_strconcat(base, MRN_SIDECAR_SUFFIX, NULL);
@@ -258,7 +258,7 @@ static bool needs_manifest(const Sweep *sweep)
 
 bool mrn_leftovers_clear(const MrnExportJob *job, GError **error)
 {
-    g_auto(Sweep) sweep = {
+    g_auto(Clearing) sweep = {
         .job = job,
         .folder = job->format == MRN_FORMAT_FOLDER ? g_strdup(job->path) : g_path_get_dirname(job->path),
         .written = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),

@@ -12,7 +12,7 @@ typedef struct {
     const MrnMapPicture *picture;
     MrnTexels texels;
     MrnColorBake *bake; /* for colour */
-} Reader;
+} MapReader;
 
 int mrn_map_count_channels(MrnMap map, bool grey)
 {
@@ -117,7 +117,7 @@ static void read_values(const MrnMapPicture *picture, MrnLattice row, float *val
 
 static void read_rows(int first, int count, void *samples, void *data)
 {
-    const Reader *reader = data;
+    const MapReader *reader = data;
     const MrnMapPicture *picture = reader->picture;
     MrnRect rect = picture->rect;
     size_t length =
@@ -161,9 +161,9 @@ MrnTexels mrn_map_get_texels(const MrnMapPicture *picture)
                                      : mrn_texels_on_samples(picture->rect);
 }
 
-static MrnRaster open_reader(Reader *reader, const MrnMapPicture *picture)
+static MrnRaster open_reader(MapReader *reader, const MrnMapPicture *picture)
 {
-    *reader = (Reader){picture, mrn_map_get_texels(picture)};
+    *reader = (MapReader){picture, mrn_map_get_texels(picture)};
     if (picture->map == MRN_MAP_COLOR)
         reader->bake = mrn_color_bake_new(picture->terrain, picture->rect, reader->texels);
     return (MrnRaster){reader->texels.width,
@@ -174,17 +174,17 @@ static MrnRaster open_reader(Reader *reader, const MrnMapPicture *picture)
                        reader};
 }
 
-static void reader_clear(Reader *reader)
+static void reader_clear(MapReader *reader)
 {
     mrn_color_bake_free(reader->bake);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reader, reader_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MapReader, reader_clear)
 
 bool mrn_map_write(const MrnMapPicture *picture, MrnOutputSet *set, const char *path, MrnRasterFormat format,
                    MrnProgress *progress, GError **error)
 {
     const MrnTerrain *terrain = picture->terrain;
-    g_auto(Reader) reader = {0};
+    g_auto(MapReader) reader = {0};
     MrnRaster raster = open_reader(&reader, picture);
     MrnRasterScale scale = {
         .spacing_x = terrain->spacing_x,
@@ -207,14 +207,14 @@ bool mrn_map_write(const MrnMapPicture *picture, MrnOutputSet *set, const char *
 bool mrn_map_append_png(const MrnMapPicture *picture, MrnOutput *output, MrnProgress *progress,
                         GError **error)
 {
-    g_auto(Reader) reader = {0};
+    g_auto(MapReader) reader = {0};
     MrnRaster raster = open_reader(&reader, picture);
     return mrn_raster_append_png(output, &raster, progress, error);
 }
 
 void *mrn_map_dup_samples(const MrnMapPicture *picture)
 {
-    g_auto(Reader) reader = {0};
+    g_auto(MapReader) reader = {0};
     MrnRaster raster = open_reader(&reader, picture);
     return mrn_raster_dup_rows(&raster, 0, raster.height);
 }

@@ -14,11 +14,11 @@ typedef struct {
     uint64_t end; /* where a last chunk is made up, if one is asked for; or 0 */
     uint8_t *row;
     GError *error;
-} Reader;
+} PngReader;
 
 static void on_error(png_structp png, const char *message)
 {
-    Reader *reader = png_get_error_ptr(png);
+    PngReader *reader = png_get_error_ptr(png);
     if (!reader->error)
         mrn_fail(&reader->error, MRN_ERROR_DAMAGED, _("the PNG is damaged: %s"), message);
     png_longjmp(png, 1);
@@ -31,7 +31,7 @@ static void on_warning(png_structp png, const char *message)
 
 static void read_bytes(png_structp png, uint8_t *bytes, size_t size)
 {
-    Reader *reader = png_get_io_ptr(png);
+    PngReader *reader = png_get_io_ptr(png);
     static const char last_chunk[12] = "\0\0\0\0IEND\xae\x42\x60\x82";
     bool starts_it = reader->offset == reader->end && (png_get_io_state(png) & PNG_IO_CHUNK_HDR);
     if (reader->end > 0 && (starts_it || reader->offset > reader->end) &&
@@ -75,7 +75,7 @@ static MrnSampleLayout choose_layout(png_structp png, png_infop info)
     return layout;
 }
 
-static bool read_rows(png_structp png, png_infop info, Reader *reader)
+static bool read_rows(png_structp png, png_infop info, PngReader *reader)
 {
     int width = (int)reader->decoding->layout.width, height = (int)reader->decoding->layout.height;
     bool interlaced = png_get_interlace_type(png, info) != PNG_INTERLACE_NONE;
@@ -97,7 +97,7 @@ static bool read_rows(png_structp png, png_infop info, Reader *reader)
     return true;
 }
 
-static void read_picture(png_structp png, png_infop info, Reader *reader)
+static void read_picture(png_structp png, png_infop info, PngReader *reader)
 {
     if (setjmp(png_jmpbuf(png)))
         return;
@@ -134,7 +134,7 @@ static void read_picture(png_structp png, png_infop info, Reader *reader)
 
 bool mrn_png_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
 {
-    Reader reader = {source, decoding};
+    PngReader reader = {source, decoding};
     png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &reader, on_error, on_warning);
     png_infop info = png ? png_create_info_struct(png) : NULL;
     if (info)

@@ -20,7 +20,7 @@ typedef struct {
     const MrnRaster *raster;
     MrnOutput *output;
     uint32_t adler;
-} Writer;
+} PngWriter;
 
 static void put_big_endian(uint8_t *bytes, uint32_t value)
 {
@@ -28,7 +28,7 @@ static void put_big_endian(uint8_t *bytes, uint32_t value)
     memcpy(bytes, &value, sizeof value);
 }
 
-static bool emit_chunk(const Writer *writer, const char type[4], const void *body, size_t size,
+static bool emit_chunk(const PngWriter *writer, const char type[4], const void *body, size_t size,
                        GError **error)
 {
     uint8_t head[8], tail[4];
@@ -156,13 +156,13 @@ static void encode_band(const MrnRaster *raster, MrnRowBand *band, void *data)
 
 static bool write_band(const MrnRowBand *band, void *data, GError **error)
 {
-    Writer *writer = data;
+    PngWriter *writer = data;
     size_t size = (size_t)band->count * (mrn_raster_row_bytes(writer->raster) + 1);
     writer->adler = (uint32_t)adler32_combine(writer->adler, band->checksum, (z_off_t)size);
     return emit_chunk(writer, "IDAT", band->bytes, band->size, error);
 }
 
-static bool emit_header(const Writer *writer, GError **error)
+static bool emit_header(const PngWriter *writer, GError **error)
 {
     static const uint8_t color_types[] = {[1] = 0, [2] = 4, [3] = 2, [4] = 6};
     const MrnRaster *raster = writer->raster;
@@ -184,7 +184,7 @@ static bool emit_header(const Writer *writer, GError **error)
 bool mrn_raster_append_png(MrnOutput *output, const MrnRaster *raster, MrnProgress *progress, GError **error)
 {
     g_assert(raster->type != MRN_SAMPLE_F32);
-    Writer writer = {.raster = raster, .output = output, .adler = 1};
+    PngWriter writer = {.raster = raster, .output = output, .adler = 1};
     MrnBandWriter bands = {raster, mrn_raster_band_rows(raster), encode_band, write_band, &writer};
     if (!emit_header(&writer, error) || !emit_chunk(&writer, "IDAT", "\x78\x9c", 2, error) ||
         !mrn_bands_write(&bands, progress, error))

@@ -7,11 +7,11 @@ typedef struct {
     const MrnField *heights;
     MrnField regions;
     float base_level;
-} Job;
+} Lifting;
 
 static void average_row(int row, void *data)
 {
-    const Job *job = data;
+    const Lifting *job = data;
     const MrnField *heights = job->heights;
     int region = job->uplift->region, first = MIN(row * region, heights->height - 1);
     int end = MIN(first + region, heights->height);
@@ -31,7 +31,7 @@ static MrnField average(const MrnUplift *uplift, const MrnField *heights)
     /* A sliver at the far edge would stand for as much as a whole region, so it is left out. */
     int columns = MAX(2, (heights->width + region / 2) / region);
     int rows = MAX(2, (heights->height + region / 2) / region);
-    Job job = {uplift, heights, mrn_field_make(columns, rows)};
+    Lifting job = {uplift, heights, mrn_field_make(columns, rows)};
     mrn_field_each_row(heights->width * region, rows, average_row, &job);
     return job.regions;
 }
@@ -50,7 +50,7 @@ void mrn_uplift_clear(MrnUplift *uplift)
 
 MRN_VECTORIZED static void lift_row(int y, void *data)
 {
-    const Job job = *(const Job *)data;
+    const Lifting job = *(const Lifting *)data;
     const MrnField mobility = job.uplift->mobility, heights = *job.heights;
     float *row = mrn_field_row(&heights, y), per_region = 1.0f / (float)job.uplift->region;
     float across = (float)(mobility.width - 1) / (float)(heights.width - 1);
@@ -67,7 +67,7 @@ MRN_VECTORIZED static void lift_row(int y, void *data)
 
 void mrn_uplift_apply(const MrnUplift *uplift, MrnField *heights, float base_level)
 {
-    Job job = {uplift, heights, average(uplift, heights), base_level};
+    Lifting job = {uplift, heights, average(uplift, heights), base_level};
     for (size_t i = 0; i < mrn_field_count(&job.regions); i++)
         job.regions.cells[i] = mrn_max(uplift->means.cells[i] - job.regions.cells[i], 0.0f);
     mrn_blur_binomial(job.regions.cells, job.regions.width, job.regions.height);
