@@ -5,7 +5,7 @@ viewport_sources = files(
   'display.c',
   'instruments.c',
   'navigation.c',
-  'overview.c',
+  'minimap.c',
   'pace.c',
   'readback.c',
   'view-menu.c',

@@ -1,6 +1,6 @@
 #include "app/view/instruments.h"
+#include "app/view/minimap.h"
 #include "app/view/navigation.h"
-#include "app/view/overview.h"
 #include "app/view/view-resources.h"
 #include "app/view/viewport-private.h"
 #include "render/saved-view.h"
@@ -14,7 +14,7 @@
 struct _MrnViewport {
     GtkWidget parent;
     MrnCanvas *canvas;
-    MrnOverview *overview;
+    MrnMinimap *overview;
     GtkWidget *instruments, *statistics, *notice;
 
     MrnScene *scene;
@@ -124,7 +124,7 @@ void mrn_viewport_set_terrain(MrnViewport *self, const MrnTerrain *terrain, MrnC
     if (reframe)
         mrn_viewport_frame(self);
     if (reframe || ((change.flags & MRN_CHANGE_HEIGHTS) && !self->scene->held))
-        mrn_overview_refresh(self->overview);
+        mrn_minimap_refresh(self->overview);
     mrn_canvas_queue_frame(self->canvas);
 }
 
@@ -156,7 +156,7 @@ void mrn_viewport_hold_ground(MrnViewport *self, gboolean hold)
     mrn_scene_hold(self->scene, hold);
     self->framed = false;
     if (!hold) {
-        mrn_overview_refresh(self->overview);
+        mrn_minimap_refresh(self->overview);
         mrn_canvas_queue_frame(self->canvas);
     }
 }
@@ -369,7 +369,7 @@ static void mrn_viewport_class_init(MrnViewportClass *class)
                                   NULL, G_TYPE_NONE, 0);
     mrn_view_register_resource();
     g_type_ensure(MRN_TYPE_CANVAS);
-    g_type_ensure(MRN_TYPE_OVERVIEW);
+    g_type_ensure(MRN_TYPE_MINIMAP);
     gtk_widget_class_set_accessible_role(widget, GTK_ACCESSIBLE_ROLE_GROUP);
     gtk_widget_class_set_template_from_resource(widget, "/org/moraine/Moraine/ui/viewport.ui");
     gtk_widget_class_bind_template_child(widget, MrnViewport, canvas);
@@ -394,6 +394,6 @@ static void mrn_viewport_init(MrnViewport *self)
     mrn_canvas_show(self->canvas, self->scene, &self->marks);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->instruments), mrn_instruments_draw, &self->view,
                                    NULL);
-    mrn_overview_show(self->overview, &self->view);
+    mrn_minimap_show(self->overview, &self->view);
     mrn_navigation_attach(&self->view);
 }

@@ -3,10 +3,10 @@
 
 #include "app/view/context.h"
 
-#define MRN_TYPE_OVERVIEW (mrn_overview_get_type())
-G_DECLARE_FINAL_TYPE(MrnOverview, mrn_overview, MRN, OVERVIEW, GtkWidget)
+#define MRN_TYPE_MINIMAP (mrn_minimap_get_type())
+G_DECLARE_FINAL_TYPE(MrnMinimap, mrn_minimap, MRN, MINIMAP, GtkWidget)
 
 /* `view` is borrowed for the overview's life. */
-void mrn_overview_show(MrnOverview *self, const MrnViewContext *view);
+void mrn_minimap_show(MrnMinimap *self, const MrnViewContext *view);
 /* Tells it that the view's ground has changed. */
-void mrn_overview_refresh(MrnOverview *self);
+void mrn_minimap_refresh(MrnMinimap *self);

@@ -1,4 +1,4 @@
-#include "app/view/overview.h"
+#include "app/view/minimap.h"
 
 #include "base/fault.h"
 #include "base/kernel.h"
@@ -12,13 +12,13 @@
 /* Along one side of the map, at most about this many samples are read for each pixel. */
 #define MOST_STRETCH 4.0
 
-struct _MrnOverview {
+struct _MrnMinimap {
     GtkWidget parent;
     const MrnViewContext *view;
     GdkTexture *map; /* NULL when out of date */
 };
 
-G_DEFINE_FINAL_TYPE(MrnOverview, mrn_overview, GTK_TYPE_WIDGET)
+G_DEFINE_FINAL_TYPE(MrnMinimap, mrn_minimap, GTK_TYPE_WIDGET)
 
 /* The heights at the corners of the map's pixels. They come from a lattice whose step is a power of two, for
  * which a large terrain has a coarse level ready. */
@@ -107,7 +107,7 @@ static void draw_view(cairo_t *cairo, const MrnViewContext *view, int width, int
 
 static void snapshot(GtkWidget *widget, GtkSnapshot *to)
 {
-    MrnOverview *self = MRN_OVERVIEW(widget);
+    MrnMinimap *self = MRN_MINIMAP(widget);
     const MrnScene *scene = self->view->scene;
     int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
     int scale = gtk_widget_get_scale_factor(widget);
@@ -133,12 +133,12 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *to)
     gtk_snapshot_append_border(to, &outline, (float[]){1, 1, 1, 1}, (GdkRGBA[]){rim, rim, rim, rim});
 }
 
-void mrn_overview_show(MrnOverview *self, const MrnViewContext *view)
+void mrn_minimap_show(MrnMinimap *self, const MrnViewContext *view)
 {
     self->view = view;
 }
 
-void mrn_overview_refresh(MrnOverview *self)
+void mrn_minimap_refresh(MrnMinimap *self)
 {
     const MrnTerrain *terrain = self->view->scene->terrain;
     double scale = LONGER_SIDE / mrn_terrain_longer_extent(terrain);
@@ -149,7 +149,7 @@ void mrn_overview_refresh(MrnOverview *self)
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
-static void on_drag(GtkGestureDrag *drag, double unused_x, double unused_y, MrnOverview *self)
+static void on_drag(GtkGestureDrag *drag, double unused_x, double unused_y, MrnMinimap *self)
 {
     MrnScene *scene = self->view->scene;
     double x = 0.0, y = 0.0, *target = scene->camera.target;
@@ -168,18 +168,18 @@ static void on_drag(GtkGestureDrag *drag, double unused_x, double unused_y, MrnO
 
 static void finalize(GObject *object)
 {
-    g_clear_object(&MRN_OVERVIEW(object)->map);
-    G_OBJECT_CLASS(mrn_overview_parent_class)->finalize(object);
+    g_clear_object(&MRN_MINIMAP(object)->map);
+    G_OBJECT_CLASS(mrn_minimap_parent_class)->finalize(object);
 }
 
-static void mrn_overview_class_init(MrnOverviewClass *class)
+static void mrn_minimap_class_init(MrnMinimapClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
     GTK_WIDGET_CLASS(class)->snapshot = snapshot;
     gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
 }
 
-static void mrn_overview_init(MrnOverview *self)
+static void mrn_minimap_init(MrnMinimap *self)
 {
     GtkGesture *drag = gtk_gesture_drag_new();
     g_signal_connect(drag, "drag-begin", G_CALLBACK(on_drag), self);
