@@ -1,20 +1,25 @@
 /* The window on a project that is larger than its memory, and what may happen to that file meanwhile. */
 #include "app/editor.h"
 
+#include "app/controls/slider-field.h"
 #include "app/preferences.h"
 #include "app/settings.h"
 #include "app/terrain/new-dialog.h"
 #include "app/view/viewport-private.h"
+#include "base/noise.h"
 #include "tiles/store.h"
 
 #include <signal.h>
 #include <sys/resource.h>
 
-/* Large enough to stay in its file until it is needed. */
-#define SIDE 3073
-#define MIDDLE 1536
+/* A slope with enough tiles to stay in its file until they are needed. */
+#define WIDTH 9217
+#define HEIGHT 1025
+/* With flat ground to its south, it is so large that even the shadows of a far view need only the overview.
+ */
+#define EXTENDED_HEIGHT 7169
 #define MEGABYTE ((uint64_t)1 << 20)
-#define ALL_BYTES ((uint64_t)SIDE * SIDE * sizeof(float))
+#define ALL_BYTES ((uint64_t)WIDTH * HEIGHT * sizeof(float))
 
 static char *original;
 static size_t original_size;
@@ -28,13 +33,18 @@ static void write_project(size_t size)
     g_assert_cmpint(fclose(file), ==, 0);
 }
 
-static void set_up(Editor *editor, const void *unused)
+static void set_up(Editor *editor, const void *height)
 {
-    if (!original) {
-        g_autoptr(MrnTerrain) plane = ground_plane(SIDE, SIDE, 200.0f, 0.0625f, 0.0f);
-        g_assert_true(mrn_project_save(plane, "original.moraine", NULL, NULL));
-        g_assert_true(g_file_get_contents("original.moraine", &original, &original_size, NULL));
-    }
+    g_autoptr(MrnTerrain) slope = ground_plane(WIDTH, HEIGHT, 200.0f, 0.0625f, 0.0f);
+    g_autofree float *heights = ground_dup_heights(slope);
+    /* The journal would hold a whole copy of a file that packs well. */
+    for (uint32_t i = WIDTH; i < WIDTH * (HEIGHT - 1); i++)
+        heights[i] += 0.25f * mrn_hash_to_unit(mrn_hash(i, 0, 1));
+    g_autoptr(MrnTerrain) terrain = mrn_terrain_new(WIDTH, *(const int *)height);
+    mrn_grid_write(terrain->heights, mrn_terrain_bounds(slope), heights);
+    g_assert_true(mrn_project_save(terrain, "original.moraine", NULL, NULL));
+    g_free(original);
+    g_assert_true(g_file_get_contents("original.moraine", &original, &original_size, NULL));
     unlink("hills.moraine");
     write_project(original_size);
     editor->before = mrn_project_load("original.moraine", NULL, NULL);
@@ -64,8 +74,16 @@ static void look_closely(const Editor *editor)
     MrnViewport *viewport = mrn_window_get_viewport(editor->window);
     MrnCamera *camera = &mrn_viewport_get_scene(viewport)->camera;
     camera->distance = 100.0;
-    memcpy(camera->target, (double[]){2500.0, 2500.0, 356.0}, sizeof camera->target);
+    memcpy(camera->target, (double[]){8000.0, 500.0, 700.0}, sizeof camera->target);
     mrn_viewport_camera_moved(viewport);
+}
+
+static void save_over_changed_file(void)
+{
+    desk_send("key ctrl+s");
+    desk_await(desk_get_dialog() && desk_find_labelled(desk_get_dialog(), "Replace “"));
+    desk_focus(desk_get_dialog());
+    desk_send("key alt+r");
 }
 
 static void assert_saved_with_one_hill(const Editor *editor)
@@ -90,8 +108,7 @@ static void test_a_replaced_file_changes_nothing(Editor *editor, const void *unu
     g_assert_true(g_file_set_contents("hills.moraine", "something else", -1, NULL));
     look_closely(editor);
     desk_settle(editor->window);
-    desk_send("key ctrl+s");
-    desk_answer("Replace “", "Replace");
+    save_over_changed_file();
     assert_saved_with_one_hill(editor);
 }
 
@@ -101,7 +118,7 @@ static void test_a_cut_file_loses_no_change(Editor *editor, const void *unused)
     raise_at(editor, "300,300");
     desk_settle(editor->window);
     write_project(100);
-    raise_at(editor, "2000,900");
+    raise_at(editor, "3000,900");
     g_assert_cmpint(editor_get_position(editor), ==, 1);
     desk_await(desk_find_labelled(editor->window, "Raise: "));
 
@@ -115,8 +132,7 @@ static void test_a_cut_file_loses_no_change(Editor *editor, const void *unused)
     assert_error_says(error, "hills.moraine: the project is cut off");
     g_assert_false(g_file_test("view.png", G_FILE_TEST_EXISTS));
 
-    desk_send("key ctrl+s");
-    desk_answer("Replace “", "Replace");
+    save_over_changed_file();
     desk_answer("Could Not Save", "Close");
     g_assert_true(mrn_session_is_modified(editor->session));
 
@@ -128,8 +144,7 @@ static void test_a_cut_file_loses_no_change(Editor *editor, const void *unused)
     desk_settle(editor->window);
     g_assert_cmpint(editor_get_position(editor), ==, 1);
     g_assert_true(mrn_canvas_save(get_canvas(editor), "view.png", &error));
-    desk_send("key ctrl+s");
-    desk_answer("Replace “", "Replace");
+    save_over_changed_file();
     assert_saved_with_one_hill(editor);
 }
 
@@ -150,7 +165,7 @@ static void test_the_preference_pages_undo_out(Editor *editor, const void *unuse
     g_assert_cmpuint(mrn_store_get_usage().in_memory, <, ALL_BYTES);
     g_assert_cmpint(mrn_document_get_oldest(mrn_session_get_document(editor->session)), ==, 0);
     mrn_session_jump(editor->session, 1);
-    g_assert_cmpfloat(trial_at(editor_get_terrain(editor), 0, MIDDLE), ==, 392.0f);
+    g_assert_cmpfloat_with_epsilon(trial_at(editor_get_terrain(editor), 0, 0), 776.0f, 0.3f);
     mrn_session_jump(editor->session, 0);
     g_assert_true(mrn_grid_equal(editor_get_terrain(editor)->heights, editor->before->heights));
 }
@@ -180,10 +195,12 @@ static void test_new_says_what_is_too_large(Editor *editor, const void *unused)
     GtkWidget *create = desk_get_child(dialog, "create"), *controls = desk_get_child(dialog, "controls");
     g_assert_true(gtk_widget_get_sensitive(create));
     desk_focus(dialog);
-    gtk_widget_grab_focus(desk_find(controls, GTK_TYPE_ENTRY));
-    desk_send("key ctrl+a type 65537\t");
-    gtk_widget_child_focus(GTK_WIDGET(dialog), GTK_DIR_TAB_FORWARD);
-    desk_send("key ctrl+a type 65537\t");
+    for (GtkWidget *side = desk_find(controls, MRN_TYPE_SLIDER_FIELD); side;
+         side = gtk_widget_get_next_sibling(side)) {
+        gtk_widget_grab_focus(desk_find(side, GTK_TYPE_ENTRY));
+        desk_send("key ctrl+a type 65537");
+        desk_send("key Tab");
+    }
     desk_await(!gtk_widget_get_sensitive(create));
     g_assert_nonnull(strstr(gtk_label_get_label(desk_get_child(dialog, "status")), "samples would fit"));
     desk_click(desk_find_labelled(dialog, "Flat"));
@@ -200,15 +217,19 @@ int main(int argc, char **argv)
     static const struct {
         const char *path;
         void (*run)(Editor *, const void *);
+        int height;
     } tests[] = {
-        {"/large-terrain/opening-reads-little", test_opening_reads_little},
-        {"/large-terrain/a-replaced-file-changes-nothing", test_a_replaced_file_changes_nothing},
-        {"/large-terrain/a-cut-file-loses-no-change", test_a_cut_file_loses_no_change},
-        {"/large-terrain/the-preference-pages-undo-out", test_the_preference_pages_undo_out},
-        {"/large-terrain/a-full-swap-disk-loses-nothing", test_a_full_swap_disk_loses_nothing},
-        {"/large-terrain/new-says-what-is-too-large", test_new_says_what_is_too_large},
+        {"/large-terrain/opening-reads-little", test_opening_reads_little, EXTENDED_HEIGHT},
+        {"/large-terrain/a-replaced-file-changes-nothing", test_a_replaced_file_changes_nothing,
+         EXTENDED_HEIGHT},
+        {"/large-terrain/a-cut-file-loses-no-change", test_a_cut_file_loses_no_change, EXTENDED_HEIGHT},
+        {"/large-terrain/the-preference-pages-undo-out", test_the_preference_pages_undo_out, HEIGHT},
+        {"/large-terrain/a-full-swap-disk-loses-nothing", test_a_full_swap_disk_loses_nothing, HEIGHT},
+        {"/large-terrain/new-says-what-is-too-large", test_new_says_what_is_too_large, HEIGHT},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(tests); i++)
-        g_test_add(tests[i].path, Editor, NULL, set_up, tests[i].run, tear_down);
-    return g_test_run();
+        g_test_add(tests[i].path, Editor, &tests[i].height, set_up, tests[i].run, tear_down);
+    int status = g_test_run();
+    g_free(original);
+    return status;
 }
