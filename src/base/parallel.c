@@ -15,6 +15,7 @@ typedef struct Loop {
     MrnTaskFunc task;
     void *data;
     int count;
+    bool background;
     atomic_int next;
     atomic_int helpers;
 } Loop;
@@ -26,7 +27,9 @@ static pthread_cond_t helper_left = PTHREAD_COND_INITIALIZER;
 static Loop *newest_loop;
 static int n_workers;
 static atomic_uint loops_started;
+static atomic_uint foreground_loops_started;
 static atomic_int thread_limit;
+static _Thread_local bool in_background;
 
 static int count_cores(void)
 {
@@ -54,21 +57,32 @@ void mrn_parallel_limit_threads(int threads)
     thread_limit = threads;
 }
 
-static void drain(Loop *loop)
+bool mrn_parallel_set_background(bool background)
 {
-    for (int index = loop->next++; index < loop->count; index = loop->next++) {
-        MrnLoanScope scope = mrn_loan_scope_begin();
-        loop->task(index, loop->data);
-        mrn_loan_scope_end(scope);
-    }
+    bool before = in_background;
+    in_background = background;
+    return before;
+}
+
+static bool run_next_task(Loop *loop)
+{
+    int index = loop->next++;
+    if (index >= loop->count)
+        return false;
+    MrnLoanScope scope = mrn_loan_scope_begin();
+    loop->task(index, loop->data);
+    mrn_loan_scope_end(scope);
+    return true;
 }
 
 static Loop *find_loop_with_work(void)
 {
+    Loop *best = NULL;
     for (Loop *loop = newest_loop; loop; loop = loop->older)
-        if (loop->next < loop->count && loop->helpers + 1 < mrn_parallel_get_threads())
-            return loop;
-    return NULL;
+        if (loop->next < loop->count && loop->helpers + 1 < mrn_parallel_get_threads() &&
+            (!best || (best->background && !loop->background)))
+            best = loop;
+    return best;
 }
 
 static void wait_for_loop(void)
@@ -93,8 +107,11 @@ static void *work(void *unused)
             continue;
         }
         loop->helpers++;
+        unsigned seen = foreground_loops_started;
         pthread_mutex_unlock(&lock);
-        drain(loop);
+        in_background = loop->background;
+        while (run_next_task(loop) && (!loop->background || foreground_loops_started == seen))
+            continue;
         pthread_mutex_lock(&lock);
         loop->helpers--;
         pthread_cond_broadcast(&helper_left);
@@ -112,6 +129,7 @@ static void publish(Loop *loop)
     loop->older = newest_loop;
     newest_loop = loop;
     loops_started++;
+    foreground_loops_started += !loop->background;
     pthread_cond_broadcast(&loop_added);
     pthread_mutex_unlock(&lock);
 }
@@ -133,11 +151,12 @@ static void retire(Loop *loop)
 
 void mrn_parallel_for(int count, MrnTaskFunc task, void *data)
 {
-    Loop loop = {.task = task, .data = data, .count = count};
+    Loop loop = {.task = task, .data = data, .count = count, .background = in_background};
     bool shared = count > 1 && mrn_parallel_get_threads() > 1;
     if (shared)
         publish(&loop);
-    drain(&loop);
+    while (run_next_task(&loop))
+        continue;
     if (shared)
         retire(&loop);
 }

@@ -13,6 +13,10 @@ void mrn_parallel_for(int count, MrnTaskFunc task, void *data);
  * set, also after a fault (base/fault.h). */
 bool mrn_parallel_run(int count, MrnTaskFunc task, void *data, MrnProgress *progress, GError **error);
 
+/* Whether the loops that this thread starts from now on, and those nested in them, can wait: the other cores
+ * leave them for any loop that cannot, such as that of a stroke or a frame. Gives the setting before. */
+bool mrn_parallel_set_background(bool background);
+
 /* The cores that this process may use, or MORAINE_THREADS. */
 int mrn_parallel_get_threads(void);
 
