@@ -124,7 +124,7 @@ static void keep_block(Run *run, int index, const MrnBlockMesh *built)
 {
     Trial *trial = run->trial;
     const MrnMesh *mesh = built->mesh;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&run->lists_lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&run->lists_lock);
     trial->blocks[index] = (Block){.rect = mesh->rect,
                                    .first_vertex = trial->vertex_list.length,
                                    .n_vertices = mesh->n_vertices,

@@ -42,7 +42,10 @@ static double draw_number(const Dice *dice, const MrnParameter *parameter)
 
 static double draw_position(const Dice *dice, double extent)
 {
-    if (is_wild(dice) && is_wild(dice) && is_wild(dice))
+    int wild_throws = 0;
+    while (wild_throws < 3 && is_wild(dice))
+        wild_throws++;
+    if (wild_throws == 3)
         return draw_extreme(dice, -MRN_MAX_METRES, MRN_MAX_METRES);
     return MIN(g_rand_double_range(dice->random, -0.1, 1.1) * extent, MRN_MAX_METRES);
 }

@@ -81,10 +81,11 @@ static bool write_pictures(const MrnPresetFolder *folder, MrnProgress *progress,
     double all = 0.0, done = 0.0;
     for (guint i = 0; i < folder->pictures->len; i++)
         all += count_pixels(folder, i);
-    for (guint i = 0; i < folder->pictures->len; done += count_pixels(folder, i++)) {
+    for (guint i = 0; i < folder->pictures->len; i++) {
         MrnProgress stage = mrn_progress_part(progress, done / all, (done + count_pixels(folder, i)) / all);
         if (!write_tiles(folder, g_array_index(folder->pictures, MrnPresetPicture, i), &stage, error))
             return false;
+        done += count_pixels(folder, i);
     }
     return true;
 }

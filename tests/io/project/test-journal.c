@@ -93,6 +93,20 @@ static void test_format_1_is_recovered(void)
     }
 }
 
+static void test_format_2_is_recovered(void)
+{
+    g_autofree char *bytes = NULL;
+    gsize size = 0;
+    g_assert_true(g_file_get_contents(FIXTURES "/format-2.journal", &bytes, &size, NULL));
+    g_assert_cmpint(g_mkdir_with_parents("second/a", 0700), ==, 0);
+    g_assert_true(g_file_set_contents("second/a/about", "/work.moraine", -1, NULL));
+    g_assert_true(g_file_set_contents("second/a/states", bytes, (gssize)size, NULL));
+    g_autoptr(MrnTerrain) first = mrn_project_load(FIXTURES "/format-2.moraine", NULL, NULL);
+    g_autoptr(MrnTerrain) last = trial_run(first, "raise path=100,10 radius=20 amount=3");
+    g_autoptr(MrnTerrain) recovered = recover("second");
+    g_assert_true(mrn_terrain_equal(recovered, last));
+}
+
 static void test_journals_leave_each_other_alone(void)
 {
     g_autoptr(MrnTerrain) terrain = mrn_terrain_new(9, 9);
@@ -145,6 +159,7 @@ int main(int argc, char **argv)
     g_test_add_func("/journal/every-kind-of-step-comes-back", test_every_kind_of_step_comes_back);
     g_test_add_func("/journal/cost-follows-the-area", test_cost_follows_the_area);
     g_test_add_func("/journal/format-1-is-recovered", test_format_1_is_recovered);
+    g_test_add_func("/journal/format-2-is-recovered", test_format_2_is_recovered);
     g_test_add_func("/journal/journals-leave-each-other-alone", test_journals_leave_each_other_alone);
     g_test_add_func("/journal/a-failure-is-reported-and-outlived", test_a_failure_is_reported_and_outlived);
     return g_test_run();

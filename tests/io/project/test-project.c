@@ -48,11 +48,11 @@ static char *dup_digest(MrnTerrain *terrain)
     return g_strdup(g_checksum_get_string(sum));
 }
 
-/* The file is never to be written again: every release must open it as it is. */
-static void test_format_1_opens(void)
+/* The files are never to be written again: every release must open them as they are. */
+static void test_released_format_opens(const void *path)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(MrnTerrain) terrain = mrn_project_load(FIXTURES "/format-1.moraine", NULL, &error);
+    g_autoptr(MrnTerrain) terrain = mrn_project_load(path, NULL, &error);
     g_assert_no_error(error);
     g_assert_true(terrain->width == 132 && terrain->height == 9 && terrain->spacing_x == 2 &&
                   terrain->spacing_y == 3);
@@ -84,6 +84,20 @@ static void test_format_1_opens(void)
     g_assert_cmpint(mrn_weights_strongest_at(terrain, 12, 6), ==, 3);
     g_autofree char *digest = dup_digest(terrain);
     g_assert_cmpstr(digest, ==, "336f32fba11a28c2e3acf65355516ea8f643599a");
+}
+
+/* It is wide enough to have overviews, and its layer holds the traces of erosion. */
+static void test_wide_format_2_opens(void)
+{
+    g_autoptr(MrnTerrain) terrain = mrn_project_load(FIXTURES "/format-2-wide.moraine", NULL, NULL);
+    g_assert_cmpstr(terrain->view, ==, "shading=clay sun-azimuth=120");
+    float far[3];
+    mrn_grid_read_lattice(terrain->heights, (MrnLattice){32000, 0, 3, 1, 32}, far);
+    g_assert_true(far[0] == 8010.0f && far[1] == 8018.0f && far[2] == 8026.0f);
+    g_autoptr(MrnTerrain) plain = ground_plane(41100, 5, 10.0f, 0.25f, 0.5f);
+    g_autoptr(MrnTerrain) built =
+        trial_run(plain, "layer-add name=Scree\nraise path=60,2 radius=9 amount=30\nthermal");
+    g_assert_true(mrn_terrain_equal(terrain, built));
 }
 
 static void test_damage_to_format_1_is_always_noticed(void)
@@ -209,7 +223,9 @@ int main(int argc, char **argv)
 {
     scratch_init(&argc, &argv);
     g_test_add_func("/project/round-trip", test_round_trip);
-    g_test_add_func("/project/format-1-opens", test_format_1_opens);
+    g_test_add_data_func("/project/format-1-opens", FIXTURES "/format-1.moraine", test_released_format_opens);
+    g_test_add_data_func("/project/format-2-opens", FIXTURES "/format-2.moraine", test_released_format_opens);
+    g_test_add_func("/project/wide-format-2-opens", test_wide_format_2_opens);
     g_test_add_func("/project/damage-to-format-1-is-always-noticed",
                     test_damage_to_format_1_is_always_noticed);
     g_test_add_func("/project/damage-is-noticed-or-harmless", test_damage_is_noticed_or_harmless);
