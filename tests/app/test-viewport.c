@@ -278,7 +278,7 @@ static void test_no_picture(const void *variable)
         return;
     }
     g_auto(Rig) rig = open_rig(ground_rough(65, 65, 1));
-    GtkWidget *message = gtk_widget_get_first_child(GTK_WIDGET(rig.canvas));
+    GtkWidget *message = gtk_widget_get_first_child(gtk_widget_get_first_child(GTK_WIDGET(rig.canvas)));
     g_assert_true(gtk_widget_get_visible(message));
     g_assert_nonnull(strstr(gtk_label_get_text(GTK_LABEL(message)), status_of(&rig).failure));
     double point[3];
