@@ -22,7 +22,7 @@ render_sources = files(
   'lod/quadtree.c',
   'lod/roam.c',
   'lod/strips.c',
-  'mark-painter.c',
+  'passes/mark-painter.c',
   'morph.c',
   'offscreen.c',
   'renderer.c',
@@ -30,10 +30,10 @@ render_sources = files(
   'scene.c',
   'settings.c',
   'shading/ground-textures.c',
-  'shading/light.c',
+  'shading/light-bake.c',
   'shading/pages.c',
   'shading/uniforms.c',
-  'walls.c',
+  'passes/walls.c',
 )
 
 render_deps = [

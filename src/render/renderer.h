@@ -2,7 +2,7 @@
  * needs the OpenGL context that the renderer was made in to be current. */
 #pragma once
 
-#include "render/mark-painter.h"
+#include "render/passes/mark-painter.h"
 #include "render/scene.h"
 
 #define MRN_MAX_PICTURE_SIDE 8192

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "render/settings.h"
-#include "render/walls.h"
+#include "render/passes/walls.h"
 
 typedef struct {
     MrnGl *gl;

@@ -1,4 +1,4 @@
-#include "render/walls.h"
+#include "render/passes/walls.h"
 
 static const int outwards[MRN_N_WALLS][2] = {{0, 1}, {1, 0}, {0, -1}, {-1, 0}};
 

@@ -1,4 +1,4 @@
-#include "render/mark-painter.h"
+#include "render/passes/mark-painter.h"
 
 #include "render/shading/uniforms.h"
 
