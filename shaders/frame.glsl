@@ -4,12 +4,12 @@ precision highp int;
 precision highp usampler2D;
 precision highp sampler2DArray;
 
-// Mirrors Uniforms in src/render/uniforms.c.
+// Mirrors Uniforms in src/render/shading/uniforms.c.
 layout(std140) uniform Frame {
     mat4 projection;
     vec4 eye;          // its place, its height, and 1 if orthographic
     vec4 spacing;      // metres a sample, then samples a metre
-    vec4 last;         // the last sample, and the height of the walls' foot
+    vec4 last;         // the last sample, the height of the walls' foot, and the near plane
     vec4 forward;      // and the metres that a pixel takes one metre ahead
     vec4 picture;      // its size, and the width of a mark's line, in pixels
     vec4 ray_corner;   // see aside_of()

@@ -1,66 +1,10 @@
-// Shades each pixel of ground from its depth alone: everything else comes from textures.
-#include "varyings.glsl"
-#include "air.glsl"
-#include "pages.glsl"
+// Shades each pixel of ground from its depth alone. With BAKED, the finest texels along a cell, its light comes from
+// baked pages.
+#include "ground.glsl"
 
-uniform sampler2D light_map;
+uniform usampler2D baked_table;
+uniform sampler2DArray baked_pages;
 out vec4 pixel;
-
-#ifdef TEXTURED
-#include "materials.glsl"
-
-uniform usampler2D color_table;
-uniform sampler2DArray color_pages;
-
-vec3 find_texture(vec2 place, vec2 atlas, float height, vec3 normal, float footprint, vec3 light)
-{
-    // One of three projections, by the way the ground faces. Between two, pixels choose at random.
-    vec2 metres = place * spacing.xy;
-    vec3 facing = abs(normal);
-    float chance = (dither() - 0.5) * 0.14;
-    vec2 upright = vec2(facing.x + chance > facing.y ? metres.y : metres.x, -height);
-    metres = facing.z * 1.15 + chance > max(facing.x, facing.y) ? metres : upright;
-    vec3 color = mix_materials(atlas, metres, footprint * (0.85 + 2.0 * chance));
-
-    // Ridges are drier and hollows lusher. That shows in green ground, and leaves the rest alone.
-    float dryness = (0.5 - light.g) * 1.3 + (light.b - 0.5) * 0.8 + (0.92 - normal.z) * 0.7;
-    color += clamp(color.g - max(color.r, color.b), 0.0, 0.08) * (clamp(dryness, -0.8, 0.6) * vec3(1.5, 0.55, 0.7) + vec3(0.0, -0.2, 0.35));
-#ifdef COLOR_MAP
-    vec2 texel = clamp(place * color_place.xy - 0.5, vec2(0.0), color_place.zw);
-    vec2 found = find_texel(color_table, texel, float(textureSize(color_pages, 0).x));
-    vec4 painted = texture(color_pages, vec3(found, 0.0)) * ramp.z;
-    color = color * (1.0 - painted.a) + painted.rgb;
-#endif
-    return color;
-}
-#endif
-
-#ifdef TRUE_HEIGHTS
-float fetch_height(ivec2 texel)
-{
-    uvec4 bytes = uvec4(texelFetch(surface_pages, ivec3(texel, WEIGHT_LAYERS + 1), 0) * 255.0 + 0.5);
-    return uintBitsToFloat(bytes.r | bytes.g << 8 | bytes.b << 16 | bytes.a << 24);
-}
-
-// Filtered here, as OpenGL ES does not filter floats. Rounding must not reach past the page's 65 texels.
-float find_height(vec2 atlas)
-{
-    vec2 at = atlas * float(textureSize(surface_pages, 0).x);
-    vec2 page = floor(at / 65.0) * 65.0;
-    vec2 first = clamp(floor(at - 0.5), page, page + 63.0), share = at - 0.5 - first;
-    ivec2 texel = ivec2(first);
-    vec2 west = vec2(fetch_height(texel), fetch_height(texel + ivec2(0, 1)));
-    vec2 east = vec2(fetch_height(texel + ivec2(1, 0)), fetch_height(texel + 1));
-    vec2 between = west + (east - west) * share.x;
-    return between.x + (between.y - between.x) * share.y;
-}
-#endif
-
-vec3 blend_five(float at, vec3 a, vec3 b, vec3 c, vec3 d, vec3 e)
-{
-    vec4 steps = clamp(at * 4.0 - vec4(0.0, 1.0, 2.0, 3.0), 0.0, 1.0);
-    return mix(mix(mix(mix(a, b, steps.x), c, steps.y), d, steps.z), e, steps.w);
-}
 
 // Lines at the whole values of `at`, which changes by `change` a pixel. Every fifth is stronger, and lines
 // fade before they crowd.
@@ -80,52 +24,31 @@ void main()
     vec3 position = ray.origin + ray.direction * depth;
     vec2 place = clamp(eye.xy + position.xy * spacing.zw, vec2(0.0), last.xy);
     float height = eye.z + position.z;
-
-    vec2 atlas = find_surface(place);
-#ifdef TRUE_HEIGHTS
-    float true_height = find_height(atlas);
-#else
-    float true_height = height;
-#endif
-    vec4 surface = texture(surface_pages, vec3(atlas, 0.0));
-    vec3 normal = vec3(surface.xy * (255.0 / 127.0) - 128.0 / 127.0, 0.0);
-    normal.z = sqrt(max(1.0 - dot(normal.xy, normal.xy), 0.0));
-    vec3 light = texture(light_map, place * light_place.xy + light_place.zw).rgb;
+    Spot spot = find_spot(place, height);
 
     // Derivatives would jump at silhouettes, so a pixel's size on the ground is worked out.
     float ahead = eye.w > 0.0 ? 1.0 : depth;
-    float facing = max(-dot(normal, ray.direction), 0.06);
+    float facing = max(-dot(spot.normal, ray.direction), 0.06);
+    along_x = ahead * (ray_x.xyz + ray.direction * (dot(spot.normal, ray_x.xyz) / facing));
+    along_y = ahead * (ray_y.xyz + ray.direction * (dot(spot.normal, ray_y.xyz) / facing));
 
-#if defined(TEXTURED)
-    vec3 albedo = find_texture(place, atlas, height, normal, ahead * forward.w * inversesqrt(facing), light);
-#elif defined(HEIGHT)
-    vec3 albedo = blend_five((true_height - ramp.x) * ramp.y, vec3(0.2, 0.42, 0.36), vec3(0.5, 0.63, 0.36),
-                             vec3(0.82, 0.75, 0.46), vec3(0.64, 0.44, 0.33), vec3(0.93, 0.92, 0.92));
-#elif defined(SLOPE)
-    vec3 albedo = blend_five(degrees(acos(normal.z)) / 60.0, vec3(0.3, 0.5, 0.62), vec3(0.48, 0.7, 0.52),
-                             vec3(0.9, 0.82, 0.42), vec3(0.86, 0.46, 0.24), vec3(0.52, 0.16, 0.3));
-#elif defined(CLAY)
-    vec3 albedo = vec3(0.7, 0.66, 0.61);
+#ifdef BAKED
+    vec2 atlas = find_texel(baked_table, place * BAKED, float(textureSize(baked_pages, 0).x));
+    vec3 color = texture(baked_pages, vec3(atlas, 0.0)).rgb;
+    color *= color * BRIGHTEST;
 #else
-    vec3 albedo = vec3(0.25, 0.27, 0.3);
+    vec3 color = light_ground(spot, ahead * forward.w * inversesqrt(facing));
 #endif
-    albedo = mix(albedo, vec3(1.0, 0.42, 0.16), surface.b * 0.62);
-
-    float open = clamp(1.0 - (light.g - 0.5) * 1.2, 0.35, 1.1);
-    vec3 ambient = sky_color.rgb * (0.55 + 0.45 * normal.z) + sun_color.rgb * (0.1 - 0.07 * normal.z);
-    vec3 direct = sun_color.rgb * (max(dot(normal, sun.xyz), 0.0) * light.r);
-    vec3 color = albedo * albedo * (ambient * open + direct * (0.7 + 0.3 * open));
 
 #if defined(WIREFRAME) || defined(POINTS)
-    color = mix(color, vec3(0.62, 0.72, 0.8) * (0.5 + 0.3 * direct), float(bits & 15u) / 15.0);
+    vec3 ink = vec3(0.62, 0.72, 0.8) * (0.5 + 0.3 * find_sunlight(spot, find_light(spot)));
+    color = mix(color, ink, float(bits & 15u) / 15.0);
 #endif
 #ifdef LINES
-    vec3 along_x = ray_x.xyz + ray.direction * (dot(normal, ray_x.xyz) / facing);
-    vec3 along_y = ray_y.xyz + ray.direction * (dot(normal, ray_y.xyz) / facing);
-    vec3 change = ahead * sqrt(along_x * along_x + along_y * along_y) * lines.yyx;
-    vec3 at = vec3(place * spacing.xy, true_height) * lines.yyx;
+    vec3 change = sqrt(along_x * along_x + along_y * along_y) * lines.yyx;
+    vec3 at = vec3(place * spacing.xy, spot.true_height) * lines.yyx;
     color = mix(color, vec3(0.75), 0.4 * max(rule(at.x, change.x), rule(at.y, change.y)));
     color = mix(color, vec3(0.012, 0.006, 0.003), 0.8 * rule(at.z, change.z));
 #endif
-    pixel = finish(color, ray, depth, true_height - height);
+    pixel = finish(color, ray, depth, spot.true_height - height);
 }

@@ -9,6 +9,10 @@ const float TEXTURE_SIZE = 512.0;
 const float RUNG = 5.3;
 const float FADING_TILE = 260.0; // pixels
 const float FAINTER = 0.62; // the first copy is 1 / (1 + this) as strong
+const mat2 TURN = mat2(0.94, 0.34, -0.34, 0.94);
+
+// The metres along the plane of projection from one pixel to the next: to the right, and up.
+mat2 texture_steps;
 
 mat4 palette(int layer)
 {
@@ -18,10 +22,16 @@ mat4 palette(int layer)
 vec4 look_up(vec2 metres, float repeats, float footprint, float rung, float index)
 {
     vec2 uv = metres * repeats;
-    uv = fract(rung * 0.5) > 0.25 ? mat2(0.94, 0.34, -0.34, 0.94) * uv + 0.37 : uv;
+    bool turned = fract(rung * 0.5) > 0.25;
+    uv = turned ? TURN * uv + 0.37 : uv;
+#ifdef SMOOTH
+    mat2 steps = (turned ? TURN * texture_steps : texture_steps) * repeats;
+    return textureGrad(details, vec3(uv, index), steps[0], steps[1]);
+#else
     // A float's bits are a rough logarithm.
     float level = float(floatBitsToInt(footprint * repeats * TEXTURE_SIZE)) * (1.0 / 8388608.0) - 127.0;
     return textureLod(details, vec3(uv, index), level);
+#endif
 }
 
 // How the texture differs from its mean: in colour, and in relief.

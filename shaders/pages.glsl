@@ -1,4 +1,4 @@
-// Finds a texel of a paged picture in its atlas; see src/render/pages.h.
+// Finds a texel of a paged picture in its atlas; see src/render/shading/pages.h.
 uniform usampler2D surface_table;
 uniform sampler2DArray surface_pages; // the normal, tint and holes; then weights, four a layer
 

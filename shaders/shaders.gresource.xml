@@ -2,11 +2,14 @@
 <gresources>
   <gresource prefix="/org/moraine/Moraine/shaders">
     <file>air.glsl</file>
+    <file>bake.frag</file>
+    <file>bake.vert</file>
     <file>clipmap.vert</file>
     <file>cursor.frag</file>
     <file>frame.glsl</file>
     <file>grid.vert</file>
     <file>ground.frag</file>
+    <file>ground.glsl</file>
     <file>guide.frag</file>
     <file>guide.vert</file>
     <file>varyings.glsl</file>

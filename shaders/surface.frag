@@ -24,5 +24,9 @@ void main()
     if (texture(surface_pages, vec3(find_surface(clamp(place, vec2(0.0), last.xy)), 0.0)).a > 0.002)
         discard;
 #endif
+    // A float's bits are a rough logarithm, which is as exact far away as near. From straight above no ground hides
+    // any other.
+    float rank = float(floatBitsToInt(max(depth, last.w)) - floatBitsToInt(last.w)) * (1.0 / 268435456.0);
+    gl_FragDepth = eye.w > 0.0 ? 0.5 : min(rank, 0.999);
     packed_depth = (floatBitsToUint(depth) & ~15u) | uint(clamp(ink, 0.0, 1.0) * 15.0 + 0.5);
 }

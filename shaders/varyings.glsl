@@ -1,4 +1,4 @@
-// The uniforms that every pixel needs, passed on by screen.vert as flat varyings. Mesa's software renderer
+// The uniforms that every pixel needs, passed on as flat varyings. Mesa's software renderer
 // checks the bounds of each uniform it reads, which took a third of its time; varyings cost it nothing. All
 // fifteen that OpenGL ES promises are in use.
 #ifdef FRAGMENT
@@ -30,4 +30,23 @@ flat VARYING vec4 flat_zenith_color;
 #ifndef TEXTURED
 #define zenith_color flat_zenith_color
 #endif
+#else
+void pass_uniforms()
+{
+    flat_eye = eye;
+    flat_spacing = spacing;
+    flat_last = last;
+    flat_forward = forward;
+    flat_haze = haze;
+    flat_light_place = light_place;
+    flat_sun = sun;
+    flat_sun_color = sun_color;
+    flat_sky_color = sky_color;
+    flat_horizon_color = horizon_color;
+#ifdef TEXTURED
+    flat_materials = materials[0];
+#else
+    flat_zenith_color = zenith_color;
+#endif
+}
 #endif

@@ -38,6 +38,7 @@ static bool draw_frames(MrnRenderer *renderer, MrnScene *scene, const MrnViewOpt
                         MrnProgress *progress, double *median, GError **error)
 {
     int count = options->frames;
+    MrnFrameRequest request = {options->width, options->height, .quality = options->quality};
     double heading = scene->camera.heading;
     g_autofree double *times = g_new0(double, count);
     for (int frame = options->json ? -1 : 0; frame < count; frame++) {
@@ -45,7 +46,7 @@ static bool draw_frames(MrnRenderer *renderer, MrnScene *scene, const MrnViewOpt
             return false;
         scene->camera.heading = heading - (count - 1 - frame);
         gint64 start = g_get_monotonic_time();
-        if (!mrn_renderer_draw(renderer, scene, (MrnFrameRequest){options->width, options->height}, error))
+        if (!mrn_renderer_draw(renderer, scene, request, error))
             return false;
         glFinish();
         times[MAX(frame, 0)] = (double)(g_get_monotonic_time() - start) / 1000.0;

@@ -95,6 +95,13 @@ static gboolean set_shading(const char *name, const char *text, MrnViewOptions *
     return choice >= 0;
 }
 
+static gboolean set_quality(const char *name, const char *text, MrnViewOptions *options, GError **error)
+{
+    int choice = parse_choice(name, text, mrn_quality_names, error);
+    options->quality = MAX(choice, 0);
+    return choice >= 0;
+}
+
 static gboolean set_background(const char *name, const char *text, MrnViewOptions *options, GError **error)
 {
     if (strlen(text) != 6 || strspn(text, "0123456789abcdefABCDEF") != 6)
@@ -164,6 +171,7 @@ GOptionGroup *mrn_view_options_group(MrnViewOptions *options)
         entry("triangle-budget", set_other, "The most triangles that roam keeps", "N"),
         entry("shading", set_shading, "textured (the default), clay, height, slope, wireframe or points",
               "S"),
+        entry("quality", set_quality, "fast (the default), balanced or fine", "Q"),
         entry("background", set_background, "A plain background, with no sky or haze", "RRGGBB"),
         entry("sun", set_sun, "Degrees clockwise from north, and above the horizon", "AZIMUTH:ALTITUDE"),
         entry("no-shadows", set_flag, "Leave out cast shadows and ambient occlusion", NULL),

@@ -10,6 +10,7 @@ typedef struct {
     bool saved_view; /* start from the view that the project keeps */
     unsigned given;  /* private: the settings that options have set */
     bool top;        /* look straight down, orthographically */
+    MrnQuality quality;
     bool has_camera; /* else the whole terrain is framed */
     /* X east, Y up and Z south of the terrain's centre at height 0. */
     double eye[3], target[3];

@@ -20,8 +20,15 @@ static const struct {
     [MRN_TEXELS_BYTE] = {GL_R8, GL_RED, GL_UNSIGNED_BYTE, GL_LINEAR, 1},
     [MRN_TEXELS_UINT] = {GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT, GL_NEAREST, 4},
     [MRN_TEXELS_FLOAT] = {GL_R32F, GL_RED, GL_FLOAT, GL_NEAREST, 4},
-    [MRN_TEXELS_DEPTH] = {GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT, GL_FLOAT, GL_NEAREST, 4},
+    [MRN_TEXELS_DEPTH_STENCIL] = {GL_DEPTH24_STENCIL8, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, GL_NEAREST, 4},
+    [MRN_TEXELS_STENCIL] = {GL_STENCIL_INDEX8, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE, GL_NEAREST, 1},
 };
+
+bool mrn_gl_is_software(void)
+{
+    const char *name = (const char *)glGetString(GL_RENDERER);
+    return name && g_regex_match_simple("llvmpipe|softpipe|swrast|Software", name, 0, 0);
+}
 
 bool mrn_gl_init(MrnGl *gl, GError **error)
 {
@@ -33,7 +40,15 @@ bool mrn_gl_init(MrnGl *gl, GError **error)
     if (epoxy_gl_version() < (epoxy_is_desktop_gl() ? 33 : 30))
         return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("OpenGL 3.3 or OpenGL ES 3.0 is needed"));
     *gl = (MrnGl){.programs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
-    glGetIntegerv(GL_MAX_TEXTURE_SIZE, &gl->max_texture_size);
+    GLint limits[4] = {0};
+    glGetIntegerv(GL_MAX_TEXTURE_SIZE, &limits[0]);
+    glGetIntegerv(GL_MAX_RENDERBUFFER_SIZE, &limits[1]);
+    glGetIntegerv(GL_MAX_VIEWPORT_DIMS, &limits[2]);
+    gl->max_texture_size = MIN(MIN(limits[0], limits[1]), MIN(limits[2], limits[3]));
+    gl->software = mrn_gl_is_software();
+    gl->has_stencil_textures = epoxy_gl_version() >= (epoxy_is_desktop_gl() ? 44 : 32);
+    if (epoxy_has_gl_extension("GL_EXT_texture_filter_anisotropic"))
+        glGetFloatv(GL_MAX_TEXTURE_MAX_ANISOTROPY_EXT, &gl->max_anisotropy);
     return true;
 }
 
@@ -104,6 +119,8 @@ static GLuint build(MrnGl *gl, const char *vertex, const char *fragment, const c
         [MRN_SAMPLER_SURFACE_PAGES] = "surface_pages",
         [MRN_SAMPLER_COLOR_TABLE] = "color_table",
         [MRN_SAMPLER_COLOR_PAGES] = "color_pages",
+        [MRN_SAMPLER_BAKED_TABLE] = "baked_table",
+        [MRN_SAMPLER_BAKED_PAGES] = "baked_pages",
         [MRN_SAMPLER_LIGHT] = "light_map",
         [MRN_SAMPLER_DETAILS] = "details",
         [MRN_SAMPLER_CLIPMAP] = "clipmap",
@@ -149,6 +166,18 @@ void mrn_gl_clip(MrnRect pixels, int height)
 {
     glEnable(GL_SCISSOR_TEST);
     glScissor(pixels.x0, height - pixels.y1, mrn_rect_width(pixels), mrn_rect_height(pixels));
+}
+
+void mrn_gl_fill_instances(MrnGl *gl, MrnBuffer *buffer, const void *instances, int count)
+{
+    const size_t attribute_bytes = 4 * sizeof(float);
+    mrn_buffer_fill(gl, buffer, GL_ARRAY_BUFFER, instances, 2 * attribute_bytes * count);
+    for (GLuint attribute = 0; attribute < 2; attribute++) {
+        glEnableVertexAttribArray(attribute);
+        glVertexAttribPointer(attribute, 4, GL_FLOAT, GL_FALSE, 2 * attribute_bytes,
+                              (void *)(attribute * attribute_bytes));
+        glVertexAttribDivisor(attribute, 1);
+    }
 }
 
 void mrn_gl_unbind_vertices(void)
@@ -283,12 +312,20 @@ void mrn_buffer_fill(MrnGl *gl, MrnBuffer *buffer, GLenum target, const void *co
 void *mrn_buffer_map(MrnGl *gl, const MrnBuffer *buffer, GLenum target, size_t offset, size_t bytes)
 {
     glBindBuffer(target, buffer->name);
-    void *range = glMapBufferRange(target, (GLintptr)offset, (GLsizeiptr)bytes,
-                                   GL_MAP_WRITE_BIT | GL_MAP_INVALIDATE_RANGE_BIT);
+    GLbitfield manner = bytes == buffer->bytes ? GL_MAP_INVALIDATE_BUFFER_BIT
+                                               : GL_MAP_INVALIDATE_RANGE_BIT | GL_MAP_UNSYNCHRONIZED_BIT;
+    void *range = glMapBufferRange(target, (GLintptr)offset, (GLsizeiptr)bytes, GL_MAP_WRITE_BIT | manner);
     if (!range)
         report(gl, g_strerror(ENOMEM));
     gl->uploaded += bytes;
     return range;
+}
+
+void mrn_buffer_unmap(MrnGl *gl, GLenum target)
+{
+    /* A change of the screen's mode, for one, loses what was written. */
+    if (!glUnmapBuffer(target))
+        report(gl, "glUnmapBuffer");
 }
 
 void mrn_buffer_fill_strip(MrnGl *gl, MrnBuffer *buffer, int columns, int rows)
@@ -299,7 +336,7 @@ void mrn_buffer_fill_strip(MrnGl *gl, MrnBuffer *buffer, int columns, int rows)
     if (!indices)
         return;
     mrn_strip_fill(indices, columns, rows, columns);
-    glUnmapBuffer(GL_ELEMENT_ARRAY_BUFFER);
+    mrn_buffer_unmap(gl, GL_ELEMENT_ARRAY_BUFFER);
 }
 
 void mrn_buffer_clear(MrnGl *gl, MrnBuffer *buffer)

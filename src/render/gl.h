@@ -13,6 +13,8 @@ typedef enum {
     MRN_SAMPLER_SURFACE_PAGES,
     MRN_SAMPLER_COLOR_TABLE,
     MRN_SAMPLER_COLOR_PAGES,
+    MRN_SAMPLER_BAKED_TABLE,
+    MRN_SAMPLER_BAKED_PAGES,
     MRN_SAMPLER_LIGHT,
     MRN_SAMPLER_DETAILS,
     MRN_SAMPLER_CLIPMAP,
@@ -23,11 +25,13 @@ typedef enum {
 
 typedef struct {
     GHashTable *programs;
-    GLuint program; /* in use */
-    int max_texture_size;
-    GError *error;     /* the first failure */
-    uint64_t uploaded; /* bytes of vertices, indices and texels, ever */
-    uint64_t held;     /* bytes in buffers and textures now */
+    GLuint program;       /* in use */
+    int max_texture_size; /* and that of a framebuffer */
+    bool software, has_stencil_textures;
+    float max_anisotropy; /* 0 without it */
+    GError *error;        /* the first failure */
+    uint64_t uploaded;    /* bytes of vertices, indices and texels, ever */
+    uint64_t held;        /* bytes in buffers and textures now */
 } MrnGl;
 
 typedef enum {
@@ -35,7 +39,8 @@ typedef enum {
     MRN_TEXELS_BYTE, /* filtered */
     MRN_TEXELS_UINT,
     MRN_TEXELS_FLOAT,
-    MRN_TEXELS_DEPTH,
+    MRN_TEXELS_DEPTH_STENCIL,
+    MRN_TEXELS_STENCIL,
 } MrnTexelFormat;
 
 /* All zeros is a texture, or a buffer, that does not exist yet. */
@@ -52,6 +57,9 @@ typedef struct {
     size_t bytes;
 } MrnBuffer;
 
+/* Whether the current context draws on the processor. */
+bool mrn_gl_is_software(void);
+
 /* Fails if the current context is too old. */
 bool mrn_gl_init(MrnGl *gl, GError **error);
 void mrn_gl_clear(MrnGl *gl);
@@ -63,6 +71,9 @@ GLint mrn_gl_find_uniform(const MrnGl *gl, const char *name);
 
 /* Limits drawing to some pixels, counted from the top left of a picture of that height. */
 void mrn_gl_clip(MrnRect pixels, int height);
+
+/* Feeds both vertex attributes with four floats an instance. */
+void mrn_gl_fill_instances(MrnGl *gl, MrnBuffer *buffer, const void *instances, int count);
 
 /* Turns off the two vertex attributes that the shaders use. */
 void mrn_gl_unbind_vertices(void);
@@ -87,9 +98,11 @@ MrnRect mrn_texture_patch(MrnGl *gl, const MrnTexture *texture, const uint32_t *
 
 /* Binds the buffer and gives it new storage. `contents` may be NULL. */
 void mrn_buffer_fill(MrnGl *gl, MrnBuffer *buffer, GLenum target, const void *contents, size_t bytes);
-/* Binds the buffer and maps a range, all of which must be written before glUnmapBuffer(). On failure this
- * sets gl->error and returns NULL. */
+/* Binds the buffer and maps a range, all of which must be written. This never waits for earlier drawing: a
+ * whole buffer gets new storage, and a frame that is still under way may see a part that is written. On
+ * failure both set gl->error, and this returns NULL. */
 void *mrn_buffer_map(MrnGl *gl, const MrnBuffer *buffer, GLenum target, size_t offset, size_t bytes);
+void mrn_buffer_unmap(MrnGl *gl, GLenum target);
 /* Fills an index buffer with the strip over a grid of vertices. */
 void mrn_buffer_fill_strip(MrnGl *gl, MrnBuffer *buffer, int columns, int rows);
 void mrn_buffer_clear(MrnGl *gl, MrnBuffer *buffer);

@@ -6,8 +6,6 @@
 
 /* Of the terrain's longer side. */
 #define NEAREST_SHARE 1e-5
-/* The depth of what is infinitely far. It stays short of that of the sky. */
-#define FARTHEST_DEPTH 0.9999
 /* Pixels, for rounding and for the offsets of the samples that smooth edges. */
 #define MARGIN 1
 
@@ -70,8 +68,8 @@ void mrn_lens_get_matrix(const MrnLens *lens, double x, double y, double width, 
         bool axis = column < 3;
         double w = lens->orthographic ? !axis : axis ? pose->forward[column] : 0.0;
         double right = axis ? pose->right[column] : 0.0, up = axis ? pose->up[column] : 0.0;
-        /* From straight above no ground hides any other, so all of it may have one depth. */
-        double z = lens->orthographic ? 0.0 : axis ? FARTHEST_DEPTH * w : -(1 + FARTHEST_DEPTH) * lens->near;
+        /* This only clips at the near plane. The depth that is tested comes from shaders/surface.frag. */
+        double z = lens->orthographic || axis ? 0.0 : -lens->near;
         matrix[column][0] = (float)(2.0 * lens->focal / width * right + shift_x * w);
         matrix[column][1] = (float)(2.0 * lens->focal / height * up + shift_y * w);
         matrix[column][2] = (float)z;

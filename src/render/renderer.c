@@ -1,20 +1,18 @@
-/* A frame has two passes. The method's triangles leave only depths; then each pixel is shaded once. Both are
- * clipped to the pixels that changed. */
+/* Works out what has changed since the last frame, and has the passes of passes/picture.h redraw those
+ * pixels. */
 #include "render/renderer.h"
 
 #include "base/memory.h"
 #include "render/lod/method.h"
+#include "render/shading/baked.h"
 #include "render/shading/uniforms.h"
 
 #include <math.h>
 
 #define DRAFT_PAGE_LOADS 24
+#define DRAFT_PAGE_BAKES 24
 /* The walls reach this share of the longer side under the lowest ground, and up to as much again. */
 #define FOOT_DEPTH 0.008
-/* As in shaders/screen.vert. */
-#define SKY_DEPTH (1.0f - 1.0f / 65536.0f)
-/* Two pictures, depths twice over, and a copy that is read back. */
-#define BYTES_PER_PIXEL 20
 /* For the light, the detail textures, the first pages and a driver's shader compiler. */
 #define WORKING_BYTES ((uint64_t)200 << 20)
 
@@ -27,14 +25,15 @@ static const MrnLodMethod *const methods[MRN_N_LODS] = {
 struct MrnRenderer {
     MrnGl gl;
     GLuint vertex_array;
-    GLuint depth_pass, color_pass; /* framebuffers */
-    MrnTexture z_buffer, depths, picture;
+    MrnPicture picture;
+    MrnRaster raster;
     MrnBuffer uniforms;
 
     const MrnLodMethod *method; /* NULL until there is a terrain */
     void *method_state;
     MrnGroundTextures textures;
     MrnLight light;
+    MrnBakedGround baked;
     MrnWalls walls;
     MrnMarkPainter marks;
 
@@ -61,10 +60,25 @@ MrnRenderer *mrn_renderer_new(GError **error)
     MrnRenderer *renderer = g_new0(MrnRenderer, 1);
     renderer->gl = gl;
     renderer->textures.gl = renderer->light.gl = renderer->marks.gl = &renderer->gl;
+    renderer->picture.gl = renderer->baked.gl = &renderer->gl;
     glGenVertexArrays(1, &renderer->vertex_array);
-    glGenFramebuffers(1, &renderer->depth_pass);
-    glGenFramebuffers(1, &renderer->color_pass);
     return renderer;
+}
+
+void mrn_renderer_set_notify(MrnRenderer *renderer, void (*notify)(void *data), void *data)
+{
+    renderer->light.notify = notify;
+    renderer->light.notify_data = data;
+}
+
+bool mrn_renderer_awaits_light(const MrnRenderer *renderer)
+{
+    return renderer->light.job != NULL;
+}
+
+int mrn_renderer_get_limit(const MrnRenderer *renderer)
+{
+    return mrn_picture_get_limit(&renderer->gl);
 }
 
 static void drop_method(MrnRenderer *renderer)
@@ -79,6 +93,7 @@ static void drop_terrain(MrnRenderer *renderer)
     drop_method(renderer);
     mrn_ground_textures_clear(&renderer->textures);
     mrn_light_clear(&renderer->light);
+    mrn_baked_ground_clear(&renderer->baked);
     mrn_walls_clear(&renderer->walls, &renderer->gl);
 }
 
@@ -89,47 +104,24 @@ void mrn_renderer_free(MrnRenderer *renderer)
     drop_terrain(renderer);
     mrn_mark_painter_clear(&renderer->marks);
     mrn_buffer_clear(&renderer->gl, &renderer->uniforms);
-    mrn_texture_clear(&renderer->gl, &renderer->z_buffer);
-    mrn_texture_clear(&renderer->gl, &renderer->depths);
-    mrn_texture_clear(&renderer->gl, &renderer->picture);
-    glDeleteFramebuffers(1, &renderer->depth_pass);
-    glDeleteFramebuffers(1, &renderer->color_pass);
+    mrn_picture_clear(&renderer->picture);
+    mrn_raster_clear(&renderer->raster);
     glDeleteVertexArrays(1, &renderer->vertex_array);
     mrn_gl_clear(&renderer->gl);
     g_free(renderer);
 }
 
-static void attach(GLuint framebuffer, const MrnTexture *color, const MrnTexture *depth)
-{
-    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, color->name, 0);
-    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_TEXTURE_2D, depth->name, 0);
-}
-
 static bool resize(MrnRenderer *renderer, int width, int height, GError **error)
 {
-    MrnGl *gl = &renderer->gl;
-    int most = MIN(gl->max_texture_size, MRN_MAX_PICTURE_SIDE);
-    if (width == renderer->picture.width && height == renderer->picture.height)
+    if (width == renderer->picture.colors.width && height == renderer->picture.colors.height)
         return true;
-    if (MAX(width, height) > most)
-        return mrn_fail(error, MRN_ERROR_LIMIT, _("A picture can have at most %d pixels a side"), most);
-    if (!mrn_memory_check((uint64_t)width * height * BYTES_PER_PIXEL, error))
-        return false;
-    mrn_texture_make(gl, &renderer->z_buffer,
-                     (MrnTexture){MRN_SAMPLER_TARGET, MRN_TEXELS_DEPTH, width, height});
-    mrn_texture_make(gl, &renderer->picture,
-                     (MrnTexture){MRN_SAMPLER_TARGET, MRN_TEXELS_RGBA, width, height});
-    mrn_texture_make(gl, &renderer->depths, (MrnTexture){MRN_SAMPLER_DEPTHS, MRN_TEXELS_UINT, width, height});
-    attach(renderer->depth_pass, &renderer->depths, &renderer->z_buffer);
-    attach(renderer->color_pass, &renderer->picture, &renderer->z_buffer);
     renderer->invalid = true;
-    return true;
+    return mrn_picture_resize(&renderer->picture, width, height, error);
 }
 
 static bool check_memory(const MrnRenderer *renderer, GError **error)
 {
-    return renderer->light.texels || mrn_memory_check(WORKING_BYTES, error);
+    return renderer->light.map.texels || mrn_memory_check(WORKING_BYTES, error);
 }
 
 static bool choose_method(MrnRenderer *renderer, const MrnScene *scene, GError **error)
@@ -152,7 +144,7 @@ static MrnLodFrame describe_frame(MrnRenderer *renderer, const MrnScene *scene)
         .ground = scene->ground,
         .terrain = mrn_pyramid_get_terrain(scene->ground),
         .lens = &renderer->lens,
-        .pixel_error = (float)settings->pixel_error,
+        .pixel_error = (float)ldexp(settings->pixel_error, -(int)renderer->request.quality),
         .triangle_budget = settings->triangle_budget,
         .walls = &renderer->walls,
     };
@@ -170,7 +162,40 @@ static void upload_uniforms(MrnRenderer *renderer, const MrnScene *scene, int sa
     mrn_uniforms_upload(&renderer->gl, &renderer->uniforms, &facts, sample);
 }
 
-static void draw_depths(MrnRenderer *renderer, const MrnScene *scene, MrnRect pixels)
+static bool is_inked(const MrnRenderer *renderer)
+{
+    return renderer->settings.shading == MRN_SHADING_WIREFRAME ||
+           renderer->settings.shading == MRN_SHADING_POINTS;
+}
+
+static bool uses_raster(const MrnRenderer *renderer)
+{
+    return mrn_picture_takes_raster(&renderer->gl) && renderer->method->fills_raster &&
+           !renderer->textures.has_holes && !is_inked(renderer);
+}
+
+static char *dup_ground_defines(const MrnRenderer *renderer)
+{
+    const MrnViewSettings *settings = &renderer->settings;
+    g_autofree char *shading = g_ascii_strup(mrn_shading_names[settings->shading], -1);
+    return g_strdup_printf(
+        "#define %s\n#define WEIGHT_LAYERS %d\n%s%s%s%s%s", shading, renderer->textures.weight_layers,
+        settings->water ? "#define WATER\n" : "",
+        renderer->textures.has_heights ? "#define TRUE_HEIGHTS\n" : "",
+        renderer->textures.color_pages ? "#define COLOR_MAP\n" : "",
+        settings->contour_interval > 0.0 || settings->grid_interval > 0.0 ? "#define LINES\n" : "",
+        renderer->request.quality > MRN_QUALITY_FAST ? "#define SMOOTH\n" : "");
+}
+
+static void bind_inputs(MrnRenderer *renderer, const MrnScene *scene, int sample)
+{
+    upload_uniforms(renderer, scene, sample, 1.0);
+    mrn_ground_textures_bind(&renderer->textures);
+    mrn_ground_textures_set_filter(&renderer->textures, renderer->request.quality > MRN_QUALITY_FAST);
+    mrn_texture_bind(&renderer->light.texture);
+}
+
+static void draw_depths(MrnRenderer *renderer, const MrnScene *scene, MrnRect pixels, int sample)
 {
     MrnShading shading = renderer->settings.shading;
     g_autofree char *defines = g_strconcat(shading == MRN_SHADING_WIREFRAME ? "#define WIREFRAME\n" : "",
@@ -178,72 +203,56 @@ static void draw_depths(MrnRenderer *renderer, const MrnScene *scene, MrnRect pi
                                            renderer->textures.has_holes ? "#define HOLES\n" : "", NULL);
     MrnLodFrame frame = describe_frame(renderer, scene);
     frame.defines = defines;
+    frame.raster = uses_raster(renderer) ? &renderer->raster : NULL;
     MrnFrustum frustum = mrn_frustum_make(&renderer->lens, pixels);
-    glBindFramebuffer(GL_FRAMEBUFFER, renderer->depth_pass);
-    glDepthMask(GL_TRUE);
-    glClearBufferuiv(GL_COLOR, 0, (const GLuint[4]){0});
-    glClearBufferfv(GL_DEPTH, 0, (const GLfloat[]){SKY_DEPTH});
-    glDepthFunc(GL_LESS);
-    glEnable(GL_CULL_FACE);
+    if (frame.raster)
+        mrn_raster_begin(frame.raster, &renderer->lens, mrn_sample_offsets[sample], pixels);
+    else
+        mrn_picture_begin_depths(&renderer->picture);
     renderer->method->draw(renderer->method_state, &frame, &frustum);
-    glDisable(GL_CULL_FACE);
     mrn_gl_unbind_vertices();
+    if (frame.raster) {
+        mrn_raster_draw(frame.raster);
+        if (renderer->statistics.baked)
+            mrn_baked_ground_claim(&renderer->baked, frame.raster);
+        mrn_picture_take_depths(&renderer->picture, frame.raster);
+    }
     renderer->statistics.triangles = frame.triangles;
     renderer->statistics.draw_calls = frame.draw_calls;
 }
 
-static void cover_screen(MrnGl *gl, const char *shader, const char *defines, GLenum where)
+static void draw_colors(MrnRenderer *renderer, int sample)
 {
-    glDepthFunc(where);
-    if (mrn_gl_use(gl, "screen.vert", shader, defines))
-        glDrawArrays(GL_TRIANGLES, 0, 3);
-}
-
-/* Each pixel must be written once, as it may be blended with its earlier samples. So the walls come first,
- * and put their pixels behind the sky, where neither it nor the ground is drawn. */
-static void draw_colors(MrnRenderer *renderer)
-{
-    const MrnViewSettings *settings = &renderer->settings;
-    g_autofree char *shading = g_ascii_strup(mrn_shading_names[settings->shading], -1);
-    const char *water = settings->water ? "#define WATER\n" : "";
-    g_autofree char *sky = g_strconcat(water, settings->plain ? "#define PLAIN\n" : "", NULL);
-    g_autofree char *ground = g_strdup_printf(
-        "%s#define %s\n#define WEIGHT_LAYERS %d\n%s%s%s", water, shading, renderer->textures.weight_layers,
-        renderer->textures.has_heights ? "#define TRUE_HEIGHTS\n" : "",
-        renderer->textures.color_pages ? "#define COLOR_MAP\n" : "",
-        settings->contour_interval > 0.0 || settings->grid_interval > 0.0 ? "#define LINES\n" : "");
-    glBindFramebuffer(GL_FRAMEBUFFER, renderer->color_pass);
-    mrn_texture_bind(&renderer->depths);
-    mrn_texture_bind(&renderer->light.texture);
-
+    MrnPicture *picture = &renderer->picture;
+    const char *water = renderer->settings.water ? "#define WATER\n" : "";
+    g_autofree char *sky = g_strconcat(water, renderer->settings.plain ? "#define PLAIN\n" : "", NULL);
+    g_autofree char *ground = dup_ground_defines(renderer);
+    mrn_picture_begin_colors(picture, sample);
     /* Nothing can hide a wall that faces the eye. */
-    glDepthFunc(GL_ALWAYS);
     mrn_walls_draw(&renderer->walls, &renderer->gl, water);
     mrn_gl_unbind_vertices();
-    glDepthMask(GL_FALSE);
-    cover_screen(&renderer->gl, "sky.frag", sky, GL_EQUAL);
-    cover_screen(&renderer->gl, "ground.frag", ground, GL_GREATER);
+    mrn_picture_shade(picture, MRN_PIXEL_SKY, "sky.frag", sky);
+    mrn_picture_shade(picture, MRN_PIXEL_GROUND, "ground.frag", ground);
+    if (renderer->statistics.baked) {
+        g_autofree char *baked = g_strdup_printf("%s#define BAKED %d.0\n", ground, renderer->baked.density);
+        mrn_picture_shade(picture, MRN_PIXEL_BAKED, "ground.frag", baked);
+    }
 }
 
 static void draw_sample(MrnRenderer *renderer, const MrnScene *scene, MrnRect pixels, int sample)
 {
-    upload_uniforms(renderer, scene, sample, 1.0);
-    mrn_ground_textures_bind(&renderer->textures);
-    glViewport(0, 0, renderer->lens.width, renderer->lens.height);
-    if (mrn_rect_area(pixels) <
-        mrn_rect_area((MrnRect){0, 0, renderer->picture.width, renderer->picture.height}))
-        mrn_gl_clip(pixels, renderer->lens.height);
-    glEnable(GL_DEPTH_TEST);
-    draw_depths(renderer, scene, pixels);
-    if (sample > 0) {
-        glEnable(GL_BLEND);
-        glBlendColor(0.0f, 0.0f, 0.0f, 1.0f / (float)(sample + 1));
-        glBlendFuncSeparate(GL_CONSTANT_ALPHA, GL_ONE_MINUS_CONSTANT_ALPHA, GL_ONE, GL_ZERO);
-    }
-    draw_colors(renderer);
-    glDisable(GL_BLEND);
-    glDisable(GL_DEPTH_TEST);
-    glDisable(GL_SCISSOR_TEST);
+    bind_inputs(renderer, scene, sample);
+    mrn_picture_begin(&renderer->picture, &renderer->lens, pixels);
+    draw_depths(renderer, scene, pixels, sample);
+    draw_colors(renderer, sample);
+    mrn_picture_end(&renderer->picture);
+}
+
+static void add_sample(MrnRenderer *renderer, const MrnScene *scene)
+{
+    draw_sample(renderer, scene, renderer->rough, renderer->samples++);
+    if (renderer->samples == MRN_PIXEL_SAMPLES)
+        renderer->rough = (MrnRect){0};
 }
 
 static float round_down(double value, double unit)
@@ -270,7 +279,8 @@ static bool take_view(MrnRenderer *renderer, const MrnScene *scene, MrnFrameRequ
 {
     bool differs = !mrn_camera_equal(&scene->camera, &renderer->camera) ||
                    !mrn_view_settings_equal(&scene->settings, &renderer->settings) ||
-                   request.draft_scale != renderer->request.draft_scale;
+                   request.draft_scale != renderer->request.draft_scale ||
+                   request.quality != renderer->request.quality;
     double share = request.draft_scale > 0.0 ? request.draft_scale : 1.0;
     renderer->camera = scene->camera;
     renderer->settings = scene->settings;
@@ -286,50 +296,67 @@ static MrnLens get_window_lens(const MrnRenderer *renderer, const MrnScene *scen
                          renderer->request.height);
 }
 
+static void bake_pages(MrnRenderer *renderer, const MrnScene *scene, int most_bakes)
+{
+    MrnLens window = get_window_lens(renderer, scene);
+    g_autofree char *defines = dup_ground_defines(renderer);
+    bind_inputs(renderer, scene, 0);
+    mrn_baked_ground_choose(&renderer->baked, scene->ground, &window, most_bakes, defines);
+}
+
 /* Updates the textures, and notes in `frame` what that changes. */
-static void update_looks(MrnRenderer *renderer, const MrnScene *scene, const MrnViewSettings *before,
-                         MrnLodFrame *frame)
+static void update_looks(MrnRenderer *renderer, const MrnScene *scene, bool restyled, MrnLodFrame *frame)
 {
     const MrnViewSettings *settings = &scene->settings;
-    bool first = !renderer->light.texels, had_holes = renderer->textures.has_holes;
+    const MrnFrameRequest *request = &renderer->request;
+    bool first = !renderer->light.map.texels, had_holes = renderer->textures.has_holes, emptied = false;
     renderer->unsettled |= (scene->pending.flags & MRN_CHANGE_HEIGHTS) != 0;
-    bool settles = first || (renderer->unsettled && !scene->held && !renderer->request.between_strokes);
+    bool settles = first || (renderer->unsettled && !scene->held && !request->between_strokes);
     if (settles) {
         renderer->unsettled = false;
+        renderer->light.new_heights = true;
         frame->moved |= update_height_bounds(renderer, scene->ground);
     }
-    bool new_heights = settles || settings->shadows != before->shadows;
-    if (new_heights || settings->sun_azimuth != before->sun_azimuth ||
-        settings->sun_altitude != before->sun_altitude)
-        frame->touched = mrn_light_update(&renderer->light, frame->terrain, settings, new_heights);
-
-    bool emptied = false;
-    frame->touched =
-        mrn_rect_union(frame->touched, mrn_ground_textures_update(&renderer->textures, frame->terrain,
-                                                                  settings, scene->pending, &emptied));
+    MrnLighting lighting = {settings->sun_azimuth, settings->sun_altitude, settings->shadows,
+                            request->quality > MRN_QUALITY_FAST};
+    MrnRect all = mrn_terrain_bounds(frame->terrain);
+    MrnRect changed = mrn_rect_union(frame->edited, mrn_light_update(&renderer->light, frame->terrain,
+                                                                     lighting, request->waits_for_light));
+    changed = mrn_rect_union(changed, mrn_ground_textures_update(&renderer->textures, frame->terrain,
+                                                                 settings, scene->pending, &emptied));
     frame->moved |= emptied || had_holes != renderer->textures.has_holes;
+    /* Pages out of view are not refreshed, so `changed` may lack some of what is pending. */
+    MrnRect outdated = restyled ? all : mrn_rect_union(changed, scene->pending.rect);
+    mrn_baked_ground_forget(&renderer->baked, outdated);
+
+    int loads = request->draft_scale > 0.0 ? DRAFT_PAGE_LOADS : INT_MAX;
     if (frame->moved || settles) {
         MrnLens window = get_window_lens(renderer, scene);
-        int most_loads = renderer->request.draft_scale > 0.0 ? DRAFT_PAGE_LOADS : INT_MAX;
-        frame->touched =
-            mrn_rect_union(frame->touched, mrn_ground_textures_choose(&renderer->textures, scene->ground,
-                                                                      &window, most_loads));
+        changed = mrn_rect_union(
+            changed, mrn_ground_textures_choose(&renderer->textures, scene->ground, &window, &loads));
     }
-    frame->touched =
-        mrn_rect_intersect(mrn_rect_union(frame->touched, frame->edited), mrn_terrain_bounds(frame->terrain));
+    frame->touched = mrn_rect_intersect(changed, all);
+
+    renderer->statistics.baked = frame->moved && request->draft_scale > 0.0 && mrn_rect_is_empty(outdated) &&
+                                 request->quality == MRN_QUALITY_FAST && renderer->textures.textured &&
+                                 uses_raster(renderer);
+    /* What was baked from pages that are still too coarse would stay so. */
+    if (renderer->statistics.baked)
+        bake_pages(renderer, scene, loads >= 0 ? DRAFT_PAGE_BAKES : 0);
 }
 
 /* Returns the pixels to draw. */
 static MrnRect update(MrnRenderer *renderer, const MrnScene *scene, MrnFrameRequest request)
 {
-    MrnViewSettings before = renderer->settings;
+    bool restyled = !mrn_view_settings_equal(&scene->settings, &renderer->settings) ||
+                    request.quality != renderer->request.quality ||
+                    (scene->pending.flags & (MRN_CHANGE_MATERIALS | MRN_CHANGE_SETTINGS));
     bool differs = take_view(renderer, scene, request);
     MrnLodFrame frame = describe_frame(renderer, scene);
-    frame.moved =
-        differs || renderer->invalid || (scene->pending.flags & (MRN_CHANGE_MATERIALS | MRN_CHANGE_SETTINGS));
+    frame.moved = differs || restyled || renderer->invalid;
     frame.edited = scene->pending.flags & MRN_CHANGE_HEIGHTS ? scene->pending.rect : (MrnRect){0};
     frame.replaced = scene->replaced;
-    update_looks(renderer, scene, &before, &frame);
+    update_looks(renderer, scene, restyled, &frame);
     mrn_walls_face(&renderer->walls, frame.terrain, frame.lens, renderer->height_bounds.foot);
     if (frame.moved || !mrn_rect_is_empty(frame.touched))
         renderer->method->update(renderer->method_state, &frame);
@@ -354,6 +381,8 @@ bool mrn_renderer_draw(MrnRenderer *renderer, MrnScene *scene, MrnFrameRequest r
         renderer->rough =
             mrn_rect_intersect(mrn_rect_union(renderer->rough, pixels), mrn_lens_bounds(&renderer->lens));
         renderer->samples = mrn_rect_area(renderer->rough) == mrn_rect_area(pixels);
+        while (request.quality == MRN_QUALITY_FINE && mrn_renderer_is_rough(renderer))
+            add_sample(renderer, scene);
     }
     /* A method that gave up has missed this change. */
     if (renderer->gl.error)
@@ -366,6 +395,7 @@ bool mrn_renderer_draw(MrnRenderer *renderer, MrnScene *scene, MrnFrameRequest r
 void mrn_renderer_invalidate(MrnRenderer *renderer)
 {
     renderer->repaint = true;
+    mrn_baked_ground_clear(&renderer->baked);
 }
 
 bool mrn_renderer_is_rough(const MrnRenderer *renderer)
@@ -375,11 +405,8 @@ bool mrn_renderer_is_rough(const MrnRenderer *renderer)
 
 bool mrn_renderer_refine(MrnRenderer *renderer, const MrnScene *scene, GError **error)
 {
-    if (!mrn_renderer_is_rough(renderer))
-        return true;
-    draw_sample(renderer, scene, renderer->rough, renderer->samples++);
-    if (renderer->samples == MRN_PIXEL_SAMPLES)
-        renderer->rough = (MrnRect){0};
+    if (mrn_renderer_is_rough(renderer))
+        add_sample(renderer, scene);
     return mrn_gl_check(&renderer->gl, error);
 }
 
@@ -388,21 +415,22 @@ bool mrn_renderer_present(MrnRenderer *renderer, const MrnScene *scene, GLuint f
 {
     const MrnLens *lens = &renderer->lens;
     MrnLens window = get_window_lens(renderer, scene);
-    glBindFramebuffer(GL_READ_FRAMEBUFFER, renderer->color_pass);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, renderer->picture.color_pass);
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
     glBlitFramebuffer(0, 0, lens->width, lens->height, 0, 0, window.width, window.height, GL_COLOR_BUFFER_BIT,
                       lens->width == window.width ? GL_NEAREST : GL_LINEAR);
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
     glViewport(0, 0, window.width, window.height);
     upload_uniforms(renderer, scene, 0, marks->line_width * lens->width / window.width);
-    mrn_texture_bind(&renderer->depths);
+    mrn_texture_bind(&renderer->picture.depths);
     mrn_mark_painter_draw(&renderer->marks, marks, scene->ground, lens, &window);
     return mrn_gl_check(&renderer->gl, error);
 }
 
 uint8_t *mrn_renderer_dup_pixels(MrnRenderer *renderer)
 {
-    return mrn_gl_dup_pixels(renderer->color_pass, renderer->picture.width, renderer->picture.height);
+    const MrnPicture *picture = &renderer->picture;
+    return mrn_gl_dup_pixels(picture->color_pass, picture->colors.width, picture->colors.height);
 }
 
 MrnRenderStatistics mrn_renderer_get_statistics(const MrnRenderer *renderer)

@@ -3,19 +3,20 @@
 #pragma once
 
 #include "render/passes/mark-painter.h"
+#include "render/passes/picture.h"
 #include "render/scene.h"
-
-#define MRN_MAX_PICTURE_SIDE 8192
 
 typedef struct MrnRenderer MrnRenderer;
 
 typedef struct {
     int width, height;
-    /* Above 0 while the camera moves: the share of each side that is really drawn, with few pages loaded.
-     * The next frame without it makes up for both. */
+    /* Above 0 while the camera moves: the share of each side that is really drawn, with few pages loaded,
+     * and in software from baked pages. The next frame without it makes up for all that. */
     double draft_scale;
     /* Leaves shadows as they are, as during a stroke: another may follow at once. */
     bool between_strokes;
+    MrnQuality quality;
+    bool waits_for_light; /* even if that may be baked in the background */
 } MrnFrameRequest;
 
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
     /* Of the last frame. */
     MrnRect redrawn;
     uint64_t uploaded; /* bytes */
+    bool baked;        /* it used baked pages */
     uint64_t held;     /* bytes in buffers and textures */
 } MrnRenderStatistics;
 
@@ -32,12 +34,20 @@ MrnRenderer *mrn_renderer_new(GError **error);
 void mrn_renderer_free(MrnRenderer *renderer);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnRenderer, mrn_renderer_free)
 
+/* Lets light be baked in the background. `notify` is then called from another thread when a frame should be
+ * drawn to show it. */
+void mrn_renderer_set_notify(MrnRenderer *renderer, void (*notify)(void *data), void *data);
+bool mrn_renderer_awaits_light(const MrnRenderer *renderer);
+
+/* The most pixels along a side of a picture. */
+int mrn_renderer_get_limit(const MrnRenderer *renderer);
+
 /* Brings the picture up to date with a scene that has a terrain. MRN_ERROR_LIMIT means that the method
  * declines the terrain, or that the pixels or the triangles are too many; after any other
  * failure the renderer is of no more use. */
 bool mrn_renderer_draw(MrnRenderer *renderer, MrnScene *scene, MrnFrameRequest request, GError **error);
 
-/* Makes the next frame redraw every pixel. */
+/* Makes the next frame draw everything anew, as it must if the driver may have lost what was drawn. */
 void mrn_renderer_invalidate(MrnRenderer *renderer);
 
 /* Whether pixels were drawn whose edges are not smooth yet. */

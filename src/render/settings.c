@@ -5,6 +5,7 @@
 
 const char *const mrn_lod_names[] = {"brute", "strips", "patches", "quadtree", "clipmap", "roam", NULL};
 const char *const mrn_shading_names[] = {"textured", "clay", "height", "slope", "wireframe", "points", NULL};
+const char *const mrn_quality_names[] = {"fast", "balanced", "fine", NULL};
 
 MrnViewSettings mrn_view_settings_default(void)
 {

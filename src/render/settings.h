@@ -25,9 +25,18 @@ typedef enum {
     MRN_N_SHADINGS
 } MrnShading;
 
+/* How much a frame may cost. It suits the machine, so a project does not keep it. */
+typedef enum {
+    MRN_QUALITY_FAST,
+    MRN_QUALITY_BALANCED, /* half the pixel error, smooth filtering, finer shadows */
+    MRN_QUALITY_FINE,     /* also a quarter of the error, and all samples of a pixel in each frame */
+    MRN_N_QUALITIES
+} MrnQuality;
+
 /* Their names in options, in order, and then NULL. */
 extern const char *const mrn_lod_names[MRN_N_LODS + 1];
 extern const char *const mrn_shading_names[MRN_N_SHADINGS + 1];
+extern const char *const mrn_quality_names[MRN_N_QUALITIES + 1];
 
 #define MRN_MIN_PIXEL_ERROR 0.1
 #define MRN_MAX_PIXEL_ERROR 100.0

@@ -61,11 +61,10 @@ static void close_bench(Bench *bench)
     mrn_terrain_free(bench->terrain);
 }
 
-/* The camera circles by a degree a frame, and ends where it was. */
+/* The camera circles by a degree a frame, onward to views that it has not had. */
 static double time_orbit(const Bench *bench, int frames, double draft_scale)
 {
     double times[FRAMES];
-    bench->scene->camera.heading -= frames;
     draw(bench, draft_scale);
     for (int frame = 0; frame < frames; frame++) {
         bench->scene->camera.heading++;
@@ -111,6 +110,47 @@ static double time_stroke(const Bench *bench, double *ending)
     return bench_median(times, STROKE_FRAMES);
 }
 
+/* The least that a frame of this size can cost: one triangle over it, and one filtered look-up a pixel. */
+static double time_quad(void)
+{
+    static const char *const sources[] = {
+        "#version 300 es\nout vec2 at; void main() { at = 2.0 * vec2(gl_VertexID & 1, gl_VertexID >> 1);"
+        "gl_Position = vec4(2.0 * at - 1.0, 0.0, 1.0); }",
+        "#version 300 es\nprecision highp float; in vec2 at; uniform sampler2D picture; out vec4 pixel;"
+        "void main() { pixel = texture(picture, at * 0.93); }"};
+    GLuint program = glCreateProgram(), framebuffer = 0;
+    for (int stage = 0; stage < 2; stage++) {
+        GLuint shader = glCreateShader(stage ? GL_FRAGMENT_SHADER : GL_VERTEX_SHADER);
+        glShaderSource(shader, 1, &sources[stage], NULL);
+        glCompileShader(shader);
+        glAttachShader(program, shader);
+        glDeleteShader(shader);
+    }
+    glLinkProgram(program);
+    glUseProgram(program);
+    MrnGl gl = {0};
+    MrnTexture target = {0}, picture = {0};
+    mrn_texture_make(&gl, &target, (MrnTexture){MRN_SAMPLER_TARGET, MRN_TEXELS_RGBA, WIDTH, HEIGHT});
+    mrn_texture_make(&gl, &picture, (MrnTexture){0, MRN_TEXELS_RGBA, WIDTH, HEIGHT});
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, target.name, 0);
+    glViewport(0, 0, WIDTH, HEIGHT);
+    double times[FRAMES];
+    for (int frame = 0; frame < FRAMES; frame++) {
+        double start = bench_now_ms();
+        glDrawArrays(GL_TRIANGLES, 0, 3);
+        glFinish();
+        times[frame] = bench_now_ms() - start;
+    }
+    g_assert_cmpuint(glGetError(), ==, GL_NO_ERROR);
+    glDeleteFramebuffers(1, &framebuffer);
+    glDeleteProgram(program);
+    mrn_texture_clear(&gl, &target);
+    mrn_texture_clear(&gl, &picture);
+    return bench_median(times, FRAMES);
+}
+
 static void compare_methods(Bench *bench)
 {
     double frames[MRN_N_LODS];
@@ -121,6 +161,7 @@ static void compare_methods(Bench *bench)
         double ending = 0.0;
         bench->renderer = mrn_renderer_new(NULL);
         bench->scene->settings.lod = lod;
+        bench->scene->camera.heading = 0.0;
         frames[lod] = time_orbit(bench, lod <= MRN_LOD_STRIPS ? SLOW_FRAMES : FRAMES, 0.0);
         MrnRenderStatistics drawn = mrn_renderer_get_statistics(bench->renderer);
 
@@ -152,8 +193,15 @@ static double measure_size(Bench *bench)
                             .pitch = 50.0,
                             .distance = 1000.0};
         double whole = time_orbit(bench, FRAMES, 0.0);
-        report(whole, "ms", "%d², %s: whole frame", side, where);
-        report(time_orbit(bench, FRAMES, 0.5), "ms", "%d², %s: frame at half resolution", side, where);
+        /* The first turn bakes the pages. */
+        double warming = time_orbit(bench, FRAMES, 1.0), moving = time_orbit(bench, FRAMES, 1.0),
+               quad = time_quad();
+        report(whole, "ms", "%d², %s: whole frame, still", side, where);
+        report(warming, "ms", "%d², %s: whole frame, starting to orbit", side, where);
+        report(moving, "ms", "%d², %s: whole frame, orbiting", side, where);
+        report(quad, "ms", "%d², %s: one look-up a pixel", side, where);
+        report(whole / quad, "x", "%d², %s: still frame / one look-up", side, where);
+        report(moving / quad, "x", "%d², %s: orbiting frame / one look-up", side, where);
         near = time_stroke(bench, &ending);
         report(near, "ms", "%d², %s: stroke frame", side, where);
         report(whole / near, "x", "%d², %s: whole frame / stroke frame", side, where);
@@ -162,13 +210,20 @@ static double measure_size(Bench *bench)
     return near;
 }
 
-int main(void)
+/* With an argument it measures only that side, and no other method. */
+int main(int argc, char **argv)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(MrnOffscreen) context = mrn_offscreen_new(MRN_API_ANY, &error);
     if (!context)
         g_error("%s", error->message);
     printf("%s\n", glGetString(GL_RENDERER));
+    if (argc > 1) {
+        Bench bench = open_bench((int)g_ascii_strtoll(argv[1], NULL, 10));
+        measure_size(&bench);
+        close_bench(&bench);
+        return 0;
+    }
     double strokes[3];
     for (int size = 0; size < 3; size++) {
         Bench bench = open_bench((1024 << 2 * size) + 1);

@@ -166,7 +166,7 @@ static void damage_around(MrnLodFrame *frame, const Mesh *mesh, const MrnGridVer
         mrn_lod_damage(frame, box_of_vertices(vertices, mesh->columns, part));
 }
 
-/* Builds the vertices anew, and uploads the range of those that came out differently. */
+/* Builds the vertices anew, and uploads them if any came out differently. */
 static void rebuild(MrnLodFrame *frame, Mesh *mesh, const MrnBlock *block)
 {
     g_autofree MrnGridVertex *before = mesh->vertices;
@@ -182,14 +182,11 @@ static void rebuild(MrnLodFrame *frame, Mesh *mesh, const MrnBlock *block)
         return;
     damage_around(frame, mesh, before, changed);
     damage_around(frame, mesh, mesh->vertices, changed);
-    size_t first = (size_t)changed.y0 * mesh->columns + changed.x0;
-    size_t bytes = ((size_t)(changed.y1 - 1) * mesh->columns + changed.x1 - first) * sizeof(MrnGridVertex);
-    void *range =
-        mrn_buffer_map(frame->gl, &mesh->buffer, GL_ARRAY_BUFFER, first * sizeof(MrnGridVertex), bytes);
+    void *range = mrn_buffer_map(frame->gl, &mesh->buffer, GL_ARRAY_BUFFER, 0, mesh->buffer.bytes);
     if (!range)
         return;
-    memcpy(range, mesh->vertices + first, bytes);
-    glUnmapBuffer(GL_ARRAY_BUFFER);
+    memcpy(range, mesh->vertices, mesh->buffer.bytes);
+    mrn_buffer_unmap(frame->gl, GL_ARRAY_BUFFER);
 }
 
 static bool same_detail(const MrnBlock *a, const MrnBlock *b)
@@ -295,18 +292,22 @@ static void add_walls(const MrnLodFrame *frame, const Mesh *mesh)
 void mrn_blocks_draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum)
 {
     const Blocks *blocks = state;
-    if (!mrn_lod_use(frame, "vertices.vert"))
+    if (!frame->raster && !mrn_lod_use(frame, "vertices.vert"))
         return;
-    GLint columns = mrn_gl_find_uniform(frame->gl, "columns");
+    GLint columns = frame->raster ? -1 : mrn_gl_find_uniform(frame->gl, "columns");
     for (guint i = 0; i < blocks->shown->len; i++) {
         const Mesh *mesh = blocks->shown->pdata[i];
         if (!mrn_lod_sees(frame, frustum, mesh->box))
             continue;
-        glUniform1i(columns, mesh->columns);
-        mrn_lod_bind_vertices(&mesh->buffer);
-        glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, mesh->indices->name);
-        glDrawElements(GL_TRIANGLE_STRIP, (GLsizei)mrn_strip_count_indices(mesh->columns, mesh->rows),
-                       GL_UNSIGNED_INT, NULL);
+        if (frame->raster) {
+            mrn_raster_add(frame->raster, mesh->vertices, mesh->columns, mesh->rows, mesh->box);
+        } else {
+            glUniform1i(columns, mesh->columns);
+            mrn_lod_bind_vertices(&mesh->buffer);
+            glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, mesh->indices->name);
+            glDrawElements(GL_TRIANGLE_STRIP, (GLsizei)mrn_strip_count_indices(mesh->columns, mesh->rows),
+                           GL_UNSIGNED_INT, NULL);
+        }
         if (mrn_walls_meet(frame->walls, mesh->box.rect))
             add_walls(frame, mesh);
         frame->triangles += mesh->triangles;

@@ -18,7 +18,7 @@ static void upload(MrnFullGrid *grid, const MrnTerrain *terrain, MrnRect rect)
         if (!heights)
             return;
         mrn_grid_read(terrain->heights, part, heights);
-        glUnmapBuffer(GL_ARRAY_BUFFER);
+        mrn_buffer_unmap(grid->gl, GL_ARRAY_BUFFER);
     }
 }
 

@@ -5,9 +5,6 @@
 /* Cells of flat ground are still no wider than this many times the pixel error, so that an edit there
  * changes only triangles near it. */
 #define WIDEST_CELL 8.0f
-/* A cliff keeps its error however finely it is cut, but once cells are this many times the error wide it is
- * out of place by only about the error, sideways. So what exceeds that counts by its fourth root. */
-#define NARROW_CELL 1.6f
 
 bool mrn_lod_use(MrnLodFrame *frame, const char *vertex_shader)
 {
@@ -50,12 +47,15 @@ void mrn_lod_damage(MrnLodFrame *frame, MrnBox box)
         frame->damage = mrn_rect_union(frame->damage, mrn_lens_cover(frame->lens, with_walls(frame, box)));
 }
 
+/* A cliff keeps its error in height however finely it is cut, but it is out of place by no more than the
+ * diagonal of a cell, sideways. Only a spike between the vertices can be further off, so what exceeds that
+ * diagonal counts by its fourth root. */
 float mrn_lod_rate(const MrnLodFrame *frame, MrnBox box, float step, float error)
 {
     float cell = step * (float)MAX(frame->lens->spacing[0], frame->lens->spacing[1]);
-    float narrow = cell / NARROW_CELL, metres = mrn_max(error, cell / WIDEST_CELL);
-    if (error > narrow)
-        metres = narrow * sqrtf(sqrtf(error / narrow));
+    float diagonal = cell * (float)G_SQRT2, metres = mrn_max(error, cell / WIDEST_CELL);
+    if (error > diagonal)
+        metres = diagonal * sqrtf(sqrtf(error / diagonal));
     return metres * mrn_lens_get_scale(frame->lens, box) * (float)frame->lens->stretch / frame->pixel_error;
 }
 

@@ -2,8 +2,9 @@
  * is shaded afterwards, the same for all of them. */
 #pragma once
 
-#include "render/settings.h"
+#include "render/passes/raster.h"
 #include "render/passes/walls.h"
+#include "render/settings.h"
 
 typedef struct {
     MrnGl *gl;
@@ -13,6 +14,7 @@ typedef struct {
     float pixel_error;
     int triangle_budget;
     const char *defines; /* for its shaders */
+    MrnRaster *raster;   /* if set, it draws into this and not with OpenGL */
     MrnWalls *walls;     /* it adds the edges of what it draws */
 
     /* Since the last update. */
@@ -35,16 +37,11 @@ typedef struct {
     void (*update)(void *state, MrnLodFrame *frame);
     /* Draws at least those of them that meet `frustum`. */
     void (*draw)(void *state, MrnLodFrame *frame, const MrnFrustum *frustum);
+    bool fills_raster; /* it can */
 } MrnLodMethod;
 
 extern const MrnLodMethod mrn_lod_brute, mrn_lod_strips, mrn_lod_patches, mrn_lod_quadtree, mrn_lod_clipmap,
     mrn_lod_roam;
-
-/* A vertex of shaders/vertices.vert. */
-typedef struct {
-    int32_t x, y; /* the sample */
-    float height;
-} MrnGridVertex;
 
 /* Uses a vertex shader with the one fragment shader of all methods. */
 bool mrn_lod_use(MrnLodFrame *frame, const char *vertex_shader);

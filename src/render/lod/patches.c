@@ -68,4 +68,5 @@ const MrnLodMethod mrn_lod_patches = {
     .destroy = mrn_blocks_destroy,
     .update = update,
     .draw = mrn_blocks_draw,
+    .fills_raster = true,
 };

@@ -90,4 +90,5 @@ const MrnLodMethod mrn_lod_quadtree = {
     .destroy = mrn_blocks_destroy,
     .update = update,
     .draw = mrn_blocks_draw,
+    .fills_raster = true,
 };

@@ -121,14 +121,7 @@ static void draw_guides(MrnMarkPainter *painter, const MrnMarks *marks, const Mr
     if (capsules->len == 0 || !mrn_gl_use(painter->gl, "guide.vert", "guide.frag", ""))
         return;
     glUniform2f(mrn_gl_find_uniform(painter->gl, "size"), (float)window->width, (float)window->height);
-    mrn_buffer_fill(painter->gl, &painter->capsules, GL_ARRAY_BUFFER, capsules->data,
-                    capsules->len * sizeof(Capsule));
-    for (GLuint attribute = 0; attribute < 2; attribute++) {
-        glEnableVertexAttribArray(attribute);
-        glVertexAttribPointer(attribute, 4, GL_FLOAT, GL_FALSE, sizeof(Capsule),
-                              (void *)(attribute * offsetof(Capsule, look)));
-        glVertexAttribDivisor(attribute, 1);
-    }
+    mrn_gl_fill_instances(painter->gl, &painter->capsules, capsules->data, (int)capsules->len);
     glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)capsules->len);
     mrn_gl_unbind_vertices();
 }

@@ -8,6 +8,9 @@
 
 /* A colour map with more pixels is seen from afar through its overview alone, though that is grainier. */
 #define HUGE_COLOR_PIXELS ((size_t)80 << 20)
+/* Pixels. A baked page at the edge of the view takes colours from this far outside it. */
+#define COLOR_MARGIN 96
+#define MOST_ANISOTROPY 8.0f
 
 /* One over the metres between a texel's two neighbours, which stop at the terrain's edges. */
 static float per_metre_at(int position, int step, int size, double spacing)
@@ -145,7 +148,6 @@ static void update_details(MrnGroundTextures *textures)
         mrn_texture_make(textures->gl, &textures->details,
                          (MrnTexture){MRN_SAMPLER_DETAILS, MRN_TEXELS_RGBA, MRN_TEXTURE_SIZE,
                                       MRN_TEXTURE_SIZE, 4 * textures->weight_layers});
-        glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
         glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_WRAP_S, GL_REPEAT);
         glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_WRAP_T, GL_REPEAT);
         for (int i = 0; i < MRN_MAX_MATERIALS; i++)
@@ -179,6 +181,7 @@ static MrnRect update_color(MrnGroundTextures *textures, MrnChange change, bool 
         .layers = 1,
         .scale = {width / (terrain->width - 1.0), height / (terrain->height - 1.0)},
         .offset = -0.5,
+        .margin = COLOR_MARGIN,
         .table_unit = MRN_SAMPLER_COLOR_TABLE,
         .pages_unit = MRN_SAMPLER_COLOR_PAGES,
         .fill = fill_color,
@@ -241,12 +244,27 @@ MrnRect mrn_ground_textures_update(MrnGroundTextures *textures, const MrnTerrain
 }
 
 MrnRect mrn_ground_textures_choose(MrnGroundTextures *textures, const MrnPyramid *ground, const MrnLens *lens,
-                                   int most_loads)
+                                   int *loads)
 {
-    MrnRect changed = mrn_pages_choose(textures->pages, ground, lens, most_loads);
+    int color_loads = *loads;
+    MrnRect changed = mrn_pages_choose(textures->pages, ground, lens, loads);
     if (textures->color_pages)
-        changed = mrn_rect_union(changed, mrn_pages_choose(textures->color_pages, ground, lens, most_loads));
+        changed =
+            mrn_rect_union(changed, mrn_pages_choose(textures->color_pages, ground, lens, &color_loads));
+    *loads = MIN(*loads, color_loads);
     return changed;
+}
+
+void mrn_ground_textures_set_filter(const MrnGroundTextures *textures, bool smooth)
+{
+    if (!textures->details.name)
+        return;
+    mrn_texture_bind(&textures->details);
+    glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MIN_FILTER,
+                    smooth ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR_MIPMAP_NEAREST);
+    if (textures->gl->max_anisotropy > 0.0f)
+        glTexParameterf(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MAX_ANISOTROPY_EXT,
+                        smooth ? mrn_min(textures->gl->max_anisotropy, MOST_ANISOTROPY) : 1.0f);
 }
 
 void mrn_ground_textures_bind(const MrnGroundTextures *textures)

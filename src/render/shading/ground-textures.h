@@ -28,7 +28,10 @@ MrnRect mrn_ground_textures_update(MrnGroundTextures *textures, const MrnTerrain
 
 /* As mrn_pages_choose(), after an update. */
 MrnRect mrn_ground_textures_choose(MrnGroundTextures *textures, const MrnPyramid *ground, const MrnLens *lens,
-                                   int most_loads);
+                                   int *loads);
+
+/* Smooth details are filtered between their levels, and along the slant at which they are seen. */
+void mrn_ground_textures_set_filter(const MrnGroundTextures *textures, bool smooth);
 
 void mrn_ground_textures_bind(const MrnGroundTextures *textures);
 

@@ -1,7 +1,7 @@
 /* Shadows come from one sweep away from the sun that carries the shadow's height along. Hollows are where
  * the ground lies under blurred copies of itself (Luft, Colditz and Deussen, "Image Enhancement by Unsharp
  * Masking the Depth Buffer", 2006). */
-#include "render/shading/light.h"
+#include "render/shading/light-bake.h"
 
 #include "base/noise.h"
 #include "render/camera.h"
@@ -12,6 +12,9 @@
 
 #define MOST_TEXELS 1200000
 #define LONGEST_SIDE 2048
+/* How many times as many a fine map may have along a side. */
+#define FINER 2
+#define LONGEST_LINE (FINER * LONGEST_SIDE)
 /* Metres of half shadow for each metre from the ground that casts it. */
 #define PENUMBRA 0.07f
 #define HOLLOW_SCALES 6
@@ -79,13 +82,16 @@ MRN_VECTORIZED static void deepen_band(int band, void *data)
     }
 }
 
-MRN_VECTORIZED static void find_hollows(Map map)
+/* The first `skipped` scales are those that only a fine map has. They would deepen every hollow. */
+MRN_VECTORIZED static void find_hollows(Map map, int skipped)
 {
     size_t count = (size_t)map.width * map.height;
     g_autofree float *blurs = g_new(float, 2 * count);
     g_autofree float *hollow = g_new0(float, count);
     map.hollow = hollow;
-    for (int scale = 0; scale < HOLLOW_SCALES; scale++) {
+    for (int scale = 0; scale < skipped + HOLLOW_SCALES; scale++) {
+        if (scale == skipped)
+            memset(hollow, 0, count * sizeof *hollow);
         map.source = scale == 0 ? map.heights : map.target;
         map.target = blurs + scale % 2 * count;
         map.radius = 1 << scale;
@@ -99,7 +105,7 @@ MRN_VECTORIZED static void find_hollows(Map map)
 /* The top of the shadow over a line of texels, and how far away it is cast. Both have a texel of room at
  * either end. */
 typedef struct {
-    float top[LONGEST_SIDE + 2], reach[LONGEST_SIDE + 2];
+    float top[LONGEST_LINE + 2], reach[LONGEST_LINE + 2];
 } Front;
 
 typedef struct {
@@ -124,19 +130,19 @@ MRN_VECTORIZED static void advance(Sweep at, const Front *last, Front *restrict 
 }
 
 /* Turns the map's heights into the share of the sun that each texel sees. */
-static void cast_shadows(const Map *map, const MrnViewSettings *settings)
+static void cast_shadows(const Map *map, MrnLighting lighting)
 {
-    double azimuth = mrn_radians(settings->sun_azimuth);
+    double azimuth = mrn_radians(lighting.sun_azimuth);
     const double toward[2] = {sin(azimuth) / map->spacing[0], -cos(azimuth) / map->spacing[1]};
     const int sizes[2] = {map->width, map->height}, strides[2] = {1, map->width};
     int along = fabs(toward[1]) >= fabs(toward[0]), across = !along;
     double run = 1.0 / fabs(toward[along]), drift = toward[across] * run;
     Sweep sweep = {sizes[across], drift >= 0.0, (float)(drift >= 0.0 ? drift : drift + 1.0), (float)run,
-                   (float)(run * tan(mrn_radians(fmin(settings->sun_altitude, 89.0))))};
+                   (float)(run * tan(mrn_radians(fmin(lighting.sun_altitude, 89.0))))};
     g_autofree Front *fronts = g_new0(Front, 2);
     for (int i = 0; i < sweep.count + 2; i++)
         fronts[0].top[i] = -1e30f;
-    float line[LONGEST_SIDE];
+    float line[LONGEST_LINE];
     for (int done = 0; done < sizes[along]; done++) {
         int index = toward[along] < 0.0 ? done : sizes[along] - 1 - done;
         float *first = map->heights + (size_t)index * strides[along];
@@ -151,7 +157,7 @@ static void cast_shadows(const Map *map, const MrnViewSettings *settings)
 MRN_VECTORIZED static void store_sun(int y, void *data)
 {
     const Map *map = data;
-    float sun[LONGEST_SIDE];
+    float sun[LONGEST_LINE];
     blur_row(map, y, sun);
     uint8_t *restrict texels = map->texels + (size_t)4 * y * map->width;
     for (int x = 0, width = map->width; x < width; x++)
@@ -163,68 +169,52 @@ static int count_texels(int samples, int step)
     return (samples - 2) / step + 2;
 }
 
-static void make_texture(MrnLight *light, const MrnTerrain *terrain)
+static int choose_step(const MrnTerrain *terrain, int finer)
 {
     int least = 1;
-    while (count_texels(MAX(terrain->width, terrain->height), least) > LONGEST_SIDE)
+    while (count_texels(MAX(terrain->width, terrain->height), least) > finer * LONGEST_SIDE)
         least++;
     int step = least;
-    while (count_texels(terrain->width, step) * count_texels(terrain->height, step) > MOST_TEXELS)
+    while (count_texels(terrain->width, step) * count_texels(terrain->height, step) >
+           finer * finer * MOST_TEXELS)
         step++;
-    light->step = mrn_overview_choose_step(terrain->heights, step, least);
-    int width = count_texels(terrain->width, light->step),
-        height = count_texels(terrain->height, light->step);
-    mrn_texture_make(light->gl, &light->texture,
-                     (MrnTexture){MRN_SAMPLER_LIGHT, MRN_TEXELS_RGBA, width, height});
-    light->texels = g_new0(uint32_t, (size_t)width * height);
+    return mrn_overview_choose_step(terrain->heights, step, least);
 }
 
-MrnRect mrn_light_update(MrnLight *light, const MrnTerrain *terrain, const MrnViewSettings *settings,
-                         bool new_heights)
+MrnLightMap mrn_light_bake(const MrnTerrain *terrain, MrnLighting lighting, const MrnLightMap *earlier,
+                           bool same_heights)
 {
-    bool first = !light->texels;
-    if (first)
-        make_texture(light, terrain);
-    int step = light->step;
-    size_t count = (size_t)light->texture.width * light->texture.height;
-    g_autofree uint32_t *before = light->texels;
-    light->texels = g_memdup2(before, count * sizeof *before);
+    int step = choose_step(terrain, lighting.fine ? FINER : 1);
+    MrnLightMap baked = {lighting, count_texels(terrain->width, step), count_texels(terrain->height, step),
+                         step};
+    size_t count = (size_t)baked.width * baked.height;
+    bool alike = step == earlier->step;
+    baked.texels = alike ? g_memdup2(earlier->texels, count * sizeof(uint32_t)) : g_new0(uint32_t, count);
     g_autofree float *heights = g_new(float, count);
     Map map = {
         .terrain = terrain,
-        .width = light->texture.width,
-        .height = light->texture.height,
+        .width = baked.width,
+        .height = baked.height,
         .step = step,
         .spacing = {(float)(terrain->spacing_x * step), (float)(terrain->spacing_y * step)},
         .heights = heights,
-        .texels = (uint8_t *)light->texels,
+        .texels = (uint8_t *)baked.texels,
     };
-    if (first) {
-        /* The unused channel makes every texel differ from the zeros that stand for nothing uploaded. */
-        memset(map.texels, 255, 4 * count);
+    if (!alike)
         mrn_parallel_for(map.height, fill_noise, &map);
-    }
-    if (settings->shadows) {
-        mrn_parallel_for(count_bands(&map), read_band, &map);
-        if (new_heights || first)
-            find_hollows(map);
-        cast_shadows(&map, settings);
-        map.source = heights;
-        map.radius = 1;
-        mrn_parallel_for(map.height, store_sun, &map);
-    } else {
+    if (!lighting.shadows) {
         for (size_t i = 0; i < count; i++) {
             map.texels[4 * i + SUN] = 255;
             map.texels[4 * i + HOLLOW] = 128;
         }
+        return baked;
     }
-    MrnRect changed = mrn_rect_grow(mrn_texture_patch(light->gl, &light->texture, before, light->texels), 1);
-    return (MrnRect){changed.x0 * step, changed.y0 * step, changed.x1 * step, changed.y1 * step};
-}
-
-void mrn_light_clear(MrnLight *light)
-{
-    mrn_texture_clear(light->gl, &light->texture);
-    g_free(light->texels);
-    *light = (MrnLight){.gl = light->gl};
+    mrn_parallel_for(count_bands(&map), read_band, &map);
+    if (!alike || !same_heights || !earlier->lighting.shadows)
+        find_hollows(map, choose_step(terrain, 1) > step);
+    cast_shadows(&map, lighting);
+    map.source = heights;
+    map.radius = 1;
+    mrn_parallel_for(map.height, store_sun, &map);
+    return baked;
 }

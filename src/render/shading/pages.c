@@ -121,40 +121,49 @@ void mrn_pages_free(MrnPages *pages)
     g_free(pages);
 }
 
-typedef struct {
-    const MrnPages *pages;
-    const PageJob *jobs;
-    uint8_t *texels;
-    size_t job_bytes;
-} PageBatch;
-
-static void fill_job(int index, void *data)
+static void add_job(const MrnPages *pages, GArray *parts, PageJob job)
 {
-    const PageBatch *batch = data;
-    const PageJob *job = &batch->jobs[index];
-    Address at = batch->pages->slots[job->slot].address;
-    MrnRect page = texels_of(at);
-    MrnLattice lattice = {page.x0 + (job->part.x0 << at.level), page.y0 + (job->part.y0 << at.level),
-                          mrn_rect_width(job->part), mrn_rect_height(job->part), 1 << at.level};
-    batch->pages->source.fill(lattice, batch->texels + index * batch->job_bytes, batch->pages->source.data);
+    Address at = pages->slots[job.slot].address;
+    MrnRect page = texels_of(at), part = job.part;
+    int x = job.slot % pages->slots_across * PAGE_SIDE, y = job.slot / pages->slots_across * PAGE_SIDE;
+    MrnPagePart added = {{page.x0 + (part.x0 << at.level), page.y0 + (part.y0 << at.level),
+                          mrn_rect_width(part), mrn_rect_height(part), 1 << at.level},
+                         {x + part.x0, y + part.y0, x + part.x1, y + part.y1}};
+    g_array_append_val(parts, added);
 }
 
-static void run_jobs(MrnPages *pages, const GArray *jobs)
+typedef struct {
+    const MrnPageSource *source;
+    const MrnPagePart *parts;
+    uint8_t *texels;
+    size_t part_bytes;
+} PageBatch;
+
+static void fill_part(int index, void *data)
 {
-    size_t job_bytes = (size_t)4 * PAGE_SIDE * PAGE_SIDE * pages->source.layers;
-    g_autofree uint8_t *texels = g_malloc(MIN(jobs->len, BATCH) * job_bytes);
-    for (guint first = 0; first < jobs->len; first += BATCH) {
-        PageBatch batch = {pages, &g_array_index(jobs, PageJob, first), texels, job_bytes};
-        int count = (int)MIN(jobs->len - first, BATCH);
-        mrn_parallel_for(count, fill_job, &batch);
+    const PageBatch *batch = data;
+    batch->source->fill(batch->parts[index].texels, batch->texels + index * batch->part_bytes,
+                        batch->source->data);
+}
+
+static void run_jobs(MrnPages *pages, const GArray *parts)
+{
+    const MrnPageSource *source = &pages->source;
+    if (source->draw) {
+        source->draw((const MrnPagePart *)parts->data, (int)parts->len, &pages->atlas, source->data);
+        return;
+    }
+    size_t part_bytes = (size_t)4 * PAGE_SIDE * PAGE_SIDE * source->layers;
+    g_autofree uint8_t *texels = g_malloc(MIN(parts->len, BATCH) * part_bytes);
+    for (guint first = 0; first < parts->len; first += BATCH) {
+        PageBatch batch = {source, &g_array_index(parts, MrnPagePart, first), texels, part_bytes};
+        int count = (int)MIN(parts->len - first, BATCH);
+        mrn_parallel_for(count, fill_part, &batch);
         for (int i = 0; i < count; i++) {
-            MrnRect part = batch.jobs[i].part;
-            int x = batch.jobs[i].slot % pages->slots_across * PAGE_SIDE;
-            int y = batch.jobs[i].slot / pages->slots_across * PAGE_SIDE;
-            MrnRect place = {x + part.x0, y + part.y0, x + part.x1, y + part.y1};
-            for (int layer = 0; layer < pages->source.layers; layer++)
+            MrnRect place = batch.parts[i].place;
+            for (int layer = 0; layer < source->layers; layer++)
                 mrn_texture_write(pages->gl, &pages->atlas, layer, place,
-                                  texels + i * job_bytes + 4 * mrn_rect_area(part) * layer, 0);
+                                  texels + i * part_bytes + 4 * mrn_rect_area(place) * layer, 0);
         }
     }
 }
@@ -198,7 +207,7 @@ MrnRect mrn_pages_refresh(MrnPages *pages, MrnRect samples)
     const MrnPageSource *source = &pages->source;
     MrnRect texels = scale_rect(samples, source->scale[0], source->scale[1], 0.0, source->offset);
     MrnRect changed = {0};
-    g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(PageJob));
+    g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(MrnPagePart));
     for (int i = 0; i < pages->n_slots; i++) {
         Slot *slot = &pages->slots[i];
         int level = slot->address.level, step = 1 << level;
@@ -218,7 +227,7 @@ MrnRect mrn_pages_refresh(MrnPages *pages, MrnRect samples)
                         ((stale.x1 - 1 - page.x0) >> level) + 1, ((stale.y1 - 1 - page.y0) >> level) + 1}};
         MrnRect filtered = mrn_rect_intersect(mrn_rect_grow(stale, step), page);
         if (shows(pages, i, filtered)) {
-            g_array_append_val(jobs, job);
+            add_job(pages, jobs, job);
             changed = mrn_rect_union(changed, filtered);
         } else {
             slot->hidden = mrn_rect_union(slot->hidden, job.part);
@@ -226,6 +235,17 @@ MrnRect mrn_pages_refresh(MrnPages *pages, MrnRect samples)
     }
     run_jobs(pages, jobs);
     return to_samples(pages, changed);
+}
+
+void mrn_pages_forget(MrnPages *pages, MrnRect samples)
+{
+    const MrnPageSource *source = &pages->source;
+    MrnRect texels = scale_rect(samples, source->scale[0], source->scale[1], 0.0, source->offset);
+    for (Slot *slot = pages->slots; slot < pages->slots + pages->n_slots && !mrn_rect_is_empty(texels);
+         slot++)
+        if (!mrn_rect_is_empty(mrn_rect_intersect(mrn_rect_grow(texels, 2 << slot->address.level),
+                                                  texels_of(slot->address))))
+            evict(pages, slot);
 }
 
 /* One round of choosing. */
@@ -258,7 +278,7 @@ static void take(PageChoice *choice, Address at, MrnBox box)
         choice->pages->slots[slot].chosen = choice->pages->round;
 }
 
-static void descend(PageChoice *choice, int most_loads)
+static void descend(PageChoice *choice, int *loads)
 {
     const MrnPages *pages = choice->pages;
     Address root = {pages->top, 0, 0};
@@ -272,7 +292,7 @@ static void descend(PageChoice *choice, int most_loads)
                 continue;
             MrnBox box = box_of(choice, at);
             if (mrn_frustum_meets(&choice->frustum, box) &&
-                (*find_slot(pages, at) != NO_SLOT || most_loads-- > 0))
+                (*find_slot(pages, at) != NO_SLOT || --*loads >= 0))
                 take(choice, at, box);
         }
     }
@@ -305,15 +325,17 @@ static MrnRect write_table(MrnPages *pages, const GArray *chosen)
     return scale_rect(mrn_rect_grow(changed, 1), PAGE_CELLS, PAGE_CELLS, 0.0, 0.0);
 }
 
-MrnRect mrn_pages_choose(MrnPages *pages, const MrnPyramid *ground, const MrnLens *lens, int most_loads)
+MrnRect mrn_pages_choose(MrnPages *pages, const MrnPyramid *ground, const MrnLens *lens, int *loads)
 {
     g_autoptr(GArray) chosen = g_array_new(FALSE, FALSE, sizeof(Address));
-    PageChoice choice = {pages, ground, mrn_frustum_make(lens, mrn_lens_bounds(lens)), chosen};
+    PageChoice choice = {pages, ground,
+                         mrn_frustum_make(lens, mrn_rect_grow(mrn_lens_bounds(lens), pages->source.margin)),
+                         chosen};
     pages->round++;
-    descend(&choice, most_loads);
+    descend(&choice, loads);
     mrn_heap_clear(&choice.coarse);
 
-    g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(PageJob));
+    g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(MrnPagePart));
     for (guint i = 0; i < chosen->len; i++) {
         Address at = g_array_index(chosen, Address, i);
         int slot = *find_slot(pages, at);
@@ -321,10 +343,17 @@ MrnRect mrn_pages_choose(MrnPages *pages, const MrnPyramid *ground, const MrnLen
                                       : (PageJob){slot, pages->slots[slot].hidden};
         pages->slots[job.slot].hidden = (MrnRect){0};
         if (!mrn_rect_is_empty(job.part))
-            g_array_append_val(jobs, job);
+            add_job(pages, jobs, job);
     }
     run_jobs(pages, jobs);
     return to_samples(pages, write_table(pages, chosen));
+}
+
+int mrn_pages_get_step(const MrnPages *pages, double x, double y)
+{
+    int column = (int)CLAMP(x / PAGE_CELLS, 0, pages->table.width - 1);
+    int row = (int)CLAMP(y / PAGE_CELLS, 0, pages->table.height - 1);
+    return 1 << (pages->entries[row * pages->table.width + column] >> 16);
 }
 
 void mrn_pages_bind(const MrnPages *pages)

@@ -7,6 +7,9 @@
 /* Water hides the ground at this share of the span of heights. */
 #define WATER_CLARITY 0.06
 
+const double mrn_sample_offsets[MRN_PIXEL_SAMPLES][2] = {
+    {0.0, 0.0}, {0.2, 0.4}, {-0.2, -0.4}, {0.4, -0.2}, {-0.4, 0.2}};
+
 typedef struct {
     mat4 projection;
     vec4 eye, spacing, last, forward, picture, ray_corner, ray_x, ray_y;
@@ -22,15 +25,14 @@ static void put(vec4 to, double x, double y, double z, double w)
 
 static void describe_view(Uniforms *to, const MrnFrameFacts *facts, int sample)
 {
-    static const double offsets[MRN_PIXEL_SAMPLES][2] = {
-        {0.0, 0.0}, {0.2, 0.4}, {-0.2, -0.4}, {0.4, -0.2}, {-0.4, 0.2}};
     const MrnLens *lens = facts->lens;
     const MrnPose *pose = &lens->pose;
-    const double *spacing = lens->spacing, *offset = offsets[sample];
+    const double *spacing = lens->spacing, *offset = mrn_sample_offsets[sample];
     mrn_lens_get_matrix(lens, offset[0], offset[1], lens->width, lens->height, to->projection);
     put(to->eye, pose->eye[0] / spacing[0], pose->eye[1] / spacing[1], pose->eye[2], lens->orthographic);
     put(to->spacing, spacing[0], spacing[1], 1.0 / spacing[0], 1.0 / spacing[1]);
-    put(to->last, facts->terrain->width - 1, facts->terrain->height - 1, facts->height_bounds.foot, 0.0);
+    put(to->last, facts->terrain->width - 1, facts->terrain->height - 1, facts->height_bounds.foot,
+        lens->near);
     put(to->forward, pose->forward[0], pose->forward[1], pose->forward[2], 1.0 / lens->focal);
     for (int axis = 0; axis < 3; axis++) {
         double right = pose->right[axis] / lens->focal, up = pose->up[axis] / lens->focal;
@@ -77,7 +79,7 @@ static void describe_ground(Uniforms *to, const MrnFrameFacts *facts)
     const MrnTerrain *terrain = facts->terrain;
     const MrnTexture *light = &facts->light->texture;
     const int *color = facts->textures->color_size;
-    double step = facts->light->step;
+    double step = facts->light->map.step;
     put(to->light_place, 1.0 / (step * light->width), 1.0 / (step * light->height), 0.5 / light->width,
         0.5 / light->height);
     put(to->color_place, color[0] / (terrain->width - 1.0), color[1] / (terrain->height - 1.0), color[0] - 1,

@@ -22,6 +22,7 @@ typedef struct {
 
 /* The first sample of a pixel is at its centre; the others smooth edges. */
 #define MRN_PIXEL_SAMPLES 5
+extern const double mrn_sample_offsets[MRN_PIXEL_SAMPLES][2];
 
 /* Fills `buffer` and binds it. */
 void mrn_uniforms_upload(MrnGl *gl, MrnBuffer *buffer, const MrnFrameFacts *facts, int sample);
