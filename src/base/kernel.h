@@ -23,6 +23,14 @@
 #endif
 
 #define MRN_DEGREES_PER_RADIAN 57.29577951308232
+#define MRN_CACHE_LINE 64
+
+/* Starts bringing memory into the cache, for a loop that has arithmetic to do meanwhile. */
+MRN_INLINE void mrn_prefetch(const void *start, int bytes)
+{
+    for (int offset = 0; offset < bytes; offset += MRN_CACHE_LINE)
+        __builtin_prefetch((const char *)start + offset);
+}
 
 MRN_INLINE float mrn_min(float a, float b)
 {

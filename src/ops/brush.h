@@ -25,6 +25,22 @@ typedef struct {
     double moved_x, moved_y; /* since the dab before */
 } MrnPatch;
 
+/* Where a row of a part starts in the heights and the weights. */
+static inline size_t mrn_patch_find_row(const MrnPatch *patch, const MrnTilePart *part, int row)
+{
+    return (size_t)(part->rect.y0 + row - patch->rect.y0) * mrn_rect_width(patch->rect) + part->rect.x0 -
+           patch->rect.x0;
+}
+
+/* The same ground, left in its tiles. */
+typedef struct MrnDabArea MrnDabArea;
+struct MrnDabArea {
+    MrnRect rect;
+    /* Moves the heights of a part toward `targets`, which has rows of MRN_TILE_SIZE, by `share` times the
+     * dab's weights. Threads may do so at once, each with a tile of its own. */
+    void (*pull)(const MrnDabArea *area, const MrnTilePart *part, const float *targets, float share);
+};
+
 typedef enum {
     MRN_GESTURE_DRAG,  /* follows the whole path */
     MRN_GESTURE_LINE,  /* straight from the first point to the last */
@@ -41,7 +57,7 @@ typedef struct {
     bool (*begin)(MrnBrushContext *context, GError **error);
     void (*clear)(void *state);
 
-    /* A brush has one of these two.
+    /* A brush has one of these three.
      *
      * `cover` makes part of a tile from `before` and from how much of the stroke has covered it: 1 on
      * the centre line, more where it built up. `coverage` starts at the part's first sample and has rows
@@ -50,6 +66,8 @@ typedef struct {
     /* `work` changes heights a little further with each dab. `margin` gives the samples it needs around
      * the dab; without it, 1. */
     void (*work)(const MrnBrushContext *context, const MrnPatch *patch);
+    /* `filter` does the same without a patch, which saves copying the ground out and back. */
+    void (*filter)(const MrnBrushContext *context, const MrnDabArea *area);
     int (*margin)(const MrnBrushContext *context);
     /* With MRN_CHANGE_TRACES, what `work` lowers counts as wear and what it raises as sediment: half of
      * either where the stroke has moved the ground by this part of its radius. */

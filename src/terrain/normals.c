@@ -13,20 +13,14 @@ MRN_INLINE float per_metre_at(int position, int size, double spacing)
     return span > 0 ? (float)(1.0 / (span * spacing)) : 0.0f;
 }
 
-/* `room` holds the band's samples with a border. */
-MRN_INLINE void read_differences(const MrnGrid *heights, MrnLattice band, float *room, float *restrict east,
-                                 float *restrict south)
+/* `centre` is a row of samples with a border, and its neighbours are `stride` away. */
+MRN_INLINE void find_gradients(const float *centre, size_t stride, int columns, const float *per_metre_east,
+                               float per_metre_south, float *restrict east, float *restrict south)
 {
-    size_t stride = band.columns + 2;
-    mrn_grid_read_lattice(heights, (MrnLattice){band.x - 1, band.y - 1, band.columns + 2, band.rows + 2, 1},
-                          room);
-    for (int row = 0; row < band.rows; row++, east += band.columns, south += band.columns) {
-        const float *centre = room + (row + 1) * stride + 1, *above = centre - stride,
-                    *below = centre + stride;
-        for (int column = 0; column < band.columns; column++) {
-            east[column] = centre[column + 1] - centre[column - 1];
-            south[column] = below[column] - above[column];
-        }
+    const float *above = centre - stride, *below = centre + stride;
+    for (int column = 0; column < columns; column++) {
+        east[column] = (centre[column + 1] - centre[column - 1]) * per_metre_east[column];
+        south[column] = (below[column] - above[column]) * per_metre_south;
     }
 }
 
@@ -34,7 +28,9 @@ MRN_VECTORIZED void mrn_gradients_read(const MrnTerrain *terrain, MrnLattice lat
                                        float *restrict south)
 {
     int columns = lattice.columns, band_rows = MAX(1, MIN(BAND_SAMPLES / (columns + 2), lattice.rows));
-    g_autofree float *per_metre_east = g_new(float, columns + (size_t)(columns + 2) * (band_rows + 2));
+    size_t stride = (size_t)columns + 2;
+    g_autofree float *per_metre_east = g_new(float, columns + stride * (band_rows + 2));
+    float *room = per_metre_east + columns;
     for (int column = 0; column < columns; column++)
         per_metre_east[column] =
             per_metre_at(lattice.x + column * lattice.step, terrain->width, terrain->spacing_x);
@@ -43,12 +39,18 @@ MRN_VECTORIZED void mrn_gradients_read(const MrnTerrain *terrain, MrnLattice lat
         MrnLattice band = {lattice.x, lattice.y + top * lattice.step, columns,
                            MIN(band_rows, lattice.rows - top), lattice.step};
         if (band.step == 1)
-            read_differences(terrain->heights, band, per_metre_east + columns, east, south);
+            mrn_grid_read_lattice(terrain->heights,
+                                  (MrnLattice){band.x - 1, band.y - 1, columns + 2, band.rows + 2, 1}, room);
         else
             mrn_grid_read_differences(terrain->heights, band, east, south);
         for (int row = 0; row < band.rows; row++, east += columns, south += columns) {
             float per_metre_south =
                 per_metre_at(band.y + row * band.step, terrain->height, terrain->spacing_y);
+            if (band.step == 1) {
+                find_gradients(room + (row + 1) * stride + 1, stride, columns, per_metre_east,
+                               per_metre_south, east, south);
+                continue;
+            }
             for (int column = 0; column < columns; column++) {
                 east[column] *= per_metre_east[column];
                 south[column] *= per_metre_south;

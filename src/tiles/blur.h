@@ -1,8 +1,8 @@
 /* Blurs, at a cost that does not grow with their width. All give the same bits on any number of cores.
  *
  *   Gaussian   of a whole grid, which it streams: for filters
- *   box        of floats in one piece, row after row: quick enough for every dab of a brush
- *   binomial   likewise, by weights of 1, 2 and 1: for small fields, and for pyramids of scales */
+ *   box        of a rectangle of a grid: quick enough for every dab of a brush
+ *   binomial   of floats in one piece, by weights of 1, 2 and 1: for small fields and pyramids of scales */
 #pragma once
 
 #include "tiles/grid.h"
@@ -14,7 +14,7 @@ typedef struct {
     bool keep_slopes;
 } MrnGaussian;
 
-/* Gets one blurred tile, in rows of MRN_TILE_SIZE. It is called from several threads. */
+/* Gets a blurred part from its first cell, in rows of MRN_TILE_SIZE. It is called from several threads. */
 typedef void (*MrnBlurredFunc)(const MrnTilePart *part, const float *blurred, void *data);
 
 /* Hands each tile of a float grid to `take`, which may then overwrite that tile of the grid. Each is read
@@ -27,12 +27,13 @@ bool mrn_blur_gaussian(const MrnGrid *grid, MrnGaussian gaussian, MrnBlurredFunc
 typedef struct {
     int reach_x, reach_y; /* cells on each side of the centre */
     /* Private, and zeros at first: room that is kept from call to call. */
-    float *across;
+    void *across;
     size_t room;
 } MrnBoxBlur;
 
-/* Moves each cell toward its mean by `share` times its weight, or away from it if that is negative. */
-void mrn_blur_box(MrnBoxBlur *blur, float *cells, const float *weights, int width, int height, float share);
+/* Blurs `rect`, which lies inside a float grid, as if there were nothing around it. All of it has been read
+ * when `take` gets the first part. */
+void mrn_blur_box(MrnBoxBlur *blur, const MrnGrid *grid, MrnRect rect, MrnBlurredFunc take, void *data);
 void mrn_blur_box_clear(MrnBoxBlur *blur);
 
 /* The mean around one of a line's `length` cells, for a `reach` that need not be whole. `sums[i]` is the sum

@@ -5,10 +5,15 @@
 #include "base/loan.h"
 #include "tiles/overview.h"
 
+#include <sched.h>
 #include <string.h>
 
 /* Tiles that are read from disk together, on all cores. */
 #define PREFETCH_TILES 16
+/* So many tiles, such as those under a brush, stay in the caches from one loop to the next. Each row of them
+ * then goes to the same core every time, as fetching it from the cache of another can double the time. */
+#define MOST_CACHED_TILES 256
+#define MOST_SHARES 16
 
 static size_t offset_in_tile(int x, int y)
 {
@@ -100,8 +105,13 @@ void mrn_grid_gather(const MrnGrid *grid, MrnLattice lattice, void *cells, size_
                 prefetch_row(grid, x, last_x, y);
             const char *from = mrn_grid_get_cell(grid, x, y);
             char *to = (char *)cells + row * row_bytes + column * cell_bytes;
-            for (int each = 0; each < rows; each++)
-                gather(to + each * row_bytes, from + each * down, columns, across, cell_bytes);
+            /* A lone column, such as the border of a tile, is one run downwards. */
+            if (columns == 1 && cell_bytes == 4)
+                for (int each = 0; each < rows; each++)
+                    memcpy(to + each * row_bytes, from + each * down, 4);
+            else
+                for (int each = 0; each < rows; each++)
+                    gather(to + each * row_bytes, from + each * down, columns, across, cell_bytes);
         }
     }
 }
@@ -136,20 +146,41 @@ void mrn_grid_write(MrnGrid *grid, MrnRect rect, const void *cells)
     }
 }
 
+MrnTilePart mrn_grid_get_part(const MrnGrid *grid, int column, int row, MrnRect rect)
+{
+    rect = mrn_rect_intersect(rect, mrn_grid_tile_rect(grid, column, row));
+    return (MrnTilePart){column, row, rect, offset_in_tile(rect.x0, rect.y0)};
+}
+
 typedef struct {
     const MrnGrid *grid;
     MrnRect rect, tiles;
     MrnTileFunc func;
     void *data;
+    int n_shares;
+    atomic_int taken[MOST_SHARES];
 } TileLoop;
+
+/* A tile that nobody has taken yet: from the rows that belong to this core, while there are any. */
+static int take_tile(TileLoop *loop)
+{
+    int across = mrn_rect_width(loop->tiles), shares = loop->n_shares;
+    for (int share = MAX(sched_getcpu(), 0) % shares;; share = (share + 1) % shares) {
+        int taken = loop->taken[share]++;
+        int row = (share + shares - loop->tiles.y0 % shares) % shares + taken / across * shares;
+        if (row < mrn_rect_height(loop->tiles))
+            return row * across + taken % across;
+    }
+}
 
 static void visit_tile(int index, void *data)
 {
-    const TileLoop *loop = data;
+    TileLoop *loop = data;
     int across = mrn_rect_width(loop->tiles);
-    MrnTilePart part = {.column = loop->tiles.x0 + index % across, .row = loop->tiles.y0 + index / across};
-    part.rect = mrn_rect_intersect(loop->rect, mrn_grid_tile_rect(loop->grid, part.column, part.row));
-    part.offset = offset_in_tile(part.rect.x0, part.rect.y0);
+    if (loop->n_shares > 1)
+        index = take_tile(loop);
+    MrnTilePart part = mrn_grid_get_part(loop->grid, loop->tiles.x0 + index % across,
+                                         loop->tiles.y0 + index / across, loop->rect);
     loop->func(&part, loop->data);
 }
 
@@ -160,6 +191,8 @@ bool mrn_grid_each_tile(const MrnGrid *grid, MrnRect rect, MrnTileFunc func, voi
     if (mrn_rect_is_empty(tiles))
         return true;
     TileLoop loop = {grid, rect, tiles, func, data};
+    if (mrn_rect_area(tiles) <= MOST_CACHED_TILES)
+        loop.n_shares = MIN(mrn_parallel_get_threads(), MOST_SHARES);
     return mrn_parallel_run((int)mrn_rect_area(tiles), visit_tile, &loop, progress, error);
 }
 

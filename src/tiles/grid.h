@@ -53,6 +53,9 @@ static inline MrnRect mrn_grid_bounds(const MrnGrid *grid)
 /* The cells of a tile that lie inside the grid. */
 MrnRect mrn_grid_tile_rect(const MrnGrid *grid, int column, int row);
 
+/* What a tile has of `rect`. */
+MrnTilePart mrn_grid_get_part(const MrnGrid *grid, int column, int row, MrnRect rect);
+
 /* The columns and rows of the tiles that meet `rect`. */
 static inline MrnRect mrn_grid_tiles_under(const MrnGrid *grid, MrnRect rect)
 {

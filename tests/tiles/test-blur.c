@@ -70,20 +70,55 @@ static void test_both_orders_give_the_same_bits(void)
 
 static void test_boxes_and_binomials(void)
 {
-    float cells[25] = {[12] = 16}, row[5], weights[25];
+    float cells[25] = {[12] = 16}, row[5];
     mrn_blur_binomial_row(cells, 5, 5, 2, 2, row);
     g_assert_true(row[1] == 2 && row[2] == 4 && row[4] == 0);
     mrn_blur_binomial(cells, 5, 5);
     g_assert_true(cells[12] == 4 && cells[11] == 2 && cells[6] == 1 && cells[10] == 0);
-
-    for (int i = 0; i < 25; i++)
-        weights[i] = i == 12;
-    MrnBoxBlur box = {.reach_x = 1, .reach_y = 1};
-    mrn_blur_box(&box, cells, weights, 5, 5, 0.5f);
-    mrn_blur_box_clear(&box);
-    g_assert_cmpfloat_with_epsilon(cells[12], (4 + 16.0 / 9) / 2, 1e-6);
-    g_assert_cmpfloat(cells[11], ==, 2);
     g_assert_cmpfloat(mrn_blur_box_at((double[]){0, 8, 8, 8}, 3, 1, 0.5), ==, 2);
+}
+
+static void keep_part(const MrnTilePart *part, const float *blurred, void *grid)
+{
+    for (int y = part->rect.y0; y < part->rect.y1; y++, blurred += MRN_TILE_SIZE)
+        mrn_grid_write(grid, (MrnRect){part->rect.x0, y, part->rect.x1, y + 1}, blurred);
+}
+
+static double find_mean(const MrnGrid *grid, MrnRect rect, int x, int y, const MrnBoxBlur *box)
+{
+    int across = MIN(box->reach_x, MIN(x - rect.x0, rect.x1 - 1 - x));
+    int down = MIN(box->reach_y, MIN(y - rect.y0, rect.y1 - 1 - y));
+    double sum = 0.0;
+    for (int row = y - down; row <= y + down; row++)
+        for (int column = x - across; column <= x + across; column++)
+            sum += mrn_grid_get_float(grid, column, row);
+    return sum / ((2 * across + 1) * (2 * down + 1));
+}
+
+static void test_a_box_is_the_mean_of_its_window(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    g_autoptr(MrnGrid) grid = new_plane(400, 300, 0.1f, -0.2f);
+    for (int spike = 0; spike < 3000; spike++) {
+        int x = g_rand_int_range(random, 0, 400), y = g_rand_int_range(random, 0, 300);
+        mrn_grid_write(grid, (MrnRect){x, y, x + 1, y + 1}, &(float){500.0f});
+    }
+    MrnBoxBlur box = {0};
+    for (int run = 0; run < 30; run++) {
+        int x = g_rand_int_range(random, 0, 200), y = g_rand_int_range(random, 0, 150);
+        MrnRect rect = {x, y, g_rand_int_range(random, x + 1, 401), g_rand_int_range(random, y + 1, 301)};
+        box.reach_x = g_rand_int_range(random, 0, run % 5 ? 9 : 200);
+        box.reach_y = g_rand_int_range(random, 0, run % 7 ? 9 : 200);
+        g_autoptr(MrnGrid) blurred = mrn_grid_copy(grid);
+        mrn_blur_box(&box, blurred, rect, keep_part, blurred);
+        for (int probe = 0; probe < 40; probe++) {
+            x = probe == 0 ? rect.x1 - 1 : g_rand_int_range(random, rect.x0, rect.x1);
+            y = probe == 1 ? rect.y1 - 1 : g_rand_int_range(random, rect.y0, rect.y1);
+            g_assert_cmpfloat_with_epsilon(mrn_grid_get_float(blurred, x, y),
+                                           find_mean(grid, rect, x, y, &box), 1e-2);
+        }
+    }
+    mrn_blur_box_clear(&box);
 }
 
 int main(int argc, char **argv)
@@ -94,5 +129,6 @@ int main(int argc, char **argv)
                     test_a_plane_stays_one_however_wide_the_blur);
     g_test_add_func("/blur/both-orders-give-the-same-bits", test_both_orders_give_the_same_bits);
     g_test_add_func("/blur/boxes-and-binomials", test_boxes_and_binomials);
+    g_test_add_func("/blur/a-box-is-the-mean-of-its-window", test_a_box_is_the_mean_of_its_window);
     return g_test_run();
 }

@@ -136,14 +136,16 @@ void mrn_brush_tool_press(MrnBrushTool *tool, const MrnPointer *pointer)
         return;
 
     warn_if_covered(session, operation, pointer->ground);
+    /* The last stroke may still hold older ground. */
+    mrn_viewport_hold_ground(tool->viewport, FALSE);
     mrn_viewport_hold_ground(tool->viewport, TRUE);
+    tool->holds_ground = true;
     tool->operation = g_steal_pointer(&operation);
     memcpy(tool->start, pointer->ground, sizeof tool->start);
     if (drags) {
         tool->rested_until = g_get_monotonic_time() + REST_DELAY;
         /* Below drawing, so that a large brush cannot starve the view. */
         tool->rest_timer = g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, TICK / 1000, rest, tool, NULL);
-        mrn_session_show_stroke(session);
     } else {
         tool->key = g_uuid_string_random();
         place(tool, pointer);
@@ -179,6 +181,14 @@ static void forget_gesture(MrnBrushTool *tool)
     g_clear_pointer(&tool->key, g_free);
 }
 
+void mrn_brush_tool_catch_up(MrnBrushTool *tool)
+{
+    if (!tool->holds_ground || tool->operation)
+        return;
+    tool->holds_ground = false;
+    mrn_viewport_hold_ground(tool->viewport, FALSE);
+}
+
 void mrn_brush_tool_release(MrnBrushTool *tool)
 {
     tool->waiting_for_ground = false;
@@ -186,7 +196,8 @@ void mrn_brush_tool_release(MrnBrushTool *tool)
         return;
     forget_gesture(tool);
     mrn_session_end_stroke(tool->toolbox->session);
-    mrn_viewport_hold_ground(tool->viewport, FALSE);
+    if (!mrn_session_is_editing(tool->toolbox->session))
+        mrn_brush_tool_catch_up(tool);
 }
 
 void mrn_brush_tool_cancel(MrnBrushTool *tool)
@@ -236,10 +247,10 @@ static bool draw_image(void *data, MrnProgress *progress, GError **error)
     size_t count = (size_t)MRN_TIP_SIZE * MRN_TIP_SIZE;
     uint8_t *bytes = g_malloc(count);
     double step = 2.0 / (MRN_TIP_SIZE - 1);
+    MrnImprint imprint = mrn_imprint_make(&tip, &(MrnDab){.radius = 1, .strength = 1});
     for (int row = 0, at = 0; row < MRN_TIP_SIZE; row++) {
         float weights[MRN_TIP_SIZE];
-        mrn_tip_weigh_row(&tip, &(MrnDab){.radius = 1, .strength = 1}, -1.0, row * step - 1.0, step,
-                          MRN_TIP_SIZE, weights);
+        mrn_imprint_weigh_row(&imprint, -1.0, row * step - 1.0, step, MRN_TIP_SIZE, weights);
         for (int column = 0; column < MRN_TIP_SIZE; column++, at++)
             bytes[at] = mrn_round_byte(255.0f * weights[column] * (relief ? relief[at] : 1.0f));
     }

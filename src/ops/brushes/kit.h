@@ -37,6 +37,16 @@ static inline void mrn_brush_pull_bytes(MrnGrid *grid, const MrnGrid *before, co
     mrn_grid_trim_tile(grid, part->column, part->row);
 }
 
+/* Moves heights toward their targets by `share` times their weights, or away if that is negative. */
+MRN_INLINE void mrn_brush_move_row(float *restrict heights, const float *targets, const float *weights,
+                                   float share, int count)
+{
+    for (int i = 0; i < count; i++) {
+        float moved = heights[i] + (targets[i] - heights[i]) * (share * weights[i]);
+        heights[i] = weights[i] > 0.0f ? moved : heights[i];
+    }
+}
+
 /* For brushes that depend on where the stroke began: takes a position in a mirrored copy of the stroke to
  * the stroke itself. */
 static inline double mrn_brush_fold(double position, double start, double extent, bool mirrored)

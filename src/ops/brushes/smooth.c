@@ -21,15 +21,32 @@ static void clear(void *state)
     mrn_blur_box_clear(state);
 }
 
-static void blur(const MrnBrushContext *context, const MrnPatch *patch, float share)
+typedef struct {
+    const MrnDabArea *area;
+    const MrnPatch *patch;
+    float share;
+} Dab;
+
+static void smooth_part(const MrnTilePart *part, const float *blurred, void *data)
 {
-    mrn_blur_box(context->state, patch->heights, patch->weights, mrn_rect_width(patch->rect),
-                 mrn_rect_height(patch->rect), share);
+    const Dab *dab = data;
+    dab->area->pull(dab->area, part, blurred, dab->share);
 }
 
-static void smooth(const MrnBrushContext *context, const MrnPatch *patch)
+static void smooth(const MrnBrushContext *context, const MrnDabArea *area)
 {
-    blur(context, patch, mrn_brush_get_float(context, "strength"));
+    Dab dab = {.area = area, .share = mrn_brush_get_float(context, "strength")};
+    mrn_blur_box(context->state, context->terrain->heights, area->rect, smooth_part, &dab);
+}
+
+MRN_VECTORIZED static void sharpen_part(const MrnTilePart *part, const float *blurred, void *data)
+{
+    const Dab *dab = data;
+    for (int row = 0; row < mrn_rect_height(part->rect); row++) {
+        size_t at = mrn_patch_find_row(dab->patch, part, row);
+        mrn_brush_move_row(dab->patch->heights + at, blurred + row * MRN_TILE_SIZE, dab->patch->weights + at,
+                           dab->share, mrn_rect_width(part->rect));
+    }
 }
 
 /* Sharpening feeds on itself, so it is held within the heights that the patch already has. */
@@ -41,7 +58,8 @@ static void sharpen(const MrnBrushContext *context, const MrnPatch *patch)
         lowest = mrn_min(lowest, patch->heights[i]);
         highest = mrn_max(highest, patch->heights[i]);
     }
-    blur(context, patch, -SHARPEN_RATE * mrn_brush_get_float(context, "strength"));
+    Dab dab = {.patch = patch, .share = -SHARPEN_RATE * mrn_brush_get_float(context, "strength")};
+    mrn_blur_box(context->state, context->terrain->heights, patch->rect, sharpen_part, &dab);
     for (size_t i = 0; i < count; i++)
         patch->heights[i] = mrn_clamp(patch->heights[i], lowest, highest);
 }
@@ -65,7 +83,7 @@ static const MrnBrush smoothing = {
     .state_size = sizeof(MrnBoxBlur),
     .begin = begin,
     .clear = clear,
-    .work = smooth,
+    .filter = smooth,
 };
 static const MrnBrush sharpening = {
     .changes = MRN_CHANGE_HEIGHTS,

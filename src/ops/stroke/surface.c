@@ -15,12 +15,14 @@
 #define BYTES_TO_FINISH 8
 /* A patch, and the most that a brush holds beside it. */
 #define PATCH_BYTES_PER_SAMPLE 32
+/* Of a tile, that are on their way into the cache. */
+#define ROWS_AHEAD 4
 
 typedef struct {
+    MrnDabArea area; /* first, so that it leads to the rest */
     MrnSurface *surface;
-    const MrnDab *dab;
+    MrnImprint imprint;
     float flow;
-    MrnRect touched;
     MrnPatch patch;
 } Dabbing;
 
@@ -95,7 +97,7 @@ bool mrn_surface_init(MrnSurface *surface, const MrnOperation *operation, MrnTer
         (brush->begin && !brush->begin(&surface->context, error)))
         return false;
     choose_cells(surface);
-    return !brush->work || check_patch_fits(surface, error);
+    return !(brush->work || brush->filter) || check_patch_fits(surface, error);
 }
 
 void mrn_surface_clear(MrnSurface *surface)
@@ -159,19 +161,19 @@ static const float *get_passed(const MrnSurface *surface, const MrnTilePart *par
     return passed + part->offset;
 }
 
-static void weigh_row(const Dabbing *pass, const MrnTilePart *part, int row, float *weights)
+MRN_INLINE void weigh_row(const Dabbing *pass, const MrnTilePart *part, int row, int count, float *weights)
 {
     const MrnSurface *surface = pass->surface;
-    mrn_tip_weigh_row(&surface->tip, pass->dab, surface->origin_x + part->rect.x0 * surface->step_x,
-                      surface->origin_y + (part->rect.y0 + row) * surface->step_y, surface->step_x,
-                      mrn_rect_width(part->rect), weights);
+    mrn_imprint_weigh_row(&pass->imprint, surface->origin_x + part->rect.x0 * surface->step_x,
+                          surface->origin_y + (part->rect.y0 + row) * surface->step_y, surface->step_x, count,
+                          weights);
 }
 
 /* Whether the dab cannot reach the part, as in the corners of the square around it. */
 static bool misses(const Dabbing *pass, MrnRect rect)
 {
     const MrnSurface *surface = pass->surface;
-    const MrnDab *dab = pass->dab;
+    const MrnDab *dab = &pass->imprint.dab;
     double x = (dab->x + dab->from_x) / 2.0 - surface->origin_x,
            y = (dab->y + dab->from_y) / 2.0 - surface->origin_y;
     double reach = dab->radius * mrn_tip_get_reach(&surface->tip) +
@@ -180,7 +182,7 @@ static bool misses(const Dabbing *pass, MrnRect rect)
                  y - CLAMP(y, rect.y0 * surface->step_y, (rect.y1 - 1) * surface->step_y)) > reach;
 }
 
-MRN_VECTORIZED static void build_up(float *restrict coverage, const float *weights, float flow, int count)
+MRN_INLINE void build_up(float *restrict coverage, const float *weights, float flow, int count)
 {
     for (int i = 0; i < count; i++)
         coverage[i] = mrn_max(coverage[i] + flow * weights[i], weights[i]);
@@ -192,7 +194,18 @@ MRN_VECTORIZED static void multiply(float *product, const float *a, const float 
         product[i] = a[i] * b[i];
 }
 
-static void cover_tile(const MrnTilePart *part, void *data)
+/* The samples after the last whole vector would be weighed one by one. */
+MRN_INLINE int round_up(int count)
+{
+    return (count + 15) / 16 * 16;
+}
+
+MRN_INLINE void prefetch_row(const float *cells, int row, int width)
+{
+    mrn_prefetch(cells + row * MRN_TILE_SIZE, width * (int)sizeof(float));
+}
+
+MRN_VECTORIZED static void cover_tile(const MrnTilePart *part, void *data)
 {
     const Dabbing *pass = data;
     const MrnSurface *surface = pass->surface;
@@ -201,9 +214,20 @@ static void cover_tile(const MrnTilePart *part, void *data)
     int width = mrn_rect_width(part->rect), rows = mrn_rect_height(part->rect);
     size_t span = (size_t)(rows - 1) * MRN_TILE_SIZE + width;
     float *coverage = (float *)mrn_grid_edit_tile(surface->coverage, part->column, part->row) + part->offset;
+    /* Weighing is all arithmetic, and covering all memory, so the one fetches what the other will need. */
+    bool sculpts = surface->brush->cover && surface->brush->changes == MRN_CHANGE_HEIGHTS;
+    const float *before =
+        mrn_grid_get_tile(sculpts ? surface->context.before->heights : NULL, part->column, part->row);
+    const float *heights =
+        mrn_grid_get_tile(sculpts ? surface->context.terrain->heights : NULL, part->column, part->row);
     for (int row = 0; row < rows; row++) {
         _Alignas(64) float weights[MRN_TILE_SIZE];
-        weigh_row(pass, part, row, weights);
+        prefetch_row(coverage, MIN(row + ROWS_AHEAD, rows - 1), width);
+        if (sculpts) {
+            prefetch_row(before + part->offset, row, width);
+            prefetch_row(heights + part->offset, row, width);
+        }
+        weigh_row(pass, part, row, round_up(width), weights);
         build_up(coverage + row * MRN_TILE_SIZE, weights, pass->flow, width);
     }
 
@@ -222,10 +246,25 @@ static void cover_tile(const MrnTilePart *part, void *data)
     }
 }
 
-static size_t offset_in_patch(const MrnPatch *patch, const MrnTilePart *part, int row)
+MRN_VECTORIZED static void pull_part(const MrnDabArea *area, const MrnTilePart *part, const float *targets,
+                                     float share)
 {
-    return (size_t)(part->rect.y0 + row - patch->rect.y0) * mrn_rect_width(patch->rect) + part->rect.x0 -
-           patch->rect.x0;
+    const Dabbing *pass = (const Dabbing *)area;
+    if (misses(pass, part->rect))
+        return;
+    const float *passed = get_passed(pass->surface, part);
+    MrnGrid *grid = pass->surface->context.terrain->heights;
+    float *heights = (float *)mrn_grid_edit_tile(grid, part->column, part->row) + part->offset;
+    int width = mrn_rect_width(part->rect), rows = mrn_rect_height(part->rect);
+    for (int row = 0; row < rows; row++) {
+        _Alignas(64) float weights[MRN_TILE_SIZE];
+        prefetch_row(heights, MIN(row + ROWS_AHEAD, rows - 1), width);
+        weigh_row(pass, part, row, round_up(width), weights);
+        if (passed)
+            multiply(weights, weights, passed + row * MRN_TILE_SIZE, width);
+        mrn_brush_move_row(heights + row * MRN_TILE_SIZE, targets + row * MRN_TILE_SIZE, weights, share,
+                           width);
+    }
 }
 
 static void read_patch_tile(const MrnTilePart *part, void *data)
@@ -237,13 +276,13 @@ static void read_patch_tile(const MrnTilePart *part, void *data)
     const float *passed = missed ? NULL : get_passed(pass->surface, part);
     size_t width = mrn_rect_width(part->rect);
     for (int row = 0; row < mrn_rect_height(part->rect); row++) {
-        size_t at = offset_in_patch(&pass->patch, part, row);
+        size_t at = mrn_patch_find_row(&pass->patch, part, row);
         float *weights = (float *)pass->patch.weights + at;
         memcpy(pass->patch.heights + at, heights + part->offset + row * MRN_TILE_SIZE, width * sizeof(float));
         if (missed)
             memset(weights, 0, width * sizeof(float));
         else
-            weigh_row(pass, part, row, weights);
+            weigh_row(pass, part, row, (int)width, weights);
         if (passed)
             multiply(weights, weights, passed + row * MRN_TILE_SIZE, width);
     }
@@ -258,7 +297,7 @@ MRN_VECTORIZED static void write_patch_tile(const MrnTilePart *part, void *data)
     float *restrict heights = mrn_brush_edit_heights(context, part).heights;
     int width = mrn_rect_width(part->rect);
     for (int row = 0; row < mrn_rect_height(part->rect); row++) {
-        const float *worked = pass->patch.heights + offset_in_patch(&pass->patch, part, row);
+        const float *worked = pass->patch.heights + mrn_patch_find_row(&pass->patch, part, row);
         for (int x = 0, i = row * MRN_TILE_SIZE; x < width; x++, i++)
             heights[i] = !passed || passed[i] > 0.0f ? worked[x] : heights[i];
     }
@@ -271,20 +310,19 @@ static void work_patch(Dabbing *pass, double moved_x, double moved_y)
 {
     MrnSurface *surface = pass->surface;
     MrnTerrain *terrain = surface->context.terrain;
-    MrnRect rect =
-        mrn_rect_intersect(mrn_rect_grow(pass->touched, find_margin(surface)), mrn_terrain_bounds(terrain));
+    MrnRect rect = pass->area.rect;
     size_t count = mrn_rect_area(rect);
     if (2 * count > surface->patch_room) {
         surface->patch_room = 2 * count + count / 8;
         g_free(surface->patch);
         surface->patch = g_new(float, surface->patch_room);
     }
-    pass->patch = (MrnPatch){rect,    surface->patch, surface->patch + count, pass->dab->x, pass->dab->y,
-                             moved_x, moved_y};
+    pass->patch =
+        (MrnPatch){rect,    surface->patch, surface->patch + count, pass->imprint.dab.x, pass->imprint.dab.y,
+                   moved_x, moved_y};
     mrn_grid_each_tile(terrain->heights, rect, read_patch_tile, pass, NULL, NULL);
     surface->brush->work(&surface->context, &pass->patch);
     mrn_grid_each_tile(terrain->heights, rect, write_patch_tile, pass, NULL, NULL);
-    pass->touched = rect;
 }
 
 static int clamp_cell(double cell, int count)
@@ -305,14 +343,19 @@ void mrn_surface_dab(MrnSurface *surface, const MrnDab *dab, float flow, double 
     if (mrn_rect_is_empty(touched))
         return;
 
-    Dabbing pass = {surface, dab, flow, touched};
+    Dabbing pass = {{touched, pull_part}, surface, mrn_imprint_make(&surface->tip, dab), flow};
     if (surface->brush->cover || surface->material >= 0)
         mrn_grid_each_tile(cells, touched, cover_tile, &pass, NULL, NULL);
+    if (surface->brush->work || surface->brush->filter)
+        pass.area.rect =
+            mrn_rect_intersect(mrn_rect_grow(touched, find_margin(surface)), mrn_grid_bounds(cells));
     if (surface->brush->work)
         work_patch(&pass, moved_x, moved_y);
+    if (surface->brush->filter)
+        surface->brush->filter(&surface->context, &pass.area);
 
     const MrnTerrain *terrain = surface->context.terrain;
-    MrnChange change = {surface->brush->changes & ~MRN_CHANGE_LAYERS, pass.touched};
+    MrnChange change = {surface->brush->changes & ~MRN_CHANGE_LAYERS, pass.area.rect};
     if (surface->material >= 0)
         change.flags |= MRN_CHANGE_WEIGHTS;
     if (change.flags & MRN_CHANGE_COLOR) {

@@ -79,45 +79,49 @@ double mrn_tip_get_reach(const MrnTip *tip)
 }
 
 /* Positions are in radii from the dab's centre. */
-MRN_INLINE void sweep(const MrnTip *tip, MrnFalloff falloff, const MrnDab *dab, float x, float y, float step,
-                      int count, float *restrict weights)
+MRN_INLINE void sweep(const MrnImprint *imprint, MrnFalloff falloff, float x, float y, float step, int count,
+                      float *restrict weights)
 {
-    float back_x = (float)((dab->from_x - dab->x) / dab->radius);
-    float back_y = (float)((dab->from_y - dab->y) / dab->radius);
-    float per_length = 1.0f / mrn_max(back_x * back_x + back_y * back_y, 1e-12f);
-    float steepness = get_steepness(tip), strength = dab->strength;
+    float back_x = imprint->back_x, back_y = imprint->back_y, per_length = imprint->per_length;
+    float steepness = imprint->steepness, strength = imprint->dab.strength;
     /* Given constants, the compiler turns each clamp into three cases, which is slower than min and max. */
     float zero = 0.0f * strength, one = 1.0f + zero;
     for (int i = 0; i < count; i++) {
         float east = x + (float)i * step;
         float along = mrn_clamp((east * back_x + y * back_y) * per_length, zero, one);
         float off_x = east - along * back_x, off_y = y - along * back_y;
+        weights[i] = off_x * off_x + off_y * off_y;
+    }
+    /* In one loop, the chain of steps would be too long for the processor to overlap with the next. */
+    for (int i = 0; i < count; i++) {
         /* A hair further out, so that rounding never touches a sample on the rim. */
-        float distance = sqrtf(off_x * off_x + off_y * off_y) * 1.00001f;
+        float distance = sqrtf(weights[i]) * 1.00001f;
         weights[i] = strength * fall_off(falloff, mrn_clamp((1.0f - distance) * steepness, zero, one));
     }
 }
 
 /* One loop for each falloff. */
-MRN_VECTORIZED static void weigh_round(const MrnTip *tip, const MrnDab *dab, float x, float y, float step,
-                                       int count, float *restrict weights)
+MRN_VECTORIZED static void weigh_round(const MrnImprint *imprint, float x, float y, float step, int count,
+                                       float *restrict weights)
 {
+    const MrnTip *tip = imprint->tip;
     if (tip->falloff == MRN_FALLOFF_SMOOTH)
-        sweep(tip, MRN_FALLOFF_SMOOTH, dab, x, y, step, count, weights);
+        sweep(imprint, MRN_FALLOFF_SMOOTH, x, y, step, count, weights);
     else if (tip->falloff == MRN_FALLOFF_ROUND)
-        sweep(tip, MRN_FALLOFF_ROUND, dab, x, y, step, count, weights);
+        sweep(imprint, MRN_FALLOFF_ROUND, x, y, step, count, weights);
     else if (tip->falloff == MRN_FALLOFF_SHARP)
-        sweep(tip, MRN_FALLOFF_SHARP, dab, x, y, step, count, weights);
+        sweep(imprint, MRN_FALLOFF_SHARP, x, y, step, count, weights);
     else
-        sweep(tip, MRN_FALLOFF_LINEAR, dab, x, y, step, count, weights);
+        sweep(imprint, MRN_FALLOFF_LINEAR, x, y, step, count, weights);
 }
 
-MRN_VECTORIZED static void weigh_picture(const MrnTip *tip, const MrnDab *dab, float x, float y, float step,
-                                         int count, float *restrict weights)
+MRN_VECTORIZED static void weigh_picture(const MrnImprint *imprint, float x, float y, float step, int count,
+                                         float *restrict weights)
 {
     const float half = (MRN_TIP_SIZE - 1) / 2.0f, last = MRN_TIP_SIZE - 1.001f;
-    const float *picture = tip->picture;
-    float cosine = (float)cos(dab->angle) * half, sine = (float)sin(dab->angle) * half;
+    const float *picture = imprint->tip->picture;
+    const MrnDab *dab = &imprint->dab;
+    float cosine = imprint->cosine * half, sine = imprint->sine * half;
     float sign = dab->flip_x ? -1.0f : 1.0f, south = dab->flip_y ? -y : y, strength = dab->strength;
     for (int i = 0; i < count; i++) {
         float east = sign * (x + (float)i * step);
@@ -133,13 +137,30 @@ MRN_VECTORIZED static void weigh_picture(const MrnTip *tip, const MrnDab *dab, f
     }
 }
 
-void mrn_tip_weigh_row(const MrnTip *tip, const MrnDab *dab, double x, double y, double step, int count,
-                       float *weights)
+MrnImprint mrn_imprint_make(const MrnTip *tip, const MrnDab *dab)
 {
-    double per_metre = 1.0 / dab->radius;
-    float east = (float)((x - dab->x) * per_metre), south = (float)((y - dab->y) * per_metre);
-    if (tip->picture)
-        weigh_picture(tip, dab, east, south, (float)(step * per_metre), count, weights);
+    float back_x = (float)((dab->from_x - dab->x) / dab->radius);
+    float back_y = (float)((dab->from_y - dab->y) / dab->radius);
+    return (MrnImprint){
+        .tip = tip,
+        .dab = *dab,
+        .per_metre = 1.0 / dab->radius,
+        .back_x = back_x,
+        .back_y = back_y,
+        .per_length = 1.0f / mrn_max(back_x * back_x + back_y * back_y, 1e-12f),
+        .steepness = get_steepness(tip),
+        .cosine = (float)cos(dab->angle),
+        .sine = (float)sin(dab->angle),
+    };
+}
+
+void mrn_imprint_weigh_row(const MrnImprint *imprint, double x, double y, double step, int count,
+                           float *weights)
+{
+    double per_metre = imprint->per_metre;
+    float east = (float)((x - imprint->dab.x) * per_metre), south = (float)((y - imprint->dab.y) * per_metre);
+    if (imprint->tip->picture)
+        weigh_picture(imprint, east, south, (float)(step * per_metre), count, weights);
     else
-        weigh_round(tip, dab, east, south, (float)(step * per_metre), count, weights);
+        weigh_round(imprint, east, south, (float)(step * per_metre), count, weights);
 }

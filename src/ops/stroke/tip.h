@@ -45,6 +45,16 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnTip, mrn_tip_clear)
 /* How far from its centre a dab of radius 1 can act. */
 double mrn_tip_get_reach(const MrnTip *tip);
 
+/* A tip at one dab, with what all its rows share. */
+typedef struct {
+    const MrnTip *tip; /* borrowed */
+    MrnDab dab;
+    /* Private. */
+    double per_metre;
+    float back_x, back_y, per_length, steepness, cosine, sine;
+} MrnImprint;
+
+MrnImprint mrn_imprint_make(const MrnTip *tip, const MrnDab *dab);
 /* The weights of `count` samples that run east from (x, y), `step` metres apart. */
-void mrn_tip_weigh_row(const MrnTip *tip, const MrnDab *dab, double x, double y, double step, int count,
-                       float *weights);
+void mrn_imprint_weigh_row(const MrnImprint *imprint, double x, double y, double step, int count,
+                           float *weights);

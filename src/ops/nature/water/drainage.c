@@ -10,6 +10,8 @@
 #include <string.h>
 
 #define BAND_ROWS 64
+/* The water of so many cells is passed on before the next are looked at, so the order runs along memory. */
+#define SWEEP_CELLS 4096
 /* Without it more valleys run along the grid's axes than across them. */
 #define DIAGONAL_FAVOUR 0.12f
 
@@ -106,13 +108,14 @@ void mrn_drainage_route(MrnDrainage *drainage, const float *heights, float base_
     mrn_parallel_for(drainage->n_bands, route_band, &(Routing){drainage, heights, base_level, scatter, seed});
 }
 
+/* A cell counts as a donor of its own, until the sweep has come to it. */
 MRN_VECTORIZED static void count_donors(const MrnDrainage *drainage, int32_t first, int32_t end,
                                         uint8_t *restrict donors, int32_t *restrict areas)
 {
     const uint8_t *directions = drainage->directions;
     int32_t cells = drainage->width * drainage->height;
     for (int32_t cell = first; cell < end; cell++) {
-        donors[cell] = 0;
+        donors[cell] = 1;
         areas[cell] = 1;
     }
     /* Looking past the end of a row is harmless: the cells there are outlets. */
@@ -146,13 +149,13 @@ static void release(MrnDrainage *drainage, int32_t cell)
         drainage->trunk[drainage->trunk_count++] = cell;
 }
 
-/* Passes on the water of the queued cells, queueing each receiver once it has all of its own. */
-static int drain_queue(const MrnDrainage *drainage, int32_t *restrict queue, int count)
+/* Passes on the water of the queued cells from `first`, queueing each receiver once it has all of its own. */
+static int drain_queue(const MrnDrainage *drainage, int32_t *restrict queue, int first, int count)
 {
     const uint8_t *restrict directions = drainage->directions;
     uint8_t *restrict donors = drainage->donors;
     int32_t *restrict areas = drainage->areas;
-    for (int i = 0; i < count; i++) {
+    for (int i = first; i < count; i++) {
         int32_t cell = queue[i];
         if (directions[cell] >= MRN_N_DIRECTIONS)
             continue;
@@ -172,12 +175,17 @@ static void accumulate_band(int band, void *data)
     count_donors(drainage, first, end, drainage->donors, drainage->areas);
     each_crossing(drainage, band, hold_back);
     int32_t *queue = drainage->order + first;
+    uint8_t *donors = drainage->donors;
     int count = 0;
-    for (int32_t cell = first; cell < end; cell++) {
-        queue[count] = cell;
-        count += drainage->donors[cell] == 0;
+    for (int32_t start = first; start < end; start += SWEEP_CELLS) {
+        int drained = count;
+        for (int32_t cell = start; cell < MIN(start + SWEEP_CELLS, end); cell++) {
+            queue[count] = cell;
+            count += --donors[cell] == 0;
+        }
+        count = drain_queue(drainage, queue, drained, count);
     }
-    drainage->band_counts[band] = drain_queue(drainage, queue, count);
+    drainage->band_counts[band] = count;
 }
 
 void mrn_drainage_accumulate(MrnDrainage *drainage)
@@ -186,7 +194,7 @@ void mrn_drainage_accumulate(MrnDrainage *drainage)
     drainage->trunk_count = 0;
     for (int band = 0; band < drainage->n_bands; band++)
         each_crossing(drainage, band, release);
-    drainage->trunk_count = drain_queue(drainage, drainage->trunk, drainage->trunk_count);
+    drainage->trunk_count = drain_queue(drainage, drainage->trunk, 0, drainage->trunk_count);
 }
 
 typedef struct {

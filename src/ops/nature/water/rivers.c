@@ -18,6 +18,7 @@
 #define LAKE_GRADIENT 1e-3f
 /* Even, as passes go back and forth between two fields. */
 #define LEVELLING_PASSES 8
+#define BATCH_CELLS 256
 
 MrnRivers *mrn_rivers_new(int width, int height, double spacing_x, double spacing_y)
 {
@@ -106,29 +107,49 @@ typedef struct {
     Hillside hillside;
 } Step;
 
-/* Leaves the cut heights in `spare`. */
-static void incise(const MrnDrainage *drainage, const int32_t *cells, int count, void *data)
+/* Cells that are cut together. Only the last part of the law has to wait for a cell's receiver, so the roots
+ * and quotients before it are taken a vector at a time. */
+typedef struct {
+    int32_t receivers[BATCH_CELLS], areas[BATCH_CELLS];
+    float heights[BATCH_CELLS], distances[BATCH_CELLS], softness[BATCH_CELLS];
+    float kept[BATCH_CELLS], shares[BATCH_CELLS]; /* the drop that stays, and how much of the rest goes */
+} Batch;
+
+MRN_INLINE void incise_batch(const Step *step, const int32_t *cells, int count)
 {
-    const Step *step = data;
+    const MrnDrainage *drainage = step->rivers->drainage;
     const MrnRiverLaw law = step->law;
-    const float *heights = step->rivers->heights.cells;
-    const uint8_t *softness = step->rivers->softness;
-    float *cut = step->rivers->spare.cells;
-    float incision = law.incision / MRN_USUAL_SOFTNESS * mrn_drainage_cell_size(drainage);
-    for (int i = count - 1; i >= 0; i--) {
+    Batch batch;
+    for (int i = 0; i < count; i++) {
         int32_t cell = cells[i];
-        int direction = drainage->directions[cell];
-        if (direction >= MRN_N_DIRECTIONS) {
-            cut[cell] = heights[cell];
-            continue;
-        }
-        float distance = drainage->distances[direction];
-        float discharge = sqrtf(mrn_min((float)drainage->areas[cell], law.widest));
-        float power = incision * discharge * (float)softness[cell];
-        float below = mrn_max(cut[cell + drainage->offsets[direction]], law.base_level);
-        float excess = mrn_max(heights[cell] - below - distance * law.graded / discharge, 0.0f);
-        cut[cell] = heights[cell] - excess * (power / (power + distance));
+        batch.receivers[i] = mrn_drainage_receiver(drainage, cell);
+        batch.distances[i] = drainage->distances[drainage->directions[cell]];
+        batch.areas[i] = drainage->areas[cell];
+        batch.heights[i] = step->rivers->heights.cells[cell];
+        batch.softness[i] = step->rivers->softness[cell];
     }
+    float incision = law.incision / MRN_USUAL_SOFTNESS * mrn_drainage_cell_size(drainage);
+    for (int i = 0; i < count; i++) {
+        float discharge = sqrtf(mrn_min((float)batch.areas[i], law.widest));
+        float power = incision * discharge * batch.softness[i];
+        batch.kept[i] = batch.distances[i] * law.graded / discharge;
+        batch.shares[i] = power / (power + batch.distances[i]);
+    }
+    /* Given a constant, the compiler would branch where it can take a maximum. */
+    float *cut = step->rivers->spare.cells, zero = 0.0f * incision;
+    for (int i = count - 1; i >= 0; i--) {
+        float below = mrn_max(cut[batch.receivers[i]], law.base_level);
+        float excess = mrn_max(batch.heights[i] - below - batch.kept[i], zero);
+        cut[cells[i]] =
+            batch.receivers[i] == cells[i] ? batch.heights[i] : batch.heights[i] - excess * batch.shares[i];
+    }
+}
+
+/* Leaves the cut heights in `spare`. */
+MRN_VECTORIZED static void incise(const MrnDrainage *drainage, const int32_t *cells, int count, void *data)
+{
+    for (int end = count; end > 0; end -= BATCH_CELLS)
+        incise_batch(data, cells + MAX(end - BATCH_CELLS, 0), MIN(end, BATCH_CELLS));
 }
 
 /* How far a cell lies under its eight neighbours, weighted so that no direction stands out. */
