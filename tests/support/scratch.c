@@ -42,6 +42,13 @@ const char *__lsan_default_suppressions(void)
 {
     return "leak:libfontconfig\nleak:libgio-2.0\nleak:argz_add_sep\n";
 }
+
+/* What a library keeps would look like a leak once it is unloaded, as Mesa's map of the caches of AMD
+ * processors does. */
+int dlclose(void *library)
+{
+    return 0;
+}
 #endif
 
 gboolean scratch_make_comma_locale(void)

@@ -70,6 +70,7 @@ static void test_samples(void)
     }
 
     g_autoptr(GError) error = NULL;
+    sample.kind = MRN_LANDFORM_MOUNTAINS;
     sample.width = MRN_MAX_SIDE + 1;
     g_assert_null(mrn_sample_new(&sample, NULL, &error));
     g_assert_error(error, MRN_ERROR, MRN_ERROR_LIMIT);
