@@ -2,17 +2,15 @@
 #pragma once
 
 #include "app/session.h"
-#include "ops/stroke/stroke.h"
 
 #include <gio/gio.h>
 
 struct _MrnSession {
     GObject parent;
     GSettings *settings;
-    MrnDocument *document;
     uint64_t generation; /* counts the documents */
     MrnTerrain *saved;
-    MrnTerrain *shown; /* what "changed" last told of */
+    uint64_t saved_revision;
     char *path, *last_export;
     char *origin; /* the start of a saved script */
     bool is_project, closed;
@@ -26,18 +24,21 @@ struct _MrnSession {
     char *journal_warning; /* while its writes fail */
 
     GPtrArray *jobs;
-    GQueue edits; /* waiting for `edit_job` */
-    MrnJob *edit_job;
-    char *last_key; /* of the last step, while it can still be replaced */
-    bool previewing;
-    MrnStroke *stroke; /* edits `shown` */
+
+    MrnWorker *worker;
+    GSource *published; /* a wakeup */
+    /* These three are from the worker's snapshots. */
+    MrnDocument *document;
+    MrnPyramid *ground;
+    uint64_t n_done;
+    uint64_t last_move_back; /* the number of the last request that may leave something to redo */
+    MrnPyramid *preview;     /* shown in place of `ground`; or NULL */
+    bool previewing;         /* strokes are refused */
 };
 
-/* Shows a copy of `terrain`. */
-void mrn_session_show(MrnSession *self, const MrnTerrain *terrain);
-/* After the document changed: shows it, journals it and says so. */
-void mrn_session_settle(MrnSession *self);
-/* Drops the oldest steps, down to the user's budget or to what the store can spare. */
-void mrn_session_limit_history(MrnSession *self);
-/* Cancels the running operation and those waiting. */
-void mrn_session_drop_edits(MrnSession *self);
+/* Shows what the worker has published, journals it and says so. */
+void mrn_session_take_snapshot(void *session);
+/* Hands the present state to the journal. */
+void mrn_session_record(MrnSession *self);
+/* Launches the jobs that have no more edits to wait for, or are cancelled. */
+void mrn_session_release_jobs(MrnSession *self);

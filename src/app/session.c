@@ -5,31 +5,54 @@
 #include "app/wakeup.h"
 #include "base/number.h"
 #include "io/project/project.h"
-#include "tiles/store.h"
 
 #include <string.h>
 
 #define PLACEHOLDER_SIDE 257
 #define JOURNAL_RETRY_SECONDS 15
-#define SMALL_HISTORY_BYTES ((uint64_t)32 << 20)
 
 G_DEFINE_FINAL_TYPE(MrnSession, mrn_session, G_TYPE_OBJECT)
 
-static void record(MrnSession *self);
 static void check_journal(void *data);
 
-void mrn_session_limit_history(MrnSession *self)
+static uint64_t get_undo_budget(MrnSession *self)
 {
-    mrn_document_set_budget(self->document, (uint64_t)g_settings_get_int(self->settings, "undo-megabytes")
-                                                << 20);
-    /* Old steps wait on disk like any tiles, but must not be what leaves no room for the next. */
-    for (uint64_t before = UINT64_MAX;;) {
-        uint64_t held = mrn_document_get_undo_bytes(self->document);
-        if (held <= SMALL_HISTORY_BYTES || held == before || mrn_store_check_room(held, NULL))
-            return;
-        before = held;
-        mrn_document_set_budget(self->document, held - held / 4);
-    }
+    return (uint64_t)g_settings_get_int(self->settings, "undo-megabytes") << 20;
+}
+
+static void follow_undo_budget(MrnSession *self)
+{
+    mrn_worker_set_undo_budget(self->worker, get_undo_budget(self));
+}
+
+/* Takes the terrain, which counts as saved. */
+static void start_worker(MrnSession *self, MrnTerrain *terrain)
+{
+    self->worker = mrn_worker_new(terrain, get_undo_budget(self), mrn_wakeup_send, self->published);
+    MrnSnapshot first;
+    mrn_worker_take(self->worker, &first);
+    self->document = first.document;
+    self->ground = first.ground;
+    self->n_done = self->last_move_back = 0;
+    self->saved_revision = mrn_document_get_revision(self->document);
+}
+
+static bool free_worker(void *worker, MrnProgress *progress, GError **error)
+{
+    mrn_worker_free(worker);
+    return true;
+}
+
+/* It may take a while to notice that it has been stopped, and to free its history. */
+static void retire_worker(MrnSession *self)
+{
+    static const MrnJobType type = {.work = free_worker};
+    mrn_worker_stop(self->worker);
+    g_clear_pointer(&self->document, mrn_document_free);
+    mrn_worker_discard(self->worker, g_steal_pointer(&self->ground));
+    mrn_worker_discard(self->worker, g_steal_pointer(&self->preview));
+    self->previewing = false;
+    mrn_job_start(&type, NULL, g_steal_pointer(&self->worker), NULL, NULL);
 }
 
 static void mrn_session_init(MrnSession *self)
@@ -37,27 +60,25 @@ static void mrn_session_init(MrnSession *self)
     self->settings = mrn_settings_new();
     self->jobs = g_ptr_array_new();
     self->journal_written = mrn_wakeup_new(check_journal, self);
+    self->published = mrn_wakeup_new(mrn_session_take_snapshot, self);
     self->saved = mrn_terrain_new(PLACEHOLDER_SIDE, PLACEHOLDER_SIDE);
-    self->shown = mrn_terrain_copy(self->saved);
-    self->document = mrn_document_new(mrn_terrain_copy(self->saved));
-    g_signal_connect_swapped(self->settings, "changed::undo-megabytes", G_CALLBACK(mrn_session_limit_history),
-                             self);
+    start_worker(self, mrn_terrain_copy(self->saved));
+    g_signal_connect_swapped(self->settings, "changed::undo-megabytes", G_CALLBACK(follow_undo_budget), self);
 }
 
 static void mrn_session_finalize(GObject *object)
 {
     MrnSession *self = MRN_SESSION(object);
     mrn_session_close(self);
+    retire_worker(self);
+    mrn_wakeup_free(self->published);
     mrn_wakeup_free(self->journal_written);
     g_free(self->journal_warning);
     g_object_unref(self->settings);
     g_ptr_array_unref(self->jobs);
-    mrn_document_free(self->document);
     mrn_terrain_free(self->saved);
-    mrn_terrain_free(self->shown);
     g_free(self->path);
     g_free(self->last_export);
-    g_free(self->last_key);
     g_free(self->origin);
     G_OBJECT_CLASS(mrn_session_parent_class)->finalize(object);
 }
@@ -80,23 +101,34 @@ MrnSession *mrn_session_new(void)
     return g_object_new(MRN_TYPE_SESSION, NULL);
 }
 
+/* Those that wait for edits, or all. */
+static void cancel_jobs(MrnSession *self, bool all)
+{
+    for (guint i = 0; i < self->jobs->len; i++) {
+        MrnJob *job = self->jobs->pdata[i];
+        if (all || !job->started)
+            mrn_progress_cancel(&job->progress);
+    }
+    mrn_session_release_jobs(self);
+}
+
 void mrn_session_close(MrnSession *self)
 {
     self->closed = true;
-    g_clear_pointer(&self->stroke, mrn_stroke_free);
-    mrn_session_drop_edits(self);
-    for (guint i = 0; i < self->jobs->len; i++)
-        mrn_progress_cancel(&((MrnJob *)self->jobs->pdata[i])->progress);
+    mrn_worker_stop(self->worker);
+    cancel_jobs(self, true);
     g_clear_handle_id(&self->journal_retry, g_source_remove);
     g_clear_pointer(&self->journal, mrn_journal_discard);
 }
 
 void mrn_session_abandon(MrnSession *self)
 {
-    mrn_session_end_stroke(self);
+    cancel_jobs(self, true);
+    mrn_worker_finish(self->worker);
+    mrn_session_take_snapshot(self);
     if (self->journal && mrn_session_is_modified(self)) {
         /* The camera may have moved since the last step. */
-        record(self);
+        mrn_session_record(self);
         mrn_journal_flush(self->journal);
         g_clear_pointer(&self->journal, mrn_journal_free);
     }
@@ -113,20 +145,11 @@ void mrn_session_say(MrnSession *self, const char *format, ...)
     g_signal_emit_by_name(self, "message", valid);
 }
 
-void mrn_session_show(MrnSession *self, const MrnTerrain *terrain)
-{
-    MrnChange change = mrn_change_between(self->shown, terrain);
-    mrn_terrain_free(self->shown);
-    self->shown = mrn_terrain_copy(terrain);
-    if (change.flags)
-        g_signal_emit_by_name(self, "changed", &change);
-}
-
 static gboolean retry_journal(void *data)
 {
     MrnSession *self = data;
     self->journal_retry = 0;
-    record(self);
+    mrn_session_record(self);
     return G_SOURCE_REMOVE;
 }
 
@@ -178,7 +201,7 @@ static MrnTerrain *dup_for_keeping(MrnSession *self)
     return copy;
 }
 
-static void record(MrnSession *self)
+void mrn_session_record(MrnSession *self)
 {
     if (self->closed)
         return;
@@ -188,14 +211,6 @@ static void record(MrnSession *self)
     }
     g_autoptr(MrnTerrain) terrain = dup_for_keeping(self);
     mrn_journal_record(self->journal, terrain, self->path, mrn_session_is_modified(self));
-}
-
-void mrn_session_settle(MrnSession *self)
-{
-    self->previewing = false;
-    record(self);
-    mrn_session_show(self, mrn_session_get_terrain(self));
-    g_signal_emit_by_name(self, "settled");
 }
 
 static void set_file(MrnSession *self, const char *path, bool is_project, const MrnTerrain *saved)
@@ -237,21 +252,22 @@ char *mrn_session_dup_script(MrnSession *self)
 
 static void replace_document(MrnSession *self, MrnTerrain *terrain, MrnJournal *journal)
 {
-    g_clear_pointer(&self->stroke, mrn_stroke_free);
-    mrn_session_drop_edits(self);
-    g_clear_pointer(&self->last_key, g_free);
+    cancel_jobs(self, false);
     set_journal(self, journal);
     g_free(self->last_export);
     self->last_export = g_strdup(terrain->last_export);
-    mrn_document_free(self->document);
-    self->document = mrn_document_new(terrain);
-    self->generation++;
     describe_origin(self, terrain);
+    retire_worker(self);
+    start_worker(self, terrain);
+    self->generation++;
     if (journal)
-        mrn_document_mark_saved(self->document, 0);
-    mrn_session_show(self, terrain);
+        self->saved_revision = 0;
+    MrnChange change = mrn_change_everything(mrn_session_get_terrain(self));
+    g_signal_emit_by_name(self, "changed", &change);
     g_signal_emit_by_name(self, "opened");
-    mrn_session_settle(self);
+    mrn_session_record(self);
+    g_signal_emit_by_name(self, "settled");
+    g_signal_emit_by_name(self, "jobs-changed");
 }
 
 void mrn_session_open(MrnSession *self, MrnTerrain *terrain, const char *path, bool is_project)
@@ -283,8 +299,8 @@ void mrn_session_mark_saved(MrnSession *self, const char *path, const MrnTerrain
     if (point.generation != self->generation)
         return;
     set_file(self, path, true, saved);
-    mrn_document_mark_saved(self->document, point.revision);
-    record(self);
+    self->saved_revision = point.revision;
+    mrn_session_record(self);
     g_signal_emit_by_name(self, "settled");
 }
 
@@ -298,9 +314,14 @@ const MrnTerrain *mrn_session_get_terrain(MrnSession *self)
     return mrn_document_get_terrain(self->document);
 }
 
+const MrnPyramid *mrn_session_get_ground(MrnSession *self)
+{
+    return self->preview ? self->preview : self->ground;
+}
+
 const MrnTerrain *mrn_session_get_shown(MrnSession *self)
 {
-    return self->shown;
+    return mrn_pyramid_get_terrain(mrn_session_get_ground(self));
 }
 
 const MrnTerrain *mrn_session_get_saved(MrnSession *self)
@@ -310,8 +331,7 @@ const MrnTerrain *mrn_session_get_saved(MrnSession *self)
 
 MrnTerrain *mrn_session_dup_snapshot(MrnSession *self)
 {
-    mrn_session_end_stroke(self);
-    if (self->previewing || mrn_session_is_editing(self))
+    if (self->previewing)
         mrn_session_say(self, "%s", _("The unfinished operation is left out."));
     return dup_for_keeping(self);
 }
@@ -354,7 +374,12 @@ char *mrn_session_dup_stem(MrnSession *self)
 
 bool mrn_session_is_modified(MrnSession *self)
 {
-    return mrn_document_is_modified(self->document);
+    return mrn_document_get_revision(self->document) != self->saved_revision;
+}
+
+bool mrn_session_has_unsaved_work(MrnSession *self)
+{
+    return mrn_session_is_modified(self) || mrn_session_is_stroking(self) || mrn_session_is_editing(self);
 }
 
 const char *mrn_session_get_last_export(MrnSession *self)
@@ -382,10 +407,24 @@ static void end_job(MrnJob *job, void *owner)
         g_signal_emit_by_name(self, "jobs-changed");
 }
 
+void mrn_session_release_jobs(MrnSession *self)
+{
+    for (guint i = 0; i < self->jobs->len; i++) {
+        MrnJob *job = self->jobs->pdata[i];
+        if (!job->started && (job->awaited <= self->n_done || mrn_progress_is_cancelled(&job->progress)))
+            mrn_job_launch(job);
+    }
+}
+
 MrnJob *mrn_session_start_job(MrnSession *self, const MrnJobType *type, const char *label, void *data)
 {
-    MrnJob *job = mrn_job_start(type, label, data, end_job, g_object_ref(self));
+    MrnJob *job = mrn_job_new(type, label, data, end_job, g_object_ref(self));
     g_ptr_array_add(self->jobs, job);
+    if (type->begin && !self->closed) {
+        mrn_worker_end_stroke(self->worker);
+        job->awaited = mrn_worker_count_requests(self->worker);
+    }
+    mrn_session_release_jobs(self);
     g_signal_emit_by_name(self, "jobs-changed");
     return job;
 }

@@ -1,12 +1,13 @@
 /* What one window edits: a document, its file, its journal, and the work going on around it. Every change
- * goes through here, and whatever else begins first ends the stroke in progress.
+ * goes through here to a worker (ops/worker/worker.h), and first ends the stroke in progress. No function
+ * waits for an edit: the getters tell of the last snapshot that the main loop has taken.
  *
  * Signals:
- *   "changed" (const MrnChange *)  the terrain to show is another; comes for every step of a stroke
- *   "settled" ()                   the document has another state, file or save point
+ *   "changed" (const MrnChange *)  the terrain to show is another; comes during strokes too
+ *   "settled" ()                   an edit has ended, or the document has another file or save point
  *   "opened" ()                    it is another document; comes between the two above
  *   "saved-changed" ()             mrn_session_get_saved() gives another
- *   "jobs-changed" ()
+ *   "jobs-changed" ()              a job or an edit has been asked for, or has ended
  *   "write-failed" ()              a save or an export has failed or was cancelled
  *   "warning-changed" ()           mrn_session_dup_warning() may give another
  *   "message" (const char *)       a passing remark, such as why an edit was refused */
@@ -14,7 +15,7 @@
 
 #include "app/job.h"
 #include "io/project/journal.h"
-#include "ops/operation.h"
+#include "ops/worker/worker.h"
 
 #include <glib-object.h>
 
@@ -28,7 +29,8 @@ MrnSession *mrn_session_new(void);
 /* Cancels all jobs and removes the journal. */
 void mrn_session_close(MrnSession *self);
 
-/* The same, but unsaved work stays in the journal, for the next start to offer. */
+/* The same, but unsaved work stays in the journal, for the next start to offer. This does wait for strokes.
+ */
 void mrn_session_abandon(MrnSession *self);
 
 /* These take the terrain. `path` is the file it came from, or NULL; only a project is saved back to. */
@@ -45,15 +47,16 @@ MrnSavePoint mrn_session_get_save_point(MrnSession *self);
 /* `saved` was the terrain at `point`, and is now the project at `path`. */
 void mrn_session_mark_saved(MrnSession *self, const char *path, const MrnTerrain *saved, MrnSavePoint point);
 
+/* An outline. This and the next three are borrowed until the main loop next runs. */
 const MrnDocument *mrn_session_get_document(MrnSession *self);
-/* The document's present state. Borrowed until the next change. */
+/* The document's present state. */
 const MrnTerrain *mrn_session_get_terrain(MrnSession *self);
 /* The same with the stroke in progress, or the preview. */
 const MrnTerrain *mrn_session_get_shown(MrnSession *self);
+const MrnPyramid *mrn_session_get_ground(MrnSession *self);
 /* As last opened or saved. */
 const MrnTerrain *mrn_session_get_saved(MrnSession *self);
-/* Ends the stroke, and gives a copy of the present state for a worker, with the last export and the view in
- * it. */
+/* A copy of the present state for a job, with the last export and the view in it. */
 MrnTerrain *mrn_session_dup_snapshot(MrnSession *self);
 
 /* Absolute, or NULL. */
@@ -67,6 +70,8 @@ bool mrn_session_file_has_changed(MrnSession *self);
 char *mrn_session_dup_title(MrnSession *self);
 char *mrn_session_dup_stem(MrnSession *self);
 bool mrn_session_is_modified(MrnSession *self);
+/* The same, or an edit is on its way. */
+bool mrn_session_has_unsaved_work(MrnSession *self);
 
 /* The lines that made the terrain as it was opened, until another is. */
 void mrn_session_set_origin(MrnSession *self, const char *script);
@@ -81,7 +86,7 @@ void mrn_session_set_last_export(MrnSession *self, const char *description);
  * It may give NULL. */
 void mrn_session_set_view_source(MrnSession *self, char *(*dup_view)(void *owner), void *owner);
 
-/* Runs a copy of an operation as one step, in a worker, after those that are already waiting. */
+/* Runs a copy of an operation as one step, after the edits that are already waiting. */
 void mrn_session_run(MrnSession *self, const MrnOperation *operation);
 /* The same for a name and pairs of parameters and values, ending in NULL. NULL values are left out. */
 void mrn_session_run_named(MrnSession *self, const char *name, ...) G_GNUC_NULL_TERMINATED;
@@ -89,20 +94,27 @@ void mrn_session_run_named(MrnSession *self, const char *name, ...) G_GNUC_NULL_
 void mrn_session_adjust(MrnSession *self, const MrnOperation *operation, const char *key);
 /* Undoes the step of that key, if it is the last. */
 void mrn_session_withdraw(MrnSession *self, const char *key);
-/* Takes `result`, which the caller made from the present state with `operation`, as one step. */
+/* Runs an operation, and takes the `result` that the caller made with it from the present state. */
 void mrn_session_commit(MrnSession *self, const MrnOperation *operation, MrnTerrain *result);
-/* Whether an operation is running or waiting. */
+/* Whether an edit is running or waiting, other than the stroke in progress. */
 bool mrn_session_is_editing(MrnSession *self);
+/* The edit that is running, and cancelling it with the operations behind it. */
+MrnWorkerDelay mrn_session_get_delay(MrnSession *self);
+void mrn_session_cancel_edit(MrnSession *self);
 
-/* Undo takes back a running operation by cancelling it. */
+/* Undo takes back an unfinished edit by cancelling it. */
 void mrn_session_undo(MrnSession *self);
+void mrn_session_redo(MrnSession *self);
+bool mrn_session_can_undo(MrnSession *self);
+bool mrn_session_can_redo(MrnSession *self);
 void mrn_session_jump(MrnSession *self, int position);
 
-/* Shows a copy of `preview`, which may have another size, in place of the document; NULL ends that, as does
- * any step. Meanwhile strokes are refused. */
-void mrn_session_set_preview(MrnSession *self, const MrnTerrain *preview);
+/* Shows a copy of `preview`, which may have another size, in place of the document; for NULL, the document.
+ * Strokes are refused until the preview is ended, which any step does too. */
+void mrn_session_set_preview(MrnSession *self, const MrnPyramid *preview);
+void mrn_session_end_preview(MrnSession *self);
 
-/* A refusal comes as a message. */
+/* False during a preview. Any refusal comes as a message, and ends the stroke. */
 bool mrn_session_begin_stroke(MrnSession *self, const MrnOperation *operation, double x, double y,
                               double pressure);
 bool mrn_session_is_stroking(MrnSession *self);
@@ -116,7 +128,7 @@ void mrn_session_cancel_stroke(MrnSession *self);
 
 /* `label` stands beside its progress bar. The job is borrowed until its `done` is called. */
 MrnJob *mrn_session_start_job(MrnSession *self, const MrnJobType *type, const char *label, void *data);
-/* The running jobs, oldest first. */
+/* The jobs that run or wait, oldest first. */
 const GPtrArray *mrn_session_get_jobs(MrnSession *self);
 
 /* A danger to the work, to be on show for as long as it lasts; or NULL. */

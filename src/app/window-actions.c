@@ -51,8 +51,7 @@ static void undo(GSimpleAction *action, GVariant *parameter, void *session)
 
 static void redo(GSimpleAction *action, GVariant *parameter, void *session)
 {
-    mrn_session_end_stroke(session);
-    mrn_session_jump(session, mrn_document_get_position(mrn_session_get_document(session)) + 1);
+    mrn_session_redo(session);
 }
 
 static void run(GSimpleAction *action, GVariant *line, void *session)
@@ -89,17 +88,8 @@ static GSimpleAction *find(GtkWidget *window, const char *name)
 
 static void update_history(MrnSession *session, GtkWidget *window)
 {
-    const MrnDocument *document = mrn_session_get_document(session);
-    int position = mrn_document_get_position(document);
-    g_simple_action_set_enabled(find(window, "undo"), position > mrn_document_get_oldest(document) ||
-                                                          mrn_session_is_stroking(session) ||
-                                                          mrn_session_is_editing(session));
-    g_simple_action_set_enabled(find(window, "redo"), position < mrn_document_get_n_steps(document));
-}
-
-static void follow_stroke(MrnSession *session, const MrnChange *change, GtkWidget *window)
-{
-    update_history(session, window);
+    g_simple_action_set_enabled(find(window, "undo"), mrn_session_can_undo(session));
+    g_simple_action_set_enabled(find(window, "redo"), mrn_session_can_redo(session));
 }
 
 static void update_tool(MrnToolbox *toolbox, GtkWidget *window)
@@ -148,8 +138,6 @@ void mrn_window_add_actions(MrnFlowContext *flows, MrnToolbox *toolbox, MrnViewp
     g_action_map_add_action_entries(G_ACTION_MAP(window), on_toolbox, G_N_ELEMENTS(on_toolbox), toolbox);
     g_action_map_add_action_entries(G_ACTION_MAP(window), on_viewport, G_N_ELEMENTS(on_viewport), viewport);
     add_plain_keys(window);
-    g_signal_connect_object(session, "changed", G_CALLBACK(follow_stroke), window, 0);
-    g_signal_connect_object(session, "settled", G_CALLBACK(update_history), window, 0);
     g_signal_connect_object(session, "jobs-changed", G_CALLBACK(update_history), window, 0);
     g_signal_connect_object(toolbox, "changed", G_CALLBACK(update_tool), window, 0);
     update_history(session, window);

@@ -65,14 +65,13 @@ static void hide_operation_panel(MrnWindow *self)
 
 static void show_change(MrnWindow *self, const MrnChange *change)
 {
-    mrn_viewport_set_terrain(self->viewport, mrn_session_get_shown(self->session), *change);
+    mrn_viewport_set_ground(self->viewport, mrn_session_get_ground(self->session), *change);
 }
 
 static void show_opened(MrnWindow *self)
 {
     const MrnTerrain *terrain = mrn_session_get_shown(self->session);
     hide_operation_panel(self);
-    mrn_viewport_set_terrain(self->viewport, terrain, mrn_change_everything(terrain));
     if (terrain->view)
         mrn_viewport_restore_view(self->viewport, terrain->view);
     else

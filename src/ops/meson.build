@@ -72,6 +72,8 @@ ops_sources = files(
   'stroke/surface.c',
   'stroke/tip.c',
   'table.c',
+  'worker/worker-thread.c',
+  'worker/worker.c',
 )
 
 ops_lib = static_library('moraine-ops', ops_sources, c_args: strict_args, dependencies: io_dep)

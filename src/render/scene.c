@@ -18,7 +18,7 @@ void mrn_scene_free(MrnScene *scene)
         return;
     mrn_pyramid_free(scene->ground);
     mrn_pyramid_free(scene->held);
-    mrn_terrain_free(scene->terrain);
+    mrn_pyramid_free(scene->present);
     mrn_terrain_free(scene->saved);
     g_free(scene);
 }
@@ -29,12 +29,13 @@ static bool same_shape(const MrnTerrain *a, const MrnTerrain *b)
            a->spacing_y == b->spacing_y;
 }
 
-static void show(MrnScene *scene, const MrnTerrain *terrain, MrnChange change)
+static void show(MrnScene *scene, const MrnPyramid *ground, MrnChange change)
 {
+    const MrnTerrain *terrain = mrn_pyramid_get_terrain(ground);
     if (!scene->ground || !same_shape(terrain, mrn_pyramid_get_terrain(scene->ground))) {
         g_clear_pointer(&scene->held, mrn_pyramid_free);
         mrn_pyramid_free(scene->ground);
-        scene->ground = mrn_pyramid_new(terrain);
+        scene->ground = mrn_pyramid_copy(ground);
         scene->pending = mrn_change_everything(terrain);
         scene->replaced = (MrnBox){0};
         return;
@@ -42,27 +43,41 @@ static void show(MrnScene *scene, const MrnTerrain *terrain, MrnChange change)
     change.rect = mrn_rect_intersect(change.rect, mrn_terrain_bounds(terrain));
     if ((change.flags & MRN_CHANGE_HEIGHTS) && !mrn_rect_is_empty(change.rect))
         scene->replaced = mrn_box_union(scene->replaced, mrn_box_of_ground(scene->ground, change.rect));
-    mrn_pyramid_update(scene->ground, terrain, change);
+    mrn_pyramid_assign(scene->ground, ground);
     scene->pending = mrn_change_merge(scene->pending, change);
 }
 
 static void show_compared(MrnScene *scene)
 {
-    g_autoptr(MrnTerrain) between = scene->compare > 0.0 && mrn_scene_can_compare(scene)
-                                        ? mrn_terrain_morph(scene->terrain, scene->saved, scene->compare)
-                                        : mrn_terrain_copy(scene->terrain);
-    show(scene, between, mrn_change_between(mrn_pyramid_get_terrain(scene->ground), between));
+    g_autoptr(MrnPyramid) ground = mrn_pyramid_copy(scene->present);
+    if (scene->compare > 0.0 && mrn_scene_can_compare(scene)) {
+        g_autoptr(MrnTerrain) between = mrn_terrain_morph(scene->terrain, scene->saved, scene->compare);
+        mrn_pyramid_update(ground, between, mrn_change_between(scene->terrain, between));
+    }
+    show(scene, ground,
+         mrn_change_between(mrn_pyramid_get_terrain(scene->ground), mrn_pyramid_get_terrain(ground)));
 }
 
-void mrn_scene_set_terrain(MrnScene *scene, const MrnTerrain *terrain, MrnChange change)
+void mrn_scene_set_ground(MrnScene *scene, const MrnPyramid *ground, MrnChange change)
 {
-    MrnTerrain *snapshot = mrn_terrain_copy(terrain);
-    mrn_terrain_free(scene->terrain);
-    scene->terrain = snapshot;
+    MrnPyramid *snapshot = mrn_pyramid_copy(ground);
+    mrn_pyramid_free(scene->present);
+    scene->present = snapshot;
+    scene->terrain = mrn_pyramid_get_terrain(snapshot);
     if (scene->ground && scene->compare > 0.0)
         show_compared(scene);
     else
         show(scene, snapshot, change);
+}
+
+void mrn_scene_set_terrain(MrnScene *scene, const MrnTerrain *terrain, MrnChange change)
+{
+    bool follows = same_shape(terrain, scene->terrain);
+    g_autoptr(MrnPyramid) ground = follows ? mrn_pyramid_copy(scene->present) : mrn_pyramid_new(terrain);
+    change.rect = mrn_rect_intersect(change.rect, mrn_terrain_bounds(terrain));
+    if (follows)
+        mrn_pyramid_update(ground, terrain, change);
+    mrn_scene_set_ground(scene, ground, change);
 }
 
 void mrn_scene_set_saved(MrnScene *scene, const MrnTerrain *saved)

@@ -9,9 +9,11 @@ typedef struct {
     MrnViewSettings settings;
 
     /* Read, but set through the functions below. */
-    MrnPyramid *ground; /* as shown; NULL until there is a terrain */
-    MrnPyramid *held;   /* during a stroke, the ground before it; else NULL */
-    MrnTerrain *terrain, *saved;
+    MrnPyramid *ground;        /* as shown; NULL until there is a terrain */
+    MrnPyramid *held;          /* during a stroke, the ground before it; else NULL */
+    MrnPyramid *present;       /* as it was set, whatever it is compared with */
+    const MrnTerrain *terrain; /* that of `present` */
+    MrnTerrain *saved;
     double compare;
 
     /* What the renderer has yet to see; it clears both. */
@@ -23,7 +25,8 @@ MrnScene *mrn_scene_new(void);
 void mrn_scene_free(MrnScene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnScene, mrn_scene_free)
 
-/* Both take a snapshot. `saved` may be NULL. */
+/* These take a snapshot. Only the first is quick whatever the change. `saved` may be NULL. */
+void mrn_scene_set_ground(MrnScene *scene, const MrnPyramid *ground, MrnChange change);
 void mrn_scene_set_terrain(MrnScene *scene, const MrnTerrain *terrain, MrnChange change);
 void mrn_scene_set_saved(MrnScene *scene, const MrnTerrain *saved);
 

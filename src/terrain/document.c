@@ -1,8 +1,8 @@
 #include "terrain/document.h"
 
 typedef struct {
-    MrnTerrain *terrain; /* NULL once the budget has dropped it */
-    char *label, *script;
+    MrnTerrain *terrain;  /* NULL once the budget has dropped it */
+    char *label, *script; /* GRefStrings; NULL in the first state */
     uint64_t revision;
     uint64_t undo_bytes; /* what the state before holds and this one does not */
 } State;
@@ -11,7 +11,7 @@ struct MrnDocument {
     GArray *states;
     int position, oldest;
     uint64_t budget;
-    uint64_t last_revision, saved_revision;
+    uint64_t last_revision;
 };
 
 static State *state_at(const MrnDocument *document, int position)
@@ -23,8 +23,8 @@ static void clear_state(void *data)
 {
     State *state = data;
     mrn_terrain_free(state->terrain);
-    g_free(state->label);
-    g_free(state->script);
+    g_clear_pointer(&state->label, g_ref_string_release);
+    g_clear_pointer(&state->script, g_ref_string_release);
 }
 
 MrnDocument *mrn_document_new(MrnTerrain *terrain)
@@ -35,7 +35,6 @@ MrnDocument *mrn_document_new(MrnTerrain *terrain)
     document->budget = MRN_DEFAULT_UNDO_BYTES;
     State first = {.terrain = terrain, .revision = ++document->last_revision};
     g_array_append_val(document->states, first);
-    document->saved_revision = first.revision;
     return document;
 }
 
@@ -44,6 +43,22 @@ void mrn_document_free(MrnDocument *document)
     if (document)
         g_array_unref(document->states);
     g_free(document);
+}
+
+MrnDocument *mrn_document_dup_outline(const MrnDocument *document)
+{
+    MrnDocument *outline = g_memdup2(document, sizeof *document);
+    outline->states = g_array_copy(document->states);
+    g_array_set_clear_func(outline->states, clear_state);
+    for (int position = 0; position <= mrn_document_get_n_steps(outline); position++) {
+        State *state = state_at(outline, position);
+        state->terrain = position == outline->position ? mrn_terrain_copy(state->terrain) : NULL;
+        if (position > 0) {
+            g_ref_string_acquire(state->label);
+            g_ref_string_acquire(state->script);
+        }
+    }
+    return outline;
 }
 
 const MrnTerrain *mrn_document_get_terrain(const MrnDocument *document)
@@ -70,7 +85,7 @@ static void keep_budget(MrnDocument *document)
 
 void mrn_document_commit(MrnDocument *document, MrnTerrain *terrain, const char *label, const char *script)
 {
-    State state = {terrain, g_strdup(label), g_strdup(script), ++document->last_revision,
+    State state = {terrain, g_ref_string_new(label), g_ref_string_new(script), ++document->last_revision,
                    mrn_terrain_unshared_bytes(mrn_document_get_terrain(document), terrain)};
     g_array_set_size(document->states, ++document->position);
     g_array_append_val(document->states, state);
@@ -119,14 +134,4 @@ void mrn_document_set_budget(MrnDocument *document, uint64_t bytes)
 uint64_t mrn_document_get_revision(const MrnDocument *document)
 {
     return state_at(document, document->position)->revision;
-}
-
-void mrn_document_mark_saved(MrnDocument *document, uint64_t revision)
-{
-    document->saved_revision = revision;
-}
-
-bool mrn_document_is_modified(const MrnDocument *document)
-{
-    return mrn_document_get_revision(document) != document->saved_revision;
 }

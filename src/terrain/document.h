@@ -8,10 +8,14 @@
 
 typedef struct MrnDocument MrnDocument;
 
-/* Takes the terrain, which counts as saved. */
+/* Takes the terrain. */
 MrnDocument *mrn_document_new(MrnTerrain *terrain);
 void mrn_document_free(MrnDocument *document);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnDocument, mrn_document_free)
+
+/* A copy for another thread to read: it tells of every step, but holds only the present state, and so can
+ * neither jump nor commit. */
+MrnDocument *mrn_document_dup_outline(const MrnDocument *document);
 
 /* The present state. Borrowed until the next commit or jump. */
 const MrnTerrain *mrn_document_get_terrain(const MrnDocument *document);
@@ -38,8 +42,6 @@ char *mrn_document_dup_script(const MrnDocument *document);
 void mrn_document_set_budget(MrnDocument *document, uint64_t bytes);
 uint64_t mrn_document_get_undo_bytes(const MrnDocument *document);
 
-/* A number for the present state that no other state of this document ever has. A background save
- * notes it at the start, and marks it as saved at the end. 0 is no state. */
+/* A number for the present state that no other state of this document ever has. It tells whether that
+ * state is the one that was saved. 0 is no state. */
 uint64_t mrn_document_get_revision(const MrnDocument *document);
-void mrn_document_mark_saved(MrnDocument *document, uint64_t revision);
-bool mrn_document_is_modified(const MrnDocument *document);

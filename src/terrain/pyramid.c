@@ -17,10 +17,17 @@ bool mrn_pyramid_prepare(MrnTerrain *terrain, MrnProgress *progress, GError **er
     g_autoptr(GArray) grids = mrn_terrain_name_grids(terrain);
     for (guint i = 0; i < grids->len; i++) {
         const MrnNamedGrid *named = &g_array_index(grids, MrnNamedGrid, i);
-        if (named->shown)
+        if (named->shown) {
+            mrn_overview_branch(*named->slot);
             mrn_overview_unref(mrn_overview_update(*named->slot, &end));
+        }
     }
     return mrn_progress_report(progress, 1, error);
+}
+
+bool mrn_pyramid_change_is_large(MrnChange change)
+{
+    return mrn_rect_area(change.rect) > LARGE_CHANGE;
 }
 
 /* False if the terrain is too small to have any. */
@@ -75,10 +82,19 @@ void mrn_pyramid_update(MrnPyramid *pyramid, const MrnTerrain *terrain, MrnChang
     g_assert(terrain->width == pyramid->terrain->width && terrain->height == pyramid->terrain->height);
     g_autoptr(MrnTerrain) snapshot = mrn_terrain_copy(terrain);
     mrn_terrain_swap(pyramid->terrain, snapshot);
-    if (mrn_rect_area(change.rect) > LARGE_CHANGE && take_from_overviews(pyramid))
+    if (mrn_pyramid_change_is_large(change) && take_from_overviews(pyramid))
         return;
     if ((change.flags & MRN_CHANGE_HEIGHTS) && !mrn_rect_is_empty(change.rect))
         refresh(pyramid, change.rect);
+}
+
+void mrn_pyramid_assign(MrnPyramid *pyramid, const MrnPyramid *source)
+{
+    g_autoptr(MrnPyramid) copy = mrn_pyramid_copy(source);
+    MrnBoundsTree *tree = pyramid->tree;
+    mrn_terrain_swap(pyramid->terrain, copy->terrain);
+    pyramid->tree = copy->tree;
+    copy->tree = tree;
 }
 
 const MrnTerrain *mrn_pyramid_get_terrain(const MrnPyramid *pyramid)

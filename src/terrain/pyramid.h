@@ -8,9 +8,12 @@
 
 typedef struct MrnPyramid MrnPyramid;
 
-/* Does the long part of making or updating a pyramid of a large terrain, for a worker to call before it hands
- * the terrain to the window. Fails only when cancelled. */
+/* Does the long part of making or updating a pyramid of a large terrain, where it can be cancelled. The
+ * terrain gets overviews of its own, so going back to the state that it was made from costs nothing. */
 bool mrn_pyramid_prepare(MrnTerrain *terrain, MrnProgress *progress, GError **error);
+
+/* Whether a change is worth that. */
+bool mrn_pyramid_change_is_large(MrnChange change);
 
 MrnPyramid *mrn_pyramid_new(const MrnTerrain *terrain);
 MrnPyramid *mrn_pyramid_copy(const MrnPyramid *pyramid);
@@ -19,6 +22,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnPyramid, mrn_pyramid_free)
 
 /* Takes a new snapshot of a terrain of the same size. The work follows the change's rectangle. */
 void mrn_pyramid_update(MrnPyramid *pyramid, const MrnTerrain *terrain, MrnChange change);
+
+/* Makes it a copy of `source`, of any size. */
+void mrn_pyramid_assign(MrnPyramid *pyramid, const MrnPyramid *source);
 
 const MrnTerrain *mrn_pyramid_get_terrain(const MrnPyramid *pyramid);
 

@@ -139,6 +139,15 @@ void mrn_overview_inherit(const MrnGrid *grid, const MrnGrid *from)
         publish(grid, overview);
 }
 
+void mrn_overview_branch(MrnGrid *grid)
+{
+    g_autoptr(MrnOverview) overview = dup_latest(grid);
+    mrn_lineage_unref(grid->lineage);
+    grid->lineage = mrn_lineage_new(grid->width, grid->height);
+    if (overview)
+        publish(grid, overview);
+}
+
 int mrn_overview_choose_step(const MrnGrid *grid, int step, int least)
 {
     if (!grid->lineage || step < MRN_OVERVIEW_STEP - 1)
@@ -324,8 +333,7 @@ static MrnOverview *dup_for_editing(const MrnOverview *overview, const MrnGrid *
 static void refresh_coarse_bounds(MrnOverview *overview, const MrnGrid *grid, const GArray *stale)
 {
     g_autoptr(MrnGrid) unrelated = mrn_grid_copy(grid);
-    mrn_lineage_unref(unrelated->lineage);
-    unrelated->lineage = mrn_lineage_new(grid->width, grid->height);
+    mrn_overview_branch(unrelated);
     publish(unrelated, overview);
     for (int level = FIRST_COARSE_BOUNDS; level <= overview->bounds->top; level++) {
         MrnRect pending = {0};

@@ -17,6 +17,10 @@ MrnOverview *mrn_overview_update(const MrnGrid *grid, MrnProgress *progress);
 void mrn_overview_unref(MrnOverview *overview);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnOverview, mrn_overview_unref)
 
+/* Starts a lineage of the grid's own, with the overview that it has now: updating that then leaves the
+ * overview of its earlier copies as it is. */
+void mrn_overview_branch(MrnGrid *grid);
+
 /* NULL but for floats. */
 const MrnBoundsTree *mrn_overview_get_bounds(const MrnOverview *overview);
 

@@ -53,6 +53,8 @@ void desk_init(int *argc, char ***argv)
     g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL);
     g_assert_true(g_application_register(G_APPLICATION(mrn_application_new()), NULL, NULL));
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
+    /* As with a GPU, which most users have. mrn_display_prepare() undoes this. */
+    g_object_set_data(G_OBJECT(gdk_display_get_default()), "gsk-renderer", NULL);
 }
 
 static gboolean set_flag(void *flag)
@@ -155,6 +157,7 @@ void desk_settle(MrnWindow *window)
 {
     MrnCanvas *canvas = mrn_viewport_get_canvas(mrn_window_get_viewport(window));
     desk_await(mrn_session_get_jobs(mrn_window_get_session(window))->len == 0 &&
+               !mrn_session_is_editing(mrn_window_get_session(window)) &&
                (mrn_canvas_get_status(canvas).at_rest || mrn_canvas_get_status(canvas).failure));
     g_assert_null(mrn_canvas_get_status(canvas).failure);
 }

@@ -124,6 +124,7 @@ static void test_interrupted_stroke(Editor *editor, const void *unused)
     desk_send("key ctrl+z");
     editor_point_at(editor, 80, 64);
     desk_send("mouseup 1");
+    g_assert_cmpint(editor_get_position(editor), ==, 0);
     g_assert_true(mrn_terrain_equal(mrn_session_get_shown(editor->session), editor->before));
 
     desk_send("mousedown 1");
@@ -161,11 +162,38 @@ static void test_interrupted_job(Editor *editor, const void *unused)
 
     start_long_job(editor);
     open_path(editor, "hills.moraine");
+    desk_answer("Save Changes", "Discard");
     g_assert_cmpint(editor_get_position(editor), ==, 0);
     start_long_job(editor);
     gtk_window_close(GTK_WINDOW(editor->window));
+    desk_answer("Save Changes", "Discard");
     desk_await(!editor->window && mrn_session_get_jobs(editor->session)->len == 0);
     g_assert_true(mrn_terrain_equal(editor_get_terrain(editor), editor->before));
+}
+
+static void test_a_stroke_and_a_save_wait_their_turn(Editor *editor, const void *unused)
+{
+    start_long_job(editor);
+    editor_point_at(editor, 64, 64);
+    desk_send("click 1 key ctrl+s");
+    g_assert_true(mrn_terrain_equal(mrn_session_get_shown(editor->session), editor->before));
+    assert_on_disk("hills.moraine", editor->before);
+    editor_click(editor, "Cancel");
+    desk_settle(editor->window);
+    g_assert_cmpint(editor_get_position(editor), ==, 1);
+    g_assert_cmpfloat(editor_get_rise(editor, 64, 64), >, 0.5f);
+    g_assert_false(mrn_session_is_modified(editor->session));
+    assert_on_disk("hills.moraine", editor_get_terrain(editor));
+}
+
+static void test_a_waiting_save_never_writes_another_document(Editor *editor, const void *unused)
+{
+    start_long_job(editor);
+    g_action_group_activate_action(G_ACTION_GROUP(editor->window), "save", NULL);
+    mrn_session_open(editor->session, mrn_terrain_new(9, 9), NULL, false);
+    mrn_session_run_named(editor->session, "layer-add", NULL);
+    desk_settle(editor->window);
+    assert_on_disk("hills.moraine", editor->before);
 }
 
 static void test_closing_waits_for_a_save(Editor *editor, const void *unused)
@@ -284,6 +312,10 @@ int main(int argc, char **argv)
                     test_untitled_work_comes_back_in_its_own_window);
     editor_add_test("/keeping-work/interrupted-stroke", test_interrupted_stroke);
     editor_add_test("/keeping-work/interrupted-job", test_interrupted_job);
+    editor_add_test("/keeping-work/a-stroke-and-a-save-wait-their-turn",
+                    test_a_stroke_and_a_save_wait_their_turn);
+    editor_add_test("/keeping-work/a-waiting-save-never-writes-another-document",
+                    test_a_waiting_save_never_writes_another_document);
     editor_add_test("/keeping-work/closing-waits-for-a-save", test_closing_waits_for_a_save);
     editor_add_test("/keeping-work/reopening-gives-what-was-just-saved",
                     test_reopening_gives_what_was_just_saved);

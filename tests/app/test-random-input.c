@@ -1,7 +1,9 @@
-/* Seeded, aimless use of the pointer, the keys and the menus. A GLib critical or a GL error ends the test. */
+/* Seeded, aimless use of the pointer, the keys and the menus. A GLib critical or a GL error ends the test,
+ * and the script of whatever was done must give the same bits. */
 #include "app/editor.h"
 
 #define N_EVENTS 200
+#define REPLAY_EVERY 50
 /* Beyond this, the next Resize would only make the run slow. */
 #define MOST_SAMPLES 300000
 
@@ -83,19 +85,47 @@ static void close_other_editors(const Editor *editor)
             desk_close_editor(each->data);
 }
 
+/* What the open document started from. */
+static void note_start(MrnSession *session, MrnTerrain *start)
+{
+    g_autoptr(MrnTerrain) opened = mrn_terrain_copy(mrn_session_get_terrain(session));
+    mrn_terrain_swap(start, opened);
+}
+
+static void follow_start(const Editor *editor, MrnTerrain *start)
+{
+    note_start(editor->session, start);
+    g_signal_connect(editor->session, "opened", G_CALLBACK(note_start), start);
+}
+
+/* Gives the number of steps. */
+static int assert_script_replays(const Editor *editor, const MrnTerrain *start)
+{
+    g_autofree char *script = mrn_session_dup_script(editor->session);
+    g_autoptr(MrnTerrain) replayed = trial_run(start, script);
+    if (!mrn_terrain_equal(replayed, mrn_session_get_terrain(editor->session)))
+        g_error("this script gives other bits than the window did:\n%s", script);
+    return mrn_document_get_position(mrn_session_get_document(editor->session));
+}
+
 static void test_nothing_breaks(Editor *editor, const void *unused)
 {
     const char *seed = g_getenv("MORAINE_TEST_SEED");
     g_autoptr(GRand) random = g_rand_new_with_seed(seed ? (guint32)g_ascii_strtoull(seed, NULL, 10) : 1);
-    int n_steps = 0;
+    g_autoptr(MrnTerrain) start = mrn_terrain_copy(editor->before);
+    follow_start(editor, start);
+    int n_replayed = 0;
     for (int event = 0; event < N_EVENTS; event++) {
         const MrnTerrain *terrain = mrn_session_get_terrain(editor->session);
-        n_steps = MAX(n_steps, mrn_document_get_n_steps(mrn_session_get_document(editor->session)));
+        if (event % REPLAY_EVERY == 0)
+            n_replayed += assert_script_replays(editor, start);
         if (editor->window && terrain->width * terrain->height > MOST_SAMPLES)
             mrn_session_open(editor->session, mrn_terrain_copy(editor->before), NULL, false);
         close_other_editors(editor);
-        if (!editor->window)
+        if (!editor->window) {
             editor_open(editor);
+            follow_start(editor, start);
+        }
 
         /* These two lead out of the scratch folder: to any file, and to a web browser. */
         GtkWindow *dialog = desk_get_dialog();
@@ -115,7 +145,9 @@ static void test_nothing_breaks(Editor *editor, const void *unused)
     desk_send("mouseup 1 mouseup 2 mouseup 3 keyup ctrl keyup shift");
     if (editor->window)
         desk_settle(editor->window);
-    g_assert_cmpint(n_steps, >, 0);
+    n_replayed += assert_script_replays(editor, start);
+    g_assert_cmpint(n_replayed, >, 0);
+    g_signal_handlers_disconnect_by_data(editor->session, start);
 }
 
 int main(int argc, char **argv)

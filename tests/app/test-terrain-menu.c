@@ -46,6 +46,7 @@ static void press_apply(GtkWidget *panel)
 
 static int count_steps(Editor *editor)
 {
+    desk_await(!mrn_session_is_editing(editor->session));
     return mrn_document_get_n_steps(mrn_session_get_document(editor->session));
 }
 
@@ -89,8 +90,10 @@ static void test_preview_follows_undo(Editor *editor, gconstpointer unused)
 {
     g_autoptr(MrnTerrain) flipped = trial_run(editor->before, "flip");
     press_apply(open_panel(editor, "invert"));
+    g_assert_cmpint(count_steps(editor), ==, 1);
     GtkWidget *panel = open_panel(editor, "flip");
     mrn_session_undo(editor->session);
+    g_assert_cmpint(count_steps(editor), ==, 1);
     await_preview(panel);
     g_assert_true(mrn_terrain_equal(mrn_session_get_shown(editor->session), flipped));
     gtk_check_button_set_active(desk_get_child(panel, "compare"), FALSE);

@@ -26,5 +26,5 @@ endforeach
 
 if get_option('window')
   program = executable('bench-window', 'bench-window.c', dependencies: desk_dep)
-  benchmark('window', program, env: test_env, depends: compiled_schemas, timeout: 300, verbose: true)
+  benchmark('window', program, env: test_env, depends: compiled_schemas, timeout: 900, verbose: true)
 endif

@@ -2,7 +2,7 @@ subdir('filters')
 subdir('grid')
 subdir('nature')
 
-foreach name : ['brushes', 'edits', 'layers', 'limits', 'materials', 'paging', 'properties', 'script', 'stroke']
+foreach name : ['brushes', 'edits', 'layers', 'limits', 'materials', 'paging', 'properties', 'script', 'stroke', 'worker']
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: extremes_dep)
   # It takes minutes under ThreadSanitizer, and the others start the same threads.
   test(name, program, suite: name in ['limits', 'paging', 'properties'] ? 'ops' : ['ops', 'threads'], kwargs: test_options)

@@ -18,17 +18,17 @@ static float get_height(const MrnDocument *document)
 static void test_save_point(void)
 {
     g_autoptr(MrnDocument) document = mrn_document_new(mrn_terrain_new(9, 9));
-    g_assert_false(mrn_document_is_modified(document));
+    g_assert_cmpuint(mrn_document_get_revision(document), >, 0);
     commit_height(document, 1);
-    mrn_document_mark_saved(document, mrn_document_get_revision(document));
+    uint64_t saved = mrn_document_get_revision(document);
     mrn_document_jump(document, 0);
-    g_assert_true(mrn_document_is_modified(document));
+    g_assert_cmpuint(mrn_document_get_revision(document), !=, saved);
     mrn_document_jump(document, 1);
-    g_assert_false(mrn_document_is_modified(document));
+    g_assert_cmpuint(mrn_document_get_revision(document), ==, saved);
 
     mrn_document_jump(document, 0);
     commit_height(document, 2);
-    g_assert_true(mrn_document_is_modified(document));
+    g_assert_cmpuint(mrn_document_get_revision(document), !=, saved);
     g_autofree char *script = mrn_document_dup_script(document);
     g_assert_cmpstr(script, ==, "step 2\n");
 }

@@ -69,6 +69,12 @@ static Exporting *recall(MrnFlowContext *context)
     return g_steal_pointer(&exporting);
 }
 
+static void take_state(void *data)
+{
+    Exporting *exporting = data;
+    exporting->terrain = mrn_session_dup_snapshot(exporting->context->session);
+}
+
 static bool write_files(void *data, MrnProgress *progress, GError **error)
 {
     const Exporting *exporting = data;
@@ -94,6 +100,7 @@ static void finish_writing(void *data, const GError *error)
 }
 
 static const MrnJobType exporting_job = {
+    .begin = take_state,
     .work = write_files,
     .done = finish_writing,
     .free = exporting_release,
@@ -122,7 +129,6 @@ static void start_writing(Exporting *exporting)
     char *description = describe(exporting);
     mrn_session_set_last_export(session, description);
     g_object_set_data_full(G_OBJECT(exporting->context->window), AGREED_KEY, description, g_free);
-    exporting->terrain = mrn_session_dup_snapshot(session);
     mrn_session_start_job(session, &exporting_job, _("Exporting"), g_rc_box_acquire(exporting));
 }
 
@@ -203,6 +209,7 @@ static void choose_path(MrnExportDialog *dialog, MrnFlowContext *context)
 
 void mrn_export_flow_start(MrnFlowContext *context)
 {
+    mrn_session_end_stroke(context->session);
     g_autoptr(MrnTerrain) terrain = mrn_session_dup_snapshot(context->session);
     g_autoptr(Exporting) last = recall(context);
     MrnExportDialog *dialog = mrn_export_dialog_new(GTK_WINDOW(context->window), terrain);

@@ -45,6 +45,8 @@ static bool load(void *data, MrnProgress *progress, GError **error)
 {
     Offer *offer = data;
     offer->terrain = mrn_journal_load(offer->journal, progress, error);
+    if (offer->terrain && !mrn_pyramid_prepare(offer->terrain, progress, error))
+        g_clear_pointer(&offer->terrain, mrn_terrain_free);
     return offer->terrain;
 }
 
@@ -58,8 +60,7 @@ static void finish_loading(void *data, const GError *error)
         return;
     }
     MrnSession *session = offer->context->session;
-    mrn_session_end_stroke(session);
-    if (mrn_session_is_modified(session) ||
+    if (mrn_session_has_unsaved_work(session) ||
         (mrn_session_get_path(session) && !belongs_to(offer->journal, session)))
         session = offer->context->open_window(offer->context);
     mrn_session_restore(session, g_steal_pointer(&offer->terrain), g_steal_pointer(&offer->journal));

@@ -34,6 +34,14 @@ static void saving_release(void *saving)
 static void confirm(Saving *saving);
 static void choose_name(Saving *saving);
 
+static void take_state(void *data)
+{
+    Saving *saving = data;
+    mrn_terrain_free(saving->terrain);
+    saving->terrain = mrn_session_dup_snapshot(saving->context->session);
+    saving->point = mrn_session_get_save_point(saving->context->session);
+}
+
 static bool write_project(void *data, MrnProgress *progress, GError **error)
 {
     const Saving *saving = data;
@@ -55,6 +63,7 @@ static void finish_writing(void *data, const GError *error)
 }
 
 static const MrnJobType saving_job = {
+    .begin = take_state,
     .work = write_project,
     .done = finish_writing,
     .free = saving_release,
@@ -80,9 +89,6 @@ static void start_writing(Saving *saving)
         mrn_session_say(session, "%s", _("Still saving. Try again when that has finished."));
         return;
     }
-    mrn_terrain_free(saving->terrain);
-    saving->terrain = mrn_session_dup_snapshot(session);
-    saving->point = mrn_session_get_save_point(session);
     mrn_session_start_job(session, &saving_job, _("Saving"), g_rc_box_acquire(saving));
 }
 
@@ -174,7 +180,7 @@ static void confirm(Saving *saving)
 {
     MrnSession *session = saving->context->session;
     mrn_session_end_stroke(session);
-    if (!mrn_session_is_modified(session)) {
+    if (!mrn_session_has_unsaved_work(session)) {
         saving->proceed(saving->context, saving->data);
         return;
     }
@@ -230,19 +236,49 @@ void mrn_save_flow_close(MrnFlowContext *context)
     close_when_written(context);
 }
 
-static void write_script(const char *path, void *data)
+typedef struct {
+    const MrnFlowContext *context;
+    char *path, *text;
+} ScriptSaving;
+
+static void take_script(void *data)
 {
-    const MrnFlowContext *context = data;
+    ScriptSaving *saving = data;
+    saving->text = mrn_session_dup_script(saving->context->session);
+}
+
+static bool write_script(void *data, MrnProgress *progress, GError **error)
+{
+    const ScriptSaving *saving = data;
+    return mrn_output_replace(saving->path, saving->text, strlen(saving->text), error);
+}
+
+static void finish_script(void *data, const GError *error)
+{
+    if (error)
+        mrn_dialog_show_error(((ScriptSaving *)data)->context->window, _("Could Not Save"), error);
+}
+
+static void free_script(void *data)
+{
+    ScriptSaving *saving = data;
+    g_free(saving->path);
+    g_free(saving->text);
+    g_free(saving);
+}
+
+static void start_script(const char *path, void *context)
+{
+    static const MrnJobType type = {take_script, write_script, finish_script, free_script, .essential = true};
     if (!path)
         return;
-    g_autofree char *text = mrn_session_dup_script(context->session);
-    g_autoptr(GError) error = NULL;
-    if (!mrn_output_replace(path, text, strlen(text), &error))
-        mrn_dialog_show_error(context->window, _("Could Not Save"), error);
+    ScriptSaving *saving = g_new(ScriptSaving, 1);
+    *saving = (ScriptSaving){context, g_strdup(path)};
+    mrn_session_start_job(saving->context->session, &type, _("Saving"), saving);
 }
 
 void mrn_save_flow_save_script(MrnFlowContext *context)
 {
     mrn_session_end_stroke(context->session);
-    choose_file(context, _("Save as Script"), ".txt", write_script, context, NULL);
+    choose_file(context, _("Save as Script"), ".txt", start_script, context, NULL);
 }

@@ -10,6 +10,7 @@ struct _MrnStatusBar {
     GtkBox parent;
     MrnToolbox *toolbox;
     guint watch;
+    bool shows_edit; /* rather than a job */
     GtkLabel *hint, *job_label;
     GtkInscription *ground;
     GtkWidget *job_box;
@@ -18,34 +19,43 @@ struct _MrnStatusBar {
 
 G_DEFINE_FINAL_TYPE(MrnStatusBar, mrn_status_bar, GTK_TYPE_BOX)
 
+static bool is_long(gint64 started)
+{
+    return started > 0 && g_get_monotonic_time() - started > PROGRESS_DELAY;
+}
+
 static MrnJob *get_newest_job(const MrnStatusBar *self)
 {
     const GPtrArray *jobs = mrn_session_get_jobs(self->toolbox->session);
     for (guint index = jobs->len; index > 0; index--) {
         MrnJob *job = jobs->pdata[index - 1];
-        if (!mrn_progress_is_cancelled(&job->progress) &&
-            g_get_monotonic_time() - job->started > PROGRESS_DELAY)
+        if (!mrn_progress_is_cancelled(&job->progress) && is_long(job->started))
             return job;
     }
     return NULL;
 }
 
+/* Of the job or the edit that started last. */
 static gboolean show_progress(void *data)
 {
     MrnStatusBar *self = data;
     const MrnJob *job = get_newest_job(self);
-    gtk_widget_set_visible(self->job_box, job != NULL);
-    if (job) {
-        gtk_label_set_label(self->job_label, job->label);
-        gtk_progress_bar_set_fraction(self->progress, mrn_progress_get_fraction(&job->progress));
+    MrnWorkerDelay edit = mrn_session_get_delay(self->toolbox->session);
+    self->shows_edit = is_long(edit.since) && (!job || edit.since > job->started);
+    gtk_widget_set_visible(self->job_box, job || self->shows_edit);
+    if (job || self->shows_edit) {
+        gtk_label_set_label(self->job_label, self->shows_edit ? _(edit.type->label) : job->label);
+        gtk_progress_bar_set_fraction(
+            self->progress, self->shows_edit ? edit.fraction : mrn_progress_get_fraction(&job->progress));
     }
     return G_SOURCE_CONTINUE;
 }
 
 static void follow_jobs(MrnStatusBar *self)
 {
+    MrnSession *session = self->toolbox->session;
     show_progress(self);
-    if (mrn_session_get_jobs(self->toolbox->session)->len == 0)
+    if (mrn_session_get_jobs(session)->len == 0 && !mrn_session_is_editing(session))
         g_clear_handle_id(&self->watch, g_source_remove);
     else if (!self->watch)
         self->watch = g_timeout_add(WATCH_MILLISECONDS, show_progress, self);
@@ -54,7 +64,9 @@ static void follow_jobs(MrnStatusBar *self)
 static void cancel(MrnStatusBar *self)
 {
     MrnJob *job = get_newest_job(self);
-    if (job)
+    if (self->shows_edit)
+        mrn_session_cancel_edit(self->toolbox->session);
+    else if (job)
         mrn_progress_cancel(&job->progress);
     show_progress(self);
 }

@@ -52,10 +52,8 @@ static void show_terrain(MrnOperationPanel *self)
 {
     if (!self->preview)
         return;
-    const MrnTerrain *result = mrn_preview_get_terrain(self->preview);
-    bool shown = result && gtk_check_button_get_active(GTK_CHECK_BUTTON(self->compare));
-    /* Showing the document as a preview still keeps strokes away. */
-    mrn_session_set_preview(self->session, shown ? result : mrn_session_get_terrain(self->session));
+    bool shown = gtk_check_button_get_active(GTK_CHECK_BUTTON(self->compare));
+    mrn_session_set_preview(self->session, shown ? mrn_preview_get_ground(self->preview) : NULL);
     show_mask(self);
 }
 
@@ -125,12 +123,11 @@ static void commit(MrnOperationPanel *self)
     g_autoptr(MrnTerrain) result = mrn_terrain_copy(mrn_preview_get_terrain(self->preview));
     finish(self);
     /* An edit that is still running will change the ground that the preview was made from. */
-    if (mrn_session_is_editing(self->session))
-        mrn_session_run(self->session, operation);
-    else if (mrn_change_between(mrn_session_get_terrain(self->session), result).flags)
+    if (mrn_session_is_editing(self->session) ||
+        mrn_change_between(mrn_session_get_terrain(self->session), result).flags)
         mrn_session_commit(self->session, operation, g_steal_pointer(&result));
     else
-        mrn_session_set_preview(self->session, NULL);
+        mrn_session_end_preview(self->session);
 }
 
 static void take_result(void *data)
@@ -232,7 +229,7 @@ void mrn_operation_panel_cancel(MrnOperationPanel *self)
     if (!self->operation)
         return;
     finish(self);
-    mrn_session_set_preview(self->session, NULL);
+    mrn_session_end_preview(self->session);
 }
 
 void mrn_operation_panel_connect(MrnOperationPanel *self, MrnToolbox *toolbox)

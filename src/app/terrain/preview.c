@@ -1,7 +1,6 @@
 #include "app/terrain/preview.h"
 
 #include "app/job.h"
-#include "terrain/pyramid.h"
 #include "terrain/resample.h"
 
 #include <math.h>
@@ -22,7 +21,7 @@ struct MrnPreview {
     bool is_timed, is_quick;
     MrnJob *job;
 
-    MrnTerrain *result;
+    MrnPyramid *result;
     GError *error;
     bool is_final;
 };
@@ -33,6 +32,7 @@ typedef struct {
     unsigned request;
     bool is_coarse, must_shrink;
     MrnTerrain *terrain, *shrunk;
+    MrnPyramid *result;
 } PreviewPass;
 
 static void free_pass(void *data)
@@ -41,6 +41,7 @@ static void free_pass(void *data)
     mrn_operation_free(pass->operation);
     mrn_terrain_free(pass->terrain);
     mrn_terrain_free(pass->shrunk);
+    mrn_pyramid_free(pass->result);
     g_free(pass);
 }
 
@@ -61,8 +62,11 @@ static bool work(void *data, MrnProgress *progress, GError **error)
         mrn_terrain_free(pass->terrain);
         pass->terrain = mrn_terrain_copy(pass->shrunk);
     }
-    return mrn_operation_apply(pass->operation, pass->terrain, progress, error) &&
-           mrn_pyramid_prepare(pass->terrain, progress, error);
+    if (mrn_operation_apply(pass->operation, pass->terrain, progress, error) &&
+        mrn_pyramid_prepare(pass->terrain, progress, error))
+        pass->result = mrn_pyramid_new(pass->terrain);
+    g_clear_pointer(&pass->terrain, mrn_terrain_free);
+    return pass->result;
 }
 
 static bool wants_coarse(const MrnPreview *preview)
@@ -118,8 +122,8 @@ static void end_pass(MrnJob *job, void *unused)
      */
     if (job->error && !preview->is_final)
         return;
-    mrn_terrain_free(preview->result);
-    preview->result = job->error ? NULL : g_steal_pointer(&pass->terrain);
+    mrn_pyramid_free(preview->result);
+    preview->result = g_steal_pointer(&pass->result);
     preview->error = g_steal_pointer(&job->error);
     preview->changed(preview->data);
 }
@@ -141,7 +145,7 @@ void mrn_preview_free(MrnPreview *preview)
     }
     mrn_terrain_free(preview->terrain);
     mrn_terrain_free(preview->coarse);
-    mrn_terrain_free(preview->result);
+    mrn_pyramid_free(preview->result);
     mrn_operation_free(preview->operation);
     g_clear_error(&preview->error);
     g_free(preview);
@@ -164,9 +168,14 @@ void mrn_preview_request(MrnPreview *preview, const MrnOperation *operation)
         mrn_progress_cancel(&preview->job->progress);
 }
 
-const MrnTerrain *mrn_preview_get_terrain(const MrnPreview *preview)
+const MrnPyramid *mrn_preview_get_ground(const MrnPreview *preview)
 {
     return preview->result;
+}
+
+const MrnTerrain *mrn_preview_get_terrain(const MrnPreview *preview)
+{
+    return preview->result ? mrn_pyramid_get_terrain(preview->result) : NULL;
 }
 
 bool mrn_preview_is_final(const MrnPreview *preview)

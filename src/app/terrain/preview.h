@@ -3,6 +3,7 @@
 #pragma once
 
 #include "ops/operation.h"
+#include "terrain/pyramid.h"
 
 typedef struct MrnPreview MrnPreview;
 
@@ -19,6 +20,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnPreview, mrn_preview_free)
 void mrn_preview_request(MrnPreview *preview, const MrnOperation *operation);
 
 /* The latest result, which may be coarse or of an earlier request; NULL at first and after an error. */
+const MrnPyramid *mrn_preview_get_ground(const MrnPreview *preview);
 const MrnTerrain *mrn_preview_get_terrain(const MrnPreview *preview);
 /* Whether the last request has its full result, or its error. */
 bool mrn_preview_is_final(const MrnPreview *preview);

@@ -19,6 +19,7 @@ typedef struct {
     double moved_to[2];  /* where the pointer last really moved */
     gint64 rested_until; /* monotonic time */
     guint rest_timer;
+    bool holds_ground; /* until the last stroke has been drawn to its end */
 
     GBytes *image; /* for the cursor */
     char *image_key;
@@ -31,6 +32,8 @@ void mrn_brush_tool_press(MrnBrushTool *tool, const MrnPointer *pointer);
 void mrn_brush_tool_drag(MrnBrushTool *tool, const MrnPointer *pointer);
 void mrn_brush_tool_release(MrnBrushTool *tool);
 void mrn_brush_tool_cancel(MrnBrushTool *tool);
+/* Call it when the session has settled. */
+void mrn_brush_tool_catch_up(MrnBrushTool *tool);
 
 /* Shows the cursor and the guides. */
 void mrn_brush_tool_draw(MrnBrushTool *tool, const MrnPointer *pointer);

@@ -13,6 +13,17 @@
 #define CHOSEN_COLOR 0xffd24a
 #define OTHER_COLOR 0xffffff
 
+typedef enum {
+    INPUT_PRESS,
+    INPUT_DRAG,
+    INPUT_RELEASE
+} InputKind;
+
+typedef struct {
+    InputKind kind;
+    MrnPointer pointer;
+} Input;
+
 static bool is_editable_spline(const MrnLayer *layer)
 {
     return layer->kind != MRN_LAYER_SCULPT && layer->visible && !layer->locked;
@@ -72,13 +83,9 @@ static int find_place(const MrnSplineTool *tool, const MrnSpline *spline, const 
     return place;
 }
 
-void mrn_spline_tool_press(MrnSplineTool *tool, const MrnPointer *pointer)
+static void press(MrnSplineTool *tool, const MrnPointer *pointer)
 {
     MrnToolbox *toolbox = tool->toolbox;
-    if (mrn_session_is_editing(toolbox->session)) {
-        g_queue_push_tail(&tool->clicks, g_memdup2(pointer, sizeof *pointer));
-        return;
-    }
     int point = 0;
     const MrnLayer *grabbed = tool->has_first ? NULL : find_handle(tool, pointer, &point);
     const MrnLayer *chosen = mrn_toolbox_get_spline(toolbox);
@@ -101,13 +108,12 @@ void mrn_spline_tool_press(MrnSplineTool *tool, const MrnPointer *pointer)
     tool->pressed_y = pointer->y;
 }
 
-void mrn_spline_tool_drag(MrnSplineTool *tool, const MrnPointer *pointer)
+static void drag(MrnSplineTool *tool, const MrnPointer *pointer)
 {
     if (!tool->drag_key || !pointer->on_ground)
         return;
     if (!tool->dragging) {
-        if (hypot(pointer->x - tool->pressed_x, pointer->y - tool->pressed_y) < DRAG_PIXELS ||
-            mrn_session_is_editing(tool->toolbox->session))
+        if (hypot(pointer->x - tool->pressed_x, pointer->y - tool->pressed_y) < DRAG_PIXELS)
             return;
         tool->dragging = true;
         mrn_viewport_hold_ground(tool->viewport, TRUE);
@@ -120,7 +126,7 @@ void mrn_spline_tool_drag(MrnSplineTool *tool, const MrnPointer *pointer)
     }
 }
 
-void mrn_spline_tool_release(MrnSplineTool *tool)
+static void release(MrnSplineTool *tool)
 {
     if (tool->dragging)
         mrn_viewport_hold_ground(tool->viewport, FALSE);
@@ -128,36 +134,72 @@ void mrn_spline_tool_release(MrnSplineTool *tool)
     g_clear_pointer(&tool->drag_key, g_free);
 }
 
+/* Once a drag is under way on a spline that exists, each move replaces the last, whether that is done or not.
+ */
+static bool must_wait(const MrnSplineTool *tool, const Input *input)
+{
+    bool is_independent = input->kind == INPUT_RELEASE || (input->kind == INPUT_DRAG && tool->dragging &&
+                                                           mrn_toolbox_get_spline(tool->toolbox));
+    return !is_independent && mrn_session_is_editing(tool->toolbox->session);
+}
+
 void mrn_spline_tool_catch_up(MrnSplineTool *tool)
 {
-    while (!g_queue_is_empty(&tool->clicks) && !mrn_session_is_editing(tool->toolbox->session)) {
-        g_autofree MrnPointer *click = g_queue_pop_head(&tool->clicks);
-        mrn_spline_tool_press(tool, click);
-        mrn_spline_tool_release(tool);
+    while (tool->waiting.head && !must_wait(tool, tool->waiting.head->data)) {
+        g_autofree Input *input = g_queue_pop_head(&tool->waiting);
+        if (input->kind == INPUT_PRESS)
+            press(tool, &input->pointer);
+        else if (input->kind == INPUT_DRAG)
+            drag(tool, &input->pointer);
+        else
+            release(tool);
     }
+}
+
+static void take(MrnSplineTool *tool, Input input)
+{
+    if (input.kind != INPUT_PRESS && !tool->drag_key && !tool->waiting.head)
+        return;
+    g_queue_push_tail(&tool->waiting, g_memdup2(&input, sizeof input));
+    mrn_spline_tool_catch_up(tool);
+}
+
+void mrn_spline_tool_press(MrnSplineTool *tool, const MrnPointer *pointer)
+{
+    take(tool, (Input){INPUT_PRESS, *pointer});
+}
+
+void mrn_spline_tool_drag(MrnSplineTool *tool, const MrnPointer *pointer)
+{
+    take(tool, (Input){INPUT_DRAG, *pointer});
+}
+
+void mrn_spline_tool_release(MrnSplineTool *tool)
+{
+    take(tool, (Input){INPUT_RELEASE});
 }
 
 void mrn_spline_tool_forget(MrnSplineTool *tool)
 {
     tool->has_first = false;
-    g_queue_clear_full(&tool->clicks, g_free);
-    mrn_spline_tool_release(tool);
+    g_queue_clear_full(&tool->waiting, g_free);
+    release(tool);
 }
 
 void mrn_spline_tool_cancel(MrnSplineTool *tool)
 {
-    g_queue_clear_full(&tool->clicks, g_free);
+    g_queue_clear_full(&tool->waiting, g_free);
     tool->has_first = false;
     if (tool->dragging)
         mrn_session_withdraw(tool->toolbox->session, tool->drag_key);
     else
         mrn_toolbox_choose_spline(tool->toolbox, NULL, 0);
-    mrn_spline_tool_release(tool);
+    release(tool);
 }
 
 void mrn_spline_tool_clear(MrnSplineTool *tool)
 {
-    g_queue_clear_full(&tool->clicks, g_free);
+    g_queue_clear_full(&tool->waiting, g_free);
     g_clear_pointer(&tool->drag_key, g_free);
 }
 

@@ -15,7 +15,7 @@ typedef struct {
     char *drag_key; /* while the button is down on a point */
     double pressed_x, pressed_y;
     bool dragging;
-    GQueue clicks; /* of MrnPointer: those that came while an operation was running */
+    GQueue waiting; /* presses, drags and releases that need the outcome of an unfinished edit */
 } MrnSplineTool;
 
 void mrn_spline_tool_clear(MrnSplineTool *tool);
@@ -23,9 +23,9 @@ void mrn_spline_tool_clear(MrnSplineTool *tool);
 void mrn_spline_tool_press(MrnSplineTool *tool, const MrnPointer *pointer);
 void mrn_spline_tool_drag(MrnSplineTool *tool, const MrnPointer *pointer);
 void mrn_spline_tool_release(MrnSplineTool *tool);
-/* Acts on the clicks that had to wait. Call it when the session has settled. */
+/* Acts on the input that had to wait. Call it when the session has settled. */
 void mrn_spline_tool_catch_up(MrnSplineTool *tool);
-/* Releases, and drops the first point and the clicks that are waiting. */
+/* Releases, and drops the first point and the input that is waiting. */
 void mrn_spline_tool_forget(MrnSplineTool *tool);
 /* Takes back the drag, or else lets go of the spline. */
 void mrn_spline_tool_cancel(MrnSplineTool *tool);

@@ -236,6 +236,7 @@ static void follow_toolbox(MrnToolInput *self)
 
 static void catch_up(MrnToolInput *self)
 {
+    mrn_brush_tool_catch_up(&self->brush);
     mrn_spline_tool_catch_up(&self->spline);
 }
 

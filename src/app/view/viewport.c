@@ -1,3 +1,4 @@
+#include "app/settings.h"
 #include "app/view/instruments.h"
 #include "app/view/minimap.h"
 #include "app/view/navigation.h"
@@ -17,6 +18,7 @@ struct _MrnViewport {
     MrnMinimap *overview;
     GtkWidget *instruments, *statistics, *notice;
 
+    GSettings *preferences;
     MrnScene *scene;
     MrnViewContext view;
     MrnViewExtras extras;
@@ -114,13 +116,13 @@ static void stop_comparing(MrnViewport *self)
     g_signal_emit(self, options_signal, 0);
 }
 
-void mrn_viewport_set_terrain(MrnViewport *self, const MrnTerrain *terrain, MrnChange change)
+void mrn_viewport_set_ground(MrnViewport *self, const MrnPyramid *ground, MrnChange change)
 {
-    const MrnTerrain *old = self->scene->terrain;
+    const MrnTerrain *old = self->scene->terrain, *terrain = mrn_pyramid_get_terrain(ground);
     bool reframe =
         !old || !mrn_terrain_has_extent(terrain, mrn_terrain_extent_x(old), mrn_terrain_extent_y(old));
     stop_comparing(self);
-    mrn_scene_set_terrain(self->scene, terrain, change);
+    mrn_scene_set_ground(self->scene, ground, change);
     if (reframe)
         mrn_viewport_frame(self);
     if (reframe || ((change.flags & MRN_CHANGE_HEIGHTS) && !self->scene->held))
@@ -220,9 +222,11 @@ static void update_statistics(MrnViewport *self)
 {
     MrnCanvasStatus status = mrn_canvas_get_status(self->canvas);
     g_autofree char *uploaded = g_format_size(status.last.uploaded);
+    const char *const qualities[MRN_N_QUALITIES] = {_("Fast"), _("Balanced"), _("Fine")};
     g_autofree char *text = g_strdup_printf(
-        _("Frames a second: %.0f\nTriangles: %lld\nDraw calls: %d\nUploaded: %s"), status.frames_per_second,
-        (long long)status.last.triangles, status.last.draw_calls, uploaded);
+        _("Frames a second: %.0f\nQuality: %s\nTriangles: %lld\nDraw calls: %d\nUploaded: %s"),
+        status.frames_per_second, qualities[status.quality], (long long)status.last.triangles,
+        status.last.draw_calls, uploaded);
     if (!g_str_equal(text, gtk_label_get_text(GTK_LABEL(self->statistics))))
         gtk_label_set_text(GTK_LABEL(self->statistics), text);
 }
@@ -322,6 +326,16 @@ static void try_again(GtkWidget *widget, const char *action, GVariant *unused)
     mrn_viewport_frame(MRN_VIEWPORT(widget));
 }
 
+static void apply_quality(MrnViewport *self)
+{
+    g_autofree char *name = g_settings_get_string(self->preferences, "quality");
+    int chosen = MRN_CANVAS_AUTOMATIC;
+    for (int quality = 0; quality < MRN_N_QUALITIES; quality++)
+        if (g_str_equal(name, mrn_quality_names[quality]))
+            chosen = quality;
+    mrn_canvas_set_quality(self->canvas, chosen);
+}
+
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
     MrnViewport *self = MRN_VIEWPORT(widget);
@@ -332,7 +346,6 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
         if (gtk_widget_should_layout(child))
             gtk_widget_allocate(child, MAX(width, least.width), MAX(height, least.height), -1, NULL);
     }
-    self->marks.line_width = gtk_widget_get_scale_factor(GTK_WIDGET(self));
     if (self->framed)
         frame_camera(self);
     queue_instruments(self);
@@ -343,6 +356,7 @@ static void dispose(GObject *object)
     MrnViewport *self = MRN_VIEWPORT(object);
     g_clear_handle_id(&self->notice_timer, g_source_remove);
     g_clear_handle_id(&self->statistics_timer, g_source_remove);
+    g_clear_object(&self->preferences);
     gtk_widget_dispose_template(GTK_WIDGET(self), MRN_TYPE_VIEWPORT);
     G_OBJECT_CLASS(mrn_viewport_parent_class)->dispose(object);
 }
@@ -387,7 +401,6 @@ static void mrn_viewport_init(MrnViewport *self)
     self->view =
         (MrnViewContext){.widget = GTK_WIDGET(self), .scene = self->scene, .camera_moved = follow_camera};
     self->extras = MRN_DEFAULT_VIEW_EXTRAS;
-    self->marks.line_width = 1.0;
     self->guides = g_array_new(FALSE, FALSE, sizeof(MrnGuide));
     g_array_set_clear_func(self->guides, clear_guide);
     gtk_widget_init_template(GTK_WIDGET(self));
@@ -396,4 +409,8 @@ static void mrn_viewport_init(MrnViewport *self)
                                    NULL);
     mrn_minimap_show(self->overview, &self->view);
     mrn_navigation_attach(&self->view);
+    self->preferences = mrn_settings_new();
+    g_signal_connect_object(self->preferences, "changed::quality", G_CALLBACK(apply_quality), self,
+                            G_CONNECT_SWAPPED);
+    apply_quality(self);
 }

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "render/marks.h"
-#include "terrain/change.h"
+#include "terrain/pyramid.h"
 
 #include <gtk/gtk.h>
 
@@ -16,10 +16,10 @@ G_DECLARE_FINAL_TYPE(MrnViewport, mrn_viewport, MRN, VIEWPORT, GtkWidget)
 
 /* Signal "camera-changed": void (MrnViewport *). Other ground now lies under a pointer that stood still. */
 
-/* Takes a snapshot of `terrain`, which differs from the last one by `change`. Call it for every step of a
+/* Takes a snapshot of `ground`, which differs from the last one by `change`. Call it for every step of a
  * stroke: the tighter the rectangle, the less is redrawn. The first terrain, and one of another extent, is
  * framed. */
-void mrn_viewport_set_terrain(MrnViewport *self, const MrnTerrain *terrain, MrnChange change);
+void mrn_viewport_set_ground(MrnViewport *self, const MrnPyramid *ground, MrnChange change);
 
 /* The state that Compare morphs to, or NULL. */
 void mrn_viewport_set_saved(MrnViewport *self, const MrnTerrain *saved);

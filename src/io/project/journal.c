@@ -110,6 +110,7 @@ static void *run(void *data)
 {
     MrnJournal *journal = data;
     const MrnJournalFolder *folder = &journal->folder;
+    mrn_parallel_set_background(true);
     pthread_mutex_lock(&journal->lock);
     for (bool untidy = false; !journal->stopping;) {
         if (journal->waiting.terrain) {

@@ -90,6 +90,11 @@ void mrn_stroke_free(MrnStroke *stroke)
     g_free(stroke);
 }
 
+void mrn_stroke_watch(MrnStroke *stroke, MrnProgress *progress)
+{
+    stroke->progress = progress;
+}
+
 /* From -1 to 1, and new for each dab. */
 static double chance(const MrnStroke *stroke, uint32_t purpose)
 {

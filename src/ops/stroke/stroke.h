@@ -16,6 +16,9 @@ MrnStroke *mrn_stroke_new(const MrnOperation *operation, MrnTerrain *terrain, do
 void mrn_stroke_free(MrnStroke *stroke);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnStroke, mrn_stroke_free)
 
+/* Once `progress` is cancelled, moves stop short, and the stroke is good only for freeing. */
+void mrn_stroke_watch(MrnStroke *stroke, MrnProgress *progress);
+
 /* Goes on to a point; the first call puts the brush down. */
 void mrn_stroke_move(MrnStroke *stroke, double x, double y, double pressure);
 /* For a path that is not known in advance: fails unless there is memory to go on to that point. The stroke
