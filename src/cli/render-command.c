@@ -33,16 +33,18 @@ static int compare_times(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* When frames are timed, one more comes first, which builds the shaders and loads the pages. */
+/* As the window draws them while the camera moves, at full resolution. When they are timed, two more come
+ * first, which build the shaders and load the pages. */
 static bool draw_frames(MrnRenderer *renderer, MrnScene *scene, const MrnViewOptions *options,
                         MrnProgress *progress, double *median, GError **error)
 {
     int count = options->frames;
-    MrnFrameRequest request = {options->width, options->height, .quality = options->quality};
+    MrnFrameRequest request = {options->width, options->height, .draft_scale = 1.0,
+                               .quality = options->quality, .patient = true};
     double heading = scene->camera.heading;
     g_autofree double *times = g_new0(double, count);
-    for (int frame = options->json ? -1 : 0; frame < count; frame++) {
-        if (!mrn_progress_report(progress, (frame + 1.0) / (count + 1.0), error))
+    for (int frame = options->json ? -2 : 0; frame < count; frame++) {
+        if (!mrn_progress_report(progress, (frame + 2.0) / (count + 2.0), error))
             return false;
         scene->camera.heading = heading - (count - 1 - frame);
         gint64 start = g_get_monotonic_time();
@@ -62,8 +64,11 @@ static bool render(MrnScene *scene, const MrnViewOptions *options, const char *p
     g_autoptr(MrnOffscreen) context = mrn_offscreen_new(MRN_API_ANY, error);
     g_autoptr(MrnRenderer) renderer = context ? mrn_renderer_new(error) : NULL;
     double median = 0.0;
-    bool drawn = renderer && draw_frames(renderer, scene, options, progress, &median, error);
+    MrnFrameRequest still = {options->width, options->height, .quality = options->quality};
+    bool circles = options->json || options->frames > 1;
+    bool drawn = renderer && (!circles || draw_frames(renderer, scene, options, progress, &median, error));
     MrnRenderStatistics statistics = drawn ? mrn_renderer_get_statistics(renderer) : (MrnRenderStatistics){0};
+    drawn = drawn && mrn_renderer_draw(renderer, scene, still, error);
     while (drawn && mrn_renderer_is_rough(renderer))
         drawn = mrn_progress_report(progress, 1.0, error) && mrn_renderer_refine(renderer, scene, error);
     if (!drawn) {

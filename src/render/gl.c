@@ -47,7 +47,8 @@ bool mrn_gl_init(MrnGl *gl, GError **error)
     gl->max_texture_size = MIN(MIN(limits[0], limits[1]), MIN(limits[2], limits[3]));
     gl->software = mrn_gl_is_software();
     gl->has_stencil_textures = epoxy_gl_version() >= (epoxy_is_desktop_gl() ? 44 : 32);
-    if (epoxy_has_gl_extension("GL_EXT_texture_filter_anisotropic"))
+    /* With it, llvmpipe takes minutes for a frame. */
+    if (!gl->software && epoxy_has_gl_extension("GL_EXT_texture_filter_anisotropic"))
         glGetFloatv(GL_MAX_TEXTURE_MAX_ANISOTROPY_EXT, &gl->max_anisotropy);
     return true;
 }

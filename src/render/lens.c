@@ -99,6 +99,15 @@ float mrn_lens_get_scale(const MrnLens *lens, MrnBox box)
     return (float)lens->focal / mrn_max(glm_vec3_norm(nearest), (float)lens->near);
 }
 
+float mrn_lens_get_upright_share(const MrnLens *lens, MrnBox box)
+{
+    vec3 corners[2];
+    find_corners(lens, box, corners);
+    float east = mrn_max(-corners[0][0], corners[1][0]), south = mrn_max(-corners[0][1], corners[1][1]);
+    float up = mrn_clamp(0.0f, corners[0][2], corners[1][2]), level = east * east + south * south;
+    return lens->orthographic || up == 0.0f ? 1.0f : sqrtf(level / (level + up * up));
+}
+
 MrnRect mrn_lens_cover(const MrnLens *lens, MrnBox box)
 {
     if (mrn_rect_is_empty(box.rect))

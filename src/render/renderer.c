@@ -76,6 +76,11 @@ bool mrn_renderer_awaits_light(const MrnRenderer *renderer)
     return renderer->light.job != NULL;
 }
 
+bool mrn_renderer_is_software(const MrnRenderer *renderer)
+{
+    return renderer->gl.software;
+}
+
 int mrn_renderer_get_limit(const MrnRenderer *renderer)
 {
     return mrn_picture_get_limit(&renderer->gl);
@@ -170,8 +175,7 @@ static bool is_inked(const MrnRenderer *renderer)
 
 static bool uses_raster(const MrnRenderer *renderer)
 {
-    return mrn_picture_takes_raster(&renderer->gl) && renderer->method->fills_raster &&
-           !renderer->textures.has_holes && !is_inked(renderer);
+    return mrn_picture_takes_raster(&renderer->gl) && renderer->method->fills_raster && !is_inked(renderer);
 }
 
 static char *dup_ground_defines(const MrnRenderer *renderer)
@@ -320,8 +324,8 @@ static void update_looks(MrnRenderer *renderer, const MrnScene *scene, bool rest
     MrnLighting lighting = {settings->sun_azimuth, settings->sun_altitude, settings->shadows,
                             request->quality > MRN_QUALITY_FAST};
     MrnRect all = mrn_terrain_bounds(frame->terrain);
-    MrnRect changed = mrn_rect_union(frame->edited, mrn_light_update(&renderer->light, frame->terrain,
-                                                                     lighting, request->waits_for_light));
+    MrnRect changed = mrn_rect_union(
+        frame->edited, mrn_light_update(&renderer->light, frame->terrain, lighting, request->patient));
     changed = mrn_rect_union(changed, mrn_ground_textures_update(&renderer->textures, frame->terrain,
                                                                  settings, scene->pending, &emptied));
     frame->moved |= emptied || had_holes != renderer->textures.has_holes;
@@ -329,12 +333,14 @@ static void update_looks(MrnRenderer *renderer, const MrnScene *scene, bool rest
     MrnRect outdated = restyled ? all : mrn_rect_union(changed, scene->pending.rect);
     mrn_baked_ground_forget(&renderer->baked, outdated);
 
-    int loads = request->draft_scale > 0.0 ? DRAFT_PAGE_LOADS : INT_MAX;
+    int loads = request->draft_scale > 0.0 && !request->patient ? DRAFT_PAGE_LOADS : INT_MAX;
     if (frame->moved || settles) {
         MrnLens window = get_window_lens(renderer, scene);
         changed = mrn_rect_union(
             changed, mrn_ground_textures_choose(&renderer->textures, scene->ground, &window, &loads));
     }
+    if (scene->pending.flags & MRN_CHANGE_HOLES)
+        changed = mrn_rect_union(changed, scene->pending.rect);
     frame->touched = mrn_rect_intersect(changed, all);
 
     renderer->statistics.baked = frame->moved && request->draft_scale > 0.0 && mrn_rect_is_empty(outdated) &&
@@ -342,7 +348,7 @@ static void update_looks(MrnRenderer *renderer, const MrnScene *scene, bool rest
                                  uses_raster(renderer);
     /* What was baked from pages that are still too coarse would stay so. */
     if (renderer->statistics.baked)
-        bake_pages(renderer, scene, loads >= 0 ? DRAFT_PAGE_BAKES : 0);
+        bake_pages(renderer, scene, request->patient ? INT_MAX : loads >= 0 ? DRAFT_PAGE_BAKES : 0);
 }
 
 /* Returns the pixels to draw. */
@@ -388,6 +394,7 @@ bool mrn_renderer_draw(MrnRenderer *renderer, MrnScene *scene, MrnFrameRequest r
     if (renderer->gl.error)
         drop_method(renderer);
     renderer->statistics.redrawn = pixels;
+    renderer->statistics.whole = mrn_rect_area(pixels) == mrn_rect_area(mrn_lens_bounds(&renderer->lens));
     renderer->statistics.uploaded = renderer->gl.uploaded - uploaded;
     return mrn_gl_check(&renderer->gl, error);
 }

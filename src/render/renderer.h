@@ -16,7 +16,7 @@ typedef struct {
     /* Leaves shadows as they are, as during a stroke: another may follow at once. */
     bool between_strokes;
     MrnQuality quality;
-    bool waits_for_light; /* even if that may be baked in the background */
+    bool patient; /* waits for the light, and for all pages even in a draft */
 } MrnFrameRequest;
 
 typedef struct {
@@ -25,6 +25,7 @@ typedef struct {
     int draw_calls;
     /* Of the last frame. */
     MrnRect redrawn;
+    bool whole;        /* that is all of the picture */
     uint64_t uploaded; /* bytes */
     bool baked;        /* it used baked pages */
     uint64_t held;     /* bytes in buffers and textures */
@@ -38,6 +39,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnRenderer, mrn_renderer_free)
  * drawn to show it. */
 void mrn_renderer_set_notify(MrnRenderer *renderer, void (*notify)(void *data), void *data);
 bool mrn_renderer_awaits_light(const MrnRenderer *renderer);
+
+/* Whether OpenGL runs on the processor. */
+bool mrn_renderer_is_software(const MrnRenderer *renderer);
 
 /* The most pixels along a side of a picture. */
 int mrn_renderer_get_limit(const MrnRenderer *renderer);

@@ -8,12 +8,12 @@
 /* All zeros is a new one. It belongs to the OpenGL context that it is first used in. */
 typedef struct {
     GLuint queries[MRN_STOPWATCH_LAPS];
-    GLint64 starts[MRN_STOPWATCH_LAPS];
-    unsigned stopped, read; /* laps, ever */
+    GLint64 nanoseconds[MRN_STOPWATCH_LAPS]; /* of the start; without queries, less those of the end */
+    unsigned started, stopped, read;         /* laps, ever */
     bool running;
 } MrnStopwatch;
 
-/* Does nothing if OpenGL has no clock, or if too many laps are unread. */
+/* Does nothing if too many laps are unread. Where OpenGL has no clock it times only a few, by waiting. */
 void mrn_stopwatch_start(MrnStopwatch *stopwatch);
 
 /* Returns the number of the lap, below MRN_STOPWATCH_LAPS, or -1 if it was not running. A lap that is not

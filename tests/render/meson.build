@@ -3,7 +3,11 @@ studio_dep = declare_dependency(
   dependencies: [support_dep, render_dep],
 )
 
+# Under another name, Mesa's software renderer is used as a GPU is. Its anisotropic filter is too slow.
+as_gpu = ['force_gl_renderer=GPU', 'MESA_EXTENSION_OVERRIDE=-GL_EXT_texture_filter_anisotropic']
+
 foreach name : [
+  'frames',
   'methods',
   'picture',
   'saved-view',
@@ -11,4 +15,8 @@ foreach name : [
 ]
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: studio_dep)
   test(name, program, suite: 'render', kwargs: test_options)
+  if name in ['frames', 'picture']
+    command = [as_gpu, program, '-p', '/gl']
+    test(name + '-as-gpu', find_program('env'), args: command, suite: 'render', kwargs: test_options)
+  endif
 endforeach

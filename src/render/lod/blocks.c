@@ -10,6 +10,8 @@
 #define MESH_OVERHEAD 1024
 /* Asking the system about its memory is too slow for every frame. */
 #define UNCHECKED_BYTES (64 << 20)
+/* Along a cell of a mesh, at most. */
+#define HOLES_ACROSS 16
 
 typedef struct {
     MrnBlock block;
@@ -19,6 +21,8 @@ typedef struct {
     const MrnBuffer *indices;
     MrnBox box;
     int triangles;
+    MrnLattice lattice; /* of `holes`; empty until a raster needs them */
+    uint8_t *holes;
 } Mesh;
 
 typedef struct {
@@ -38,6 +42,7 @@ static void free_mesh(MrnGl *gl, Mesh *mesh)
 {
     mrn_buffer_clear(gl, &mesh->buffer);
     g_free(mesh->vertices);
+    g_free(mesh->holes);
     g_free(mesh);
 }
 
@@ -215,6 +220,8 @@ static void follow(MrnLodFrame *frame, Mesh *mesh, const MrnBlock *block)
     MrnRect touched = mrn_rect_intersect(frame->touched, mesh->box.rect);
     if (mrn_rect_is_empty(touched))
         return;
+    g_clear_pointer(&mesh->holes, g_free);
+    mesh->lattice = (MrnLattice){0};
     /* The triangles along a coarser neighbour are as long as its cells. */
     touched = mrn_rect_grow(touched, widest > step ? widest : 0);
     MrnRect inner = {(touched.x0 - block->x) / step + 1, (touched.y0 - block->y) / step + 1,
@@ -289,6 +296,33 @@ static void add_walls(const MrnLodFrame *frame, const Mesh *mesh)
     }
 }
 
+/* A square is cut out if any of its corners is a hole, as in shaders/surface.frag. */
+static void read_holes(Mesh *mesh, const MrnTerrain *terrain)
+{
+    if (mesh->lattice.step > 0)
+        return;
+    const MrnGrid *grid = terrain->planes[MRN_PLANE_HOLES];
+    MrnRect rect = mrn_terrain_square(terrain, mesh->block.x, mesh->block.y, mesh->block.size);
+    int step = MAX(mesh->block.inside.step / HOLES_ACROSS, 1);
+    int columns = (mrn_rect_width(rect) - 2) / step + 1, rows = (mrn_rect_height(rect) - 2) / step + 1;
+    mesh->lattice = (MrnLattice){rect.x0, rect.y0, columns, rows, step};
+    if (!mrn_grid_has_tiles(grid, rect))
+        return;
+    MrnLattice corners = {rect.x0, rect.y0, columns + 1, rows + 1, step};
+    g_autofree uint8_t *cells = g_malloc(mrn_lattice_count(corners));
+    mrn_grid_read_lattice(grid, corners, cells);
+    uint8_t *holes = g_malloc(mrn_lattice_count(mesh->lattice)), any = 0;
+    for (int y = 0; y < rows; y++) {
+        const uint8_t *north = cells + y * corners.columns, *south = north + corners.columns;
+        for (int x = 0; x < columns; x++)
+            any |= holes[y * columns + x] =
+                MAX(MAX(north[x], north[x + 1]), MAX(south[x], south[x + 1])) >= MRN_HOLE_THRESHOLD;
+    }
+    mesh->holes = holes;
+    if (!any)
+        g_clear_pointer(&mesh->holes, g_free);
+}
+
 void mrn_blocks_draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum)
 {
     const Blocks *blocks = state;
@@ -296,11 +330,13 @@ void mrn_blocks_draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum)
         return;
     GLint columns = frame->raster ? -1 : mrn_gl_find_uniform(frame->gl, "columns");
     for (guint i = 0; i < blocks->shown->len; i++) {
-        const Mesh *mesh = blocks->shown->pdata[i];
+        Mesh *mesh = blocks->shown->pdata[i];
         if (!mrn_lod_sees(frame, frustum, mesh->box))
             continue;
         if (frame->raster) {
-            mrn_raster_add(frame->raster, mesh->vertices, mesh->columns, mesh->rows, mesh->box);
+            read_holes(mesh, frame->terrain);
+            mrn_raster_add(frame->raster, (MrnGridMesh){mesh->vertices, mesh->columns, mesh->rows, mesh->box,
+                                                        mesh->holes, mesh->lattice});
         } else {
             glUniform1i(columns, mesh->columns);
             mrn_lod_bind_vertices(&mesh->buffer);

@@ -47,15 +47,12 @@ void mrn_lod_damage(MrnLodFrame *frame, MrnBox box)
         frame->damage = mrn_rect_union(frame->damage, mrn_lens_cover(frame->lens, with_walls(frame, box)));
 }
 
-/* A cliff keeps its error in height however finely it is cut, but it is out of place by no more than the
- * diagonal of a cell, sideways. Only a spike between the vertices can be further off, so what exceeds that
- * diagonal counts by its fourth root. */
+/* A cliff keeps its error however finely it is cut, so splitting ends where cells are a pixel wide. */
 float mrn_lod_rate(const MrnLodFrame *frame, MrnBox box, float step, float error)
 {
+    error *= mrn_lens_get_upright_share(frame->lens, box);
     float cell = step * (float)MAX(frame->lens->spacing[0], frame->lens->spacing[1]);
-    float diagonal = cell * (float)G_SQRT2, metres = mrn_max(error, cell / WIDEST_CELL);
-    if (error > diagonal)
-        metres = diagonal * sqrtf(sqrtf(error / diagonal));
+    float metres = mrn_clamp(error, cell / WIDEST_CELL, cell * mrn_max(frame->pixel_error, 1.0f));
     return metres * mrn_lens_get_scale(frame->lens, box) * (float)frame->lens->stretch / frame->pixel_error;
 }
 

@@ -23,8 +23,7 @@ typedef float Floats __attribute__((vector_size(4 * LANES), aligned(4), may_alia
 typedef int32_t Integers __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
 
 typedef struct {
-    const MrnGridVertex *vertices;
-    int columns, rows;
+    MrnGridMesh grid;
     int bottom, top; /* the rows of pixels that it may touch */
 } RasterMesh;
 
@@ -35,6 +34,8 @@ typedef struct {
 } RasterJob;
 
 typedef struct {
+    const MrnGridMesh *mesh;
+    const MrnGridVertex *vertices;
     double x[BATCH], y[BATCH], w[BATCH], nearness[BATCH];
     float across[BATCH], up[BATCH], behind[BATCH]; /* pixel centres are whole; 1 if before the near plane */
 } Corners;
@@ -61,12 +62,11 @@ void mrn_raster_begin(MrnRaster *raster, const MrnLens *lens, const double offse
     raster->area = (MrnRect){pixels.x0, lens->height - pixels.y1, pixels.x1, lens->height - pixels.y0};
 }
 
-void mrn_raster_add(MrnRaster *raster, const MrnGridVertex *vertices, int columns, int rows, MrnBox box)
+void mrn_raster_add(MrnRaster *raster, MrnGridMesh grid)
 {
-    g_assert(2 * columns <= BATCH);
-    MrnRect cover = mrn_lens_cover(raster->lens, box);
-    RasterMesh mesh = {vertices, columns, rows, raster->lens->height - cover.y1,
-                       raster->lens->height - cover.y0};
+    g_assert(2 * grid.columns <= BATCH);
+    MrnRect cover = mrn_lens_cover(raster->lens, grid.box);
+    RasterMesh mesh = {grid, raster->lens->height - cover.y1, raster->lens->height - cover.y0};
     g_array_append_val(raster->meshes, mesh);
 }
 
@@ -122,9 +122,27 @@ MRN_INLINE void find_boxes(const MrnLens *lens, const Corners *corners, const in
     }
 }
 
+/* `shares` are those of the three corners in each pixel, times any factor. Makes the lanes in holes negative.
+ */
+MRN_INLINE void cut_holes(const Corners *corners, const int at[3], const Floats shares[3], Integers *outside)
+{
+    const MrnGridMesh *mesh = corners->mesh;
+    const MrnLattice *lattice = &mesh->lattice;
+    Floats x = {0}, y = {0}, per_step = 1.0f / ((shares[0] + shares[1] + shares[2]) * (float)lattice->step);
+    for (int i = 0; i < 3; i++) {
+        x += shares[i] * per_step * (float)(corners->vertices[at[i]].x - lattice->x);
+        y += shares[i] * per_step * (float)(corners->vertices[at[i]].y - lattice->y);
+    }
+    for (int lane = 0; lane < LANES; lane++) {
+        int column = (int)mrn_clamp(x[lane], 0.0f, (float)(lattice->columns - 1));
+        int row = (int)mrn_clamp(y[lane], 0.0f, (float)(lattice->rows - 1));
+        (*outside)[lane] |= -mesh->holes[row * lattice->columns + column];
+    }
+}
+
 /* `box` is the triangle's own, and the origin of its planes. */
 MRN_INLINE void fill_triangle(const MrnRaster *raster, const Corners *corners, const int at[3], MrnRect box,
-                              MrnRect band)
+                              MrnRect band, bool has_holes)
 {
     double x[3], y[3], w[3], edges[3][3], nearness[3] = {0}, volume = 0.0;
     for (int i = 0; i < 3; i++) {
@@ -162,9 +180,11 @@ MRN_INLINE void fill_triangle(const MrnRaster *raster, const Corners *corners, c
         float *pixels = raster->depths + (size_t)bottom * raster->stride + column;
         for (int row = bottom; row < top; row++, pixels += raster->stride) {
             float up = (float)(row - box.y0);
-            Integers outside = beyond | (Integers)(along[0] + up * planes[0][1]) |
-                               (Integers)(along[1] + up * planes[1][1]) |
-                               (Integers)(along[2] + up * planes[2][1]);
+            const Floats shares[3] = {along[0] + up * planes[0][1], along[1] + up * planes[1][1],
+                                      along[2] + up * planes[2][1]};
+            Integers outside = beyond | (Integers)shares[0] | (Integers)shares[1] | (Integers)shares[2];
+            if (has_holes)
+                cut_holes(corners, at, shares, &outside);
             Floats old = *(Floats *)pixels, fresh = along[3] + up * planes[3][1];
             /* Signs in place of comparisons, which the compiler would not split for narrower vectors. */
             Integers wins = ((Integers)(old - fresh) & ~outside) >> 31;
@@ -184,14 +204,17 @@ static bool is_beside(const Corners *corners, const int at[3], MrnRect band)
     return all != 0;
 }
 
-MRN_VECTORIZED static void draw_rows(const RasterJob *job, const MrnGridVertex *vertices, int columns,
-                                     int rows, MrnRect band)
+MRN_VECTORIZED static void draw_rows(const RasterJob *job, const MrnGridMesh *mesh, int first_row, int rows,
+                                     MrnRect band)
 {
+    int columns = mesh->columns;
     const int halves[2][3] = {{0, columns, 1}, {1, columns, columns + 1}};
     int count = columns * (rows - 1) - 1;
     Corners corners;
     TriangleBoxes boxes;
-    project(job, vertices, columns * rows, &corners);
+    corners.mesh = mesh;
+    corners.vertices = mesh->vertices + first_row * columns;
+    project(job, corners.vertices, columns * rows, &corners);
     for (int half = 0; half < 2; half++) {
         find_boxes(job->raster->lens, &corners, halves[half], count, band, &boxes);
         for (int last = columns - 1; last < count; last += columns)
@@ -205,8 +228,13 @@ MRN_VECTORIZED static void draw_rows(const RasterJob *job, const MrnGridVertex *
             int i = wanted[turn];
             const int at[3] = {i + halves[half][0], i + halves[half][1], i + halves[half][2]};
             MrnRect box = {boxes.left[i], boxes.bottom[i], boxes.right[i] + 1, boxes.top[i] + 1};
-            if (mrn_rect_width(box) < job->raster->lens->width || !is_beside(&corners, at, band))
-                fill_triangle(job->raster, &corners, at, box, band);
+            if (mrn_rect_width(box) == job->raster->lens->width && is_beside(&corners, at, band))
+                continue;
+            /* Two calls, so that each is compiled for its case. */
+            if (mesh->holes)
+                fill_triangle(job->raster, &corners, at, box, band, true);
+            else
+                fill_triangle(job->raster, &corners, at, box, band, false);
         }
     }
 }
@@ -239,11 +267,10 @@ static void draw_band(int index, void *data)
         start_row(raster->depths + at, mrn_rect_width(band));
     for (guint i = 0; i < raster->meshes->len; i++) {
         const RasterMesh *mesh = &g_array_index(raster->meshes, RasterMesh, i);
-        int most_rows = BATCH / mesh->columns;
-        for (int row = 0; mesh->bottom < band.y1 && mesh->top > band.y0 && row < mesh->rows - 1;
+        int most_rows = BATCH / mesh->grid.columns, rows = mesh->grid.rows;
+        for (int row = 0; mesh->bottom < band.y1 && mesh->top > band.y0 && row < rows - 1;
              row += most_rows - 1)
-            draw_rows(job, mesh->vertices + row * mesh->columns, mesh->columns,
-                      MIN(most_rows, mesh->rows - row), band);
+            draw_rows(job, &mesh->grid, row, MIN(most_rows, rows - row), band);
     }
     for (size_t at = first; at < end; at += raster->stride)
         finish_row(raster->depths + at, raster->kinds + at, mrn_rect_width(band), raster->lens->orthographic);

@@ -11,6 +11,16 @@ typedef struct {
     float height;
 } MrnGridVertex;
 
+/* Cells are split as in mesh/strip.h, and only their upper side shows. */
+typedef struct {
+    const MrnGridVertex *vertices;
+    int columns, rows;
+    MrnBox box;
+    const uint8_t
+        *holes; /* NULL, or one for each point of `lattice`: whether the square that it starts is cut out */
+    MrnLattice lattice;
+} MrnGridMesh;
+
 /* What shades a pixel. */
 typedef enum {
     MRN_PIXEL_SKY,
@@ -35,8 +45,7 @@ typedef struct {
  * until the end of the frame. */
 void mrn_raster_begin(MrnRaster *raster, const MrnLens *lens, const double offset[2], MrnRect pixels);
 
-/* Cells are split as in mesh/strip.h, and only their upper side shows. */
-void mrn_raster_add(MrnRaster *raster, const MrnGridVertex *vertices, int columns, int rows, MrnBox box);
+void mrn_raster_add(MrnRaster *raster, MrnGridMesh mesh);
 
 /* Fills `depths` and `kinds`. */
 void mrn_raster_draw(MrnRaster *raster);
