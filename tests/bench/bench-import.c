@@ -77,6 +77,19 @@ static void compare_png(const char *cli, const char *gdal)
                  "");
 }
 
+#ifdef MRN_GDAL_MODULE
+/* With the compression and the predictor that we use. */
+static void compare_geotiff(const char *cli, const char *gdal)
+{
+    MEASURE(gdal, "own.tif", "plain.tif");
+    double theirs = MEASURE(gdal, "-co", "COMPRESS=DEFLATE", "-co", "PREDICTOR=3", "plain.tif", "theirs.tif")
+                        .milliseconds;
+    bench_report("GeoTIFF to Deflate GeoTIFF: gdal_translate / ours",
+                 theirs / MEASURE(cli, "convert", "plain.tif", "ours.tif").milliseconds, "x");
+    bench_report("  our size / gdal_translate's", file_size("ours.tif") / file_size("theirs.tif"), "");
+}
+#endif
+
 int main(int argc, char **argv)
 {
     g_assert_cmpint(argc, ==, 2);
@@ -113,5 +126,9 @@ int main(int argc, char **argv)
                  MEASURE(cli, "info", "N40E003.hgt").milliseconds / whole, "x");
     if (gdal)
         compare_png(cli, gdal);
+#ifdef MRN_GDAL_MODULE
+    if (gdal)
+        compare_geotiff(cli, gdal);
+#endif
     return 0;
 }

@@ -121,6 +121,7 @@ static char **list_tiff_options(const MrnRaster *raster, GDALDataType type)
                      raster->height);
     char **options = CSLAddString(NULL, "COMPRESS=DEFLATE");
     options = CSLAddString(options, "ZLEVEL=4");
+    options = CSLAddString(options, "NUM_THREADS=ALL_CPUS");
     options = CSLAddString(options, "BIGTIFF=IF_SAFER");
     options = CSLAddString(options, type == GDT_Float32 ? "PREDICTOR=3" : "PREDICTOR=2");
     options = CSLAppendPrintf(options, "BLOCKYSIZE=%d", rows);
