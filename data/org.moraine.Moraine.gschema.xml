@@ -10,6 +10,16 @@
       <default>'dark'</default>
       <summary>Light or dark controls</summary>
     </key>
+    <key name="quality" type="s">
+      <choices>
+        <choice value="automatic"/>
+        <choice value="fast"/>
+        <choice value="balanced"/>
+        <choice value="fine"/>
+      </choices>
+      <default>'automatic'</default>
+      <summary>How well the view draws; automatic follows the time that frames take</summary>
+    </key>
     <key name="undo-megabytes" type="i">
       <range min="16" max="1048576"/>
       <default>4096</default>

@@ -17,7 +17,9 @@ void mrn_preferences_present(GtkWindow *parent)
 
     g_autoptr(GSimpleActionGroup) actions = g_simple_action_group_new();
     g_autoptr(GAction) style = g_settings_create_action(settings, "style");
+    g_autoptr(GAction) quality = g_settings_create_action(settings, "quality");
     g_action_map_add_action(G_ACTION_MAP(actions), style);
+    g_action_map_add_action(G_ACTION_MAP(actions), quality);
     gtk_widget_insert_action_group(GTK_WIDGET(dialog), "preferences", G_ACTION_GROUP(actions));
     gtk_window_set_transient_for(dialog, parent);
     gtk_window_present(dialog);

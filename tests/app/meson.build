@@ -4,6 +4,7 @@ desk_dep = declare_dependency(
 )
 
 foreach name : [
+  'canvas',
   'export-dialog',
   'import-dialog',
   'keeping-work',
@@ -17,13 +18,18 @@ foreach name : [
   'tools',
   'viewport',
 ]
-  program = executable('test-' + name, 'test-' + name + '.c', dependencies: desk_dep)
+  program = executable(
+    'test-' + name,
+    'test-' + name + '.c',
+    dependencies: desk_dep,
+    link_args: name == 'canvas' ? '-Wl,--wrap=mrn_display_get_seconds_asleep' : [],
+  )
   # The longest tests start first.
   test(name, program, suite: 'app', priority: 1, depends: [compiled_schemas, gdal_modules], kwargs: test_options)
 endforeach
 
 # These need no display.
-foreach name : ['pace', 'pen']
+foreach name : ['governor', 'pace', 'pen']
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: app_dep)
   test(name, program, suite: 'app', kwargs: test_options)
 endforeach

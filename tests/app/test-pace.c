@@ -111,25 +111,11 @@ static void test_it_always_ends_finished_and_idle(void)
     }
 }
 
-static void test_drafts_find_their_size(void)
-{
-    /* The milliseconds of a full frame, and the share that takes 17 of them or is the limit. */
-    static const double machines[][2] = {{2, 1.0}, {68, 0.5}, {5000, 0.3}};
-    for (size_t i = 0; i < G_N_ELEMENTS(machines); i++) {
-        double share = 0.7;
-        for (int frame = 0; frame < 10; frame++)
-            share = mrn_pace_adapt_share(share, machines[i][0] * share * share);
-        g_assert_cmpfloat_with_epsilon(share, machines[i][1], 0.051);
-    }
-    g_assert_cmpfloat_with_epsilon(mrn_pace_adapt_share(1.0, 5000), 0.85, 1e-9);
-}
-
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/pace/stories", test_stories);
     g_test_add_func("/pace/timer", test_timer);
     g_test_add_func("/pace/it-always-ends-finished-and-idle", test_it_always_ends_finished_and_idle);
-    g_test_add_func("/pace/drafts-find-their-size", test_drafts_find_their_size);
     return g_test_run();
 }

@@ -1,9 +1,13 @@
 #include "app/view/canvas.h"
 
+#include "app/view/display.h"
+#include "app/view/governor.h"
 #include "app/view/pace.h"
 #include "app/view/readback.h"
+#include "app/wakeup.h"
 #include "base/fault.h"
 #include "io/export/screenshot.h"
+#include "render/stopwatch.h"
 
 /* Milliseconds without a change before the picture is improved. */
 #define REST_DELAY 150
@@ -17,10 +21,15 @@ struct _MrnCanvas {
     const MrnMarks *marks;
     MrnRenderer *renderer;
     MrnReadback readback;
-    int width, height; /* device pixels */
+    MrnResolution resolution;
+    GSource *lit;  /* sent when new light is baked */
+    double asleep; /* seconds, at the last frame */
 
     MrnPace pace;
-    double share; /* of each side that a draft frame draws */
+    int chosen; /* an MrnQuality, or MRN_CANVAS_AUTOMATIC */
+    MrnGovernor governor;
+    MrnStopwatch stopwatch;
+    MrnFrameRequest laps[MRN_STOPWATCH_LAPS];
     guint timer, restart;
     int restarts;
     char *failure;
@@ -103,14 +112,19 @@ static bool check_ground(MrnCanvas *self, MrnFaultMark mark, GError **error)
     return false;
 }
 
-static bool draw(MrnCanvas *self, GError **error)
+static MrnFrameRequest make_request(const MrnCanvas *self)
 {
-    MrnFrameRequest request = {
-        .width = self->width,
-        .height = self->height,
-        .draft_scale = mrn_pace_is_moving(self->pace) ? self->share : 0.0,
+    return (MrnFrameRequest){
+        .width = self->resolution.width,
+        .height = self->resolution.height,
+        .draft_scale = mrn_pace_is_moving(self->pace) ? self->governor.share : 0.0,
         .between_strokes = mrn_pace_is_stroking(self->pace),
+        .quality = self->governor.quality,
     };
+}
+
+static bool draw(MrnCanvas *self, MrnFrameRequest request, GError **error)
+{
     g_autoptr(GError) refusal = NULL;
     if (mrn_renderer_draw(self->renderer, self->scene, request, &refusal))
         return true;
@@ -124,25 +138,54 @@ static bool draw(MrnCanvas *self, GError **error)
     return mrn_renderer_draw(self->renderer, self->scene, request, error);
 }
 
+static void judge_laps(MrnCanvas *self)
+{
+    double milliseconds = 0.0;
+    for (int lap = mrn_stopwatch_read(&self->stopwatch, &milliseconds); lap >= 0;
+         lap = mrn_stopwatch_read(&self->stopwatch, &milliseconds))
+        mrn_governor_judge(&self->governor, self->laps[lap].quality, self->laps[lap].draft_scale,
+                           milliseconds);
+}
+
+/* A driver may drop what was drawn into its framebuffers when the machine is suspended, and not say so. */
+static void notice_sleep(MrnCanvas *self)
+{
+    double asleep = mrn_display_get_seconds_asleep();
+    if (asleep > self->asleep + 0.5)
+        mrn_renderer_invalidate(self->renderer);
+    self->asleep = asleep;
+}
+
+/* Smoothing would be lost when the new light comes. */
+static bool needs_refining(const MrnCanvas *self)
+{
+    return mrn_renderer_is_rough(self->renderer) && !mrn_renderer_awaits_light(self->renderer);
+}
+
 static bool draw_frame(MrnCanvas *self, GError **error)
 {
     GLint framebuffer = 0;
     glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &framebuffer);
-    gint64 start = g_get_monotonic_time();
+    notice_sleep(self);
+    judge_laps(self);
+    MrnFrameRequest request = make_request(self);
     MrnFaultMark mark = mrn_fault_mark();
-    if (!draw(self, error))
+    if (request.draft_scale > 0.0)
+        mrn_stopwatch_start(&self->stopwatch);
+    if (!draw(self, request, error))
         return false;
     MrnRenderStatistics statistics = mrn_renderer_get_statistics(self->renderer);
     bool drew = !mrn_rect_is_empty(statistics.redrawn);
     if (drew)
         self->status.last = statistics;
-    if (drew && mrn_pace_is_moving(self->pace)) {
-        glFinish();
-        self->share = mrn_pace_adapt_share(self->share, (double)(g_get_monotonic_time() - start) / 1000.0);
-    }
+    int lap = request.draft_scale > 0.0 && statistics.whole ? mrn_stopwatch_stop(&self->stopwatch) : -1;
+    if (lap >= 0)
+        self->laps[lap] = request;
     if (!drew && self->pace == MRN_PACE_REFINING && !mrn_renderer_refine(self->renderer, self->scene, error))
         return false;
-    return mrn_renderer_present(self->renderer, self->scene, (GLuint)framebuffer, self->marks, error) &&
+    MrnMarks marks = *self->marks;
+    marks.line_width = MAX(self->resolution.density, 1.0);
+    return mrn_renderer_present(self->renderer, self->scene, (GLuint)framebuffer, &marks, error) &&
            check_ground(self, mark, error);
 }
 
@@ -169,9 +212,9 @@ static gboolean on_render(GtkGLArea *area, GdkGLContext *context, MrnCanvas *sel
         return TRUE;
     }
     count_frame(self);
-    bool rough = mrn_renderer_is_rough(self->renderer);
+    bool rough = needs_refining(self);
     /* Only a picture that has been finished proves a context sound. */
-    if (!rough)
+    if (!mrn_renderer_is_rough(self->renderer))
         self->restarts = 0;
     advance(self, self->scene->held ? MRN_PACE_ON_STROKE_FRAME
                   : rough           ? MRN_PACE_ON_ROUGH_FRAME
@@ -181,16 +224,37 @@ static gboolean on_render(GtkGLArea *area, GdkGLContext *context, MrnCanvas *sel
 }
 
 /* Asking for no version, and for neither desktop GL nor ES, works on every release of GTK. */
+static GdkGLContext *create_context(MrnCanvas *self, GError **error)
+{
+    GdkSurface *surface = gtk_native_get_surface(gtk_widget_get_native(GTK_WIDGET(self)));
+    g_autoptr(GdkGLContext) context = gdk_surface_create_gl_context(surface, error);
+    return context && gdk_gl_context_realize(context, error) ? g_steal_pointer(&context) : NULL;
+}
+
 static GdkGLContext *on_create_context(GtkGLArea *area, MrnCanvas *self)
 {
     g_autoptr(GError) error = NULL;
-    GdkSurface *surface = gtk_native_get_surface(gtk_widget_get_native(GTK_WIDGET(area)));
-    g_autoptr(GdkGLContext) context = gdk_surface_create_gl_context(surface, &error);
-    if (context && gdk_gl_context_realize(context, &error))
-        return g_steal_pointer(&context);
-    gtk_gl_area_set_error(area, error);
-    g_signal_stop_emission_by_name(area, "create-context");
-    return NULL;
+    GdkGLContext *context = create_context(self, &error);
+    if (!context) {
+        gtk_gl_area_set_error(area, error);
+        g_signal_stop_emission_by_name(area, "create-context");
+    }
+    return context;
+}
+
+static bool make_current(GtkGLArea *area, GError **error)
+{
+    gtk_gl_area_make_current(area);
+    return gdk_gl_context_get_current() == gtk_gl_area_get_context(area) ||
+           mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("The OpenGL context is lost"));
+}
+
+static void reset_governor(MrnCanvas *self)
+{
+    bool automatic = self->chosen == MRN_CANVAS_AUTOMATIC;
+    bool has_gpu = self->renderer && !mrn_renderer_is_software(self->renderer);
+    MrnQuality guess = has_gpu ? MRN_QUALITY_BALANCED : MRN_QUALITY_FAST;
+    self->governor = mrn_governor_make(automatic, automatic ? guess : (MrnQuality)self->chosen);
 }
 
 static void on_realize(GtkGLArea *area, MrnCanvas *self)
@@ -200,46 +264,104 @@ static void on_realize(GtkGLArea *area, MrnCanvas *self)
         fail(self, gtk_gl_area_get_error(area));
         return;
     }
-    gtk_gl_area_make_current(area);
-    self->renderer = mrn_renderer_new(&error);
-    if (!self->renderer)
+    self->renderer = make_current(area, &error) ? mrn_renderer_new(&error) : NULL;
+    if (!self->renderer) {
         fail(self, error);
+        return;
+    }
+    mrn_renderer_set_notify(self->renderer, mrn_wakeup_send, self->lit);
+    reset_governor(self);
+    gtk_widget_queue_allocate(GTK_WIDGET(self));
 }
 
 static void on_unrealize(GtkGLArea *area, MrnCanvas *self)
 {
-    if (self->renderer)
-        gtk_gl_area_make_current(area);
+    /* In GTK's own context, the names of a lost one's framebuffers would be those of others. */
+    if (self->renderer && !make_current(area, NULL)) {
+        g_autoptr(GdkGLContext) spare = create_context(self, NULL);
+        if (spare)
+            gdk_gl_context_make_current(spare);
+    }
     mrn_readback_clear(&self->readback);
+    mrn_stopwatch_clear(&self->stopwatch);
     g_clear_pointer(&self->renderer, mrn_renderer_free);
 }
 
-static void on_resize(GtkGLArea *area, int width, int height, MrnCanvas *self)
+static MrnResolution find_resolution(MrnCanvas *self, int width, int height)
 {
-    if (self->width > 0 && (width != self->width || height != self->height))
+    GtkWidget *widget = GTK_WIDGET(self);
+    int factor = gtk_widget_get_scale_factor(widget);
+    GdkSurface *surface =
+        gtk_widget_get_realized(widget) ? gtk_native_get_surface(gtk_widget_get_native(widget)) : NULL;
+    return mrn_resolution_fit(width, height, factor, surface ? mrn_display_get_scale(surface) : factor,
+                              self->renderer ? mrn_renderer_get_limit(self->renderer) : MRN_MAX_PICTURE_SIDE);
+}
+
+/* An area's pixels are its size times the scale factor. So it gets the size that has the right pixels, and is
+ * stretched to fit. */
+static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+    MrnCanvas *self = MRN_CANVAS(widget);
+    MrnResolution old = self->resolution, new = find_resolution(self, width, height);
+    self->resolution = new;
+    if (self->status.frames > 0 && (new.width != old.width || new.height != old.height))
         advance(self, MRN_PACE_ON_RESIZE);
-    self->width = MAX(width, 1);
-    self->height = MAX(height, 1);
+    GtkRequisition least;
+    gtk_widget_get_preferred_size(self->notice, &least, NULL);
+    gtk_widget_allocate(self->notice, MAX(width, least.width), MAX(height, least.height), -1, NULL);
+    int factor = gtk_widget_get_scale_factor(widget);
+    float stretch = (float)(factor / new.density);
+    if (self->area) {
+        gtk_widget_get_preferred_size(self->area, &least, NULL);
+        gtk_widget_allocate(self->area, new.width / factor, new.height / factor, -1,
+                            gsk_transform_scale(NULL, stretch, stretch));
+    }
 }
 
 /* With cairo, the area only lends its context. */
 static void snapshot(GtkWidget *widget, GtkSnapshot *to)
 {
     MrnCanvas *self = MRN_CANVAS(widget);
-    if (!self->renderer || !GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(widget)))) {
+    g_autoptr(GError) error = NULL;
+    if (self->renderer && !make_current(GTK_GL_AREA(self->area), &error)) {
+        fail(self, error);
+    } else if (self->renderer &&
+               GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(widget)))) {
+        const MrnResolution *resolution = &self->resolution;
+        mrn_readback_bind(&self->readback, resolution->width, resolution->height, resolution->density);
+        int64_t frames = self->status.frames;
+        on_render(GTK_GL_AREA(self->area), NULL, self);
+        if (self->status.frames > frames)
+            mrn_readback_read(&self->readback);
+        mrn_readback_snapshot(&self->readback, to);
+    } else {
         GTK_WIDGET_CLASS(mrn_canvas_parent_class)->snapshot(widget, to);
-        return;
     }
-    GtkGLArea *area = GTK_GL_AREA(self->area);
-    int scale = gtk_widget_get_scale_factor(widget);
-    on_resize(area, gtk_widget_get_width(widget) * scale, gtk_widget_get_height(widget) * scale, self);
-    gtk_gl_area_make_current(area);
-    mrn_readback_bind(&self->readback, self->width, self->height, scale);
-    int64_t frames = self->status.frames;
-    on_render(area, NULL, self);
-    if (self->status.frames > frames)
-        mrn_readback_read(&self->readback);
-    mrn_readback_snapshot(&self->readback, to);
+}
+
+/* The window has come to the front, as it does after a suspend, or its surface has a new scale. */
+static void on_surroundings_changed(MrnCanvas *self)
+{
+    gtk_widget_queue_allocate(GTK_WIDGET(self));
+    mrn_canvas_queue_frame(self);
+}
+
+static void realize(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(mrn_canvas_parent_class)->realize(widget);
+    GtkNative *native = gtk_widget_get_native(widget);
+    GCallback changed = G_CALLBACK(on_surroundings_changed);
+    g_signal_connect_swapped(native, "notify::is-active", changed, widget);
+    g_signal_connect_swapped(gtk_native_get_surface(native), "notify::scale", changed, widget);
+    g_signal_connect_swapped(gtk_native_get_surface(native), "notify::scale-factor", changed, widget);
+}
+
+static void unrealize(GtkWidget *widget)
+{
+    GtkNative *native = gtk_widget_get_native(widget);
+    g_signal_handlers_disconnect_by_data(native, widget);
+    g_signal_handlers_disconnect_by_data(gtk_native_get_surface(native), widget);
+    GTK_WIDGET_CLASS(mrn_canvas_parent_class)->unrealize(widget);
 }
 
 static void make_area(MrnCanvas *self)
@@ -248,7 +370,6 @@ static void make_area(MrnCanvas *self)
     g_signal_connect(self->area, "create-context", G_CALLBACK(on_create_context), self);
     g_signal_connect(self->area, "realize", G_CALLBACK(on_realize), self);
     g_signal_connect(self->area, "unrealize", G_CALLBACK(on_unrealize), self);
-    g_signal_connect(self->area, "resize", G_CALLBACK(on_resize), self);
     g_signal_connect(self->area, "render", G_CALLBACK(on_render), self);
     gtk_widget_set_parent(self->area, GTK_WIDGET(self));
     gtk_widget_set_visible(self->notice, FALSE);
@@ -271,6 +392,14 @@ void mrn_canvas_queue_draft_frame(MrnCanvas *self)
     advance(self, MRN_PACE_ON_MOVE);
 }
 
+void mrn_canvas_set_quality(MrnCanvas *self, int quality)
+{
+    self->chosen = quality;
+    reset_governor(self);
+    mrn_canvas_retry(self);
+    mrn_canvas_queue_frame(self);
+}
+
 void mrn_canvas_retry(MrnCanvas *self)
 {
     if (self->area)
@@ -284,7 +413,9 @@ MrnCanvasStatus mrn_canvas_get_status(MrnCanvas *self)
 {
     MrnCanvasStatus status = self->status;
     status.at_rest = self->renderer && status.frames > 0 && !mrn_pace_is_moving(self->pace) &&
-                     !mrn_pace_is_stroking(self->pace) && !mrn_renderer_is_rough(self->renderer);
+                     !mrn_pace_is_stroking(self->pace) && !mrn_renderer_is_rough(self->renderer) &&
+                     !mrn_renderer_awaits_light(self->renderer);
+    status.quality = self->governor.quality;
     status.failure = self->area ? NULL : self->failure;
     status.lacks_ground = status.failure && self->lacks_ground;
     return status;
@@ -294,19 +425,20 @@ bool mrn_canvas_save(MrnCanvas *self, const char *path, GError **error)
 {
     if (self->lacks_ground)
         return mrn_fail(error, MRN_ERROR_DAMAGED, "%s", self->failure);
-    if (!self->renderer || self->failure || !self->scene->ground || self->width == 0)
+    if (!self->renderer || self->failure || !self->scene->ground || self->resolution.width == 0)
         return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("OpenGL 3.3 or OpenGL ES 3.0 is needed"));
-    gtk_gl_area_make_current(GTK_GL_AREA(self->area));
     advance(self, MRN_PACE_ON_CAPTURE);
+    MrnFrameRequest request = make_request(self);
+    request.patient = true;
     MrnFaultMark mark = mrn_fault_mark();
-    if (!draw(self, error))
+    if (!make_current(GTK_GL_AREA(self->area), error) || !draw(self, request, error))
         return false;
     while (mrn_renderer_is_rough(self->renderer))
         if (!mrn_renderer_refine(self->renderer, self->scene, error))
             return false;
     g_autofree uint8_t *pixels = mrn_renderer_dup_pixels(self->renderer);
     return check_ground(self, mark, error) &&
-           mrn_screenshot_write(path, pixels, self->width, self->height, error);
+           mrn_screenshot_write(path, pixels, request.width, request.height, error);
 }
 
 static void dispose(GObject *object)
@@ -316,6 +448,7 @@ static void dispose(GObject *object)
     g_clear_pointer(&self->notice, gtk_widget_unparent);
     g_clear_handle_id(&self->timer, g_source_remove);
     g_clear_handle_id(&self->restart, g_source_remove);
+    g_clear_pointer(&self->lit, mrn_wakeup_free);
     g_clear_pointer(&self->failure, g_free);
     G_OBJECT_CLASS(mrn_canvas_parent_class)->dispose(object);
 }
@@ -324,16 +457,25 @@ static void mrn_canvas_class_init(MrnCanvasClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = dispose;
     GTK_WIDGET_CLASS(class)->snapshot = snapshot;
-    gtk_widget_class_set_layout_manager_type(GTK_WIDGET_CLASS(class), GTK_TYPE_BIN_LAYOUT);
+    GTK_WIDGET_CLASS(class)->size_allocate = size_allocate;
+    GTK_WIDGET_CLASS(class)->realize = realize;
+    GTK_WIDGET_CLASS(class)->unrealize = unrealize;
     drawn_signal =
         g_signal_new("drawn", MRN_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     declined_signal = g_signal_new("declined", MRN_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                    G_TYPE_NONE, 1, G_TYPE_STRING);
 }
 
+static void on_lit(void *self)
+{
+    mrn_canvas_queue_frame(self);
+}
+
 static void mrn_canvas_init(MrnCanvas *self)
 {
-    self->share = 0.7;
+    self->chosen = MRN_CANVAS_AUTOMATIC;
+    self->lit = mrn_wakeup_new(on_lit, self);
+    gtk_widget_set_overflow(GTK_WIDGET(self), GTK_OVERFLOW_HIDDEN);
     self->message = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "justify", GTK_JUSTIFY_CENTER, "margin-start",
                                  24, "margin-end", 24, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
     self->again = g_object_new(GTK_TYPE_BUTTON, "label", _("Try Again"), "halign", GTK_ALIGN_CENTER,

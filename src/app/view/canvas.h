@@ -26,11 +26,16 @@ void mrn_canvas_queue_frame(MrnCanvas *self);
 /* The same, for one of a run of changes that redraw the whole picture. */
 void mrn_canvas_queue_draft_frame(MrnCanvas *self);
 
+#define MRN_CANVAS_AUTOMATIC (-1)
+/* An MrnQuality, or MRN_CANVAS_AUTOMATIC for the best that keeps up, as at first. */
+void mrn_canvas_set_quality(MrnCanvas *self, int quality);
+
 /* After it has given up, tries once more: other settings may need other shaders. */
 void mrn_canvas_retry(MrnCanvas *self);
 
 typedef struct {
     MrnRenderStatistics last;
+    MrnQuality quality;
     double frames_per_second; /* over the last run of frames; 0 before the first */
     int64_t frames;           /* ever */
     bool at_rest;             /* nothing is left to draw */

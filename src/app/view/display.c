@@ -1,7 +1,8 @@
 #include "app/view/display.h"
 
-#include <epoxy/gl.h>
-#include <stdbool.h>
+#include "render/gl.h"
+
+#include <time.h>
 
 static bool has_software_opengl(GdkDisplay *display)
 {
@@ -9,8 +10,7 @@ static bool has_software_opengl(GdkDisplay *display)
     if (!context || !gdk_gl_context_realize(context, NULL))
         return false;
     gdk_gl_context_make_current(context);
-    const char *name = gdk_gl_context_get_current() ? (const char *)glGetString(GL_RENDERER) : NULL;
-    bool software = name && g_regex_match_simple("llvmpipe|softpipe|swrast|Software", name, 0, 0);
+    bool software = gdk_gl_context_get_current() && mrn_gl_is_software();
     gdk_gl_context_clear_current();
     return software;
 }
@@ -20,4 +20,23 @@ void mrn_display_prepare(GdkDisplay *display)
 {
     if (!g_getenv("GSK_RENDERER") && has_software_opengl(display))
         g_object_set_data(G_OBJECT(display), "gsk-renderer", (void *)"cairo");
+}
+
+double mrn_display_get_scale(GdkSurface *surface)
+{
+    /* GTK has fractions from 4.12 on. */
+    double scale = gdk_surface_get_scale_factor(surface);
+    if (g_object_class_find_property(G_OBJECT_GET_CLASS(surface), "scale"))
+        g_object_get(surface, "scale", &scale, NULL);
+    return scale;
+}
+
+double mrn_display_get_seconds_asleep(void)
+{
+#ifdef CLOCK_BOOTTIME
+    struct timespec boot;
+    if (clock_gettime(CLOCK_BOOTTIME, &boot) == 0)
+        return (double)boot.tv_sec + (double)boot.tv_nsec / 1e9 - (double)g_get_monotonic_time() / 1e6;
+#endif
+    return 0.0;
 }

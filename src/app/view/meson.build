@@ -3,6 +3,7 @@ ui_folder = meson.project_source_root() / 'ui'
 viewport_sources = files(
   'canvas.c',
   'display.c',
+  'governor.c',
   'instruments.c',
   'navigation.c',
   'minimap.c',

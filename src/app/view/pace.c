@@ -1,12 +1,6 @@
 #include "app/view/pace.h"
 
 #include <glib.h>
-#include <math.h>
-
-/* Milliseconds for a draft frame. GTK needs its own share of the time to show it. */
-#define DRAFT_FRAME 17.0
-#define LEAST_SHARE 0.3
-#define SHARE_STEP 0.05
 
 static MrnPace with_moving(MrnPace pace)
 {
@@ -51,14 +45,4 @@ MrnPaceStep mrn_pace_step(MrnPace pace, MrnPaceEvent event)
     default:
         g_return_val_if_reached((MrnPaceStep){.next = pace});
     }
-}
-
-/* The cost of a frame goes roughly with its pixels. One slow frame, such as builds a shader, counts little.
- */
-double mrn_pace_adapt_share(double share, double milliseconds)
-{
-    double change = share * sqrt(DRAFT_FRAME / fmax(milliseconds, 0.1)) - share;
-    if (fabs(change) <= SHARE_STEP)
-        return share;
-    return CLAMP(share + CLAMP(change, -3 * SHARE_STEP, SHARE_STEP), LEAST_SHARE, 1.0);
 }

@@ -53,6 +53,3 @@ static inline bool mrn_pace_is_stroking(MrnPace pace)
 {
     return pace == MRN_PACE_STROKING || pace == MRN_PACE_MOVING_STROKING;
 }
-
-/* The share of each side that the next draft should draw, after one of `share` took so long. */
-double mrn_pace_adapt_share(double share, double milliseconds);

@@ -3,6 +3,7 @@
 #include "base/kernel.h"
 #include "tiles/rect.h"
 
+#include <math.h>
 #include <string.h>
 
 /* A whole number of the widget's pixels at each usual scale, so that no seam is blended. */
@@ -16,7 +17,9 @@ static int count_tiles(int pixels)
 static MrnRect rect_of(const MrnReadback *readback, int tile)
 {
     int x = tile % count_tiles(readback->width) * TILE, y = tile / count_tiles(readback->width) * TILE;
-    return (MrnRect){x, y, MIN(x + TILE, readback->width), MIN(y + TILE, readback->height)};
+    /* At other scales, an overlap hides the seams. */
+    int side = readback->scale == floor(readback->scale) ? TILE : TILE + 1;
+    return (MrnRect){x, y, MIN(x + side, readback->width), MIN(y + side, readback->height)};
 }
 
 static size_t offset_of(const MrnReadback *readback, int x, int y)
@@ -24,7 +27,7 @@ static size_t offset_of(const MrnReadback *readback, int x, int y)
     return (size_t)(readback->height - 1 - y) * readback->width + x;
 }
 
-void mrn_readback_bind(MrnReadback *readback, int width, int height, int scale)
+void mrn_readback_bind(MrnReadback *readback, int width, int height, double scale)
 {
     if (width != readback->width || height != readback->height || scale != readback->scale) {
         mrn_readback_clear(readback);

@@ -9,13 +9,14 @@
 /* All zeros is an empty one. */
 typedef struct {
     GLuint framebuffer, renderbuffer;
-    int width, height, scale;
+    int width, height;
+    double scale;
     uint32_t *pixels, *shown; /* RGBA rows from the bottom: as just read, and as in the tiles */
     GPtrArray *tiles;         /* of GskRenderNode, in rows from the top */
 } MrnReadback;
 
 /* Binds the framebuffer, with this size. `scale` of its pixels make one of the widget's. */
-void mrn_readback_bind(MrnReadback *readback, int width, int height, int scale);
+void mrn_readback_bind(MrnReadback *readback, int width, int height, double scale);
 
 /* Brings the tiles up to date with what has been drawn. */
 void mrn_readback_read(MrnReadback *readback);
