@@ -22,6 +22,9 @@
 #define MRN_INDEPENDENT _Pragma("GCC ivdep")
 #endif
 
+/* Before a short loop, which would otherwise be unrolled before it could be vectorised. */
+#define MRN_KEEP_LOOP _Pragma("GCC unroll 1")
+
 #define MRN_DEGREES_PER_RADIAN 57.29577951308232
 #define MRN_CACHE_LINE 64
 

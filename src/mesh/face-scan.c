@@ -20,7 +20,6 @@
 
 typedef float Floats __attribute__((vector_size(4 * LANES)));
 typedef int32_t Integers __attribute__((vector_size(4 * LANES)));
-typedef int32_t Half __attribute__((vector_size(2 * LANES)));
 typedef uint32_t Naturals __attribute__((vector_size(4 * LANES)));
 
 typedef struct {
@@ -31,12 +30,6 @@ typedef struct {
     MrnPoint origin;
     float base, rise_east, rise_south;
 } Raster;
-
-MRN_INLINE Half get_greater(Half a, Half b)
-{
-    Half first = a > b;
-    return (a & first) | (b & ~first);
-}
 
 MRN_INLINE uint32_t scan_patch(const MrnScanField *field, const Raster *raster, int x, int y, int rows,
                                int step)
@@ -51,23 +44,27 @@ MRN_INLINE uint32_t scan_patch(const MrnScanField *field, const Raster *raster, 
     Naturals kept = (Naturals)(((Integers)place + (x - raster->x1 - 1)) >> 31) & (INT32_MAX & ~PLACE_MASK);
 
     const float *row = field->heights + (size_t)y * (size_t)field->width + x;
-    Half half = {0};
+    int32_t best[LANES] = {0};
     for (int i = 0; i < rows; i++) {
         Floats heights;
         memcpy(&heights, row + (size_t)i * (size_t)(step * field->width), sizeof heights);
         /* Outside the triangle an edge is negative, and with it the key. */
         Naturals outside = (edges[0] | edges[1] | edges[2]) & 0x80000000u;
         Integers keys = (Integers)(((Naturals)(heights - raster->base - plane) & kept) | place | outside);
-        /* In halves, as compilers compare lane by lane where a vector is wider than the processor's. */
-        half = get_greater(half, get_greater(__builtin_shufflevector(keys, keys, 0, 1, 2, 3),
-                                             __builtin_shufflevector(keys, keys, 4, 5, 6, 7)));
+        /* Left as a loop, it becomes one instruction; comparing the vectors would take several. */
+        MRN_KEEP_LOOP
+        for (int lane = 0; lane < LANES; lane++)
+            best[lane] = MAX(best[lane], keys[lane]);
         for (int edge = 0; edge < 3; edge++)
             edges[edge] += (uint32_t)(raster->south[edge] * step);
         plane += raster->rise_south * (float)step;
         place += LANES;
     }
-    half = get_greater(half, __builtin_shufflevector(half, half, 2, 3, 0, 1));
-    return (uint32_t)get_greater(half, __builtin_shufflevector(half, half, 1, 0, 3, 2))[0];
+    int32_t most = 0;
+    MRN_KEEP_LOOP
+    for (int lane = 0; lane < LANES; lane++)
+        most = MAX(most, best[lane]);
+    return (uint32_t)most;
 }
 
 MRN_INLINE bool misses_patch(const Raster *raster, int x, int y, int last_y)

@@ -67,13 +67,16 @@ static void fractal(float *sum, int y, int across, int down, int octaves, float 
 MRN_VECTORIZED static void find_cells(Cells *restrict cells, int y, int across, int down, const float *warp,
                                       float bend, uint32_t seed)
 {
-    for (int x = 0; x < SIDE; x++)
+    float xs[SIDE], ys[SIDE];
+    for (int x = 0; x < SIDE; x++) {
+        xs[x] = ((float)(x + SIDE) + bend * warp[x]) * (float)across / SIDE;
+        ys[x] = ((float)(y + SIDE) + bend * warp[(x + SIDE / 2) % SIDE]) * (float)down / SIDE;
         cells->nearest[x] = cells->edge[x] = 8.0f;
+    }
     for (int neighbour = 0; neighbour < 9; neighbour++) {
         int east = neighbour % 3 - 1, south = neighbour / 3 - 1;
         for (int x = 0; x < SIDE; x++) {
-            float at_x = ((float)(x + SIDE) + bend * warp[x]) * (float)across / SIDE;
-            float at_y = ((float)(y + SIDE) + bend * warp[(x + SIDE / 2) % SIDE]) * (float)down / SIDE;
+            float at_x = xs[x], at_y = ys[x];
             int column = (int)at_x + east, row = (int)at_y + south;
             uint32_t hash = mrn_hash(column & (across - 1u), row & (down - 1u), seed);
             float dx = (float)column + (float)(int32_t)(hash & 1023) / 1024.0f - at_x;
@@ -255,7 +258,8 @@ typedef struct {
 static void make_row(int y, void *data)
 {
     const Sheet *sheet = data;
-    sheet->rows[y].y = y;
+    /* Written before it is read, or each new page would fault twice. */
+    sheet->rows[y] = (PatternRow){.y = y};
     sheet->recipe->make_row(&sheet->rows[y]);
 }
 
@@ -274,7 +278,7 @@ MRN_VECTORIZED static void emboss_row(PatternRow *rows, int y, float amount)
 
 static GBytes *generate(const PatternRecipe *recipe)
 {
-    g_autofree PatternRow *rows = g_new0(PatternRow, SIDE);
+    g_autofree PatternRow *rows = g_new(PatternRow, SIDE);
     Sheet sheet = {recipe, rows};
     mrn_parallel_for(SIDE, make_row, &sheet);
 
