@@ -99,13 +99,26 @@ float mrn_lens_get_scale(const MrnLens *lens, MrnBox box)
     return (float)lens->focal / mrn_max(glm_vec3_norm(nearest), (float)lens->near);
 }
 
-float mrn_lens_get_upright_share(const MrnLens *lens, MrnBox box)
+/* What shows of an upright metre is less from above, which bounds it for one box; and the lens's pitch bounds
+ * it for the whole picture. */
+float mrn_lens_get_upright_scale(const MrnLens *lens, MrnBox box)
 {
+    if (lens->orthographic)
+        return (float)lens->focal;
     vec3 corners[2];
     find_corners(lens, box, corners);
     float east = mrn_max(-corners[0][0], corners[1][0]), south = mrn_max(-corners[0][1], corners[1][1]);
     float up = mrn_clamp(0.0f, corners[0][2], corners[1][2]), level = east * east + south * south;
-    return lens->orthographic || up == 0.0f ? 1.0f : sqrtf(level / (level + up * up));
+    float share = up == 0.0f ? 1.0f : sqrtf(level / (level + up * up)), stretch = (float)lens->stretch;
+    double lean = fabs(lens->pose.forward[2]) / 2.0 / lens->focal;
+    double across = lens->width * lean, along = fabs(lens->pose.up[2]) + lens->height * lean;
+
+    float depth = 0.0f, scale = mrn_lens_get_scale(lens, box) * stretch;
+    for (int axis = 0; axis < 3; axis++)
+        depth += corners[lens->pose.forward[axis] < 0.0][axis] * (float)lens->pose.forward[axis];
+    if (depth > 0.0f)
+        scale = mrn_min(scale, (float)lens->focal / depth);
+    return scale * mrn_min(share * stretch, (float)sqrt(across * across + along * along));
 }
 
 MrnRect mrn_lens_cover(const MrnLens *lens, MrnBox box)

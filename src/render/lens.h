@@ -48,9 +48,9 @@ void mrn_lens_get_matrix(const MrnLens *lens, double x, double y, double width, 
 /* The pixels that a metre takes at the nearest point of a box. */
 float mrn_lens_get_scale(const MrnLens *lens, MrnBox box);
 
-/* The most that shows of an upright length in a box: 1 from the side, and less from above. Without
- * perspective it is taken as 1, which keeps detail in wireframes. */
-float mrn_lens_get_upright_share(const MrnLens *lens, MrnBox box);
+/* The most pixels that an upright metre takes in the part of a box that is in view. Without perspective it
+ * counts as if seen from the side, which keeps detail in wireframes. */
+float mrn_lens_get_upright_scale(const MrnLens *lens, MrnBox box);
 
 /* A rectangle around all the pixels that a box may touch. */
 MrnRect mrn_lens_cover(const MrnLens *lens, MrnBox box);

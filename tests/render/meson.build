@@ -16,7 +16,6 @@ foreach name : [
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: studio_dep)
   test(name, program, suite: 'render', kwargs: test_options)
   if name in ['frames', 'picture']
-    command = [as_gpu, program, '-p', '/gl']
-    test(name + '-as-gpu', find_program('env'), args: command, suite: 'render', kwargs: test_options)
+    test(name + '-as-gpu', find_program('env'), args: [as_gpu, program], suite: 'render', kwargs: test_options)
   endif
 endforeach

@@ -94,14 +94,16 @@ static int find_skyline(const uint8_t *pixels)
     return first / STUDIO_WIDTH;
 }
 
-/* A wall two samples thick, between the points of every coarser grid. */
+/* A wall two samples thick, between the points of every coarser grid. A clipmap needs one as thick as the
+ * error. */
 static void test_cliffs_keep_the_pixel_error(int lod)
 {
     int skylines[2];
     for (int i = 0; i < 2; i++) {
         g_auto(Studio) studio = studio_open(mrn_terrain_new(257, 257));
         for (int x = 60; x < 200; x++)
-            mrn_grid_write(studio.terrain->heights, (MrnRect){x, 101, x + 1, 103}, (float[]){90.0f, 90.0f});
+            for (int y = lod == MRN_LOD_CLIPMAP ? 83 : 101; y < 103; y++)
+                mrn_grid_write(studio.terrain->heights, (MrnRect){x, y, x + 1, y + 1}, &(float){90.0f});
         studio_sync(&studio);
         studio.scene->settings.lod = i ? (MrnLod)lod : MRN_LOD_BRUTE;
         studio_look(&studio, 128, 500, 30, (double[]){128, 100, 30});

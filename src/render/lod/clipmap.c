@@ -39,6 +39,16 @@ static void destroy(void *state)
     g_free(clipmap);
 }
 
+/* All of a level pays for its roughest spot, so cells get no narrower than the error. That still holds a
+ * cliff in place, sideways. */
+static float rate_box(const MrnLodFrame *frame, MrnBox box, int level, float error)
+{
+    float step = (float)(1 << level),
+          cell = step * (float)MAX(frame->lens->spacing[0], frame->lens->spacing[1]);
+    return fminf(mrn_lod_rate(frame, box, step, error),
+                 cell * mrn_lens_get_scale(frame->lens, box) / frame->pixel_error);
+}
+
 /* How many times too coarse a level is where it comes nearest, if that is `gap` samples from the centre. */
 static float rate_level(const Clipmap *clipmap, const MrnLodFrame *frame, int level, double gap)
 {
@@ -55,8 +65,7 @@ static float rate_level(const Clipmap *clipmap, const MrnLodFrame *frame, int le
     for (size_t side = 0; side < G_N_ELEMENTS(sides); side++) {
         MrnRect rect = mrn_rect_intersect(sides[side], all);
         if (!mrn_rect_is_empty(rect))
-            worst = fmaxf(worst, mrn_lod_rate(frame, mrn_box_of_ground(frame->ground, rect),
-                                              (float)(1 << level), error));
+            worst = fmaxf(worst, rate_box(frame, mrn_box_of_ground(frame->ground, rect), level, error));
     }
     return worst;
 }
@@ -73,7 +82,7 @@ static int plan(Clipmap *clipmap, const MrnLodFrame *frame)
     for (int level = clipmap->finest + 1; level <= top; level++)
         while (cells < MOST_CELLS &&
                rate_level(clipmap, frame, level, (double)BLEND_END * (cells << (level - 1))) > 1.0f)
-            cells += 1 << (g_bit_nth_msf(cells, -1) - 1); /* 64, 96, 128, 192, ... */
+            cells += MAX(1 << (g_bit_nth_msf(cells, -1) - 2), 2 * BLOCKS_ACROSS); /* 64, 96, 128, 160, ... */
     clipmap->coarsest = clipmap->finest;
     while (BLEND_END * (float)(cells << clipmap->coarsest) < (float)longer)
         clipmap->coarsest++;

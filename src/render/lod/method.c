@@ -50,10 +50,12 @@ void mrn_lod_damage(MrnLodFrame *frame, MrnBox box)
 /* A cliff keeps its error however finely it is cut, so splitting ends where cells are a pixel wide. */
 float mrn_lod_rate(const MrnLodFrame *frame, MrnBox box, float step, float error)
 {
-    error *= mrn_lens_get_upright_share(frame->lens, box);
-    float cell = step * (float)MAX(frame->lens->spacing[0], frame->lens->spacing[1]);
-    float metres = mrn_clamp(error, cell / WIDEST_CELL, cell * mrn_max(frame->pixel_error, 1.0f));
-    return metres * mrn_lens_get_scale(frame->lens, box) * (float)frame->lens->stretch / frame->pixel_error;
+    const MrnLens *lens = frame->lens;
+    float cell = step * (float)(MAX(lens->spacing[0], lens->spacing[1]) * lens->stretch) *
+                 mrn_lens_get_scale(lens, box);
+    float pixels = error * mrn_lens_get_upright_scale(lens, box);
+    return mrn_clamp(pixels, cell / WIDEST_CELL, cell * mrn_max(frame->pixel_error, 1.0f)) /
+           frame->pixel_error;
 }
 
 MrnFrustum mrn_lod_get_frustum(const MrnLodFrame *frame)

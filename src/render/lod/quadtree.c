@@ -32,7 +32,7 @@ static float find_split(const MrnLodFrame *frame, int level, int x, int y)
     MrnBox box = box_of(frame, level, x, y, &error);
     float rate = mrn_lod_rate(frame, box, (float)(1 << level), error);
     float progress = (rate * MRN_ERROR_GROWTH - 1.0f) / (MRN_ERROR_GROWTH - 1.0f);
-    return CLAMP(ceilf(progress * MORPH_STEPS) / MORPH_STEPS, 0.0f, 1.0f);
+    return CLAMP(floorf(progress * MORPH_STEPS) / MORPH_STEPS, 0.0f, 1.0f);
 }
 
 /* Needs no record of what was chosen, so it knows the neighbours that are out of view too. A chunk that is
