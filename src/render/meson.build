@@ -26,7 +26,7 @@ render_sources = files(
   'offscreen.c',
   'passes/mark-painter.c',
   'passes/picture.c',
-  'passes/raster.c',
+  'passes/rasterizer.c',
   'passes/walls.c',
   'renderer.c',
   'saved-view.c',

@@ -26,7 +26,7 @@ struct MrnRenderer {
     MrnGl gl;
     GLuint vertex_array;
     MrnPicture picture;
-    MrnRaster raster;
+    MrnRasterizer raster;
     MrnBuffer uniforms;
 
     const MrnLodMethod *method; /* NULL until there is a terrain */
@@ -110,7 +110,7 @@ void mrn_renderer_free(MrnRenderer *renderer)
     mrn_mark_painter_clear(&renderer->marks);
     mrn_buffer_clear(&renderer->gl, &renderer->uniforms);
     mrn_picture_clear(&renderer->picture);
-    mrn_raster_clear(&renderer->raster);
+    mrn_rasterizer_clear(&renderer->raster);
     glDeleteVertexArrays(1, &renderer->vertex_array);
     mrn_gl_clear(&renderer->gl);
     g_free(renderer);
@@ -210,13 +210,13 @@ static void draw_depths(MrnRenderer *renderer, const MrnScene *scene, MrnRect pi
     frame.raster = uses_raster(renderer) ? &renderer->raster : NULL;
     MrnFrustum frustum = mrn_frustum_make(&renderer->lens, pixels);
     if (frame.raster)
-        mrn_raster_begin(frame.raster, &renderer->lens, mrn_sample_offsets[sample], pixels);
+        mrn_rasterizer_begin(frame.raster, &renderer->lens, mrn_sample_offsets[sample], pixels);
     else
         mrn_picture_begin_depths(&renderer->picture);
     renderer->method->draw(renderer->method_state, &frame, &frustum);
     mrn_gl_unbind_vertices();
     if (frame.raster) {
-        mrn_raster_draw(frame.raster);
+        mrn_rasterizer_draw(frame.raster);
         if (renderer->statistics.baked)
             mrn_baked_ground_claim(&renderer->baked, frame.raster);
         mrn_picture_take_depths(&renderer->picture, frame.raster);

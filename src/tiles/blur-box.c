@@ -10,9 +10,9 @@
 #define BAND_ROWS 64
 #define ROWS_AHEAD 8
 
-typedef float Lanes __attribute__((vector_size(LANES * sizeof(float))));
+typedef float BoxLanes __attribute__((vector_size(LANES * sizeof(float))));
 typedef double Sums __attribute__((vector_size(LANES * sizeof(double))));
-typedef float Row[MRN_TILE_SIZE];
+typedef float BoxRow[MRN_TILE_SIZE];
 
 typedef struct {
     const MrnGrid *grid;
@@ -20,7 +20,7 @@ typedef struct {
     int top, bottom; /* the rows of `rect`, in whole bundles of lanes */
     int reach_x, reach_y;
     const double *shares; /* 1 / (2n + 1), up to `reach_x` */
-    Row *across;          /* blurred across, one column of tiles after another */
+    BoxRow *across;       /* blurred across, one column of tiles after another */
     MrnBlurredFunc take;
     void *data;
 } BoxPass;
@@ -31,7 +31,7 @@ void mrn_blur_box_clear(MrnBoxBlur *blur)
 }
 
 /* A column of tiles after the first pass, from row `y` of the grid. */
-MRN_INLINE Row *get_across(const BoxPass *pass, int column, int y)
+MRN_INLINE BoxRow *get_across(const BoxPass *pass, int column, int y)
 {
     return pass->across + (size_t)(column - pass->tiles.x0) * (size_t)(pass->bottom - pass->top) +
            (y - pass->top);
@@ -57,7 +57,7 @@ MRN_INLINE void add_cells(const BoxPass *pass, int column, int y, Sums *restrict
     const float *next = cells + ((y + LANES) % MRN_TILE_SIZE ? LANES * MRN_TILE_SIZE : 0);
     Sums total = sums[first];
     for (int x = first; x < end; x++) {
-        Lanes lanes;
+        BoxLanes lanes;
         memcpy(&lanes, turned[skipped + x], sizeof lanes);
         sums[x + 1] = total += __builtin_convertvector(lanes, Sums);
         __builtin_prefetch(next + (skipped + x) * LANES);
@@ -67,17 +67,17 @@ MRN_INLINE void add_cells(const BoxPass *pass, int column, int y, Sums *restrict
 MRN_INLINE void average_cells(const BoxPass *pass, int column, int y, const Sums *sums)
 {
     _Alignas(64) float means[MRN_TILE_SIZE][LANES];
-    Row *restrict rows = get_across(pass, column, y);
+    BoxRow *restrict rows = get_across(pass, column, y);
     int first = 0, end = 0, last = mrn_rect_width(pass->rect) - 1;
     find_span(pass, column, &first, &end);
     for (int x = first; x < end; x++) {
         int reach = MIN(pass->reach_x, MIN(x, last - x));
-        Lanes lanes =
-            __builtin_convertvector((sums[x + reach + 1] - sums[x - reach]) * pass->shares[reach], Lanes);
+        BoxLanes lanes =
+            __builtin_convertvector((sums[x + reach + 1] - sums[x - reach]) * pass->shares[reach], BoxLanes);
         memcpy(means[x - first], &lanes, sizeof lanes);
-        __builtin_prefetch((Lanes *)rows + (x - first), 1);
+        __builtin_prefetch((BoxLanes *)rows + (x - first), 1);
     }
-    memset(means + (end - first), 0, (size_t)(MRN_TILE_SIZE - (end - first)) * sizeof(Lanes));
+    memset(means + (end - first), 0, (size_t)(MRN_TILE_SIZE - (end - first)) * sizeof(BoxLanes));
     for (int x = 0; x < MRN_TILE_SIZE; x++)
         for (int lane = 0; lane < LANES; lane++)
             rows[lane][x] = means[x][lane];
@@ -102,15 +102,15 @@ MRN_VECTORIZED static void blur_down(int index, void *data)
 {
     const BoxPass *pass = data;
     int column = pass->tiles.x0 + index, height = mrn_rect_height(pass->rect), first = 0, next = 0;
-    Row *across = get_across(pass, column, pass->rect.y0);
+    BoxRow *across = get_across(pass, column, pass->rect.y0);
     _Alignas(64) double sums[MRN_TILE_SIZE] = {0};
-    _Alignas(64) Row blurred[MRN_TILE_SIZE];
+    _Alignas(64) BoxRow blurred[MRN_TILE_SIZE];
     for (int row = pass->tiles.y0; row < pass->tiles.y1; row++) {
         MrnTilePart part = mrn_grid_get_part(pass->grid, column, row, pass->rect);
         for (int i = 0, y = part.rect.y0 - pass->rect.y0; i < mrn_rect_height(part.rect); i++, y++) {
             int reach = MIN(pass->reach_y, MIN(y, height - 1 - y));
             for (; next <= y + reach; next++) {
-                mrn_prefetch(across[MIN(next + ROWS_AHEAD, height - 1)], sizeof(Row));
+                mrn_prefetch(across[MIN(next + ROWS_AHEAD, height - 1)], sizeof(BoxRow));
                 for (int x = 0; x < MRN_TILE_SIZE; x++)
                     sums[x] += across[next][x];
             }
@@ -135,7 +135,7 @@ void mrn_blur_box(MrnBoxBlur *blur, const MrnGrid *grid, MrnRect rect, MrnBlurre
     if (rows > blur->room) {
         blur->room = rows + rows / 16;
         g_aligned_free(blur->across);
-        blur->across = g_aligned_alloc(blur->room, sizeof(Row), MRN_CACHE_LINE);
+        blur->across = g_aligned_alloc(blur->room, sizeof(BoxRow), MRN_CACHE_LINE);
     }
     int reach_x = MIN(blur->reach_x, (mrn_rect_width(rect) - 1) / 2);
     g_autofree double *shares = g_new(double, reach_x + 1);

@@ -25,23 +25,23 @@ typedef struct {
     const MrnDabArea *area;
     const MrnPatch *patch;
     float share;
-} Dab;
+} SmoothingDab;
 
 static void smooth_part(const MrnTilePart *part, const float *blurred, void *data)
 {
-    const Dab *dab = data;
+    const SmoothingDab *dab = data;
     dab->area->pull(dab->area, part, blurred, dab->share);
 }
 
 static void smooth(const MrnBrushContext *context, const MrnDabArea *area)
 {
-    Dab dab = {.area = area, .share = mrn_brush_get_float(context, "strength")};
+    SmoothingDab dab = {.area = area, .share = mrn_brush_get_float(context, "strength")};
     mrn_blur_box(context->state, context->terrain->heights, area->rect, smooth_part, &dab);
 }
 
 MRN_VECTORIZED static void sharpen_part(const MrnTilePart *part, const float *blurred, void *data)
 {
-    const Dab *dab = data;
+    const SmoothingDab *dab = data;
     for (int row = 0; row < mrn_rect_height(part->rect); row++) {
         size_t at = mrn_patch_find_row(dab->patch, part, row);
         mrn_brush_move_row(dab->patch->heights + at, blurred + row * MRN_TILE_SIZE, dab->patch->weights + at,
@@ -58,7 +58,7 @@ static void sharpen(const MrnBrushContext *context, const MrnPatch *patch)
         lowest = mrn_min(lowest, patch->heights[i]);
         highest = mrn_max(highest, patch->heights[i]);
     }
-    Dab dab = {.patch = patch, .share = -SHARPEN_RATE * mrn_brush_get_float(context, "strength")};
+    SmoothingDab dab = {.patch = patch, .share = -SHARPEN_RATE * mrn_brush_get_float(context, "strength")};
     mrn_blur_box(context->state, context->terrain->heights, patch->rect, sharpen_part, &dab);
     for (size_t i = 0; i < count; i++)
         patch->heights[i] = mrn_clamp(patch->heights[i], lowest, highest);

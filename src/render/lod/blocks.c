@@ -335,8 +335,8 @@ void mrn_blocks_draw(void *state, MrnLodFrame *frame, const MrnFrustum *frustum)
             continue;
         if (frame->raster) {
             read_holes(mesh, frame->terrain);
-            mrn_raster_add(frame->raster, (MrnGridMesh){mesh->vertices, mesh->columns, mesh->rows, mesh->box,
-                                                        mesh->holes, mesh->lattice});
+            mrn_rasterizer_add(frame->raster, (MrnGridMesh){mesh->vertices, mesh->columns, mesh->rows,
+                                                            mesh->box, mesh->holes, mesh->lattice});
         } else {
             glUniform1i(columns, mesh->columns);
             mrn_lod_bind_vertices(&mesh->buffer);

@@ -2,7 +2,7 @@
  * is shaded afterwards, the same for all of them. */
 #pragma once
 
-#include "render/passes/raster.h"
+#include "render/passes/rasterizer.h"
 #include "render/passes/walls.h"
 #include "render/settings.h"
 
@@ -13,9 +13,9 @@ typedef struct {
     const MrnLens *lens;
     float pixel_error;
     int triangle_budget;
-    const char *defines; /* for its shaders */
-    MrnRaster *raster;   /* if set, it draws into this and not with OpenGL */
-    MrnWalls *walls;     /* it adds the edges of what it draws */
+    const char *defines;   /* for its shaders */
+    MrnRasterizer *raster; /* if set, it draws into this and not with OpenGL */
+    MrnWalls *walls;       /* it adds the edges of what it draws */
 
     /* Since the last update. */
     bool moved;      /* the lens or the limits differ, so every pixel is drawn anyway */

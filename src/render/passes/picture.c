@@ -73,7 +73,7 @@ void mrn_picture_begin_depths(MrnPicture *picture)
     glStencilFunc(GL_ALWAYS, MRN_PIXEL_GROUND, 0xff);
 }
 
-void mrn_picture_take_depths(MrnPicture *picture, const MrnRaster *raster)
+void mrn_picture_take_depths(MrnPicture *picture, const MrnRasterizer *raster)
 {
     size_t first = (size_t)raster->area.y0 * raster->stride + raster->area.x0;
     uint64_t uploaded = picture->gl->uploaded;
@@ -100,7 +100,7 @@ void mrn_picture_begin_colors(MrnPicture *picture, int earlier_samples)
     }
 }
 
-static bool row_has(const MrnRaster *raster, int row, MrnPixelKind kind)
+static bool row_has(const MrnRasterizer *raster, int row, MrnPixelKind kind)
 {
     const uint8_t *kinds = raster->kinds + (size_t)row * raster->stride + raster->area.x0;
     return memchr(kinds, (int)kind, (size_t)mrn_rect_width(raster->area)) != NULL;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "render/gl.h"
-#include "render/passes/raster.h"
+#include "render/passes/rasterizer.h"
 
 #define MRN_MAX_PICTURE_SIDE 8192
 
@@ -16,7 +16,7 @@ typedef struct {
     /* Of the sample being drawn. */
     MrnRect pixels;
     int height;
-    const MrnRaster *raster; /* that gave its depths, or NULL */
+    const MrnRasterizer *raster; /* that gave its depths, or NULL */
 } MrnPicture;
 
 /* The most pixels along a side. */
@@ -25,7 +25,7 @@ int mrn_picture_get_limit(const MrnGl *gl);
 /* Its pixels are then undefined. */
 bool mrn_picture_resize(MrnPicture *picture, int width, int height, GError **error);
 
-/* Whether it is worth drawing depths with an MrnRaster, and OpenGL can take them. */
+/* Whether it is worth drawing depths with an MrnRasterizer, and OpenGL can take them. */
 bool mrn_picture_takes_raster(const MrnGl *gl);
 
 /* Starts a sample of some pixels, in the corner that the lens fills. */
@@ -33,7 +33,7 @@ void mrn_picture_begin(MrnPicture *picture, const MrnLens *lens, MrnRect pixels)
 
 /* The first pass is one of these two: triangles that are drawn next, or a finished raster. */
 void mrn_picture_begin_depths(MrnPicture *picture);
-void mrn_picture_take_depths(MrnPicture *picture, const MrnRaster *raster);
+void mrn_picture_take_depths(MrnPicture *picture, const MrnRasterizer *raster);
 
 /* Starts the second pass, which is averaged with the pixels' earlier samples. Whatever is drawn before the
  * first kind is shaded becomes a wall. */

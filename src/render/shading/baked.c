@@ -74,7 +74,7 @@ void mrn_baked_ground_forget(MrnBakedGround *baked, MrnRect samples)
 
 typedef struct {
     const MrnBakedGround *baked;
-    MrnRaster *raster;
+    MrnRasterizer *raster;
 } Claim;
 
 /* The finest texel that a pixel would show at some depth. */
@@ -91,7 +91,7 @@ static void find_texel(const Claim *claim, int column, int row, double depth, do
 
 static bool is_sharp(const Claim *claim, MrnRect square)
 {
-    const MrnRaster *raster = claim->raster;
+    const MrnRasterizer *raster = claim->raster;
     const int corners[3][2] = {
         {square.x0, square.y0}, {square.x1 - 1, square.y0}, {square.x0, square.y1 - 1}};
     double texels[3][2];
@@ -114,7 +114,7 @@ static bool is_sharp(const Claim *claim, MrnRect square)
 static void claim_squares(int index, void *data)
 {
     const Claim *claim = data;
-    const MrnRaster *raster = claim->raster;
+    const MrnRasterizer *raster = claim->raster;
     int y = raster->area.y0 + index * SQUARE;
     for (int x = raster->area.x0; x < raster->area.x1; x += SQUARE) {
         MrnRect square = mrn_rect_intersect((MrnRect){x, y, x + SQUARE, y + SQUARE}, raster->area);
@@ -129,7 +129,7 @@ static void claim_squares(int index, void *data)
     }
 }
 
-void mrn_baked_ground_claim(const MrnBakedGround *baked, MrnRaster *raster)
+void mrn_baked_ground_claim(const MrnBakedGround *baked, MrnRasterizer *raster)
 {
     Claim claim = {baked, raster};
     mrn_parallel_for((mrn_rect_height(raster->area) + SQUARE - 1) / SQUARE, claim_squares, &claim);

@@ -3,7 +3,7 @@
  * too near, too steep or not yet baked, are shaded in full. */
 #pragma once
 
-#include "render/passes/raster.h"
+#include "render/passes/rasterizer.h"
 #include "render/shading/pages.h"
 
 /* All zeros but for `gl` is an empty one. */
@@ -24,6 +24,6 @@ void mrn_baked_ground_choose(MrnBakedGround *baked, const MrnPyramid *ground, co
 void mrn_baked_ground_forget(MrnBakedGround *baked, MrnRect samples);
 
 /* After choosing: turns those ground pixels of a finished raster that the pages can show into baked ones. */
-void mrn_baked_ground_claim(const MrnBakedGround *baked, MrnRaster *raster);
+void mrn_baked_ground_claim(const MrnBakedGround *baked, MrnRasterizer *raster);
 
 void mrn_baked_ground_clear(MrnBakedGround *baked);

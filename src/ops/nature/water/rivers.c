@@ -113,13 +113,13 @@ typedef struct {
     int32_t receivers[BATCH_CELLS], areas[BATCH_CELLS];
     float heights[BATCH_CELLS], distances[BATCH_CELLS], softness[BATCH_CELLS];
     float kept[BATCH_CELLS], shares[BATCH_CELLS]; /* the drop that stays, and how much of the rest goes */
-} Batch;
+} CutBatch;
 
 MRN_INLINE void incise_batch(const Step *step, const int32_t *cells, int count)
 {
     const MrnDrainage *drainage = step->rivers->drainage;
     const MrnRiverLaw law = step->law;
-    Batch batch;
+    CutBatch batch;
     for (int i = 0; i < count; i++) {
         int32_t cell = cells[i];
         batch.receivers[i] = mrn_drainage_receiver(drainage, cell);

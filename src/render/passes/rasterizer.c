@@ -1,7 +1,7 @@
 /* After Olano and Greer, "Triangle Scan Conversion using 2D Homogeneous Coordinates", 1997, which needs no
  * clipping. Each task draws a band of rows. Until a band is done its buffer holds nearness, which is linear
  * across the picture: one over the depth, or without perspective minus the depth. */
-#include "render/passes/raster.h"
+#include "render/passes/rasterizer.h"
 
 #include "base/kernel.h"
 #include "base/parallel.h"
@@ -19,8 +19,8 @@
 /* Edges move out by what floats can lose on them, so that neighbours leave no gap. */
 #define ROUNDING (4.0 * FLT_EPSILON)
 
-typedef float Floats __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
-typedef int32_t Integers __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
+typedef float SpanFloats __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
+typedef int32_t SpanIntegers __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
 
 typedef struct {
     MrnGridMesh grid;
@@ -28,7 +28,7 @@ typedef struct {
 } RasterMesh;
 
 typedef struct {
-    MrnRaster *raster;
+    MrnRasterizer *raster;
     double transform[4][4]; /* from a vertex to its x, y, w and nearness, all times w */
     int band_rows;
 } RasterJob;
@@ -45,10 +45,10 @@ typedef struct {
     int32_t left[BATCH], bottom[BATCH], right[BATCH], top[BATCH], wanted[BATCH];
 } TriangleBoxes;
 
-void mrn_raster_begin(MrnRaster *raster, const MrnLens *lens, const double offset[2], MrnRect pixels)
+void mrn_rasterizer_begin(MrnRasterizer *raster, const MrnLens *lens, const double offset[2], MrnRect pixels)
 {
     if (raster->stride < lens->width + LANES || raster->rows < lens->height) {
-        mrn_raster_clear(raster);
+        mrn_rasterizer_clear(raster);
         raster->stride = lens->width + LANES;
         raster->rows = lens->height;
         raster->depths = g_new0(float, (size_t)raster->stride * raster->rows);
@@ -62,7 +62,7 @@ void mrn_raster_begin(MrnRaster *raster, const MrnLens *lens, const double offse
     raster->area = (MrnRect){pixels.x0, lens->height - pixels.y1, pixels.x1, lens->height - pixels.y0};
 }
 
-void mrn_raster_add(MrnRaster *raster, MrnGridMesh grid)
+void mrn_rasterizer_add(MrnRasterizer *raster, MrnGridMesh grid)
 {
     g_assert(2 * grid.columns <= BATCH);
     MrnRect cover = mrn_lens_cover(raster->lens, grid.box);
@@ -124,11 +124,13 @@ MRN_INLINE void find_boxes(const MrnLens *lens, const Corners *corners, const in
 
 /* `shares` are those of the three corners in each pixel, times any factor. Makes the lanes in holes negative.
  */
-MRN_INLINE void cut_holes(const Corners *corners, const int at[3], const Floats shares[3], Integers *outside)
+MRN_INLINE void cut_holes(const Corners *corners, const int at[3], const SpanFloats shares[3],
+                          SpanIntegers *outside)
 {
     const MrnGridMesh *mesh = corners->mesh;
     const MrnLattice *lattice = &mesh->lattice;
-    Floats x = {0}, y = {0}, per_step = 1.0f / ((shares[0] + shares[1] + shares[2]) * (float)lattice->step);
+    SpanFloats x = {0}, y = {0},
+               per_step = 1.0f / ((shares[0] + shares[1] + shares[2]) * (float)lattice->step);
     for (int i = 0; i < 3; i++) {
         x += shares[i] * per_step * (float)(corners->vertices[at[i]].x - lattice->x);
         y += shares[i] * per_step * (float)(corners->vertices[at[i]].y - lattice->y);
@@ -141,8 +143,8 @@ MRN_INLINE void cut_holes(const Corners *corners, const int at[3], const Floats 
 }
 
 /* `box` is the triangle's own, and the origin of its planes. */
-MRN_INLINE void fill_triangle(const MrnRaster *raster, const Corners *corners, const int at[3], MrnRect box,
-                              MrnRect band, bool has_holes)
+MRN_INLINE void fill_triangle(const MrnRasterizer *raster, const Corners *corners, const int at[3],
+                              MrnRect box, MrnRect band, bool has_holes)
 {
     double x[3], y[3], w[3], edges[3][3], nearness[3] = {0}, volume = 0.0;
     for (int i = 0; i < 3; i++) {
@@ -173,22 +175,23 @@ MRN_INLINE void fill_triangle(const MrnRaster *raster, const Corners *corners, c
     }
     int bottom = MAX(box.y0, band.y0), top = MIN(box.y1, band.y1), end = MIN(box.x1, band.x1);
     for (int column = MAX(box.x0, band.x0); column < end; column += LANES) {
-        Floats across = (Floats){0, 1, 2, 3, 4, 5, 6, 7} + (float)(column - box.x0), along[4];
+        SpanFloats across = (SpanFloats){0, 1, 2, 3, 4, 5, 6, 7} + (float)(column - box.x0), along[4];
         for (int i = 0; i < 4; i++)
             along[i] = across * planes[i][0] + planes[i][2];
-        Integers beyond = (Integers)((float)(end - 1 - box.x0) - across);
+        SpanIntegers beyond = (SpanIntegers)((float)(end - 1 - box.x0) - across);
         float *pixels = raster->depths + (size_t)bottom * raster->stride + column;
         for (int row = bottom; row < top; row++, pixels += raster->stride) {
             float up = (float)(row - box.y0);
-            const Floats shares[3] = {along[0] + up * planes[0][1], along[1] + up * planes[1][1],
-                                      along[2] + up * planes[2][1]};
-            Integers outside = beyond | (Integers)shares[0] | (Integers)shares[1] | (Integers)shares[2];
+            const SpanFloats shares[3] = {along[0] + up * planes[0][1], along[1] + up * planes[1][1],
+                                          along[2] + up * planes[2][1]};
+            SpanIntegers outside =
+                beyond | (SpanIntegers)shares[0] | (SpanIntegers)shares[1] | (SpanIntegers)shares[2];
             if (has_holes)
                 cut_holes(corners, at, shares, &outside);
-            Floats old = *(Floats *)pixels, fresh = along[3] + up * planes[3][1];
+            SpanFloats old = *(SpanFloats *)pixels, fresh = along[3] + up * planes[3][1];
             /* Signs in place of comparisons, which the compiler would not split for narrower vectors. */
-            Integers wins = ((Integers)(old - fresh) & ~outside) >> 31;
-            *(Integers *)pixels = ((Integers)fresh & wins) | ((Integers)old & ~wins);
+            SpanIntegers wins = ((SpanIntegers)(old - fresh) & ~outside) >> 31;
+            *(SpanIntegers *)pixels = ((SpanIntegers)fresh & wins) | ((SpanIntegers)old & ~wins);
         }
     }
 }
@@ -258,7 +261,7 @@ MRN_VECTORIZED static void finish_row(float *restrict depths, uint8_t *restrict 
 static void draw_band(int index, void *data)
 {
     const RasterJob *job = data;
-    const MrnRaster *raster = job->raster;
+    const MrnRasterizer *raster = job->raster;
     MrnRect band = raster->area;
     band.y0 += index * job->band_rows;
     band.y1 = MIN(band.y0 + job->band_rows, band.y1);
@@ -276,7 +279,7 @@ static void draw_band(int index, void *data)
         finish_row(raster->depths + at, raster->kinds + at, mrn_rect_width(band), raster->lens->orthographic);
 }
 
-void mrn_raster_draw(MrnRaster *raster)
+void mrn_rasterizer_draw(MrnRasterizer *raster)
 {
     const MrnLens *lens = raster->lens;
     const MrnPose *pose = &lens->pose;
@@ -299,10 +302,10 @@ void mrn_raster_draw(MrnRaster *raster)
     mrn_parallel_for((rows + job.band_rows - 1) / job.band_rows, draw_band, &job);
 }
 
-void mrn_raster_clear(MrnRaster *raster)
+void mrn_rasterizer_clear(MrnRasterizer *raster)
 {
     g_clear_pointer(&raster->meshes, g_array_unref);
     g_free(raster->depths);
     g_free(raster->kinds);
-    *raster = (MrnRaster){0};
+    *raster = (MrnRasterizer){0};
 }

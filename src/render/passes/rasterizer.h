@@ -39,15 +39,15 @@ typedef struct {
     int stride, rows;
     float *depths;  /* metres along the line of sight; 0 for the sky */
     uint8_t *kinds; /* MrnPixelKind */
-} MrnRaster;
+} MrnRasterizer;
 
 /* Starts on some pixels, each sampled at `offset` from its centre. The lens and all vertices are borrowed
  * until the end of the frame. */
-void mrn_raster_begin(MrnRaster *raster, const MrnLens *lens, const double offset[2], MrnRect pixels);
+void mrn_rasterizer_begin(MrnRasterizer *raster, const MrnLens *lens, const double offset[2], MrnRect pixels);
 
-void mrn_raster_add(MrnRaster *raster, MrnGridMesh mesh);
+void mrn_rasterizer_add(MrnRasterizer *raster, MrnGridMesh mesh);
 
 /* Fills `depths` and `kinds`. */
-void mrn_raster_draw(MrnRaster *raster);
+void mrn_rasterizer_draw(MrnRasterizer *raster);
 
-void mrn_raster_clear(MrnRaster *raster);
+void mrn_rasterizer_clear(MrnRasterizer *raster);
