@@ -37,7 +37,7 @@ struct _MrnSession {
 };
 
 /* Shows what the worker has published, journals it and says so. */
-void mrn_session_take_snapshot(void *session);
+void mrn_session_take_snapshot(void *data);
 /* Hands the present state to the journal. */
 void mrn_session_record(MrnSession *self);
 /* Launches the jobs that have no more edits to wait for, or are cancelled. */

@@ -85,7 +85,7 @@ int main(void)
     double scalar = time_generator(scalar_landform_generate, terrain);
     mrn_parallel_limit_threads(0);
     bench_report("generate mountains, 1025²", generating, "ms");
-    bench_report("  faster than its scalar form on one thread (goal: 4)", scalar / generating, "x");
+    bench_report("  faster than its scalar form on one thread", scalar / generating, "x");
 
     time_operation("generate", terrain);
     double step = time_step(terrain), eroding = time_on_copies("erode", terrain);
@@ -96,8 +96,8 @@ int main(void)
         /* The difference of two runs leaves out its setting up. */
         double peer_step = (time_peer(peer, "30") - time_peer(peer, "10")) / 20;
         bench_report("one step of Barnes's RB+PQ, 1025²", peer_step, "ms");
-        bench_report("  our step is faster (goal: 4)", peer_step / step, "x");
-        bench_report("  erode takes (goal: at most 20)", eroding / peer_step, "of its steps");
+        bench_report("  our step is faster", peer_step / step, "x");
+        bench_report("  erode takes", eroding / peer_step, "of its steps");
     }
     bench_report("thermal, 1025²", time_on_copies("thermal talus=25", terrain), "ms");
     bench_report("unstep, 1025²", time_on_copies("unstep", terrain), "ms");
@@ -108,8 +108,8 @@ int main(void)
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
     bench_report("erode, 4097²", eroding_large, "ms");
-    bench_report("  longer than 1025² (goal: at most 20)", eroding_large / eroding, "x");
-    bench_report("  peak memory of the process (goal: at most 40)",
-                 1024.0 * (double)usage.ru_maxrss / LARGE_SIDE / LARGE_SIDE, "bytes a sample");
+    bench_report("  longer than 1025²", eroding_large / eroding, "x");
+    bench_report("  peak memory of the process", 1024.0 * (double)usage.ru_maxrss / LARGE_SIDE / LARGE_SIDE,
+                 "bytes a sample");
     return 0;
 }

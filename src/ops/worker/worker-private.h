@@ -59,4 +59,4 @@ struct MrnWorker {
 
 void mrn_request_free(MrnRequest *request);
 
-void *mrn_worker_thread_run(void *worker);
+void *mrn_worker_thread_run(void *data);

@@ -45,7 +45,7 @@ typedef struct {
  * until the end of the frame. */
 void mrn_rasterizer_begin(MrnRasterizer *raster, const MrnLens *lens, const double offset[2], MrnRect pixels);
 
-void mrn_rasterizer_add(MrnRasterizer *raster, MrnGridMesh mesh);
+void mrn_rasterizer_add(MrnRasterizer *raster, MrnGridMesh grid);
 
 /* Fills `depths` and `kinds`. */
 void mrn_rasterizer_draw(MrnRasterizer *raster);
