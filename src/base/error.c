@@ -2,7 +2,11 @@
 
 #include <errno.h>
 
-G_DEFINE_QUARK(moraine_error, mrn_error)
+/* G_DEFINE_QUARK caches it without a lock. */
+GQuark mrn_error_quark(void)
+{
+    return g_quark_from_static_string("moraine_error");
+}
 
 bool mrn_fail(GError **error, MrnError code, const char *format, ...)
 {

@@ -20,7 +20,6 @@ typedef struct Loop {
     atomic_int helpers;
 } Loop;
 
-/* POSIX rather than GLib locks, which ThreadSanitizer cannot see. */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t loop_added = PTHREAD_COND_INITIALIZER;
 static pthread_cond_t helper_left = PTHREAD_COND_INITIALIZER;

@@ -3,8 +3,13 @@ studio_dep = declare_dependency(
   dependencies: [support_dep, render_dep],
 )
 
-# Under another name, Mesa's software renderer is used as a GPU is. Its anisotropic filter is too slow.
-as_gpu = ['force_gl_renderer=GPU', 'MESA_EXTENSION_OVERRIDE=-GL_EXT_texture_filter_anisotropic']
+# Under another name, Mesa's software renderer is used as a GPU is. It leaks that name, and its
+# anisotropic filter is too slow.
+as_gpu = [
+  'force_gl_renderer=GPU',
+  'LSAN_OPTIONS=detect_leaks=0',
+  'MESA_EXTENSION_OVERRIDE=-GL_EXT_texture_filter_anisotropic',
+]
 
 foreach name : [
   'frames',

@@ -1,4 +1,7 @@
+glib_order = static_library('test-glib-order', 'glib-order.c', dependencies: [terrain_dep, dependency('dl')])
+
 support_dep = declare_dependency(
+  link_whole: get_option('b_sanitize') == 'thread' ? glib_order : [],
   link_with: static_library(
     'test-support',
     files(

@@ -24,7 +24,7 @@ struct MrnJournal {
     void (*notify)(void *data); /* or NULL */
     void *notify_data;
 
-    pthread_mutex_t lock; /* for all below; not a GMutex, which ThreadSanitizer cannot see */
+    pthread_mutex_t lock; /* for all below */
     pthread_cond_t changed;
     JournalEntry waiting;
     bool busy, stopping;

@@ -45,7 +45,7 @@ struct MrnWorker {
     char *last_key;     /* of the last step, while it can still be replaced */
     uint64_t undo_budget;
 
-    pthread_mutex_t lock; /* for all below; not a GMutex, which ThreadSanitizer cannot see */
+    pthread_mutex_t lock; /* for all below */
     pthread_cond_t asked, done;
     GQueue requests;    /* the first stays here while it runs */
     MrnRequest *stroke; /* the last of them, while it takes samples; else NULL */
