@@ -8,8 +8,6 @@
 #include "mesh/holes.h"
 #include "mesh/solid.h"
 
-#include <pthread.h>
-
 #define TRIANGLES_PER_BLOCK 4000
 #define MIN_BLOCK_SIDE 192
 /* A block's heights are in memory all at once. A terrain of more samples than this has blocks of a modest
@@ -67,7 +65,7 @@ typedef struct {
     const MrnProgress *progress;
     _Atomic uint64_t triangles;
     atomic_bool out_of_memory;
-    pthread_mutex_t lists_lock;
+    GMutex lists_lock;
 } Run;
 
 static void trial_clear(Trial *trial)
@@ -126,7 +124,7 @@ static void keep_block(Run *run, int index, const MrnBlockMesh *built)
 {
     Trial *trial = run->trial;
     const MrnMesh *mesh = built->mesh;
-    pthread_mutex_lock(&run->lists_lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&run->lists_lock);
     trial->blocks[index] = (Block){.rect = mesh->rect,
                                    .first_vertex = trial->vertex_list.length,
                                    .n_vertices = mesh->n_vertices,
@@ -136,7 +134,6 @@ static void keep_block(Run *run, int index, const MrnBlockMesh *built)
                                    .roughness = built->roughness};
     mrn_paged_list_append_all(&trial->vertex_list, &mesh->vertices);
     mrn_paged_list_append_all(&trial->triangle_list, &mesh->triangles);
-    pthread_mutex_unlock(&run->lists_lock);
 }
 
 static void build_block(int index, void *data)
@@ -186,9 +183,9 @@ static bool run_trial(const MrnAdaptive *adaptive, Trial *trial, const size_t *s
     trial->blocks = g_new0(Block, count);
     trial->n_blocks = count;
     Run run = {adaptive, trial, spare_vertices, limit, room, progress};
-    pthread_mutex_init(&run.lists_lock, NULL);
+    g_mutex_init(&run.lists_lock);
     bool finished = mrn_parallel_run(count, build_block, &run, progress, error);
-    pthread_mutex_destroy(&run.lists_lock);
+    g_mutex_clear(&run.lists_lock);
     if (!finished)
         return false;
     trial->abandoned = run.triangles > run.limit;

@@ -222,7 +222,7 @@ static void blur_column(int index, void *data)
     Column *column = blur->columns[index];
     g_autofree Row *tile = g_new0(Row, MRN_TILE_SIZE);
     for (int row = blur->top >> MRN_TILE_SHIFT; row * MRN_TILE_SIZE < blur->bottom; row++) {
-        MrnTilePart part = {.column = index, .row = row, .rect = mrn_grid_tile_rect(blur->grid, index, row)};
+        MrnTilePart part = mrn_grid_get_part(blur->grid, index, row, mrn_grid_bounds(blur->grid));
         for (int y = part.rect.y0; y < part.rect.y1; y++)
             for (int next = column->passes[0].taken; next <= y + 2 * box->margin; next++) {
                 read_row(blur, index, next - box->margin, kept_row(column, box, 0, next));

@@ -5,8 +5,6 @@
 #include "io/formats/raster-writer.h"
 #include "terrain/normals.h"
 
-#include <pthread.h>
-
 /* Triangles are stored near their neighbours, so a band of rows can pass over whole groups of them. */
 #define GROUP_SIZE 1024
 /* A mesh with a vertex on every sample lacks nothing, and gets a tiny flat map. */
@@ -21,7 +19,7 @@ typedef struct {
     MrnTexels texels;
     float exaggeration;
     MrnPagedList normals; /* of the vertices, unless they are a grid's */
-    pthread_mutex_t normals_lock;
+    GMutex normals_lock;
     Span *groups;
     int n_groups;
     MrnBetween *columns;
@@ -52,9 +50,9 @@ static void prepare_group(int group, void *data)
     size_t end = mesh->n_vertices * ((size_t)group + 1) / (size_t)bake->n_groups;
     g_autofree float *normals = g_new(float, 3 * (end - first));
     mrn_mesh_read_normals(mesh, first, end - first, bake->exaggeration, normals);
-    pthread_mutex_lock(&bake->normals_lock);
+    g_mutex_lock(&bake->normals_lock);
     mrn_paged_list_write(&bake->normals, first, end - first, normals);
-    pthread_mutex_unlock(&bake->normals_lock);
+    g_mutex_unlock(&bake->normals_lock);
 }
 
 /* Writes the mesh's interpolated normal into each pixel of the band that the triangle covers. `smooth` has
@@ -210,9 +208,9 @@ bool mrn_normal_bake(const MrnMesh *mesh, float exaggeration, int size, MrnOutpu
                  .n_groups = n_groups};
     g_autofree MrnBetween *columns = mrn_texels_dup_columns(&bake.texels, mesh->rect);
     bake.columns = columns;
-    pthread_mutex_init(&bake.normals_lock, NULL);
+    g_mutex_init(&bake.normals_lock);
     mrn_parallel_for(n_groups, prepare_group, &bake);
-    pthread_mutex_destroy(&bake.normals_lock);
+    g_mutex_clear(&bake.normals_lock);
     MrnRaster raster = {bake.texels.width, bake.texels.height, 3, MRN_SAMPLE_U8, read_rows, &bake};
     bool written = mrn_raster_append_png(output, &raster, progress, error);
     mrn_paged_list_clear(&bake.normals);
