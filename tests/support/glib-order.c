@@ -5,6 +5,12 @@
 void __tsan_acquire(void *address);
 void __tsan_release(void *address);
 
+/* A GRWLock, such as g_strerror() takes, is made at its first use and published where that cannot be seen. */
+const char *__tsan_default_suppressions(void)
+{
+    return "race:g_rw_lock_\n";
+}
+
 #define REAL(function) ((__typeof__(function) *)dlsym(RTLD_NEXT, #function))
 
 void g_mutex_lock(GMutex *mutex)
