@@ -48,8 +48,8 @@ typedef enum {
 } MrnGesture;
 
 typedef struct {
-    /* MrnChangeFlags. With MRN_CHANGE_COLOR, `cover` gets tiles of the colour map, which `begin` provides.
-     * With MRN_CHANGE_LAYERS, the brush edits the chosen layer itself. */
+    /* MrnChangeFlags. With MRN_CHANGE_COLOR alone, `cover` gets tiles of the colour map, which `begin`
+     * provides. With MRN_CHANGE_LAYERS, the brush edits a layer itself. */
     unsigned changes;
     MrnGesture gesture;
     size_t state_size;
@@ -69,6 +69,8 @@ typedef struct {
     /* `filter` does the same without a patch, which saves copying the ground out and back. */
     void (*filter)(const MrnBrushContext *context, const MrnDabArea *area);
     int (*margin)(const MrnBrushContext *context);
+    /* Optional: in one thread, after each dab has covered `rect`. */
+    void (*finish_dab)(const MrnBrushContext *context, MrnRect rect);
     /* With MRN_CHANGE_TRACES, what `work` lowers counts as wear and what it raises as sediment: half of
      * either where the stroke has moved the ground by this part of its radius. */
     float trace_depth;

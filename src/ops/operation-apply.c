@@ -2,7 +2,11 @@
 #include "ops/operation.h"
 
 #include "base/memory.h"
+#include "ops/live/evaluate.h"
+#include "ops/live/recipe.h"
 #include "ops/stroke/stroke.h"
+#include "terrain/layers/cache.h"
+#include "terrain/layers/coat.h"
 #include "terrain/layers/edit.h"
 #include "terrain/masks/masking.h"
 #include "terrain/validate.h"
@@ -50,37 +54,104 @@ bool mrn_operation_cover(const MrnOperation *operation, MrnTerrain *terrain, Mrn
                               error);
 }
 
-static bool edit_heights(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
-                         GError **error)
+/* Runs the operation on a cut-out that holds its area and its margin. */
+static bool apply_to_cutout(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
+                            GError **error)
 {
     const MrnOperationType *type = mrn_operation_get_type(operation);
+    MrnRect area = mrn_operation_get_area(operation, terrain);
+    MrnRect inner = mrn_grid_tiles_under(terrain->heights, area);
+    MrnRect outer =
+        mrn_grid_tiles_under(terrain->heights, mrn_rect_grow(area, MAX(type->margin(operation, terrain), 1)));
+    g_autoptr(MrnTerrain) cutout = mrn_terrain_new_like(
+        terrain, MIN(outer.x1 * MRN_TILE_SIZE, terrain->width) - outer.x0 * MRN_TILE_SIZE,
+        MIN(outer.y1 * MRN_TILE_SIZE, terrain->height) - outer.y0 * MRN_TILE_SIZE);
+    for (int row = 0; row < mrn_rect_height(outer); row++)
+        for (int column = 0; column < mrn_rect_width(outer); column++)
+            mrn_grid_share_shifted_tile(cutout->heights, terrain->heights, column, row, outer.x0, outer.y0);
+    if (!type->apply(operation, cutout, progress, error))
+        return false;
+    for (int row = inner.y0; row < inner.y1; row++)
+        for (int column = inner.x0; column < inner.x1; column++)
+            mrn_grid_share_shifted_tile(terrain->heights, cutout->heights, column, row, -outer.x0, -outer.y0);
+    return true;
+}
+
+static bool work(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
+{
+    const MrnOperationType *type = mrn_operation_get_type(operation);
+    MrnRect area = mrn_operation_get_area(operation, terrain);
+    if (type->brush)
+        return mrn_stroke_replay(operation, terrain, progress, error);
+    if (type->margin && mrn_rect_area(area) < mrn_rect_area(mrn_terrain_bounds(terrain)))
+        return apply_to_cutout(operation, terrain, progress, error);
+    return type->apply(operation, terrain, progress, error);
+}
+
+bool mrn_operation_edit_heights(const MrnOperation *operation, MrnTerrain *terrain, MrnBlend blend,
+                                MrnProgress *progress, GError **error)
+{
+    const MrnOperationType *type = mrn_operation_get_type(operation);
+    /* What makes ground of its own is added as it would come out on flat ground. */
+    bool starts_flat = blend == MRN_BLEND_ADD && (type->brush || type->group == MRN_GROUP_GENERATE);
     g_auto(MrnEdit) edit = {
-        .changes = type->changes,
+        .changes = type->brush ? type->brush->changes : type->changes,
         .replaces_traces = type->flags & MRN_OPERATION_REPLACES_TRACES,
         .sight = MRN_SEES_NONE_ABOVE,
+        .blend = blend,
     };
-    uint64_t copies = terrain->ground ? 2 : 1;
+    /* A stroke applies its masks itself, which on flat ground would be wrong. */
+    g_autoptr(MrnOperation) bare = mrn_operation_copy(operation);
+    if ((!type->brush || starts_flat) && !mrn_operation_get_mask(operation, terrain, &edit.mask, error))
+        return false;
+    for (const MrnParameter *mask = mrn_mask_parameters; type->brush && starts_flat && mask->name; mask++)
+        mrn_operation_set(bare, mask->name, NULL, NULL);
+
+    MrnRect area = mrn_operation_get_area(operation, terrain);
+    uint64_t copies = type->brush ? 0 : terrain->ground ? 2 : 1;
+    if (!mrn_store_check_room(
+            copies * mrn_grid_full_bytes(mrn_rect_width(area), mrn_rect_height(area), MRN_CELL_FLOAT),
+            error) ||
+        !mrn_edit_begin(&edit, terrain, error))
+        return false;
+    if (starts_flat)
+        mrn_grid_replace(&edit.working->heights,
+                         mrn_grid_new(terrain->width, terrain->height, MRN_CELL_FLOAT));
     MrnProgress working = mrn_progress_part(progress, 0, 0.95),
                 keeping = mrn_progress_part(progress, 0.95, 1);
-    return mrn_operation_get_mask(operation, terrain, &edit.mask, error) &&
-           mrn_store_check_room(copies * mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT),
-                                error) &&
-           mrn_edit_begin(&edit, terrain, error) && type->apply(operation, edit.working, &working, error) &&
-           mrn_edit_commit(&edit, mrn_terrain_bounds(terrain), &keeping, error);
+    return work(bare, edit.working, &working, error) && mrn_edit_commit(&edit, area, &keeping, error);
 }
 
 static bool edit(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
     const MrnOperationType *type = mrn_operation_get_type(operation);
-    g_assert(type->history_steps == 0);
-    if (!mrn_operation_check_complete(operation, error) ||
-        !mrn_operation_check_fit(type, terrain->width, terrain->height, error))
-        return false;
+    if (mrn_operation_has(operation, "layer"))
+        return mrn_recipe_keep(operation, terrain, error);
     if (type->brush)
         return mrn_stroke_replay(operation, terrain, progress, error);
     if (type->changes & MRN_CHANGE_HEIGHTS)
-        return edit_heights(operation, terrain, progress, error);
-    return type->apply(operation, terrain, progress, error);
+        return mrn_operation_edit_heights(operation, terrain, MRN_BLEND_REPLACE, progress, error);
+    return (!(type->changes & MRN_CHANGE_WEIGHTS) || mrn_coat_check_editable(terrain, error)) &&
+           type->apply(operation, terrain, progress, error);
+}
+
+static bool prepare_and_edit(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
+                             GError **error)
+{
+    const MrnOperationType *type = mrn_operation_get_type(operation);
+    g_assert(type->history_steps == 0);
+    double share = mrn_live_is_ready_for(operation, terrain) ? 0.0 : 0.5;
+    MrnProgress settling = mrn_progress_part(progress, 0.0, share),
+                editing = mrn_progress_part(progress, share, 1.0);
+    if (!mrn_operation_check_complete(operation, error) ||
+        !mrn_operation_check_fit(type, terrain->width, terrain->height, error) ||
+        !mrn_live_prepare_for(operation, terrain, &settling, error))
+        return false;
+    g_autoptr(MrnTerrain) before = mrn_terrain_copy(terrain);
+    if (!edit(operation, terrain, &editing, error) || !mrn_terrain_validate_edit(before, terrain, error))
+        return false;
+    mrn_cache_follow_edit(before, terrain);
+    return true;
 }
 
 bool mrn_operation_apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
@@ -88,9 +159,8 @@ bool mrn_operation_apply(const MrnOperation *operation, MrnTerrain *terrain, Mrn
 {
     g_autoptr(MrnTerrain) result = mrn_terrain_copy(terrain);
     MrnFaultMark mark = mrn_fault_mark();
-    bool done = edit(operation, result, progress, error) &&
-                mrn_terrain_validate_edit(terrain, result, error) &&
-                mrn_progress_report(progress, 1.0, error);
+    bool done =
+        prepare_and_edit(operation, result, progress, error) && mrn_progress_report(progress, 1.0, error);
     if (!mrn_fault_check(mark, error) || !done) {
         g_prefix_error(error, "%s: ", mrn_operation_get_type(operation)->name);
         return false;

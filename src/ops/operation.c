@@ -8,8 +8,24 @@
 struct MrnOperation {
     const MrnOperationType *type;
     GPtrArray *parameters;
+    MrnRect area; /* empty for all */
+    MrnHeightmap heightmaps[MRN_MAX_HEIGHTMAPS];
     MrnValue values[];
 };
+
+static const MrnParameter layer_parameter = {
+    .name = "layer",
+    .label = N_("Live layer"),
+    .help = N_("Keeps it as a live layer of this name, or changes the layer that has it"),
+    .type = MRN_TYPE_TEXT,
+    .optional = true,
+};
+
+bool mrn_operation_type_can_stay(const MrnOperationType *type)
+{
+    return (type->flags & MRN_OPERATION_STAYS) || type->group == MRN_GROUP_GENERATE ||
+           type->group == MRN_GROUP_ERODE || type->group == MRN_GROUP_FILTER;
+}
 
 static bool has_own(const MrnOperationType *type, const char *name)
 {
@@ -46,6 +62,8 @@ GPtrArray *mrn_operation_type_list_parameters(const MrnOperationType *type)
         g_ptr_array_add(list, (void *)own);
     if (type->brush || (type->flags & MRN_OPERATION_MASKED))
         add_shared(list, type, mrn_mask_parameters);
+    if (mrn_operation_type_can_stay(type))
+        g_ptr_array_add(list, (void *)&layer_parameter);
     return list;
 }
 
@@ -97,6 +115,9 @@ MrnOperation *mrn_operation_copy(const MrnOperation *operation)
     MrnOperation *copy = allocate(operation->type, g_ptr_array_ref(operation->parameters));
     for (guint index = 0; index < operation->parameters->len; index++)
         copy->values[index] = mrn_value_copy(&operation->values[index]);
+    copy->area = operation->area;
+    for (int index = 0; index < MRN_MAX_HEIGHTMAPS; index++)
+        copy->heightmaps[index] = mrn_heightmap_copy(&operation->heightmaps[index]);
     return copy;
 }
 
@@ -106,6 +127,8 @@ void mrn_operation_free(MrnOperation *operation)
         return;
     for (guint index = 0; index < operation->parameters->len; index++)
         mrn_value_clear(&operation->values[index]);
+    for (int index = 0; index < MRN_MAX_HEIGHTMAPS; index++)
+        mrn_heightmap_clear(&operation->heightmaps[index]);
     g_ptr_array_unref(operation->parameters);
     g_free(operation);
 }
@@ -150,8 +173,11 @@ bool mrn_operation_set(MrnOperation *operation, const char *name, const char *te
         g_autofree char *shown = g_utf8_make_valid(name, (gssize)strnlen(name, MRN_NAME_SIZE));
         return mrn_fail(error, MRN_ERROR_USAGE, _("unknown parameter “%s”"), shown);
     }
+    const MrnParameter *parameter = operation->parameters->pdata[index];
+    if (parameter->type == MRN_TYPE_FILE && g_strcmp0(text, operation->values[index].text) != 0)
+        mrn_heightmap_clear(mrn_operation_get_heightmap(operation, parameter));
     if (text)
-        return mrn_value_parse(&operation->values[index], operation->parameters->pdata[index], text, error);
+        return mrn_value_parse(&operation->values[index], parameter, text, error);
     reset(operation, index);
     return true;
 }
@@ -217,6 +243,25 @@ bool mrn_operation_get_material(const MrnOperation *operation, const char *name,
                         terrain->n_materials);
     *index = found;
     return true;
+}
+
+MrnRect mrn_operation_get_area(const MrnOperation *operation, const MrnTerrain *terrain)
+{
+    return mrn_rect_is_empty(operation->area) ? mrn_terrain_bounds(terrain) : operation->area;
+}
+
+void mrn_operation_set_area(MrnOperation *operation, MrnRect area)
+{
+    operation->area = area;
+}
+
+MrnHeightmap *mrn_operation_get_heightmap(const MrnOperation *operation, const MrnParameter *file)
+{
+    int count = 0;
+    for (guint index = 0; operation->parameters->pdata[index] != file; index++)
+        count += ((const MrnParameter *)operation->parameters->pdata[index])->type == MRN_TYPE_FILE;
+    g_assert(count < MRN_MAX_HEIGHTMAPS);
+    return (MrnHeightmap *)&operation->heightmaps[count];
 }
 
 bool mrn_operation_check_complete(const MrnOperation *operation, GError **error)

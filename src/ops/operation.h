@@ -24,6 +24,13 @@ typedef enum {
     MRN_OPERATION_REPLACES_TRACES = 1 << 1,
     /* It goes over the whole terrain like a filter, although its group does not, and is offered with them. */
     MRN_OPERATION_SWEEPS = 1 << 2,
+    /* It can stay as a live layer, although it is no generator, erosion or filter. */
+    MRN_OPERATION_STAYS = 1 << 3,
+    /* It changes no heights of the chosen layer, but looks at the whole stack, so live layers must be exact.
+     */
+    MRN_OPERATION_READS_GROUND = 1 << 4,
+    /* A live layer of it gets handles in the view, for its position, `radius` and `angle`. */
+    MRN_OPERATION_PLACED = 1 << 5,
 } MrnOperationFlags;
 
 /* How far away the ground may lie that decides what becomes of a sample. */
@@ -44,6 +51,11 @@ typedef struct {
      * the selection are written through mrn_operation_cover(). */
     unsigned changes;
     MrnReach reach;
+    /* With MRN_REACH_MARGIN, optional: that way in samples. A live layer then hands it a cut-out of the
+     * terrain, so it must not depend on where that lies. */
+    int (*margin)(const MrnOperation *operation, const MrnTerrain *terrain);
+    /* Optional: before it stays as a live layer, spells out the defaults that must move with the ground. */
+    bool (*anchor)(MrnOperation *operation, const MrnTerrain *terrain, GError **error);
     /* For one that cannot go tile by tile: the bytes that it holds for each sample of the whole terrain. */
     int working_bytes;
     const MrnParameter *parameters; /* its own; ends with {0}; may be NULL */
@@ -58,7 +70,10 @@ typedef struct {
 const MrnOperationType *const *mrn_operation_types(void);
 /* Fails with MRN_ERROR_USAGE. */
 const MrnOperationType *mrn_operation_type_find(const char *name, GError **error);
-/* All that it takes: those of strokes, its own and those of masks. Elements are `const MrnParameter *`. */
+/* Whether it takes `layer`, which keeps it as a live layer. */
+bool mrn_operation_type_can_stay(const MrnOperationType *type);
+/* All that it takes: those of strokes, its own, those of masks and `layer`. Elements are `const MrnParameter
+ * *`. */
 GPtrArray *mrn_operation_type_list_parameters(const MrnOperationType *type);
 
 /* The parameters that masked operations share, and those that brushes share. Both end with {0}. */
@@ -109,6 +124,14 @@ bool mrn_operation_get_mask(const MrnOperation *operation, const MrnTerrain *ter
 /* Sets the mask parameters to those that give `mask`. */
 void mrn_operation_set_mask(MrnOperation *operation, const MrnTerrain *terrain, const MrnMask *mask);
 
+/* The samples whose heights are asked for. An operation of MRN_REACH_POINT may leave the other tiles. */
+MrnRect mrn_operation_get_area(const MrnOperation *operation, const MrnTerrain *terrain);
+void mrn_operation_set_area(MrnOperation *operation, MrnRect area);
+
+/* The heights that stand in for the file of a parameter, if any. The operation owns them, and drops them when
+ * it is given another file. See ops/heightmap.h. */
+MrnHeightmap *mrn_operation_get_heightmap(const MrnOperation *operation, const MrnParameter *file);
+
 /* Fails, naming the first, unless all required parameters have values. */
 bool mrn_operation_check_complete(const MrnOperation *operation, GError **error);
 
@@ -123,7 +146,13 @@ bool mrn_operation_cover(const MrnOperation *operation, MrnTerrain *terrain, Mrn
  * memory at once and there is no room for that. */
 bool mrn_operation_check_fit(const MrnOperationType *type, int width, int height, GError **error);
 
-/* Changes `terrain`, or fails and leaves it as it was. Errors start with the operation's name. */
+/* The bare edit of an operation that changes heights: through its masks, into the chosen layer, within its
+ * area. On failure the terrain is fit only to be freed. */
+bool mrn_operation_edit_heights(const MrnOperation *operation, MrnTerrain *terrain, MrnBlend blend,
+                                MrnProgress *progress, GError **error);
+
+/* Changes `terrain`, or fails and leaves it as it was. It first works out the live layers that it reads, and
+ * leaves stale those that it affects (ops/live/evaluate.h). Errors start with the operation's name. */
 bool mrn_operation_apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
                          GError **error);
 

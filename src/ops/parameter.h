@@ -52,7 +52,7 @@ typedef struct {
     bool preset;  /* optional, but the window always gives it a value */
 } MrnSlider;
 
-/* What a parameter of a brush means to the pointer that carries it. */
+/* What a parameter means to the pointer that carries a brush, or to a live layer. */
 typedef enum {
     MRN_ROLE_NONE,
     MRN_ROLE_INVERTS, /* Ctrl and the eraser end of a pen negate this number, or switch this boolean */
@@ -60,6 +60,8 @@ typedef enum {
     MRN_ROLE_SOURCE,  /* a point that Ctrl+click picks, and that travels along with the stroke */
     MRN_ROLE_SHAPES,  /* the picture in the cursor depends on it */
     MRN_ROLE_SHARED,  /* it goes along from one tool to the next */
+    MRN_ROLE_TURNS,   /* degrees clockwise from east, which follow when the ground is turned or flipped */
+    MRN_ROLE_FLIPS,   /* a boolean that is switched when the ground is flipped */
 } MrnParameterRole;
 
 typedef struct {

@@ -51,13 +51,15 @@ char *mrn_sample_dup_script(const MrnSample *sample)
                                mrn_number_text(sample->range_min).text);
     if (sample->flat)
         return g_string_free(script, FALSE);
-    g_string_append_printf(script, "generate kind=%s seed=%d\n", mrn_landform_choices[sample->kind].name,
-                           sample->seed);
+    g_string_append_printf(script, "generate kind=%s seed=%d layer=\"%s\"\nlayer-add name=\"%s\"\n",
+                           mrn_landform_choices[sample->kind].name, sample->seed, _("Landscape"),
+                           _("Sculpting"));
     double extent = (MAX(sample->width, sample->height) - 1) * sample->spacing;
     double valleys = MAX(RECIPES[sample->kind].valleys * extent, 1e-3);
     if (is_eroded(sample))
-        g_string_append_printf(script, "erode %s size=%s seed=%d\n", RECIPES[sample->kind].erosion,
-                               mrn_number_text(MIN(valleys, MRN_MAX_METRES)).text, sample->seed);
+        g_string_append_printf(
+            script, "erode %s size=%s seed=%d layer=\"%s\"\n", RECIPES[sample->kind].erosion,
+            mrn_number_text(MIN(valleys, MRN_MAX_METRES)).text, sample->seed, _("Erosion"));
     if (!sample->textured)
         return g_string_free(script, FALSE);
     g_string_append_printf(script, "%s\n", RECIPES[sample->kind].textures);

@@ -2,8 +2,12 @@
 
 #include "base/memory.h"
 #include "io/files/text.h"
+#include "ops/live/evaluate.h"
 
 #include <string.h>
+
+/* The part of the progress. */
+#define BEFORE_LIVE_LAYERS 0.4
 
 /* Lines are kept as text, which is a hundredth of the size of an operation, and read again to be run. */
 typedef struct {
@@ -14,7 +18,7 @@ typedef struct {
 struct MrnScript {
     GArray *lines;
     GStringChunk *texts;
-    bool uses_history;
+    bool uses_history, adds_live_layers;
 };
 
 MrnScript *mrn_script_new(void)
@@ -72,6 +76,7 @@ static bool add_line(MrnScript *script, Line line, GError **error)
         g_prefix_error(error, "%s: ", type->name);
         return false;
     }
+    script->adds_live_layers |= mrn_operation_has(operation, "layer");
     script->uses_history |= type->history_steps != 0;
     line.text = g_string_chunk_insert(script->texts, line.text);
     g_array_append_val(script->lines, line);
@@ -120,7 +125,7 @@ static bool run_lines(const MrnScript *script, MrnDocument *document, MrnTerrain
     return true;
 }
 
-bool mrn_script_apply(const MrnScript *script, MrnTerrain **terrain, MrnProgress *progress, GError **error)
+static bool edit(const MrnScript *script, MrnTerrain **terrain, MrnProgress *progress, GError **error)
 {
     if (!script->uses_history)
         return run_lines(script, NULL, *terrain, progress, error);
@@ -129,4 +134,15 @@ bool mrn_script_apply(const MrnScript *script, MrnTerrain **terrain, MrnProgress
     bool done = run_lines(script, document, NULL, progress, error);
     *terrain = mrn_terrain_copy(mrn_document_get_terrain(document));
     return done;
+}
+
+bool mrn_script_apply(const MrnScript *script, MrnTerrain **terrain, MrnProgress *progress, GError **error)
+{
+    bool is_live = script->adds_live_layers;
+    for (int index = 0; index < (*terrain)->n_layers; index++)
+        is_live |= (*terrain)->layers[index].kind == MRN_LAYER_LIVE;
+    double share = is_live ? BEFORE_LIVE_LAYERS : 1.0;
+    MrnProgress editing = mrn_progress_part(progress, 0.0, share),
+                settling = mrn_progress_part(progress, share, 1.0);
+    return edit(script, terrain, &editing, error) && mrn_live_settle(*terrain, &settling, error);
 }

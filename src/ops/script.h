@@ -19,5 +19,6 @@ bool mrn_script_add_file(MrnScript *script, const char *path, GError **error);
 
 bool mrn_script_is_empty(const MrnScript *script);
 
-/* Edits or replaces `*terrain`. It stops at the first operation that fails, keeping those before. */
+/* Edits or replaces `*terrain`, and then works out its live layers. It stops at the first operation that
+ * fails, keeping those before. */
 bool mrn_script_apply(const MrnScript *script, MrnTerrain **terrain, MrnProgress *progress, GError **error);

@@ -21,6 +21,7 @@
     X(hole) \
     X(select) \
     X(erase) \
+    X(layer_mask) \
     X(fill) \
     X(clear_paint) \
     X(auto_texture) \
@@ -34,6 +35,7 @@
     X(layer_add) \
     X(layer_select) \
     X(layer_set) \
+    X(layer_duplicate) \
     X(layer_move) \
     X(layer_merge) \
     X(layer_remove) \
@@ -44,6 +46,7 @@
     X(height_range) \
     X(selection) \
     X(generate) \
+    X(place) \
     X(erode) \
     X(thermal) \
     X(unstep) \

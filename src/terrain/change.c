@@ -44,21 +44,56 @@ static void compare_materials(MrnChange *change, const MrnTerrain *before, const
         note_rect(change, MRN_CHANGE_WEIGHTS | MRN_CHANGE_MATERIALS, mrn_terrain_bounds(after));
 }
 
+static bool has_paint(const MrnLayer *layer)
+{
+    return layer && (layer->kind == MRN_LAYER_PAINT || mrn_layer_is_spline(layer));
+}
+
+/* Where the paint of two layers differs. Either may be NULL. */
+static MrnRect compare_paint(const MrnLayer *a, const MrnLayer *b)
+{
+    MrnRect rect = mrn_grid_difference(a ? a->paint : NULL, b ? b->paint : NULL);
+    for (int index = 0; index < MRN_MAX_MATERIALS; index++)
+        rect = mrn_rect_union(
+            rect, mrn_grid_difference(a ? a->painted[index] : NULL, b ? b->painted[index] : NULL));
+    return has_paint(a) && has_paint(b) ? mrn_rect_union(rect, mrn_grid_difference(a->mask, b->mask)) : rect;
+}
+
+static bool show_paint_alike(const MrnLayer *a, const MrnLayer *b)
+{
+    return a->id == b->id && a->visible == b->visible && a->opacity == b->opacity &&
+           a->spline.material == b->spline.material;
+}
+
 static void compare_layers(MrnChange *change, const MrnTerrain *before, const MrnTerrain *after)
 {
-    if (before->active_layer != after->active_layer)
+    if (before->active_layer != after->active_layer || before->paint_layer != after->paint_layer)
         change->flags |= MRN_CHANGE_LAYERS;
     for (int i = 0; i < MAX(before->n_layers, after->n_layers); i++) {
         const MrnLayer *a = i < before->n_layers ? &before->layers[i] : NULL;
         const MrnLayer *b = i < after->n_layers ? &after->layers[i] : NULL;
-        if (a && b && mrn_layer_settings_equal(a, b)) {
-            note_rect(change, MRN_CHANGE_WEIGHTS, mrn_grid_difference(a->paint, b->paint));
+        if (!a || !b || !mrn_layer_settings_equal(a, b))
+            change->flags |= MRN_CHANGE_LAYERS;
+        if (a && b && show_paint_alike(a, b)) {
+            note_rect(change, MRN_CHANGE_WEIGHTS, compare_paint(a, b));
             continue;
         }
-        change->flags |= MRN_CHANGE_LAYERS;
-        note_rect(change, MRN_CHANGE_WEIGHTS, mrn_grid_difference(a ? a->paint : NULL, NULL));
-        note_rect(change, MRN_CHANGE_WEIGHTS, mrn_grid_difference(b ? b->paint : NULL, NULL));
+        note_rect(change, MRN_CHANGE_WEIGHTS, compare_paint(a, NULL));
+        note_rect(change, MRN_CHANGE_WEIGHTS, compare_paint(b, NULL));
     }
+}
+
+MrnRect mrn_change_find_repainted(const MrnTerrain *before, const MrnTerrain *after)
+{
+    MrnChange change = {0};
+    compare_materials(&change, before, after);
+    compare_layers(&change, before, after);
+    for (int index = 0; index < after->n_materials; index++)
+        if (after->materials[index].has_rule && after->materials[index].rule.selection)
+            note_rect(
+                &change, MRN_CHANGE_WEIGHTS,
+                mrn_grid_difference(before->planes[MRN_PLANE_SELECTION], after->planes[MRN_PLANE_SELECTION]));
+    return change.rect;
 }
 
 static MrnRect color_difference(const MrnTerrain *before, const MrnTerrain *after)
@@ -103,23 +138,19 @@ MrnChange mrn_change_between(const MrnTerrain *before, const MrnTerrain *after)
     return change;
 }
 
-static const MrnGrid *grid_at(const GPtrArray *slots, guint index)
-{
-    return index < slots->len ? *(MrnGrid **)slots->pdata[index] : NULL;
-}
-
 bool mrn_terrain_equal(const MrnTerrain *a, const MrnTerrain *b)
 {
     const unsigned settings =
         MRN_CHANGE_MATERIALS | MRN_CHANGE_LAYERS | MRN_CHANGE_SETTINGS | MRN_CHANGE_SHAPE;
-    if ((mrn_change_between(a, b).flags & settings) || !a->color != !b->color)
+    g_autoptr(GArray) first = mrn_terrain_name_grids((MrnTerrain *)a);
+    g_autoptr(GArray) second = mrn_terrain_name_grids((MrnTerrain *)b);
+    if ((mrn_change_between(a, b).flags & settings) || first->len != second->len)
         return false;
-    g_autoptr(GPtrArray) first = mrn_terrain_list_grids((MrnTerrain *)a);
-    g_autoptr(GPtrArray) second = mrn_terrain_list_grids((MrnTerrain *)b);
     for (guint i = 0; i < first->len; i++)
-        if (!mrn_grid_equal(grid_at(first, i), grid_at(second, i)))
+        if (!mrn_grid_equal(*g_array_index(first, MrnNamedGrid, i).slot,
+                            *g_array_index(second, MrnNamedGrid, i).slot))
             return false;
-    return mrn_grid_equal(a->color, b->color);
+    return true;
 }
 
 uint64_t mrn_terrain_unshared_bytes(const MrnTerrain *terrain, const MrnTerrain *other)

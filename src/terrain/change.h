@@ -41,6 +41,9 @@ MrnChange mrn_change_through_rules(MrnChange change, const MrnTerrain *terrain);
 /* Found from which tiles the two share, so it is quick, and accurate to a tile. */
 MrnChange mrn_change_between(const MrnTerrain *before, const MrnTerrain *after);
 
+/* Where the weights may differ for any reason but the form of the ground. The two have one size. */
+MrnRect mrn_change_find_repainted(const MrnTerrain *before, const MrnTerrain *after);
+
 /* Whether all settings and all cells are the same, bit for bit. */
 bool mrn_terrain_equal(const MrnTerrain *a, const MrnTerrain *b);
 

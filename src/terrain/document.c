@@ -1,10 +1,13 @@
 #include "terrain/document.h"
 
+#include "terrain/layers/cache.h"
+
 typedef struct {
     MrnTerrain *terrain;  /* NULL once the budget has dropped it */
     char *label, *script; /* GRefStrings; NULL in the first state */
     uint64_t revision;
     uint64_t undo_bytes; /* what the state before holds and this one does not */
+    bool is_stripped;    /* by mrn_cache_forget() */
 } State;
 
 struct MrnDocument {
@@ -74,9 +77,27 @@ uint64_t mrn_document_get_undo_bytes(const MrnDocument *document)
     return bytes;
 }
 
+/* After the state at `position` has changed. */
+static void measure_around(MrnDocument *document, int position)
+{
+    int last = MIN(position + 1, mrn_document_get_n_steps(document));
+    for (int step = MAX(position, document->oldest + 1); step <= last; step++)
+        state_at(document, step)->undo_bytes = mrn_terrain_unshared_bytes(
+            state_at(document, step - 1)->terrain, state_at(document, step)->terrain);
+}
+
 static void keep_budget(MrnDocument *document)
 {
     uint64_t bytes = mrn_document_get_undo_bytes(document);
+    for (int position = document->oldest; bytes > document->budget && position < document->position - 1;
+         position++) {
+        State *state = state_at(document, position);
+        if (state->is_stripped || !mrn_cache_forget(state->terrain))
+            continue;
+        state->is_stripped = true;
+        measure_around(document, position);
+        bytes = mrn_document_get_undo_bytes(document);
+    }
     while (bytes > document->budget && document->oldest < document->position - 1) {
         g_clear_pointer(&state_at(document, document->oldest)->terrain, mrn_terrain_free);
         bytes -= state_at(document, ++document->oldest)->undo_bytes;
@@ -89,6 +110,15 @@ void mrn_document_commit(MrnDocument *document, MrnTerrain *terrain, const char 
                    mrn_terrain_unshared_bytes(mrn_document_get_terrain(document), terrain)};
     g_array_set_size(document->states, ++document->position);
     g_array_append_val(document->states, state);
+    keep_budget(document);
+}
+
+void mrn_document_amend(MrnDocument *document, MrnTerrain *terrain)
+{
+    State *state = state_at(document, document->position);
+    mrn_terrain_free(state->terrain);
+    state->terrain = terrain;
+    measure_around(document, document->position);
     keep_budget(document);
 }
 
@@ -114,7 +144,14 @@ const char *mrn_document_get_label(const MrnDocument *document, int step)
 
 void mrn_document_jump(MrnDocument *document, int position)
 {
+    const MrnTerrain *left = mrn_document_get_terrain(document);
     document->position = CLAMP(position, document->oldest, mrn_document_get_n_steps(document));
+    State *state = state_at(document, document->position);
+    if (!state->is_stripped)
+        return;
+    mrn_cache_restore(state->terrain, left);
+    state->is_stripped = false;
+    measure_around(document, document->position);
 }
 
 char *mrn_document_dup_script(const MrnDocument *document)

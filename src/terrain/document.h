@@ -1,5 +1,5 @@
-/* A terrain with its history. Each step keeps a snapshot, so undo returns every bit; the oldest
- * snapshots are dropped to stay within a byte budget. */
+/* A terrain with its history. Each step keeps a snapshot, so undo returns every bit; to stay within a
+ * byte budget, the oldest snapshots lose the results of their live layers, and then are dropped. */
 #pragma once
 
 #include "terrain/change.h"
@@ -23,6 +23,10 @@ const MrnTerrain *mrn_document_get_terrain(const MrnDocument *document);
 /* Takes `terrain` as the new present state and drops the steps that could have been redone. `label` is
  * for people; `script` is the operation, or the lines of operations, that led here. */
 void mrn_document_commit(MrnDocument *document, MrnTerrain *terrain, const char *label, const char *script);
+
+/* Takes `terrain` in place of the present state, of which it is the same with live layers worked out further.
+ */
+void mrn_document_amend(MrnDocument *document, MrnTerrain *terrain);
 
 /* Position 0 is the terrain as it was opened, and position N the state after step N. */
 int mrn_document_get_position(const MrnDocument *document);

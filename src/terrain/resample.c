@@ -29,7 +29,7 @@ static void weigh_splines(MrnTerrain *terrain, MrnTileFunc weigh)
 {
     for (int i = 0; i < terrain->n_layers; i++) {
         MrnLayer *layer = &terrain->layers[i];
-        if (layer->kind != MRN_LAYER_SCULPT)
+        if (mrn_layer_is_spline(layer))
             mrn_grid_each_tile(layer->coverage, mrn_grid_bounds(layer->coverage), weigh, layer, NULL, NULL);
     }
 }
@@ -38,7 +38,7 @@ static bool is_spline_grid(const MrnTerrain *terrain, MrnGrid *const *slot)
 {
     for (int i = 0; i < terrain->n_layers; i++) {
         const MrnLayer *layer = &terrain->layers[i];
-        if (layer->kind != MRN_LAYER_SCULPT && (slot == &layer->heights || slot == &layer->coverage))
+        if (mrn_layer_is_spline(layer) && (slot == &layer->heights || slot == &layer->coverage))
             return true;
     }
     return false;
@@ -47,12 +47,12 @@ static bool is_spline_grid(const MrnTerrain *terrain, MrnGrid *const *slot)
 /* Rounding each material by itself can take their sum past 255. */
 static void limit_paint(const MrnTilePart *part, void *data)
 {
-    MrnTerrain *terrain = data;
+    MrnGrid *const *painted = data;
     uint8_t *tiles[MRN_MAX_MATERIALS];
     int count = 0;
-    for (int i = 0; i < terrain->n_materials; i++)
-        if (mrn_grid_has_tile(terrain->materials[i].painted, part->column, part->row))
-            tiles[count++] = mrn_grid_edit_tile(terrain->materials[i].painted, part->column, part->row);
+    for (int i = 0; i < MRN_MAX_MATERIALS; i++)
+        if (mrn_grid_has_tile(painted[i], part->column, part->row))
+            tiles[count++] = mrn_grid_edit_tile(painted[i], part->column, part->row);
     for (int cell = 0; count > 1 && cell < MRN_TILE_CELLS; cell++) {
         int sum = 0, strongest = 0;
         for (int i = 0; i < count; i++) {
@@ -62,6 +62,18 @@ static void limit_paint(const MrnTilePart *part, void *data)
         if (sum > 255)
             tiles[strongest][cell] = (uint8_t)(tiles[strongest][cell] - (sum - 255));
     }
+}
+
+static void limit_all_paint(MrnTerrain *terrain)
+{
+    MrnGrid *painted[MRN_MAX_MATERIALS] = {0};
+    for (int i = 0; i < terrain->n_materials; i++)
+        painted[i] = terrain->materials[i].painted;
+    mrn_grid_each_tile(terrain->heights, mrn_terrain_bounds(terrain), limit_paint, painted, NULL, NULL);
+    for (int i = 0; i < terrain->n_layers; i++)
+        if (terrain->layers[i].kind == MRN_LAYER_PAINT)
+            mrn_grid_each_tile(terrain->heights, mrn_terrain_bounds(terrain), limit_paint,
+                               terrain->layers[i].painted, NULL, NULL);
 }
 
 static void stretch_georeference(double transform[6], double across, double down)
@@ -119,6 +131,7 @@ MrnTerrain *mrn_terrain_resample(const MrnTerrain *terrain, int width, int heigh
     result->spacing_x = spacing_x;
     result->spacing_y = spacing_y;
     result->source_step = 0;
+    mrn_layers_follow_move(result, MRN_NO_MOVE);
     if (result->georeference.present)
         stretch_georeference(result->georeference.transform, (terrain->width - 1.0) / (width - 1),
                              (terrain->height - 1.0) / (height - 1));
@@ -127,6 +140,32 @@ MrnTerrain *mrn_terrain_resample(const MrnTerrain *terrain, int width, int heigh
             return NULL;
         mrn_layers_compose(result, mrn_terrain_bounds(result));
     }
-    mrn_grid_each_tile(result->heights, mrn_terrain_bounds(result), limit_paint, result, NULL, NULL);
+    limit_all_paint(result);
     return g_steal_pointer(&result);
+}
+
+static void thin_grids(GPtrArray *slots, int step)
+{
+    for (guint i = 0; step > 1 && i < slots->len; i++) {
+        MrnGrid **slot = slots->pdata[i];
+        MrnLattice lattice = {0, 0, ((*slot)->width - 2) / step + 2, ((*slot)->height - 2) / step + 2, step};
+        mrn_grid_replace(slot, mrn_grid_dup_lattice(*slot, lattice));
+    }
+}
+
+MrnTerrain *mrn_terrain_thin(const MrnTerrain *terrain, int step, int color_step)
+{
+    MrnTerrain *thin = mrn_terrain_copy(terrain);
+    g_autoptr(GPtrArray) slots = mrn_terrain_list_grids(thin);
+    g_autoptr(GPtrArray) color_slots = mrn_terrain_list_color_grids(thin);
+    thin_grids(slots, step);
+    thin_grids(color_slots, color_step);
+    if (step == 1)
+        return thin;
+    thin->width = thin->heights->width;
+    thin->height = thin->heights->height;
+    thin->spacing_x = mrn_terrain_extent_x(terrain) / (thin->width - 1);
+    thin->spacing_y = mrn_terrain_extent_y(terrain) / (thin->height - 1);
+    mrn_layers_follow_move(thin, MRN_NO_MOVE);
+    return thin;
 }

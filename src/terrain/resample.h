@@ -4,7 +4,12 @@
 #include "terrain/terrain.h"
 #include "tiles/resample.h"
 
-/* The same extent in metres, with the weights, planes, layers, splines, colour and georeference. Also fails
+/* The same extent in metres, with the weights, planes, layers, splines, colour and georeference. Live layers
+ * show their old results until they are worked out anew. Also fails
  * if the size or the spacing would be outside the limits. */
 MrnTerrain *mrn_terrain_resample(const MrnTerrain *terrain, int width, int height, MrnProgress *progress,
                                  GError **error);
+
+/* For looking at: every Nth sample and the last, spread over the same extent, and likewise for the colour
+ * map. It reads little of a large terrain that is flattened (layers.h), if the steps are powers of two. */
+MrnTerrain *mrn_terrain_thin(const MrnTerrain *terrain, int step, int color_step);

@@ -1,5 +1,6 @@
 #include "terrain/terrain.h"
 
+#include "terrain/layers/layers.h"
 #include "tiles/store.h"
 
 #include <math.h>
@@ -43,6 +44,17 @@ MrnTerrain *mrn_terrain_new(int width, int height)
     return terrain;
 }
 
+MrnTerrain *mrn_terrain_new_like(const MrnTerrain *model, int width, int height)
+{
+    MrnTerrain *terrain = mrn_terrain_new(width, height);
+    terrain->spacing_x = model->spacing_x;
+    terrain->spacing_y = model->spacing_y;
+    terrain->range_min = model->range_min;
+    terrain->range_max = model->range_max;
+    terrain->source_step = model->source_step;
+    return terrain;
+}
+
 MrnTerrain *mrn_terrain_copy(const MrnTerrain *terrain)
 {
     MrnTerrain *copy = g_memdup2(terrain, sizeof *terrain);
@@ -50,6 +62,8 @@ MrnTerrain *mrn_terrain_copy(const MrnTerrain *terrain)
     copy->ground = mrn_grid_copy(terrain->ground);
     for (int trace = 0; trace < MRN_N_TRACES; trace++)
         copy->ground_traces[trace] = mrn_grid_copy(terrain->ground_traces[trace]);
+    copy->ground_holes = mrn_grid_copy(terrain->ground_holes);
+    copy->ground_color = mrn_grid_copy(terrain->ground_color);
     copy->color = mrn_grid_copy(terrain->color);
     copy->layers = g_new(MrnLayer, terrain->n_layers);
     for (int i = 0; i < terrain->n_layers; i++)
@@ -77,6 +91,8 @@ void mrn_terrain_free(MrnTerrain *terrain)
     mrn_grid_free(terrain->ground);
     for (int trace = 0; trace < MRN_N_TRACES; trace++)
         mrn_grid_free(terrain->ground_traces[trace]);
+    mrn_grid_free(terrain->ground_holes);
+    mrn_grid_free(terrain->ground_color);
     mrn_grid_free(terrain->color);
     for (int i = 0; i < terrain->n_layers; i++)
         mrn_layer_clear(&terrain->layers[i]);
@@ -112,16 +128,9 @@ void mrn_terrain_set_georeference(MrnTerrain *terrain, const double transform[6]
 
 void mrn_terrain_set_spacing(MrnTerrain *terrain, double spacing_x, double spacing_y)
 {
-    double across = spacing_x / terrain->spacing_x, down = spacing_y / terrain->spacing_y;
-    for (int i = 0; i < terrain->n_layers; i++) {
-        MrnSpline *spline = &terrain->layers[i].spline;
-        for (int point = 0; point < spline->n_points; point++) {
-            spline->points[point].x *= across;
-            spline->points[point].y *= down;
-            spline->points[point].width *= (across + down) / 2;
-        }
-        spline->falloff *= (across + down) / 2;
-    }
+    if (spacing_x != terrain->spacing_x || spacing_y != terrain->spacing_y)
+        mrn_layers_follow_move(terrain, (MrnMove){.scale_x = spacing_x / terrain->spacing_x,
+                                                  .scale_y = spacing_y / terrain->spacing_y});
     MrnFootprint before = mrn_terrain_get_footprint(terrain);
     terrain->spacing_x = spacing_x;
     terrain->spacing_y = spacing_y;
@@ -134,58 +143,11 @@ MrnMaterial *mrn_terrain_add_material(MrnTerrain *terrain, const char *name, Mrn
     MrnMaterial *material = &terrain->materials[terrain->n_materials++];
     *material = mrn_material_make(name, pattern, terrain->width, terrain->height);
     material->id = ++terrain->last_id;
+    for (int index = 0; index < terrain->n_layers; index++)
+        if (terrain->layers[index].kind == MRN_LAYER_PAINT)
+            terrain->layers[index].painted[terrain->n_materials - 1] =
+                mrn_grid_new(terrain->width, terrain->height, MRN_CELL_BYTE);
     return material;
-}
-
-GArray *mrn_terrain_name_grids(MrnTerrain *terrain)
-{
-    static const char *const planes[MRN_N_PLANES] = {"holes", "selection", "flow", "wear", "sediment"};
-    static const char *const traces[MRN_N_TRACE_GRIDS] = {"flow", "wear", "sediment", "cover", "slack"};
-    GArray *grids = g_array_new(FALSE, FALSE, sizeof(MrnNamedGrid));
-    mrn_named_grids_add(grids, &terrain->heights, true, "heights");
-    for (int plane = 0; plane < MRN_N_PLANES; plane++)
-        mrn_named_grids_add(grids, &terrain->planes[plane], true, "%s", planes[plane]);
-    for (int i = 0; i < terrain->n_materials; i++)
-        mrn_named_grids_add(grids, &terrain->materials[i].painted, true, "material %u/paint",
-                            terrain->materials[i].id);
-    if (terrain->ground)
-        mrn_named_grids_add(grids, &terrain->ground, false, "ground/heights");
-    for (int i = 0; i < terrain->n_layers; i++) {
-        MrnLayer *layer = &terrain->layers[i];
-        mrn_named_grids_add(grids, &layer->heights, false, "layer %u/heights", layer->id);
-        if (layer->kind != MRN_LAYER_SCULPT) {
-            mrn_named_grids_add(grids, &layer->coverage, false, "layer %u/coverage", layer->id);
-            mrn_named_grids_add(grids, &layer->paint, true, "layer %u/paint", layer->id);
-        }
-    }
-    for (int trace = 0; terrain->ground && trace < MRN_N_TRACES; trace++)
-        mrn_named_grids_add(grids, &terrain->ground_traces[trace], false, "ground/%s", traces[trace]);
-    for (int i = 0; i < terrain->n_layers; i++) {
-        MrnLayer *layer = &terrain->layers[i];
-        for (int grid = 0; layer->kind == MRN_LAYER_SCULPT && grid < MRN_N_TRACE_GRIDS; grid++)
-            mrn_named_grids_add(grids, &layer->traces[grid], false, "layer %u/%s", layer->id, traces[grid]);
-    }
-    if (terrain->color)
-        mrn_named_grids_add(grids, &terrain->color, true, "color");
-    return grids;
-}
-
-GPtrArray *mrn_terrain_list_grids(MrnTerrain *terrain)
-{
-    g_autoptr(GArray) grids = mrn_terrain_name_grids(terrain);
-    GPtrArray *slots = g_ptr_array_sized_new(grids->len);
-    for (guint i = 0; i < grids->len; i++)
-        if (g_array_index(grids, MrnNamedGrid, i).slot != &terrain->color)
-            g_ptr_array_add(slots, g_array_index(grids, MrnNamedGrid, i).slot);
-    return slots;
-}
-
-bool mrn_terrain_is_composite(const MrnTerrain *terrain, MrnGrid *const *slot)
-{
-    bool is_sum = slot == &terrain->heights;
-    for (int trace = 0; trace < MRN_N_TRACES; trace++)
-        is_sum |= slot == &terrain->planes[MRN_PLANE_FLOW + trace];
-    return is_sum && terrain->ground;
 }
 
 static int clamp_to_samples(double position, int size)

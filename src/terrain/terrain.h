@@ -35,9 +35,11 @@ typedef struct {
     MrnGrid *heights;                     /* floats: the ground with all its layers */
     MrnGrid *ground;                      /* floats: the ground alone; NULL while there are no layers */
     MrnGrid *ground_traces[MRN_N_TRACES]; /* likewise: its own flow, wear and sediment */
+    MrnGrid *ground_holes, *ground_color; /* likewise, but NULL while there are no paint layers */
     MrnLayer *layers;                     /* from the bottom up */
     int n_layers;
-    int active_layer;
+    int active_layer;     /* the index of the one that takes heights */
+    uint32_t paint_layer; /* the identity of the one that takes paint, tint and holes; 0 for the ground */
 
     MrnMaterial materials[MRN_MAX_MATERIALS];
     int n_materials;
@@ -66,6 +68,8 @@ bool mrn_terrain_check_size(int64_t width, int64_t height, GError **error);
 /* Flat at height 0, with a spacing of 1, a range from 0 to an eighth of the longer side, and four
  * materials. */
 MrnTerrain *mrn_terrain_new(int width, int height);
+/* The same with the spacing and the range of another. */
+MrnTerrain *mrn_terrain_new_like(const MrnTerrain *model, int width, int height);
 MrnTerrain *mrn_terrain_copy(const MrnTerrain *terrain);
 void mrn_terrain_free(MrnTerrain *terrain);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnTerrain, mrn_terrain_free)
@@ -76,7 +80,7 @@ void mrn_terrain_swap(MrnTerrain *a, MrnTerrain *b);
 /* `transform` may be NULL, for no georeference, and so may `wkt`. */
 void mrn_terrain_set_georeference(MrnTerrain *terrain, const double transform[6], const char *wkt);
 
-/* The samples stay, and roads and rivers stay on them. On the map, the centre stays. */
+/* The samples stay, and all that has a position stays on them. On the map, the centre stays. */
 void mrn_terrain_set_spacing(MrnTerrain *terrain, double spacing_x, double spacing_y);
 
 /* Appends a material that is painted nowhere. There must be room for it. */
@@ -84,11 +88,19 @@ MrnMaterial *mrn_terrain_add_material(MrnTerrain *terrain, const char *name, Mrn
 
 /* All its grids as MrnNamedGrid, the composite of heights first. Projects store them by these names. */
 GArray *mrn_terrain_name_grids(MrnTerrain *terrain);
-/* The places of all the grids that have the terrain's size, the composite first; not the colour map.
- * Each element is a `MrnGrid **`. */
+/* The places of all the grids that have the terrain's size, the composite first; and of those that have the
+ * colour map's. Each element is a `MrnGrid **`. */
 GPtrArray *mrn_terrain_list_grids(MrnTerrain *terrain);
+GPtrArray *mrn_terrain_list_color_grids(MrnTerrain *terrain);
 /* Whether mrn_layers_compose() makes the grid in one of those places from others. */
 bool mrn_terrain_is_composite(const MrnTerrain *terrain, MrnGrid *const *slot);
+
+/* The place of one of the composite's MRN_N_FORM_GRIDS. */
+static inline MrnGrid **mrn_terrain_get_form_slot(MrnTerrain *terrain, int grid)
+{
+    return grid == MRN_FORM_HEIGHTS ? &terrain->heights
+                                    : &terrain->planes[MRN_PLANE_FLOW + grid - MRN_FORM_TRACES];
+}
 
 static inline MrnRect mrn_terrain_bounds(const MrnTerrain *terrain)
 {

@@ -119,6 +119,14 @@ static bool spline_is_sound(const MrnSpline *spline)
     return within(spline->falloff, 0, FLT_MAX) && within(spline->depth, 0, FLT_MAX);
 }
 
+static bool recipe_is_sound(const MrnRecipe *recipe)
+{
+    MrnMove move = recipe->move;
+    return !recipe->line ||
+           (fits_float(move.shift_x) && fits_float(move.shift_y) &&
+            within(fabs(move.scale_x), FLT_MIN, FLT_MAX) && within(fabs(move.scale_y), FLT_MIN, FLT_MAX));
+}
+
 static bool material_is_sound(const MrnMaterial *material)
 {
     for (int measure = 0; measure < MRN_N_MEASURES; measure++) {
@@ -148,7 +156,8 @@ static const char *find_unsound_setting(const MrnTerrain *terrain)
         if (!material_is_sound(&terrain->materials[index]))
             return terrain->materials[index].name;
     for (int index = 0; index < terrain->n_layers; index++)
-        if (!spline_is_sound(&terrain->layers[index].spline))
+        if (!spline_is_sound(&terrain->layers[index].spline) ||
+            !recipe_is_sound(&terrain->layers[index].recipe))
             return terrain->layers[index].name;
     return NULL;
 }

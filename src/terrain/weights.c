@@ -1,6 +1,7 @@
 #include "terrain/weights.h"
 
 #include "base/kernel.h"
+#include "terrain/layers/coat.h"
 #include "terrain/masks/survey.h"
 
 #include <string.h>
@@ -34,45 +35,58 @@ MRN_VECTORIZED static void take_share(float *restrict plane, float *restrict lef
 
 static bool has_tiles_on(const MrnGrid *grid, MrnLattice at)
 {
+    if (!grid)
+        return false;
     int west = CLAMP(at.x, 0, grid->width - 1), north = CLAMP(at.y, 0, grid->height - 1);
     int east = CLAMP(at.x + (at.columns - 1) * at.step, 0, grid->width - 1);
     int south = CLAMP(at.y + (at.rows - 1) * at.step, 0, grid->height - 1);
     return mrn_grid_has_tiles(grid, (MrnRect){west, north, east + 1, south + 1});
 }
 
-static void mix_splines(Mix *mix, const MrnTerrain *terrain, MrnLattice at, float *left, float *shares,
-                        uint8_t *bytes)
-{
-    for (int index = terrain->n_layers - 1; index >= 0; index--) {
-        const MrnLayer *layer = &terrain->layers[index];
-        if (!layer->visible || !layer->paint || layer->spline.material == 0 ||
-            !has_tiles_on(layer->paint, at))
-            continue;
-        mrn_grid_read_lattice(layer->paint, at, bytes);
-        for (size_t i = 0; i < mix->count; i++)
-            shares[i] = (float)bytes[i] / 255.0f * layer->opacity;
-        take_share(get_plane(mix, layer->spline.material - 1), left, shares, mix->count);
-    }
-}
-
-MRN_VECTORIZED static void mix_painted(Mix *mix, const MrnTerrain *terrain, MrnLattice at,
+/* `shown` says how much of the paint shows; NULL for all of it. */
+MRN_VECTORIZED static void mix_painted(Mix *mix, MrnGrid *const *painted, const float *shown, MrnLattice at,
                                        float *restrict left, float *restrict total, uint8_t *bytes)
 {
     size_t count = mix->count;
     memset(total, 0, count * sizeof *total);
-    for (int material = 0; material < terrain->n_materials; material++) {
-        if (!has_tiles_on(terrain->materials[material].painted, at))
+    for (int material = 0; material < MRN_MAX_MATERIALS; material++) {
+        if (!has_tiles_on(painted[material], at))
             continue;
-        mrn_grid_read_lattice(terrain->materials[material].painted, at, bytes);
+        mrn_grid_read_lattice(painted[material], at, bytes);
         float *restrict plane = get_plane(mix, material);
         for (size_t i = 0; i < count; i++) {
-            float weight = mrn_min((float)bytes[i], 255.0f - total[i]);
+            float weight = mrn_min((float)bytes[i] * (shown ? shown[i] : 1.0f), 255.0f - total[i]);
             plane[i] += weight * (left[i] / 255.0f);
             total[i] += weight;
         }
     }
     for (size_t i = 0; i < count; i++)
         left[i] *= (255.0f - total[i]) / 255.0f;
+}
+
+static bool has_paint_on(const MrnLayer *layer, MrnLattice at)
+{
+    for (int material = 0; layer->kind == MRN_LAYER_PAINT && material < MRN_MAX_MATERIALS; material++)
+        if (has_tiles_on(layer->painted[material], at))
+            return true;
+    return layer->spline.material > 0 && has_tiles_on(layer->paint, at);
+}
+
+static void mix_layer(Mix *mix, const MrnLayer *layer, MrnLattice at, float *left, float *scratch,
+                      uint8_t *bytes)
+{
+    g_autofree float *shown = g_new(float, mix->count);
+    mrn_grid_read_lattice(layer->mask, at, bytes);
+    for (size_t i = 0; i < mix->count; i++)
+        shown[i] = mrn_layer_share(layer->opacity, bytes[i]);
+    if (layer->kind == MRN_LAYER_PAINT) {
+        mix_painted(mix, layer->painted, shown, at, left, scratch, bytes);
+        return;
+    }
+    mrn_grid_read_lattice(layer->paint, at, bytes);
+    for (size_t i = 0; i < mix->count; i++)
+        shown[i] *= (float)bytes[i] / 255.0f;
+    take_share(get_plane(mix, layer->spline.material - 1), left, shown, mix->count);
 }
 
 /* Rounds the running sum rather than each weight: the bytes then add up, and a zero stays a zero. */
@@ -99,8 +113,13 @@ static uint32_t read_band(const MrnTerrain *terrain, MrnLattice at, uint8_t *wei
         left[i] = 255.0f;
 
     /* The first output plane holds raw bytes until it is written. */
-    mix_splines(&mix, terrain, at, left, scratch, weights);
-    mix_painted(&mix, terrain, at, left, scratch, weights);
+    for (int index = terrain->n_layers - 1; index >= 0; index--)
+        if (terrain->layers[index].visible && has_paint_on(&terrain->layers[index], at))
+            mix_layer(&mix, &terrain->layers[index], at, left, scratch, weights);
+    MrnGrid *painted[MRN_MAX_MATERIALS] = {0};
+    for (int material = 0; material < terrain->n_materials; material++)
+        painted[material] = terrain->materials[material].painted;
+    mix_painted(&mix, painted, NULL, at, left, scratch, weights);
     g_auto(MrnSurvey) survey = {.terrain = terrain, .lattice = at};
     for (int material = terrain->n_materials - 1; material >= 0; material--) {
         if (!terrain->materials[material].has_rule)
@@ -195,19 +214,20 @@ MRN_VECTORIZED void mrn_weights_paint(MrnTerrain *terrain, const MrnTerrain *bef
 {
     const uint8_t *old[MRN_MAX_MATERIALS];
     uint8_t *fresh[MRN_MAX_MATERIALS];
+    MrnCoat coat = mrn_coat_get_chosen(terrain), earlier = mrn_coat_get_chosen(before);
     int n_others = 0;
     for (int other = 0; other < terrain->n_materials; other++) {
-        const uint8_t *tile = mrn_grid_peek_tile(before->materials[other].painted, part->column, part->row);
+        const uint8_t *tile = mrn_grid_peek_tile(earlier.painted[other], part->column, part->row);
         if (other == material || !tile)
             continue;
         old[n_others] = tile;
-        fresh[n_others++] = mrn_grid_edit_tile(terrain->materials[other].painted, part->column, part->row);
+        fresh[n_others++] = mrn_grid_edit_tile(coat.painted[other], part->column, part->row);
     }
     const uint8_t *old_own = NULL;
     uint8_t *own = NULL;
     if (material >= 0) {
-        old_own = mrn_grid_get_tile(before->materials[material].painted, part->column, part->row);
-        own = mrn_grid_edit_tile(terrain->materials[material].painted, part->column, part->row);
+        old_own = mrn_grid_get_tile(earlier.painted[material], part->column, part->row);
+        own = mrn_grid_edit_tile(coat.painted[material], part->column, part->row);
     }
 
     int count = mrn_rect_width(part->rect), rows = mrn_rect_height(part->rect);

@@ -66,6 +66,11 @@ static Box choose_box(double deviation, int length)
                  .outer = rim * inner};
 }
 
+int mrn_blur_gaussian_get_reach(double deviation)
+{
+    return choose_box(deviation, G_MAXINT / 64).margin;
+}
+
 /* The cell about which one beyond the ends is turned. Far ones repeat those that are nearer. */
 static int find_pivot(const Box *box, int index)
 {

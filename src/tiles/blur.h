@@ -23,6 +23,9 @@ typedef void (*MrnBlurredFunc)(const MrnTilePart *part, const float *blurred, vo
 bool mrn_blur_gaussian(const MrnGrid *grid, MrnGaussian gaussian, MrnBlurredFunc take, void *data,
                        MrnProgress *progress, GError **error);
 
+/* How many cells away a cell can still change that blur, or one more. */
+int mrn_blur_gaussian_get_reach(double deviation);
+
 /* Near the edges the window of a box narrows on both sides, so a tilted plane stays one. */
 typedef struct {
     int reach_x, reach_y; /* cells on each side of the centre */

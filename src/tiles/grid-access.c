@@ -226,3 +226,29 @@ void mrn_grid_find_extremes(const MrnGrid *grid, float *lowest, float *highest)
     *lowest = rows[0].low;
     *highest = rows[0].high;
 }
+
+typedef struct {
+    const MrnGrid *source;
+    MrnLattice lattice;
+    MrnGrid *grid;
+} Picking;
+
+static void pick_tile(const MrnTilePart *part, void *data)
+{
+    const Picking *picking = data;
+    MrnLattice at = picking->lattice;
+    at = (MrnLattice){at.x + part->rect.x0 * at.step, at.y + part->rect.y0 * at.step,
+                      mrn_rect_width(part->rect), mrn_rect_height(part->rect), at.step};
+    g_autofree void *cells = g_malloc(mrn_tile_bytes(picking->grid->type));
+    mrn_grid_read_lattice(picking->source, at, cells);
+    mrn_grid_write(picking->grid, part->rect, cells);
+    mrn_grid_trim_tile(picking->grid, part->column, part->row);
+}
+
+MrnGrid *mrn_grid_dup_lattice(const MrnGrid *grid, MrnLattice lattice)
+{
+    Picking picking = {grid, lattice, mrn_grid_new(lattice.columns, lattice.rows, grid->type)};
+    if (mrn_grid_has_tiles(grid, mrn_grid_bounds(grid)))
+        mrn_grid_each_tile(picking.grid, mrn_grid_bounds(picking.grid), pick_tile, &picking, NULL, NULL);
+    return picking.grid;
+}

@@ -147,11 +147,18 @@ void mrn_grid_share_tile(MrnGrid *grid, const MrnGrid *source, int column, int r
     mrn_grid_put_tile(grid, column, row, mrn_grid_find_tile(source, column, row));
 }
 
-/* Compares the cells that lie inside `shape`, which is one of the two. */
-static bool tiles_equal(const MrnGrid *shape, const MrnGrid *a, const MrnGrid *b, int column, int row)
+void mrn_grid_share_shifted_tile(MrnGrid *grid, const MrnGrid *source, int column, int row, int across,
+                                 int down)
+{
+    g_assert(source->type == grid->type);
+    mrn_grid_put_tile(grid, column, row, mrn_grid_find_tile(source, column + across, row + down));
+}
+
+bool mrn_grid_tiles_equal(const MrnGrid *a, const MrnGrid *b, int column, int row)
 {
     if (mrn_grid_shares_tile(a, b, column, row))
         return true;
+    const MrnGrid *shape = a ? a : b;
     MrnLoanScope scope = mrn_loan_scope_begin();
     const char *first = mrn_grid_get_tile(a, column, row), *second = mrn_grid_get_tile(b, column, row);
     MrnRect rect = mrn_grid_tile_rect(shape, column, row);
@@ -166,7 +173,7 @@ static bool tiles_equal(const MrnGrid *shape, const MrnGrid *a, const MrnGrid *b
 
 void mrn_grid_trim_tile(MrnGrid *grid, int column, int row)
 {
-    if (tiles_equal(grid, grid, NULL, column, row))
+    if (mrn_grid_tiles_equal(grid, NULL, column, row))
         mrn_grid_put_tile(grid, column, row, NULL);
 }
 
@@ -220,13 +227,15 @@ bool mrn_grid_equal(const MrnGrid *a, const MrnGrid *b)
     const MrnGrid *shape = a ? a : b;
     for (int row = 0; shape && row < shape->tiles_down; row++)
         for (int column = 0; column < shape->tiles_across; column++)
-            if (!tiles_equal(shape, a, b, column, row))
+            if (!mrn_grid_tiles_equal(a, b, column, row))
                 return false;
     return true;
 }
 
 void mrn_named_grids_add(GArray *grids, MrnGrid **slot, bool shown, const char *format, ...)
 {
+    if (!*slot)
+        return;
     MrnNamedGrid named = {.slot = slot, .shown = shown};
     va_list arguments;
     va_start(arguments, format);

@@ -79,6 +79,9 @@ const void *mrn_grid_get_tile(const MrnGrid *grid, int column, int row);
 void *mrn_grid_edit_tile(MrnGrid *grid, int column, int row);
 /* Makes a tile the very one that `source` has there; a NULL source clears it. */
 void mrn_grid_share_tile(MrnGrid *grid, const MrnGrid *source, int column, int row);
+/* The same from the tile that lies `across` and `down` tiles further in `source`. */
+void mrn_grid_share_shifted_tile(MrnGrid *grid, const MrnGrid *source, int column, int row, int across,
+                                 int down);
 /* Gives a tile's memory back if all its cells are zero. */
 void mrn_grid_trim_tile(MrnGrid *grid, int column, int row);
 
@@ -93,6 +96,8 @@ float mrn_grid_interpolate(const MrnGrid *grid, double x, double y);
 void mrn_grid_read(const MrnGrid *grid, MrnRect rect, void *cells);
 /* Reads no whole tiles where the grid has an overview for the lattice (tiles/overview.h). */
 void mrn_grid_read_lattice(const MrnGrid *grid, MrnLattice lattice, void *cells);
+/* A grid of the lattice's cells. */
+MrnGrid *mrn_grid_dup_lattice(const MrnGrid *grid, MrnLattice lattice);
 /* Copies cells in, row after row without gaps; those outside the grid are passed over. */
 void mrn_grid_write(MrnGrid *grid, MrnRect rect, const void *cells);
 
@@ -109,7 +114,8 @@ uint64_t mrn_grid_full_bytes(int width, int height, MrnCellType type);
 uint64_t mrn_grid_unshared_bytes(const MrnGrid *grid, const MrnGrid *other);
 /* A rectangle around the tiles that the two do not share. Either may be NULL. */
 MrnRect mrn_grid_difference(const MrnGrid *a, const MrnGrid *b);
-/* Whether all cells have the same bits. NULL equals a grid of zeros. */
+/* Whether all cells have the same bits, or those of one tile. NULL equals a grid of zeros. */
+bool mrn_grid_tiles_equal(const MrnGrid *a, const MrnGrid *b, int column, int row);
 bool mrn_grid_equal(const MrnGrid *a, const MrnGrid *b);
 
 /* The place of one of several grids, with the name that it keeps for as long as it exists. */
@@ -119,6 +125,7 @@ typedef struct {
     bool shown; /* the view reads it, so it is worth an overview */
 } MrnNamedGrid;
 
+/* An empty slot is passed over. */
 void mrn_named_grids_add(GArray *grids, MrnGrid **slot, bool shown, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 /* NULL if there is none of that name. */

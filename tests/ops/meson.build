@@ -1,5 +1,6 @@
 subdir('filters')
 subdir('grid')
+subdir('live')
 subdir('nature')
 
 foreach name : ['brushes', 'edits', 'layers', 'limits', 'materials', 'paging', 'properties', 'script', 'stroke', 'worker']

@@ -3,6 +3,7 @@
 
 #include "io/project/project.h"
 #include "io/project/settings.h"
+#include "ops/live/evaluate.h"
 #include "support/extremes.h"
 #include "terrain/layers/layers.h"
 #include "terrain/weights.h"
@@ -27,9 +28,13 @@ static void assert_sound(const MrnTerrain *terrain)
     g_assert_true(mrn_terrain_equal(composed, terrain));
 }
 
-static void assert_as_declared(const MrnOperationType *type, const MrnTerrain *before,
+static void assert_as_declared(const MrnOperation *operation, const MrnTerrain *before,
                                const MrnTerrain *after)
 {
+    const MrnOperationType *type = mrn_operation_get_type(operation);
+    /* Working out a live layer first changes more. */
+    if (mrn_operation_has(operation, "layer") || !mrn_live_is_ready_for(operation, before))
+        return;
     unsigned declared = type->brush ? type->brush->changes | MRN_CHANGE_WEIGHTS : type->changes;
     unsigned possible = mrn_change_through_rules((MrnChange){.flags = declared}, after).flags;
     if (declared)
@@ -69,7 +74,7 @@ static void check_run(guint32 seed)
         if (!mrn_operation_run(operation, document, NULL, NULL) ||
             mrn_operation_get_type(operation)->history_steps)
             continue;
-        assert_as_declared(mrn_operation_get_type(operation), before, mrn_document_get_terrain(document));
+        assert_as_declared(operation, before, mrn_document_get_terrain(document));
         assert_sound(mrn_document_get_terrain(document));
         g_ptr_array_set_size(digests, mrn_document_get_position(document));
         g_ptr_array_add(digests, dup_digest(mrn_document_get_terrain(document)));
@@ -82,9 +87,10 @@ static void check_run(guint32 seed)
     g_assert_true(mrn_terrain_equal(reopened, live));
     g_autofree char *script = mrn_document_dup_script(document);
     mrn_parallel_limit_threads(1);
-    g_autoptr(MrnTerrain) replayed = trial_run(start, script);
+    g_autoptr(MrnTerrain) replayed = trial_attempt(start, script, NULL);
     mrn_parallel_limit_threads(0);
-    g_assert_true(mrn_terrain_equal(replayed, live));
+    g_assert_true(mrn_live_settle(reopened, NULL, NULL) == (replayed != NULL));
+    g_assert_true(!replayed || mrn_terrain_equal(replayed, reopened));
 
     for (int position = mrn_document_get_position(document); position >= 0; position--) {
         mrn_document_jump(document, position);

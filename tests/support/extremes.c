@@ -1,6 +1,7 @@
 #include "support/extremes.h"
 
 #include "base/number.h"
+#include "ops/live/evaluate.h"
 #include "support/ground.h"
 
 #include <math.h>
@@ -125,14 +126,23 @@ static bool is_mask(const MrnParameter *parameter)
 
 MrnOperation *extremes_draw_operation(GRand *random, const MrnTerrain *terrain, double wildness)
 {
-    Dice dice = {.random = random, .terrain = terrain, .wildness = wildness};
     int n_types = 0;
     while (mrn_operation_types()[n_types])
         n_types++;
-    MrnOperation *operation = mrn_operation_new(mrn_operation_types()[g_rand_int_range(random, 0, n_types)]);
+    return extremes_draw_values(random, mrn_operation_types()[g_rand_int_range(random, 0, n_types)], terrain,
+                                wildness);
+}
+
+MrnOperation *extremes_draw_values(GRand *random, const MrnOperationType *type, const MrnTerrain *terrain,
+                                   double wildness)
+{
+    Dice dice = {.random = random, .terrain = terrain, .wildness = wildness};
+    MrnOperation *operation = mrn_operation_new(type);
     const MrnParameter *parameter = NULL;
     for (int index = 0; (parameter = mrn_operation_get_parameter(operation, index)); index++) {
         bool wanted = parameter->type == MRN_TYPE_TEXT || (!parameter->optional && !parameter->fallback);
+        if (g_str_equal(parameter->name, "layer"))
+            wanted = g_rand_boolean(random);
         /* Many masks together would let nothing through. */
         double chance = is_mask(parameter) ? 0.07 : MAX(wildness, 0.15);
         if (wanted || g_rand_double(random) < chance) {
@@ -165,8 +175,11 @@ void extremes_step(GRand *random, MrnTerrain *terrain)
         if (g_test_verbose())
             g_test_message("%s", line);
         g_autoptr(GError) error = NULL;
-        if (mrn_operation_apply(operation, terrain, NULL, &error))
+        if (mrn_operation_apply(operation, terrain, NULL, &error)) {
+            /* A layer that fails stays stale. */
+            mrn_live_settle(terrain, NULL, NULL);
             return;
+        }
         g_assert_nonnull(error);
         g_assert_true(mrn_terrain_equal(terrain, before));
     }

@@ -7,6 +7,9 @@
 /* Any operation of the table, undo and redo included. `wildness`, from 0 to 1, is the chance that a number
  * lies at or near a limit of its parameter, and not in the range of its slider. */
 MrnOperation *extremes_draw_operation(GRand *random, const MrnTerrain *terrain, double wildness);
+/* The same for one type. */
+MrnOperation *extremes_draw_values(GRand *random, const MrnOperationType *type, const MrnTerrain *terrain,
+                                   double wildness);
 
 /* Small rough ground that spans two tiles; for odd seeds, with oblong cells and a georeference. */
 MrnTerrain *extremes_new_terrain(uint32_t seed);

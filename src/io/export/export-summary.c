@@ -7,6 +7,7 @@
 #include "io/formats/bands.h"
 #include "io/presets/folder.h"
 #include "mesh/holes.h"
+#include "terrain/layers/layers.h"
 #include "terrain/resample.h"
 
 #include <string.h>
@@ -143,20 +144,6 @@ static uint8_t *dup_lit_ground(const MrnTerrain *terrain)
     return rgb;
 }
 
-static void thin_grid(MrnGrid **slot, int step)
-{
-    const MrnGrid *grid = *slot;
-    MrnLattice lattice = {0, 0, mrn_count_grid_lines(grid->width, step),
-                          mrn_count_grid_lines(grid->height, step), step};
-    MrnGrid *thin = mrn_grid_new(lattice.columns, lattice.rows, grid->type);
-    if (mrn_grid_has_tiles(grid, mrn_grid_bounds(grid))) {
-        g_autofree void *cells = g_malloc_n(mrn_lattice_count(lattice), grid->cell_bytes);
-        mrn_grid_read_lattice(grid, lattice, cells);
-        mrn_grid_write(thin, mrn_grid_bounds(thin), cells);
-    }
-    mrn_grid_replace(slot, thin);
-}
-
 /* A power of two, for which a large grid has a coarse level ready. */
 static int choose_thinning(const MrnGrid *grid)
 {
@@ -169,20 +156,10 @@ static int choose_thinning(const MrnGrid *grid)
 /* Filtering a large terrain would read all of it from disk, after every change in the dialog. */
 static MrnTerrain *thin_out(const MrnTerrain *terrain)
 {
-    MrnTerrain *thin = mrn_terrain_copy(terrain);
-    int step = choose_thinning(terrain->heights);
-    if (step == 1)
-        return thin;
-    g_autoptr(GPtrArray) slots = mrn_terrain_list_grids(thin);
-    for (guint i = 0; i < slots->len; i++)
-        thin_grid(slots->pdata[i], step);
-    if (thin->color)
-        thin_grid(&thin->color, choose_thinning(thin->color));
-    thin->width = thin->heights->width;
-    thin->height = thin->heights->height;
-    thin->spacing_x = mrn_terrain_extent_x(terrain) / (thin->width - 1);
-    thin->spacing_y = mrn_terrain_extent_y(terrain) / (thin->height - 1);
-    return thin;
+    g_autoptr(MrnTerrain) flat = mrn_terrain_copy(terrain);
+    mrn_layers_flatten(flat, flat->n_layers);
+    return mrn_terrain_thin(flat, choose_thinning(flat->heights),
+                            flat->color ? choose_thinning(flat->color) : 1);
 }
 
 /* The map itself; for an engine, the lit ground. */

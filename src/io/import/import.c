@@ -7,6 +7,8 @@
 #include "io/import/tile-set.h"
 #include "io/project/container.h"
 #include "io/project/project.h"
+#include "terrain/layers/cache.h"
+#include "terrain/layers/coat.h"
 
 static MrnTerrain *open_project(const MrnSource *source, const MrnImportOptions *options,
                                 MrnImportReport *report, MrnProgress *progress, GError **error)
@@ -25,8 +27,10 @@ static MrnTerrain *open_project(const MrnSource *source, const MrnImportOptions 
     if (mrn_source_get_number(source, MRN_SIGNATURE_SIZE, 4) == 1)
         mrn_place_mend(terrain, true, report);
     if (options->has_range) {
+        g_autoptr(MrnTerrain) before = mrn_terrain_copy(terrain);
         terrain->range_min = options->range_min;
         terrain->range_max = options->range_max;
+        mrn_cache_follow_edit(before, terrain);
     }
     return terrain;
 }
@@ -56,13 +60,15 @@ static bool add_pictures(MrnTerrain *terrain, const MrnImportOptions *options, M
                          MrnProgress *progress, GError **error)
 {
     MrnProgress first = mrn_progress_part(progress, 0, 0.6), second = mrn_progress_part(progress, 0.6, 1);
+    g_autoptr(MrnTerrain) before = mrn_terrain_copy(terrain);
     if (options->weights &&
         !mrn_weights_import(terrain, (const char *const *)options->weights, false, report, &first, error))
         return false;
-    if (options->color_map)
-        mrn_grid_replace(&terrain->color,
-                         mrn_picture_lay(options->color_map, terrain, false, report, &second, error));
-    return !options->color_map || terrain->color;
+    mrn_cache_follow_edit(before, terrain);
+    if (!options->color_map)
+        return true;
+    MrnGrid *color = mrn_picture_lay(options->color_map, terrain, false, report, &second, error);
+    return color && mrn_coat_set_color(terrain, color, NULL, error);
 }
 
 static void set_spacing(MrnTerrain *terrain, const MrnImportOptions *options, MrnImportReport *report)

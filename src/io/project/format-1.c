@@ -94,8 +94,9 @@ static GPtrArray *list_grids(MrnTerrain *terrain)
         g_ptr_array_add(slots, &terrain->materials[i].painted);
     for (int i = 0; i < terrain->n_layers; i++) {
         MrnLayer *layer = &terrain->layers[i];
-        g_ptr_array_add(slots, &layer->heights);
-        if (layer->kind != MRN_LAYER_SCULPT) {
+        if (layer->heights)
+            g_ptr_array_add(slots, &layer->heights);
+        if (mrn_layer_is_spline(layer)) {
             g_ptr_array_add(slots, &layer->coverage);
             g_ptr_array_add(slots, &layer->paint);
         }

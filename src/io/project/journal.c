@@ -1,8 +1,10 @@
 /* The thread that writes a journal, and finding the journals that were left behind. */
 #include "io/project/journal.h"
 
+#include "base/fault.h"
 #include "io/project/journal-folder.h"
 #include "io/project/state.h"
+#include "terrain/layers/cache.h"
 
 #include <pthread.h>
 #include <time.h>
@@ -66,6 +68,8 @@ static void record_clear(JournalEntry *record)
 static bool write_record(MrnJournal *journal, const JournalEntry *record, GError **error)
 {
     MrnJournalFolder *folder = &journal->folder;
+    /* A stroke under erosion would otherwise cost the journal a whole terrain. */
+    mrn_cache_forget(record->terrain);
     /* The offer of recovery goes first when work is saved, and comes last when it is not. */
     return (folder->path || mrn_journal_folder_create(folder, journal->home, error)) &&
            (record->unsaved || mrn_journal_folder_describe(folder, record->source, false, error)) &&
@@ -231,5 +235,9 @@ int64_t mrn_journal_get_time(const MrnJournal *journal)
 MrnTerrain *mrn_journal_load(const MrnJournal *journal, MrnProgress *progress, GError **error)
 {
     g_autofree char *path = g_build_filename(journal->folder.path, "states", NULL);
-    return mrn_state_load(path, MRN_HOME_JOURNAL, NULL, progress, error);
+    g_autoptr(MrnTerrain) terrain = mrn_state_load(path, MRN_HOME_JOURNAL, NULL, progress, error);
+    MrnFaultMark mark = mrn_fault_mark();
+    if (terrain)
+        mrn_cache_restore(terrain, NULL);
+    return terrain && mrn_fault_check(mark, error) ? g_steal_pointer(&terrain) : NULL;
 }

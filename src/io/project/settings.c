@@ -1,6 +1,7 @@
 #include "io/project/settings.h"
 
 #include "io/project/encoding.h"
+#include "terrain/layers/cache.h"
 #include "terrain/layers/layers.h"
 
 #include <float.h>
@@ -57,6 +58,33 @@ static void put_material(Group *group, const MrnMaterial *material)
     }
 }
 
+/* Left out when false, so that a project which needs none of them opens in a release that knows none. */
+static void put_flag(Group *group, const char *key, bool value)
+{
+    if (value)
+        put(group, key, NUMBERS(1));
+}
+
+static const char *const HEIGHTMAP_SIZES[MRN_MAX_HEIGHTMAPS] = {"heightmap-1-size", "heightmap-2-size"};
+static const char *const HEIGHTMAP_SPACINGS[MRN_MAX_HEIGHTMAPS] = {"heightmap-1-spacing",
+                                                                   "heightmap-2-spacing"};
+
+static void put_recipe(Group *group, const MrnRecipe *recipe)
+{
+    MrnMove move = recipe->move;
+    put_text(group, "operation", recipe->line);
+    put(group, "move", NUMBERS(move.transposed, move.shift_x, move.shift_y, move.scale_x, move.scale_y));
+    put_text(group, "blend", mrn_blend_name(recipe->blend));
+    put_flag(group, "reads-materials", recipe->reads_materials);
+    for (int index = 0; index < MRN_MAX_HEIGHTMAPS; index++) {
+        const MrnHeightmap *map = &recipe->heightmaps[index];
+        if (!map->heights)
+            continue;
+        put(group, HEIGHTMAP_SIZES[index], NUMBERS(map->heights->width, map->heights->height));
+        put(group, HEIGHTMAP_SPACINGS[index], NUMBERS(map->spacing_x, map->spacing_y));
+    }
+}
+
 static void put_layer(Group *group, const MrnLayer *layer)
 {
     put(group, "id", NUMBERS(layer->id));
@@ -65,7 +93,14 @@ static void put_layer(Group *group, const MrnLayer *layer)
     put(group, "visible", NUMBERS(layer->visible));
     put(group, "locked", NUMBERS(layer->locked));
     put(group, "opacity", NUMBERS(layer->opacity));
-    if (layer->kind == MRN_LAYER_SCULPT)
+    put_flag(group, "muted", layer->muted);
+    put_flag(group, "solo", layer->solo);
+    put_flag(group, "frozen", layer->frozen);
+    put_flag(group, "follow", mrn_layer_follows(layer));
+    put_flag(group, "outdated", layer->cache.is_approximate || !mrn_rect_is_empty(layer->cache.outdated));
+    if (layer->kind == MRN_LAYER_LIVE)
+        put_recipe(group, &layer->recipe);
+    if (!mrn_layer_is_spline(layer))
         return;
     const MrnSpline *spline = &layer->spline;
     put(group, "falloff", NUMBERS(spline->falloff));
@@ -90,6 +125,8 @@ char *mrn_settings_to_text(const MrnTerrain *terrain)
     put(&group, "base-material", NUMBERS(terrain->base_material + 1));
     put(&group, "layers", NUMBERS(terrain->n_layers));
     put(&group, "active-layer", NUMBERS(terrain->active_layer + 1));
+    if (terrain->paint_layer)
+        put(&group, "paint-layer", NUMBERS(mrn_layers_find_id(terrain, terrain->paint_layer) + 1));
     put(&group, "color-balance", NUMBERS(terrain->color_balance));
     if (terrain->color)
         put(&group, "color-size", NUMBERS(terrain->color->width, terrain->color->height));
@@ -144,6 +181,11 @@ static double take(Group *group, const char *key, double min, double max)
     return value;
 }
 
+static bool take_flag(Group *group, const char *key)
+{
+    return has(group, key) && take(group, key, 0, 1) != 0.0;
+}
+
 static char *dup_text(const Group *group, const char *key)
 {
     char *text = g_key_file_get_string(group->file, group->name, key, NULL);
@@ -192,7 +234,7 @@ static MrnPattern take_pattern(Group *group)
 static MrnLayerKind take_kind(Group *group)
 {
     g_autofree char *text = dup_text(group, "kind");
-    for (int kind = MRN_LAYER_SCULPT; kind <= MRN_LAYER_RIVER; kind++)
+    for (int kind = MRN_LAYER_SCULPT; kind < MRN_N_LAYER_KINDS; kind++)
         if (g_strcmp0(text, mrn_layer_kind_name(kind)) == 0)
             return kind;
     note_unknown(group, "kind", text);
@@ -239,6 +281,39 @@ static void take_spline(Group *group, const MrnTerrain *terrain, MrnSpline *spli
     }
 }
 
+static MrnBlend take_blend(Group *group)
+{
+    g_autofree char *text = dup_text(group, "blend");
+    for (int blend = 0; blend < MRN_N_BLENDS; blend++)
+        if (g_strcmp0(text, mrn_blend_name(blend)) == 0)
+            return blend;
+    note_unknown(group, "blend", text);
+    return MRN_BLEND_REPLACE;
+}
+
+static void take_recipe(Group *group, MrnRecipe *recipe)
+{
+    double numbers[5];
+    g_autofree char *line = dup_text(group, "operation");
+    recipe->line = g_ref_string_new(line ? line : "");
+    if (!*recipe->line)
+        group->wrong = "operation";
+    take_all(group, "move", -FLT_MAX, FLT_MAX, numbers, 5);
+    recipe->move = (MrnMove){numbers[0] != 0.0, numbers[1], numbers[2], numbers[3], numbers[4]};
+    if (MIN(fabs(numbers[3]), fabs(numbers[4])) < FLT_MIN)
+        group->wrong = "move";
+    recipe->blend = take_blend(group);
+    recipe->reads_materials = take_flag(group, "reads-materials");
+    for (int index = 0; index < MRN_MAX_HEIGHTMAPS; index++) {
+        if (!has(group, HEIGHTMAP_SIZES[index]))
+            continue;
+        take_all(group, HEIGHTMAP_SIZES[index], MRN_MIN_SIDE, MRN_MAX_SIDE, numbers, 2);
+        take_all(group, HEIGHTMAP_SPACINGS[index], MRN_MIN_SPACING, MRN_MAX_SPACING, numbers + 2, 2);
+        recipe->heightmaps[index] = (MrnHeightmap){
+            mrn_grid_new((int)numbers[0], (int)numbers[1], MRN_CELL_FLOAT), numbers[2], numbers[3]};
+    }
+}
+
 static void take_layer(Group *group, MrnTerrain *terrain)
 {
     MrnLayer *layer = mrn_layers_add(terrain, "", take_kind(group));
@@ -247,8 +322,17 @@ static void take_layer(Group *group, MrnTerrain *terrain)
     layer->visible = take(group, "visible", 0, 1) != 0.0;
     layer->locked = take(group, "locked", 0, 1) != 0.0;
     layer->opacity = (float)take(group, "opacity", 0, 1);
-    if (layer->kind != MRN_LAYER_SCULPT)
+    layer->muted = take_flag(group, "muted");
+    layer->solo = take_flag(group, "solo");
+    if (mrn_layer_is_spline(layer)) {
         take_spline(group, terrain, &layer->spline);
+        mrn_layer_set_following(layer, take_flag(group, "follow"));
+    } else if (layer->kind == MRN_LAYER_LIVE) {
+        take_recipe(group, &layer->recipe);
+        layer->frozen = take_flag(group, "frozen");
+    }
+    if (take_flag(group, "outdated"))
+        mrn_cache_outdate(layer, mrn_terrain_bounds(terrain));
 }
 
 static MrnTerrain *take_terrain(Group *group)
@@ -311,6 +395,7 @@ MrnTerrain *mrn_settings_parse(const char *text, size_t length, GError **error)
     int n_layers = (int)take(&group, "layers", 0, MRN_MAX_LAYERS);
     terrain->base_material = (int)take(&group, "base-material", 1, n_materials) - 1;
     terrain->active_layer = (int)take(&group, "active-layer", 0, n_layers) - 1;
+    int paint_layer = has(&group, "paint-layer") ? (int)take(&group, "paint-layer", 0, n_layers) - 1 : -1;
     uint32_t last_id = has(&group, "last-id") ? (uint32_t)take(&group, "last-id", 0, G_MAXINT32) : 0;
 
     while (terrain->n_materials > 0)
@@ -324,6 +409,9 @@ MrnTerrain *mrn_settings_parse(const char *text, size_t length, GError **error)
         enter(&group, "layer", index);
         take_layer(&group, terrain);
     }
+    if (paint_layer >= 0 && terrain->layers[paint_layer].kind != MRN_LAYER_PAINT)
+        group.wrong = "paint-layer";
+    terrain->paint_layer = paint_layer >= 0 ? terrain->layers[paint_layer].id : 0;
     terrain->last_id = last_id;
     for (int i = 0; i < group.n_ids; i++)
         terrain->last_id = MAX(terrain->last_id, group.ids[i]);

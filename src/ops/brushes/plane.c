@@ -1,11 +1,11 @@
 /* Hole and Select: the brushes that paint a plane of bytes. */
 #include "ops/brushes/kit.h"
 
-static void paint_plane(const MrnBrushContext *context, const MrnTilePart *part, const float *coverage,
-                        MrnPlane plane, float strength)
+#include "terrain/layers/coat.h"
+
+static uint8_t get_target(const MrnBrushContext *context)
 {
-    mrn_brush_pull_bytes(context->terrain->planes[plane], context->before->planes[plane], part,
-                         mrn_operation_get_int(context->operation, "erase") ? 0 : 255, strength, coverage);
+    return mrn_operation_get_int(context->operation, "erase") ? 0 : 255;
 }
 
 /* Holes are all or nothing. */
@@ -15,12 +15,16 @@ static void cut_hole(const MrnBrushContext *context, const MrnTilePart *part, co
     for (int row = 0; row < mrn_rect_height(part->rect); row++)
         for (int i = row * MRN_TILE_SIZE; i < row * MRN_TILE_SIZE + mrn_rect_width(part->rect); i++)
             cut[i] = (float)(coverage[i] >= 0.5f);
-    paint_plane(context, part, cut, MRN_PLANE_HOLES, 1.0f);
+    mrn_brush_pull_bytes(mrn_coat_get_chosen(context->terrain).holes,
+                         mrn_coat_get_chosen(context->before).holes, part, get_target(context), 1.0f, cut);
+    mrn_coat_compose_holes(context->terrain, part->column, part->row);
 }
 
 static void select_ground(const MrnBrushContext *context, const MrnTilePart *part, const float *coverage)
 {
-    paint_plane(context, part, coverage, MRN_PLANE_SELECTION, mrn_brush_get_float(context, "strength"));
+    mrn_brush_pull_bytes(context->terrain->planes[MRN_PLANE_SELECTION],
+                         context->before->planes[MRN_PLANE_SELECTION], part, get_target(context),
+                         mrn_brush_get_float(context, "strength"), coverage);
 }
 
 static const MrnParameter hole_parameters[] = {

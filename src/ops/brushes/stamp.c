@@ -1,5 +1,6 @@
 #include "base/noise.h"
 #include "ops/brushes/kit.h"
+#include "ops/heightmap.h"
 #include "ops/stroke/relief.h"
 
 enum {
@@ -19,6 +20,7 @@ typedef struct {
     MrnRelief relief; /* without a grid for a built-in kind */
     int kind;
     uint32_t seed;
+    bool is_flipped;
 } Stamp;
 
 static float ridged(float x, float y, uint32_t seed)
@@ -38,6 +40,7 @@ static float ridged(float x, float y, uint32_t seed)
 
 static float stamp_at(const Stamp *stamp, float x, float y)
 {
+    y = stamp->is_flipped ? -y : y;
     if (stamp->relief.grid)
         return mrn_relief_at(&stamp->relief, x, y);
     float wobble = mrn_noise_rough(2.2f * x + 5.3f, 2.2f * y + 1.7f, stamp->seed + 50);
@@ -57,10 +60,10 @@ static float stamp_at(const Stamp *stamp, float x, float y)
 
 static bool load(Stamp *stamp, const MrnOperation *operation, GError **error)
 {
-    const char *file = mrn_operation_get_text(operation, "file");
     stamp->kind = mrn_operation_get_int(operation, "kind");
     stamp->seed = (uint32_t)mrn_operation_get_int(operation, "seed");
-    return !file || mrn_relief_load(&stamp->relief, file, error);
+    stamp->is_flipped = mrn_operation_get_int(operation, "flip");
+    return !mrn_operation_has(operation, "file") || mrn_relief_load(&stamp->relief, operation, "file", error);
 }
 
 static bool begin(MrnBrushContext *context, GError **error)
@@ -173,6 +176,7 @@ static const MrnParameter parameters[] = {
      .max = MRN_MAX_METRES,
      .optional = true,
      .slider = {.min = 0, .max = 1, .scale = MRN_SCALE_HEIGHT}},
+    MRN_FLIP_PARAMETER,
     {0},
 };
 
@@ -191,6 +195,7 @@ const MrnOperationType mrn_operation_stamp = {
     .label = N_("Stamp"),
     .summary = N_("Presses a heightmap into the ground at one point."),
     .group = MRN_GROUP_BRUSH,
+    .flags = MRN_OPERATION_STAYS | MRN_OPERATION_PLACED,
     .parameters = parameters,
     .brush = &brush,
 };

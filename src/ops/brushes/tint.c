@@ -1,18 +1,22 @@
 #include "ops/brushes/kit.h"
 
+#include "terrain/layers/coat.h"
+
 static bool begin(MrnBrushContext *context, GError **error)
 {
     MrnTerrain *terrain = context->terrain;
-    if (!terrain->color)
-        terrain->color = mrn_grid_new(terrain->width - 1, terrain->height - 1, MRN_CELL_RGBA);
-    return true;
+    return terrain->color ||
+           mrn_coat_set_color(terrain, mrn_grid_new(terrain->width - 1, terrain->height - 1, MRN_CELL_RGBA),
+                              NULL, error);
 }
 
 static void cover(const MrnBrushContext *context, const MrnTilePart *part, const float *coverage)
 {
-    const uint8_t *before = mrn_grid_get_tile(context->before->color, part->column, part->row);
-    uint8_t *pixels = mrn_grid_edit_tile(context->terrain->color, part->column, part->row);
-    int color = mrn_operation_get_int(context->operation, "color");
+    const uint8_t *before =
+        mrn_grid_get_tile(mrn_coat_get_chosen(context->before).tint, part->column, part->row);
+    uint8_t *pixels = mrn_grid_edit_tile(mrn_coat_get_chosen(context->terrain).tint, part->column, part->row);
+    int number = mrn_operation_get_int(context->operation, "color");
+    const uint8_t color[] = {(uint8_t)(number >> 16), (uint8_t)(number >> 8), (uint8_t)number};
     bool erase = mrn_operation_get_int(context->operation, "erase");
     float strength = mrn_brush_get_float(context, "strength");
 
@@ -20,16 +24,13 @@ static void cover(const MrnBrushContext *context, const MrnTilePart *part, const
         for (int i = row * MRN_TILE_SIZE; i < row * MRN_TILE_SIZE + mrn_rect_width(part->rect); i++) {
             size_t at = 4 * (part->offset + i);
             float added = mrn_min(strength * coverage[i], 1.0f);
-            float kept = (float)before[at + 3] / 255.0f * (1.0f - added);
-            pixels[at + 3] = mrn_round_byte(255.0f * (erase ? kept : kept + added));
             if (erase || added == 0.0f)
-                continue;
-            for (int channel = 0; channel < 3; channel++)
-                pixels[at + channel] =
-                    mrn_round_byte(mrn_mix(before[at + channel], (float)(color >> (16 - 8 * channel) & 0xff),
-                                           added / (kept + added)));
+                pixels[at + 3] = mrn_round_byte(255.0f * ((float)before[at + 3] / 255.0f * (1.0f - added)));
+            else
+                mrn_coat_cover_pixel(pixels + at, before + at, color, added);
         }
     }
+    mrn_coat_compose_color(context->terrain, part->column, part->row);
 }
 
 static const MrnParameter parameters[] = {

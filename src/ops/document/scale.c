@@ -1,6 +1,7 @@
 /* What the samples mean in metres: the spacing and the height range. */
 #include "ops/operation.h"
 
+#include "ops/live/recipe.h"
 #include "terrain/layers/layers.h"
 #include "tiles/store.h"
 
@@ -44,12 +45,23 @@ static void stretch_spline(const Rescaling *stretch, MrnLayer *layer)
                 stretch_tile(&(MrnTilePart){column, row}, &own);
 }
 
+/* The result is stretched too, for a frozen layer and for the time until the others are worked out. */
+static void stretch_live(const Rescaling *stretch, const MrnTerrain *terrain, MrnLayer *layer)
+{
+    MrnGrid *grids[] = {layer->cache.input[MRN_FORM_HEIGHTS], layer->cache.result[MRN_FORM_HEIGHTS]};
+    for (size_t i = 0; i < G_N_ELEMENTS(grids); i++)
+        mrn_grid_each_tile(grids[i], mrn_terrain_bounds(terrain), stretch_tile,
+                           &(Rescaling){grids[i], stretch->factor, stretch->offset}, NULL, NULL);
+    mrn_recipe_stretch(layer, stretch->factor, layer->recipe.blend == MRN_BLEND_ADD ? 0.0 : stretch->offset);
+}
+
 static bool stretch_terrain(MrnTerrain *terrain, Rescaling stretch, MrnProgress *progress, GError **error)
 {
     MrnRect all = mrn_terrain_bounds(terrain);
     uint64_t bytes = mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_FLOAT);
     for (int index = 0; index < terrain->n_layers; index++)
-        bytes += 2 * mrn_grid_unshared_bytes(terrain->layers[index].heights, NULL);
+        bytes += 2 * (mrn_grid_unshared_bytes(terrain->layers[index].heights, NULL) +
+                      mrn_grid_unshared_bytes(terrain->layers[index].cache.result[MRN_FORM_HEIGHTS], NULL));
     stretch.grid = terrain->ground ? terrain->ground : terrain->heights;
     if (!mrn_store_check_room(bytes, error) ||
         !mrn_grid_each_tile(stretch.grid, all, stretch_tile, &stretch, progress, error))
@@ -59,8 +71,10 @@ static bool stretch_terrain(MrnTerrain *terrain, Rescaling stretch, MrnProgress 
         if (layer->kind == MRN_LAYER_SCULPT)
             mrn_grid_each_tile(layer->heights, all, stretch_tile,
                                &(Rescaling){layer->heights, stretch.factor}, NULL, NULL);
-        else
+        else if (mrn_layer_is_spline(layer))
             stretch_spline(&stretch, layer);
+        else if (layer->kind == MRN_LAYER_LIVE)
+            stretch_live(&stretch, terrain, layer);
     }
     mrn_layers_compose(terrain, all);
     for (int index = 0; index < terrain->n_materials; index++) {

@@ -25,7 +25,7 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 {
     MrnSpan span = mrn_operation_get_span(operation, "to", terrain);
     double softness = 0.5 * (span.high - span.low) * mrn_operation_get_number(operation, "softness");
-    return mrn_remap_heights(terrain, clamp_heights,
+    return mrn_remap_heights(operation, terrain, clamp_heights,
                              &(Limits){(float)span.low, (float)span.high, (float)softness}, progress, error);
 }
 

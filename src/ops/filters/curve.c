@@ -47,7 +47,7 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
         return mrn_fail(error, MRN_ERROR_USAGE, _("points: at least two are needed"));
     if (!(curve.span.high > curve.span.low))
         return mrn_fail(error, MRN_ERROR_INVALID, _("there is no range of heights to work on"));
-    return mrn_remap_heights(terrain, bend_heights, &curve, progress, error);
+    return mrn_remap_heights(operation, terrain, bend_heights, &curve, progress, error);
 }
 
 static const MrnParameter parameters[] = {

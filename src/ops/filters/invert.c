@@ -4,7 +4,7 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 {
     MrnSpan span = mrn_remap_find_span(terrain);
     return span.low == span.high ||
-           mrn_remap_span(terrain, span, (MrnSpan){span.high, span.low}, 1, progress, error);
+           mrn_remap_span(operation, terrain, span, (MrnSpan){span.high, span.low}, 1, progress, error);
 }
 
 const MrnOperationType mrn_operation_invert = {

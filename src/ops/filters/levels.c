@@ -2,7 +2,7 @@
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
-    return mrn_remap_span(terrain, mrn_operation_get_span(operation, "from", terrain),
+    return mrn_remap_span(operation, terrain, mrn_operation_get_span(operation, "from", terrain),
                           mrn_operation_get_span(operation, "to", terrain),
                           mrn_operation_get_number(operation, "gamma"), progress, error);
 }

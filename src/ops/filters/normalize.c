@@ -2,7 +2,7 @@
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
-    return mrn_remap_span(terrain, mrn_remap_find_span(terrain),
+    return mrn_remap_span(operation, terrain, mrn_remap_find_span(terrain),
                           mrn_operation_get_span(operation, "to", terrain), 1, progress, error);
 }
 

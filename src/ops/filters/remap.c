@@ -16,10 +16,10 @@ static void remap_tile(const MrnTilePart *part, void *data)
         remap->func(row, mrn_rect_width(part->rect), part->rect.x0, y, remap->data);
 }
 
-bool mrn_remap_heights(MrnTerrain *terrain, MrnRemapFunc func, const void *data, MrnProgress *progress,
-                       GError **error)
+bool mrn_remap_heights(const MrnOperation *operation, MrnTerrain *terrain, MrnRemapFunc func,
+                       const void *data, MrnProgress *progress, GError **error)
 {
-    return mrn_grid_each_tile(terrain->heights, mrn_terrain_bounds(terrain), remap_tile,
+    return mrn_grid_each_tile(terrain->heights, mrn_operation_get_area(operation, terrain), remap_tile,
                               &(Remap){terrain->heights, func, data}, progress, error);
 }
 
@@ -40,12 +40,13 @@ static void stretch_heights(float *heights, int count, int x, int y, const void 
     }
 }
 
-bool mrn_remap_span(MrnTerrain *terrain, MrnSpan from, MrnSpan to, double gamma, MrnProgress *progress,
-                    GError **error)
+bool mrn_remap_span(const MrnOperation *operation, MrnTerrain *terrain, MrnSpan from, MrnSpan to,
+                    double gamma, MrnProgress *progress, GError **error)
 {
     if (!(from.high > from.low))
         return mrn_fail(error, MRN_ERROR_INVALID, _("there is no range of heights to work on"));
-    return mrn_remap_heights(terrain, stretch_heights, &(Stretch){from, to, 1.0 / gamma}, progress, error);
+    return mrn_remap_heights(operation, terrain, stretch_heights, &(Stretch){from, to, 1.0 / gamma}, progress,
+                             error);
 }
 
 MrnSpan mrn_remap_find_span(const MrnTerrain *terrain)

@@ -28,6 +28,7 @@ const MrnOperationType mrn_operation_sharpen = {
     .flags = MRN_OPERATION_MASKED,
     .changes = MRN_CHANGE_HEIGHTS,
     .reach = MRN_REACH_MARGIN,
+    .margin = mrn_unsharp_find_margin,
     .parameters = parameters,
     .apply = apply,
 };

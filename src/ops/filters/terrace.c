@@ -45,7 +45,7 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
         .seed = (uint32_t)mrn_operation_get_int(operation, "seed"),
     };
     beds.step = mrn_max(beds.step, 1e-6f);
-    return mrn_remap_heights(terrain, terrace_heights, &beds, progress, error);
+    return mrn_remap_heights(operation, terrain, terrace_heights, &beds, progress, error);
 }
 
 static const MrnParameter parameters[] = {

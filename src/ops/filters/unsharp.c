@@ -25,3 +25,9 @@ bool mrn_unsharp_apply(MrnTerrain *terrain, double radius, double gain, MrnProgr
     Unsharp unsharp = {.heights = terrain->heights, .gain = (float)gain};
     return mrn_blur_gaussian(terrain->heights, gaussian, scale_detail, &unsharp, progress, error);
 }
+
+int mrn_unsharp_find_margin(const MrnOperation *operation, const MrnTerrain *terrain)
+{
+    return mrn_blur_gaussian_get_reach(0.5 * mrn_operation_get_number(operation, "radius") /
+                                       MIN(terrain->spacing_x, terrain->spacing_y));
+}

@@ -18,3 +18,4 @@
 /* A `gain` of 0 removes those forms, and 1 keeps them. The radius, in metres, is two standard deviations. */
 bool mrn_unsharp_apply(MrnTerrain *terrain, double radius, double gain, MrnProgress *progress,
                        GError **error);
+int mrn_unsharp_find_margin(const MrnOperation *operation, const MrnTerrain *terrain);

@@ -161,6 +161,16 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
                               error);
 }
 
+static int find_margin(const MrnOperation *operation, const MrnTerrain *terrain)
+{
+    int margin = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(WIDTHS); i++)
+        margin += 2 * mrn_blur_gaussian_get_reach(WIDTHS[i]) + mrn_blur_gaussian_get_reach(WIDTHS[i] + 1.0);
+    for (size_t i = 0; i < G_N_ELEMENTS(MENDING_WIDTHS); i++)
+        margin += mrn_blur_gaussian_get_reach(MENDING_WIDTHS[i]);
+    return margin;
+}
+
 static const MrnParameter parameters[] = {
     {.name = "step",
      .label = N_("Step height"),
@@ -183,6 +193,7 @@ const MrnOperationType mrn_operation_unstep = {
     .flags = MRN_OPERATION_MASKED,
     .changes = MRN_CHANGE_HEIGHTS,
     .reach = MRN_REACH_MARGIN,
+    .margin = find_margin,
     .parameters = parameters,
     .apply = apply,
 };

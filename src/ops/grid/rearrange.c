@@ -1,6 +1,7 @@
 #include "ops/grid/rearrange.h"
 
 #include "terrain/georeference.h"
+#include "terrain/layers/cache.h"
 #include "terrain/layers/layers.h"
 #include "tiles/store.h"
 
@@ -118,20 +119,13 @@ static bool move_color(MrnTerrain *terrain, MrnRearrangement how, MrnProgress *p
     if (MAX(columns->count, rows->count) > MRN_MAX_SIDE)
         return mrn_fail(error, MRN_ERROR_LIMIT,
                         _("the colour map would be over the limit of %d pixels a side"), MRN_MAX_SIDE);
-    return move_grid(&terrain->color, &how, false, progress, error);
-}
-
-static void move_splines(MrnTerrain *terrain, const MrnRearrangement *how)
-{
-    for (int layer = 0; layer < terrain->n_layers; layer++) {
-        const MrnSpline *spline = &terrain->layers[layer].spline;
-        for (MrnSplinePoint *point = spline->points; point && point < spline->points + spline->n_points;
-             point++) {
-            double x = how->transposed ? point->y : point->x, y = how->transposed ? point->x : point->y;
-            point->x = (x - (double)how->across.first * terrain->spacing_x) * how->across.step;
-            point->y = (y - (double)how->down.first * terrain->spacing_y) * how->down.step;
-        }
+    g_autoptr(GPtrArray) slots = mrn_terrain_list_color_grids(terrain);
+    for (guint i = 0; i < slots->len; i++) {
+        MrnProgress stage = mrn_progress_part(progress, (double)i / slots->len, (i + 1.0) / slots->len);
+        if (!move_grid(slots->pdata[i], &how, false, &stage, error))
+            return false;
     }
+    return true;
 }
 
 /* Cropping and extending leave every sample where it is on the map. Flipping and turning move the ground. */
@@ -150,8 +144,14 @@ static bool ends_at_edge(const MrnTerrain *terrain, MrnGrid *const *slot)
     bool goes_on = slot == &terrain->heights || slot == &terrain->ground;
     for (int index = 0; index < terrain->n_materials; index++)
         goes_on |= slot == &terrain->materials[index].painted;
-    for (int index = 0; index < terrain->n_layers; index++)
-        goes_on |= slot == &terrain->layers[index].heights && terrain->layers[index].kind == MRN_LAYER_SCULPT;
+    for (int index = 0; index < terrain->n_layers; index++) {
+        const MrnLayer *layer = &terrain->layers[index];
+        goes_on |= slot == &layer->mask || (slot == &layer->heights && layer->kind == MRN_LAYER_SCULPT);
+        goes_on |= layer->kind == MRN_LAYER_LIVE && (slot == &layer->cache.input[MRN_FORM_HEIGHTS] ||
+                                                     slot == &layer->cache.result[MRN_FORM_HEIGHTS]);
+        for (int material = 0; material < terrain->n_materials; material++)
+            goes_on |= slot == &layer->painted[material];
+    }
     return !goes_on;
 }
 
@@ -159,6 +159,7 @@ bool mrn_rearrange(MrnTerrain *terrain, const MrnRearrangement *how, MrnProgress
 {
     if (!mrn_terrain_check_sides(how->across.count, how->down.count, error))
         return false;
+    mrn_cache_forget(terrain);
     MrnProgress coloring = mrn_progress_part(progress, 0, 0.1);
     if (terrain->color && !move_color(terrain, *how, &coloring, error))
         return false;
@@ -180,7 +181,9 @@ bool mrn_rearrange(MrnTerrain *terrain, const MrnRearrangement *how, MrnProgress
         terrain->spacing_x = terrain->spacing_y;
         terrain->spacing_y = spacing_x;
     }
-    move_splines(terrain, how);
+    mrn_layers_follow_move(terrain, (MrnMove){how->transposed, (double)how->across.first * terrain->spacing_x,
+                                              (double)how->down.first * terrain->spacing_y, how->across.step,
+                                              how->down.step});
     if (terrain->georeference.present)
         move_georeference(terrain, before, how);
     mrn_layers_compose(terrain, mrn_terrain_bounds(terrain));

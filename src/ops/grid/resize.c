@@ -1,14 +1,9 @@
-#include "ops/operation.h"
-#include "terrain/resample.h"
+#include "ops/live/evaluate.h"
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
     const double *size = mrn_operation_get(operation, "size")->numbers;
-    g_autoptr(MrnTerrain) resized =
-        mrn_terrain_resample(terrain, (int)size[0], (int)size[1], progress, error);
-    if (resized)
-        mrn_terrain_swap(terrain, resized);
-    return resized != NULL;
+    return mrn_live_resize(terrain, (int)size[0], (int)size[1], progress, error);
 }
 
 static const MrnParameter parameters[] = {
@@ -26,7 +21,8 @@ static const MrnParameter parameters[] = {
 const MrnOperationType mrn_operation_resize = {
     .name = "resize",
     .label = N_("Resize"),
-    .summary = N_("Changes the number of samples; the extent in metres stays."),
+    .summary =
+        N_("Changes the number of samples, and works live layers out anew; the extent in metres stays."),
     .group = MRN_GROUP_GRID,
     .parameters = parameters,
     .apply = apply,

@@ -1,49 +1,46 @@
-/* Adding, choosing, changing, reordering and removing edit layers. */
+/* Adding, choosing, copying, reordering and removing layers. */
 #include "ops/layers/named-layer.h"
 #include "terrain/layers/layers.h"
 
+/* While a paint layer is chosen, heights still go where they went. */
+static bool choose_index(MrnTerrain *terrain, int index, GError **error)
+{
+    const MrnLayer *layer = index == MRN_GROUND_LAYER ? NULL : &terrain->layers[index];
+    terrain->paint_layer = layer && layer->kind == MRN_LAYER_PAINT ? layer->id : 0;
+    if (terrain->paint_layer)
+        return true;
+    terrain->active_layer = index;
+    return !layer || mrn_layer_check_sculpted(layer, error);
+}
+
 static bool add(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
-    if (!mrn_named_layer_add(operation, terrain, "Layer", MRN_LAYER_SCULPT, error))
-        return false;
-    terrain->active_layer = terrain->n_layers - 1;
-    return true;
+    MrnLayerKind kind = mrn_operation_get_int(operation, "kind") ? MRN_LAYER_PAINT : MRN_LAYER_SCULPT;
+    return mrn_named_layer_add(operation, terrain, "Layer", kind, error) &&
+           choose_index(terrain, terrain->n_layers - 1, error);
 }
 
 static bool choose(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
-    terrain->active_layer = MRN_GROUND_LAYER;
-    if (!mrn_operation_has(operation, "name"))
-        return true;
-    if (!mrn_named_layer_find(operation, terrain, false, &terrain->active_layer, error))
-        return false;
-    const MrnLayer *layer = &terrain->layers[terrain->active_layer];
-    return layer->kind == MRN_LAYER_SCULPT ||
-           mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” holds a spline"), layer->name);
+    int index = MRN_GROUND_LAYER;
+    return (!mrn_operation_has(operation, "name") ||
+            mrn_named_layer_find(operation, terrain, false, &index, error)) &&
+           choose_index(terrain, index, error);
 }
 
-static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
+static bool duplicate(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
+                      GError **error)
 {
     int index = 0;
     if (!mrn_named_layer_find(operation, terrain, false, &index, error))
         return false;
-    MrnLayer *layer = &terrain->layers[index];
-    const char *rename = mrn_operation_get_text(operation, "rename");
-    if (rename && !g_str_equal(rename, layer->name)) {
-        if (!mrn_named_layer_check_unused(terrain, rename, error))
-            return false;
-        g_strlcpy(layer->name, rename, sizeof layer->name);
-    }
-    layer->locked = mrn_operation_get_number_or(operation, "locked", layer->locked) != 0.0;
-    bool visible = mrn_operation_get_number_or(operation, "visible", layer->visible) != 0.0;
-    float opacity = (float)mrn_operation_get_number_or(operation, "opacity", layer->opacity);
-    if (visible == layer->visible && opacity == layer->opacity)
-        return true;
-    if (!mrn_named_layer_check_memory(layer, error))
+    const char *given = mrn_operation_get_text(operation, "as");
+    g_autofree char *name =
+        given ? g_strdup(given) : mrn_named_layer_dup_unused(terrain, terrain->layers[index].name);
+    if (!mrn_named_layer_check_room(terrain, error) || !mrn_named_layer_check_unused(terrain, name, error) ||
+        !mrn_named_layer_check_memory(&terrain->layers[index], error))
         return false;
-    layer->visible = visible;
-    layer->opacity = opacity;
-    mrn_layers_compose_under(terrain, layer);
+    mrn_layers_duplicate(terrain, index, name);
     return true;
 }
 
@@ -71,38 +68,38 @@ static bool take_out(const MrnOperation *operation, MrnTerrain *terrain, MrnProg
     return true;
 }
 
-static const MrnParameter optional_name[] = {
-    {.name = "name",
-     .label = N_("Name"),
-     .help = N_("The layer’s name"),
-     .type = MRN_TYPE_TEXT,
-     .optional = true},
+/* clang-format off */
+#define OPTIONAL_NAME_PARAMETER \
+    {.name = "name", \
+     .label = N_("Name"), \
+     .help = N_("The layer’s name"), \
+     .type = MRN_TYPE_TEXT, \
+     .optional = true}
+/* clang-format on */
+
+static const MrnParameter select_parameters[] = {
+    OPTIONAL_NAME_PARAMETER,
     {0},
 };
 
-static const MrnParameter set_parameters[] = {
+static const MrnChoice kinds[] = {{"sculpt", N_("Sculpt Layer")}, {"paint", N_("Paint Layer")}, {0}};
+
+static const MrnParameter add_parameters[] = {
+    OPTIONAL_NAME_PARAMETER,
+    {.name = "kind",
+     .label = N_("Kind"),
+     .help = N_("For heights, or for paint, tint and holes"),
+     .type = MRN_TYPE_CHOICE,
+     .fallback = "sculpt",
+     .choices = kinds},
+    {0},
+};
+
+static const MrnParameter duplicate_parameters[] = {
     MRN_LAYER_NAME_PARAMETER,
-    {.name = "visible",
-     .label = N_("Visible"),
-     .help = N_("Whether it changes the ground"),
-     .type = MRN_TYPE_BOOLEAN,
-     .optional = true},
-    {.name = "opacity",
-     .label = N_("Opacity"),
-     .help = N_("How much of its edits show"),
-     .type = MRN_TYPE_NUMBER,
-     .unit = MRN_UNIT_FRACTION,
-     .min = 0,
-     .max = 1,
-     .optional = true},
-    {.name = "locked",
-     .label = N_("Locked"),
-     .help = N_("Whether it refuses edits"),
-     .type = MRN_TYPE_BOOLEAN,
-     .optional = true},
-    {.name = "rename",
+    {.name = "as",
      .label = N_("Name"),
-     .help = N_("What it is called"),
+     .help = N_("What the copy is called"),
      .type = MRN_TYPE_TEXT,
      .optional = true},
     {0},
@@ -127,28 +124,28 @@ static const MrnParameter remove_parameters[] = {
 const MrnOperationType mrn_operation_layer_add = {
     .name = "layer-add",
     .label = N_("Add Layer"),
-    .summary = N_("Adds an edit layer on top, which later height edits go into."),
+    .summary = N_("Adds a layer on top, and chooses it for later edits."),
     .group = MRN_GROUP_LAYER,
-    .parameters = optional_name,
+    .parameters = add_parameters,
     .apply = add,
 };
 
 const MrnOperationType mrn_operation_layer_select = {
     .name = "layer-select",
     .label = N_("Choose Layer"),
-    .summary = N_("Sends later height edits into a layer or, without a name, into the ground."),
+    .summary = N_("Sends later edits into a sculpt or paint layer or, without a name, into the ground."),
     .group = MRN_GROUP_LAYER,
-    .parameters = optional_name,
+    .parameters = select_parameters,
     .apply = choose,
 };
 
-const MrnOperationType mrn_operation_layer_set = {
-    .name = "layer-set",
-    .label = N_("Change Layer"),
-    .summary = N_("Hides, fades, locks or renames a layer."),
+const MrnOperationType mrn_operation_layer_duplicate = {
+    .name = "layer-duplicate",
+    .label = N_("Duplicate Layer"),
+    .summary = N_("Puts a copy of a layer right above it."),
     .group = MRN_GROUP_LAYER,
-    .parameters = set_parameters,
-    .apply = set,
+    .parameters = duplicate_parameters,
+    .apply = duplicate,
 };
 
 const MrnOperationType mrn_operation_layer_move = {

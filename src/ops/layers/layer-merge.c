@@ -1,5 +1,6 @@
 #include "ops/layers/named-layer.h"
 
+#include "terrain/layers/coat.h"
 #include "terrain/layers/layer-traces.h"
 #include "terrain/layers/layers.h"
 #include "terrain/weights.h"
@@ -7,7 +8,7 @@
 typedef struct {
     MrnTerrain *terrain;
     const MrnTerrain *before;
-    int index;
+    int index; /* of the layer that goes; the one below takes it */
 } Merge;
 
 static void merge_heights(const Merge *merge, int column, int row)
@@ -21,7 +22,7 @@ static void merge_heights(const Merge *merge, int column, int row)
     g_autofree float *without =
         g_memdup2(mrn_grid_get_tile(terrain->ground, column, row), sizeof(float[MRN_TILE_CELLS]));
     for (int lower = 0; lower < merge->index; lower++)
-        if (terrain->layers[lower].visible)
+        if (mrn_layer_shows_on(&terrain->layers[lower], column, row))
             mrn_layer_apply_to_tile(&terrain->layers[lower], column, row, without);
     g_autofree float *with = g_memdup2(without, sizeof(float[MRN_TILE_CELLS]));
     mrn_layer_apply_to_tile(layer, column, row, with);
@@ -47,8 +48,7 @@ static void merge_tile(const MrnTilePart *part, void *data)
 {
     const Merge *merge = data;
     const MrnLayer *layer = &merge->terrain->layers[merge->index];
-    if (mrn_grid_has_tile(layer->heights, part->column, part->row) ||
-        mrn_grid_has_tile(layer->coverage, part->column, part->row))
+    if (mrn_layer_shows_on(layer, part->column, part->row))
         merge_heights(merge, part->column, part->row);
     if (mrn_layer_has_traces_on(layer, part->column, part->row))
         merge_traces(merge, part->column, part->row);
@@ -56,28 +56,77 @@ static void merge_tile(const MrnTilePart *part, void *data)
     const uint8_t *paint = mrn_grid_peek_tile(layer->paint, part->column, part->row);
     if (!paint || layer->spline.material == 0)
         return;
+    const uint8_t *mask = mrn_grid_get_tile(layer->mask, part->column, part->row);
     g_autofree float *amounts = g_new(float, MRN_TILE_CELLS);
     for (int i = 0; i < MRN_TILE_CELLS; i++)
-        amounts[i] = (float)paint[i] / 255.0f * layer->opacity;
+        amounts[i] = (float)paint[i] / 255.0f * mrn_layer_share(layer->opacity, mask[i]);
     mrn_weights_paint(merge->terrain, merge->before, part, layer->spline.material - 1, amounts);
+}
+
+/* What is merged into a layer would be held back by its mask. */
+static bool check_target(const MrnLayer *target, GError **error)
+{
+    return mrn_layer_check_open(target, error) &&
+           (mrn_rect_is_empty(mrn_grid_difference(target->mask, NULL)) ||
+            mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” has a mask"), target->name));
+}
+
+/* The paint layer that is nearest under `index`, or NULL. */
+static const MrnLayer *find_paint_under(const MrnTerrain *terrain, int index)
+{
+    while (index-- > 0)
+        if (terrain->layers[index].kind == MRN_LAYER_PAINT)
+            return &terrain->layers[index];
+    return NULL;
+}
+
+static bool merge_down(MrnTerrain *terrain, int index, MrnProgress *progress, GError **error)
+{
+    const MrnLayer *layer = &terrain->layers[index], *coat = find_paint_under(terrain, index);
+    const MrnLayer *target = index > 0 ? layer - 1 : NULL;
+    bool is_paint = layer->kind == MRN_LAYER_PAINT;
+    if ((coat && (is_paint || layer->spline.material > 0) &&
+         (!check_target(coat, error) ||
+          (coat->opacity < 1.0f &&
+           !mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is faded"), coat->name)))) ||
+        (target && !is_paint && (!check_target(target, error) || !mrn_layer_check_sculpted(target, error))))
+        return false;
+    uint32_t chosen = terrain->paint_layer;
+    terrain->paint_layer = coat ? coat->id : 0;
+    g_autoptr(MrnTerrain) before = mrn_terrain_copy(terrain);
+    MrnCoat grids = mrn_coat_get_chosen(terrain);
+    if (is_paint)
+        mrn_coat_merge(terrain, layer, &grids);
+    else if (!mrn_grid_each_tile(before->heights, mrn_terrain_bounds(before), merge_tile,
+                                 &(Merge){terrain, before, index}, progress, error))
+        return false;
+    if (chosen != layer->id)
+        terrain->paint_layer = chosen;
+    mrn_layers_remove(terrain, index);
+    return true;
+}
+
+static bool takes_heights(const MrnLayer *layer)
+{
+    return layer->kind == MRN_LAYER_SCULPT && check_target(layer, NULL);
 }
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
-    g_autoptr(MrnTerrain) before = mrn_terrain_copy(terrain);
-    Merge merge = {terrain, before};
-    if (!mrn_named_layer_find(operation, terrain, true, &merge.index, error) ||
-        !mrn_named_layer_check_memory(&terrain->layers[merge.index], error))
+    int index = 0;
+    if (!mrn_named_layer_find(operation, terrain, true, &index, error) ||
+        !mrn_named_layer_check_memory(&terrain->layers[index], error))
         return false;
-    if (!terrain->layers[merge.index].visible)
-        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is hidden"),
-                        terrain->layers[merge.index].name);
-    before->active_layer = merge.index - 1;
-    if (!mrn_layers_check_editable(before, error) ||
-        !mrn_grid_each_tile(before->heights, mrn_terrain_bounds(before), merge_tile, &merge, progress, error))
-        return false;
-    mrn_layers_remove(terrain, merge.index);
-    return true;
+    MrnLayer layer = terrain->layers[index];
+    if (!layer.visible)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is hidden"), layer.name);
+    if (layer.kind == MRN_LAYER_LIVE && index > 0 && !takes_heights(&terrain->layers[index - 1])) {
+        if (!mrn_named_layer_check_room(terrain, error))
+            return false;
+        mrn_layers_add(terrain, layer.name, MRN_LAYER_SCULPT);
+        mrn_layers_move(terrain, terrain->n_layers - 1, index++);
+    }
+    return merge_down(terrain, index, progress, error);
 }
 
 static const MrnParameter parameters[] = {
@@ -88,8 +137,10 @@ static const MrnParameter parameters[] = {
 const MrnOperationType mrn_operation_layer_merge = {
     .name = "layer-merge",
     .label = N_("Merge Layer Down"),
-    .summary = N_("Makes a layer part of the one below it, or of the ground."),
+    .summary = N_("Makes a layer part of the one below it, or of the ground. A live layer is baked, and "
+                  "becomes a sculpt layer if the one below cannot take it."),
     .group = MRN_GROUP_LAYER,
+    .flags = MRN_OPERATION_READS_GROUND,
     .parameters = parameters,
     .apply = apply,
 };

@@ -5,7 +5,11 @@
 
 bool mrn_named_layer_check_memory(const MrnLayer *layer, GError **error)
 {
-    return mrn_store_check_room(2 * mrn_grid_unshared_bytes(layer->heights, NULL), error);
+    const MrnLayerCache *cache = &layer->cache;
+    return mrn_store_check_room(
+        2 * mrn_grid_unshared_bytes(layer->heights, NULL) +
+            mrn_grid_unshared_bytes(cache->result[MRN_FORM_HEIGHTS], cache->input[MRN_FORM_HEIGHTS]),
+        error);
 }
 
 bool mrn_named_layer_find(const MrnOperation *operation, const MrnTerrain *terrain, bool to_change,
@@ -28,21 +32,28 @@ bool mrn_named_layer_check_unused(const MrnTerrain *terrain, const char *name, G
 
 char *mrn_named_layer_dup_unused(const MrnTerrain *terrain, const char *stem)
 {
+    const char *end = NULL;
+    g_utf8_validate(stem, (gssize)strnlen(stem, MRN_NAME_SIZE - sizeof " 999"), &end);
+    int length = (int)(end - stem);
     for (int number = 1;; number++) {
-        g_autofree char *name = g_strdup_printf("%s %d", stem, number);
+        g_autofree char *name = g_strdup_printf("%.*s %d", length, stem, number);
         if (mrn_layers_find(terrain, name) < 0)
             return g_steal_pointer(&name);
     }
 }
 
+bool mrn_named_layer_check_room(const MrnTerrain *terrain, GError **error)
+{
+    return terrain->n_layers < MRN_MAX_LAYERS ||
+           mrn_fail(error, MRN_ERROR_LIMIT, _("a terrain is limited to %d layers"), MRN_MAX_LAYERS);
+}
+
 MrnLayer *mrn_named_layer_add(const MrnOperation *operation, MrnTerrain *terrain, const char *stem,
                               MrnLayerKind kind, GError **error)
 {
-    if (terrain->n_layers == MRN_MAX_LAYERS) {
-        mrn_fail(error, MRN_ERROR_LIMIT, _("a terrain is limited to %d layers"), MRN_MAX_LAYERS);
-        return NULL;
-    }
     const char *given = mrn_operation_get_text(operation, "name");
     g_autofree char *name = given ? g_strdup(given) : mrn_named_layer_dup_unused(terrain, stem);
-    return mrn_named_layer_check_unused(terrain, name, error) ? mrn_layers_add(terrain, name, kind) : NULL;
+    return mrn_named_layer_check_room(terrain, error) && mrn_named_layer_check_unused(terrain, name, error)
+               ? mrn_layers_add(terrain, name, kind)
+               : NULL;
 }

@@ -18,6 +18,9 @@ bool mrn_named_layer_find(const MrnOperation *operation, const MrnTerrain *terra
 /* Fails if a layer has that name already. */
 bool mrn_named_layer_check_unused(const MrnTerrain *terrain, const char *name, GError **error);
 
+/* Fails if the terrain has all the layers that it can hold. */
+bool mrn_named_layer_check_room(const MrnTerrain *terrain, GError **error);
+
 /* Adds a layer called `name` or, without one, `stem` and a number. */
 MrnLayer *mrn_named_layer_add(const MrnOperation *operation, MrnTerrain *terrain, const char *stem,
                               MrnLayerKind kind, GError **error);

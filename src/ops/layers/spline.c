@@ -1,6 +1,7 @@
 /* Roads and rivers: making them, and changing their points. */
 #include "ops/layers/named-layer.h"
 
+#include "terrain/layers/layers.h"
 #include "terrain/layers/spline.h"
 
 #include <math.h>
@@ -44,7 +45,13 @@ static bool shape(const MrnOperation *operation, MrnTerrain *terrain, MrnLayer *
                   GError **error)
 {
     MrnSpline *spline = &layer->spline;
+    bool has_heights = mrn_operation_has(operation, "heights");
+    bool follows =
+        mrn_operation_get_number_or(operation, "follow", mrn_layer_follows(layer) && !has_heights) != 0.0;
+    if (follows && has_heights)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("a spline that follows the ground takes no heights"));
     mrn_spline_erase(terrain, layer);
+    mrn_layer_set_following(layer, follows);
     if ((mrn_operation_has(operation, "path") &&
          !set_path(mrn_operation_get(operation, "path"), terrain, spline, error)) ||
         !check_list(operation, "width", spline->n_points, error) ||
@@ -87,7 +94,7 @@ static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress 
     if (!mrn_named_layer_find(operation, terrain, true, &index, error))
         return false;
     MrnLayer *layer = &terrain->layers[index];
-    if (layer->kind == MRN_LAYER_SCULPT)
+    if (!mrn_layer_is_spline(layer))
         return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is not a road or a river"), layer->name);
     return shape(operation, terrain, layer, progress, error);
 }
@@ -134,6 +141,11 @@ static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress 
      .label = N_("Material"), \
      .help = N_("The material to paint along it; 0 for none"), \
      .type = MRN_TYPE_MATERIAL, \
+     .optional = true}, \
+    {.name = "follow", \
+     .label = N_("Follow the ground"), \
+     .help = N_("Its points rise and fall with the ground under them"), \
+     .type = MRN_TYPE_BOOLEAN, \
      .optional = true}
 
 #define DEPTH_PARAMETER(changing) \
@@ -168,6 +180,7 @@ const MrnOperationType mrn_operation_road = {
     .label = N_("Road"),
     .summary = N_("Lays a road on a layer of its own: level across, and evenly graded from point to point."),
     .group = MRN_GROUP_LAYER,
+    .flags = MRN_OPERATION_READS_GROUND,
     .parameters = road_parameters,
     .apply = add_road,
 };
@@ -177,6 +190,7 @@ const MrnOperationType mrn_operation_river = {
     .label = N_("River"),
     .summary = N_("Carves a river on a layer of its own. From its higher end, the bed never runs uphill."),
     .group = MRN_GROUP_LAYER,
+    .flags = MRN_OPERATION_READS_GROUND,
     .parameters = river_parameters,
     .apply = add_river,
 };
@@ -186,6 +200,7 @@ const MrnOperationType mrn_operation_spline_set = {
     .label = N_("Change Spline"),
     .summary = N_("Changes a road or a river, and restores the ground that it leaves."),
     .group = MRN_GROUP_LAYER,
+    .flags = MRN_OPERATION_READS_GROUND,
     .parameters = set_parameters,
     .apply = set,
 };

@@ -124,7 +124,7 @@ const MrnOperationType mrn_operation_auto_texture = {
     .label = N_("Texture Automatically"),
     .summary = N_("Replaces all rules by ones that suit this ground: grass, soil, rock and snow."),
     .group = MRN_GROUP_MATERIAL,
-    .flags = MRN_OPERATION_SWEEPS,
+    .flags = MRN_OPERATION_SWEEPS | MRN_OPERATION_READS_GROUND,
     .parameters = parameters,
     .apply = apply,
 };

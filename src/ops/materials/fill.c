@@ -1,5 +1,6 @@
 #include "ops/operation.h"
 
+#include "terrain/layers/coat.h"
 #include "terrain/weights.h"
 #include "tiles/store.h"
 
@@ -15,8 +16,9 @@ static void fill_tile(MrnTerrain *terrain, const MrnTerrain *before, const MrnTi
     for (int i = 0; i < MRN_TILE_CELLS; i++)
         passed[i] *= fill.strength;
     mrn_weights_paint(terrain, before, part, fill.material, passed);
+    MrnCoat coat = mrn_coat_get_chosen(terrain);
     for (int material = 0; material < terrain->n_materials; material++)
-        mrn_grid_trim_tile(terrain->materials[material].painted, part->column, part->row);
+        mrn_grid_trim_tile(coat.painted[material], part->column, part->row);
 }
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
@@ -24,7 +26,7 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
     Fill fill = {.material = -1, .strength = (float)mrn_operation_get_number(operation, "strength")};
     uint64_t bytes = mrn_grid_full_bytes(terrain->width, terrain->height, MRN_CELL_BYTE);
     for (int material = 0; material < terrain->n_materials; material++)
-        bytes += mrn_grid_unshared_bytes(terrain->materials[material].painted, NULL);
+        bytes += mrn_grid_unshared_bytes(mrn_coat_get_chosen(terrain).painted[material], NULL);
     return (!mrn_operation_has(operation, "material") ||
             mrn_operation_get_material(operation, "material", terrain, &fill.material, error)) &&
            mrn_store_check_room(bytes, error) &&

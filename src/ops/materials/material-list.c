@@ -1,6 +1,7 @@
 /* Adding, changing, reordering and removing materials. */
 #include "ops/operation.h"
 
+#include "ops/live/recipe.h"
 #include "ops/materials/texture.h"
 
 #include <string.h>
@@ -57,8 +58,10 @@ static void move_material(MrnTerrain *terrain, int from, int to)
         terrain->materials[index_after_move(index, from, to)] = old[index];
     terrain->base_material = index_after_move(terrain->base_material, from, to);
     for (int index = 0; index < terrain->n_layers; index++) {
-        MrnSpline *spline = &terrain->layers[index].spline;
-        spline->material = index_after_move(spline->material - 1, from, to) + 1;
+        MrnLayer *layer = &terrain->layers[index], earlier = *layer;
+        layer->spline.material = index_after_move(layer->spline.material - 1, from, to) + 1;
+        for (int each = 0; each < terrain->n_materials; each++)
+            layer->painted[index_after_move(each, from, to)] = earlier.painted[each];
     }
 }
 
@@ -70,7 +73,9 @@ static bool move(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress
     if (to > terrain->n_materials)
         return mrn_fail(error, MRN_ERROR_INVALID, _("to=%d is past the last place, %d"), to,
                         terrain->n_materials);
+    g_autoptr(MrnTerrain) before = mrn_terrain_copy(terrain);
     move_material(terrain, from, to - 1);
+    mrn_recipe_follow_materials(before, terrain);
     return true;
 }
 
@@ -82,13 +87,17 @@ static bool take_out(const MrnOperation *operation, MrnTerrain *terrain, MrnProg
         return false;
     if (last == 0)
         return mrn_fail(error, MRN_ERROR_INVALID, _("the last material cannot be removed"));
+    g_autoptr(MrnTerrain) before = mrn_terrain_copy(terrain);
     move_material(terrain, index, last);
     mrn_material_clear(&terrain->materials[--terrain->n_materials]);
     if (terrain->base_material == last)
         terrain->base_material = 0;
-    for (int layer = 0; layer < terrain->n_layers; layer++)
+    for (int layer = 0; layer < terrain->n_layers; layer++) {
+        mrn_grid_replace(&terrain->layers[layer].painted[last], NULL);
         if (terrain->layers[layer].spline.material == last + 1)
             terrain->layers[layer].spline.material = 0;
+    }
+    mrn_recipe_follow_materials(before, terrain);
     return true;
 }
 

@@ -2,19 +2,20 @@
 #include "ops/operation.h"
 
 #include "io/import/picture.h"
+#include "terrain/layers/coat.h"
 
 static bool set_color_map(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
                           GError **error)
 {
     terrain->color_balance = (float)mrn_operation_get_number_or(operation, "balance", terrain->color_balance);
-    if (mrn_operation_get_int(operation, "remove"))
-        mrn_grid_replace(&terrain->color, NULL);
+    if (mrn_operation_get_int(operation, "remove") && !mrn_coat_set_color(terrain, NULL, NULL, error))
+        return false;
     if (!mrn_operation_has(operation, "file"))
         return true;
     const MrnTerrain *map = mrn_operation_get_int(operation, "stretch") ? NULL : terrain;
-    mrn_grid_replace(&terrain->color, mrn_picture_lay(mrn_operation_get_text(operation, "file"), map, false,
-                                                      NULL, progress, error));
-    return terrain->color;
+    MrnGrid *color =
+        mrn_picture_lay(mrn_operation_get_text(operation, "file"), map, false, NULL, progress, error);
+    return color && mrn_coat_set_color(terrain, color, NULL, error);
 }
 
 static bool import_weights(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,

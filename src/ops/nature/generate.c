@@ -1,3 +1,4 @@
+#include "base/number.h"
 #include "ops/nature/landform.h"
 #include "ops/nature/parameters.h"
 
@@ -9,11 +10,48 @@ const MrnChoice mrn_landform_choices[] = {{"mountains", N_("Mountains")},
                                           {"plains", N_("Plains")},
                                           {0}};
 
-/* Half the terrain, or more where the range is so high that the slopes would be walls. */
-static double usual_size(const MrnTerrain *terrain, MrnSpan span)
+/* Half the landscape, or more where the range is so high that the slopes would be walls. */
+static double usual_size(const MrnLandform *landform)
 {
-    double extent = mrn_terrain_longer_extent(terrain);
-    return CLAMP(5.0 * (span.high - span.low), 0.5 * extent, extent);
+    double extent = MAX(landform->extent_x, landform->extent_y);
+    return CLAMP(5.0 * (landform->high - landform->low), 0.5 * extent, extent);
+}
+
+/* Lays the landscape out over the corners that `frame` gives. `inverse` is room for what it then points to.
+ */
+static bool lay_out(MrnLandform *landform, const MrnOperation *operation, const MrnTerrain *terrain,
+                    double inverse[6], GError **error)
+{
+    const MrnValue *frame = mrn_operation_get(operation, "frame");
+    landform->extent_x = mrn_terrain_extent_x(terrain);
+    landform->extent_y = mrn_terrain_extent_y(terrain);
+    if (!frame->text)
+        return true;
+    MrnPathPoint corner = mrn_path_get_point(frame, 0), east = corner, south = corner;
+    if (mrn_path_get_length(frame) == 3) {
+        east = mrn_path_get_point(frame, 1);
+        south = mrn_path_get_point(frame, 2);
+    }
+    if (corner.x == 0.0 && corner.y == 0.0 && east.y == 0.0 && south.x == 0.0 &&
+        mrn_terrain_has_extent(terrain, east.x, south.y))
+        return true;
+    const double transform[] = {corner.x, east.x - corner.x, south.x - corner.x,
+                                corner.y, east.y - corner.y, south.y - corner.y};
+    landform->extent_x = hypot(transform[1], transform[4]);
+    landform->extent_y = hypot(transform[2], transform[5]);
+    landform->frame = inverse;
+    return mrn_transform_invert(transform, inverse) ||
+           mrn_fail(error, MRN_ERROR_INVALID, _("the frame needs three corners that are not in one line"));
+}
+
+static bool anchor(MrnOperation *operation, const MrnTerrain *terrain, GError **error)
+{
+    g_autofree char *corners =
+        g_strdup_printf("0,0;%s,0;0,%s", mrn_number_text(mrn_terrain_extent_x(terrain)).text,
+                        mrn_number_text(mrn_terrain_extent_y(terrain)).text);
+    if (!mrn_operation_has(operation, "frame"))
+        return mrn_operation_set(operation, "frame", corners, error);
+    return lay_out(&(MrnLandform){0}, operation, terrain, (double[6]){0}, error);
 }
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
@@ -22,15 +60,19 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
     MrnLandform landform = {
         .kind = (MrnLandformKind)mrn_operation_get_int(operation, "kind"),
         .seed = (uint32_t)mrn_operation_get_int(operation, "seed"),
-        .size = mrn_operation_get_number_or(operation, "size", usual_size(terrain, span)),
         .detail = mrn_operation_get_number(operation, "detail"),
         .warp = mrn_operation_get_number(operation, "warp"),
         .low = span.low,
         .high = span.high,
     };
+    double inverse[6];
+    if (!lay_out(&landform, operation, terrain, inverse, error))
+        return false;
+    landform.size = mrn_operation_get_number_or(operation, "size", usual_size(&landform));
     if (!mrn_operation_has(operation, "heights"))
         landform.high = MIN(span.high, span.low + mrn_landform_natural_relief(landform.kind, landform.size));
-    MrnGrid *heights = mrn_landform_generate(&landform, terrain, progress, error);
+    MrnGrid *heights = mrn_landform_generate(&landform, terrain, mrn_operation_get_area(operation, terrain),
+                                             progress, error);
     if (!heights)
         return false;
     mrn_grid_replace(&terrain->heights, heights);
@@ -64,6 +106,11 @@ static const MrnParameter parameters[] = {
     MRN_HEIGHTS_PARAMETER("heights", N_("Heights"),
                           N_("The heights to fill; otherwise as much of the height range as suits the kind"),
                           false),
+    {.name = "frame",
+     .label = N_("Frame"),
+     .help = N_("Where its north-west, north-east and south-west corners lie; on the terrain’s by default"),
+     .type = MRN_TYPE_PATH,
+     .optional = true},
     {0},
 };
 
@@ -75,6 +122,7 @@ const MrnOperationType mrn_operation_generate = {
     .flags = MRN_OPERATION_MASKED | MRN_OPERATION_REPLACES_TRACES,
     .changes = MRN_CHANGE_HEIGHTS | MRN_CHANGE_TRACES,
     .reach = MRN_REACH_POINT,
+    .anchor = anchor,
     .parameters = parameters,
     .apply = apply,
 };

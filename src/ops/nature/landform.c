@@ -13,6 +13,9 @@
 /* The part of the relief at either end into which the heights that the survey missed are squeezed. */
 #define HEADROOM 0.04f
 
+/* How many times its own width the landscape goes on beyond its frame. */
+#define FARTHEST 1e4
+
 /* Positions in feature sizes from the terrain's centre. */
 typedef struct {
     float x[RUN], y[RUN];
@@ -271,6 +274,8 @@ typedef struct {
     MrnGrid *heights;
     float lowest, highest; /* of the shape, as the survey found them */
     float low, high;       /* metres */
+    const double *frame;   /* or NULL */
+    double spacing_x, spacing_y;
 } Shaping;
 
 MRN_VECTORIZED static void shape_run(const Recipe *recipe, int first, int columns, double south,
@@ -281,6 +286,18 @@ MRN_VECTORIZED static void shape_run(const Recipe *recipe, int first, int column
     for (int i = 0; i < RUN; i++) {
         points.x[i] = (float)((first + i) * step - recipe->half_width);
         points.y[i] = (float)((2.0 * south - 1.0) * recipe->half_height);
+    }
+    kinds[recipe->kind].shape(recipe, &points, heights);
+}
+
+static void shape_framed_run(const Shaping *job, const Recipe *recipe, int first, int row, float *heights)
+{
+    Points points;
+    for (int i = 0; i < RUN; i++) {
+        double at[] = {(first + i) * job->spacing_x, row * job->spacing_y};
+        mrn_transform_apply(job->frame, at);
+        points.x[i] = (float)((2.0 * CLAMP(at[0], -FARTHEST, FARTHEST) - 1.0) * recipe->half_width);
+        points.y[i] = (float)((2.0 * CLAMP(at[1], -FARTHEST, FARTHEST) - 1.0) * recipe->half_height);
     }
     kinds[recipe->kind].shape(recipe, &points, heights);
 }
@@ -322,13 +339,16 @@ static void generate_tile(const MrnTilePart *part, void *data)
     recipe.count = mrn_rect_width(part->rect);
     float *row = mrn_grid_edit_tile(job->heights, part->column, part->row);
     for (int y = part->rect.y0; y < part->rect.y1; y++, row += MRN_TILE_SIZE) {
-        shape_run(&recipe, part->rect.x0, job->heights->width, y / (job->heights->height - 1.0), row);
+        if (job->frame)
+            shape_framed_run(job, &recipe, part->rect.x0, y, row);
+        else
+            shape_run(&recipe, part->rect.x0, job->heights->width, y / (job->heights->height - 1.0), row);
         fit_to_range(job, recipe.count, row);
     }
 }
 
-MrnGrid *mrn_landform_generate(const MrnLandform *landform, const MrnTerrain *terrain, MrnProgress *progress,
-                               GError **error)
+MrnGrid *mrn_landform_generate(const MrnLandform *landform, const MrnTerrain *terrain, MrnRect area,
+                               MrnProgress *progress, GError **error)
 {
     g_autoptr(MrnGrid) heights = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_FLOAT);
     Recipe recipe = {
@@ -336,13 +356,19 @@ MrnGrid *mrn_landform_generate(const MrnLandform *landform, const MrnTerrain *te
         .seed = landform->seed,
         .gain = (float)(0.35 + 0.26 * landform->detail),
         .warp = (float)landform->warp,
-        .half_width = (float)(0.5 * mrn_terrain_extent_x(terrain) / landform->size),
-        .half_height = (float)(0.5 * mrn_terrain_extent_y(terrain) / landform->size),
+        .half_width = (float)(0.5 * landform->extent_x / landform->size),
+        .half_height = (float)(0.5 * landform->extent_y / landform->size),
         .finest = (float)MAX(12.0, 0.5 * landform->size / MIN(terrain->spacing_x, terrain->spacing_y)),
     };
-    Shaping job = {recipe, heights, .low = (float)landform->low, .high = (float)landform->high};
+    Shaping job = {recipe,
+                   heights,
+                   .low = (float)landform->low,
+                   .high = (float)landform->high,
+                   .frame = landform->frame,
+                   .spacing_x = terrain->spacing_x,
+                   .spacing_y = terrain->spacing_y};
     survey(&job);
-    if (!mrn_grid_each_tile(heights, mrn_grid_bounds(heights), generate_tile, &job, progress, error))
+    if (!mrn_grid_each_tile(heights, area, generate_tile, &job, progress, error))
         return NULL;
     return g_steal_pointer(&heights);
 }

@@ -1,7 +1,7 @@
 /* Any heightmap as a shape for a brush or a stamp: from 0 at its lowest to 1 at its highest. */
 #pragma once
 
-#include "tiles/grid.h"
+#include "ops/operation.h"
 
 typedef struct {
     MrnGrid *grid;
@@ -9,8 +9,8 @@ typedef struct {
     float cells_x, cells_y; /* for each unit of position */
 } MrnRelief;
 
-/* The files last used are kept, so that asking again costs nothing until they change. */
-bool mrn_relief_load(MrnRelief *relief, const char *path, GError **error);
+/* From the file that a parameter names. */
+bool mrn_relief_load(MrnRelief *relief, const MrnOperation *operation, const char *name, GError **error);
 void mrn_relief_clear(MrnRelief *relief);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnRelief, mrn_relief_clear)
 

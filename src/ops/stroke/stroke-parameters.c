@@ -61,6 +61,7 @@ const MrnParameter mrn_stroke_parameters[] = {
      .label = N_("Angle"),
      .help = N_("Turns the shape clockwise"),
      .type = MRN_TYPE_NUMBER,
+     .role = MRN_ROLE_TURNS,
      .unit = MRN_UNIT_DEGREES,
      .min = -360,
      .max = 360,

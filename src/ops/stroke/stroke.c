@@ -4,6 +4,7 @@
 #include "base/noise.h"
 #include "base/number.h"
 #include "ops/stroke/surface.h"
+#include "terrain/layers/cache.h"
 #include "terrain/validate.h"
 
 /* Dabs further apart than this many radii stand alone; nearer ones are joined into one sweep. */
@@ -256,6 +257,7 @@ const MrnOperation *mrn_stroke_finish(MrnStroke *stroke, GError **error)
         mrn_terrain_swap(edit->terrain, edit->original);
         return NULL;
     }
+    mrn_cache_follow_edit(edit->original, edit->terrain);
     g_autoptr(GString) text = g_string_new(NULL);
     for (guint index = 0; index < stroke->path->len; index++) {
         MrnPathPoint point = g_array_index(stroke->path, MrnPathPoint, index);

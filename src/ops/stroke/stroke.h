@@ -10,7 +10,8 @@
 
 typedef struct MrnStroke MrnStroke;
 
-/* Starts to edit `terrain`, which must outlive the stroke. The path of `operation` is not followed. */
+/* Starts to edit `terrain`, which must outlive the stroke, and be ready for it (ops/live/evaluate.h).
+ * The path of `operation` is not followed. */
 MrnStroke *mrn_stroke_new(const MrnOperation *operation, MrnTerrain *terrain, double x, double y,
                           GError **error);
 void mrn_stroke_free(MrnStroke *stroke);

@@ -3,6 +3,7 @@
 #include "base/kernel.h"
 #include "base/memory.h"
 #include "ops/nature/traces.h"
+#include "terrain/layers/coat.h"
 #include "terrain/masks/masking.h"
 #include "terrain/weights.h"
 #include "tiles/store.h"
@@ -26,13 +27,18 @@ typedef struct {
     MrnPatch patch;
 } Dabbing;
 
+static bool covers_pixels(const MrnSurface *surface)
+{
+    return surface->brush->changes == MRN_CHANGE_COLOR;
+}
+
 static void choose_cells(MrnSurface *surface)
 {
     const MrnTerrain *terrain = surface->context.terrain;
     const MrnGrid *cells = terrain->heights;
     surface->step_x = terrain->spacing_x;
     surface->step_y = terrain->spacing_y;
-    if (surface->brush->changes & MRN_CHANGE_COLOR) {
+    if (covers_pixels(surface)) {
         cells = terrain->color;
         surface->step_x = mrn_terrain_extent_x(terrain) / cells->width;
         surface->step_y = mrn_terrain_extent_y(terrain) / cells->height;
@@ -86,7 +92,10 @@ bool mrn_surface_init(MrnSurface *surface, const MrnOperation *operation, MrnTer
                  .sight = MRN_SEES_SCULPTING_ABOVE},
         .material = -1,
     };
-    if (!mrn_edit_begin(&surface->edit, terrain, error))
+    bool paints = (brush->changes & (MRN_CHANGE_WEIGHTS | MRN_CHANGE_COLOR | MRN_CHANGE_HOLES)) &&
+                  !(brush->changes & MRN_CHANGE_LAYERS);
+    if (((paints || mrn_operation_has(operation, "paint")) && !mrn_coat_check_editable(terrain, error)) ||
+        !mrn_edit_begin(&surface->edit, terrain, error))
         return false;
     surface->context.terrain = surface->edit.working;
     surface->context.before = surface->edit.before;
@@ -154,7 +163,7 @@ static const float *get_passed(const MrnSurface *surface, const MrnTilePart *par
         return known + part->offset;
     float *passed = mrn_grid_edit_tile(surface->passed, part->column, part->row);
     MrnRect cells = mrn_grid_tile_rect(surface->passed, part->column, part->row);
-    if (surface->brush->changes & MRN_CHANGE_COLOR)
+    if (covers_pixels(surface))
         evaluate_mask_for_color(surface, cells, passed);
     else
         mrn_mask_evaluate_tile(&surface->mask, surface->context.before, cells, passed);
@@ -358,8 +367,11 @@ void mrn_surface_dab(MrnSurface *surface, const MrnDab *dab, float flow, double 
     MrnChange change = {surface->brush->changes & ~MRN_CHANGE_LAYERS, pass.area.rect};
     if (surface->material >= 0)
         change.flags |= MRN_CHANGE_WEIGHTS;
-    if (change.flags & MRN_CHANGE_COLOR) {
-        double blur_x = surface->step_x + terrain->spacing_x, blur_y = surface->step_y + terrain->spacing_y;
+    if (surface->brush->finish_dab)
+        surface->brush->finish_dab(&surface->context, touched);
+    if ((change.flags & MRN_CHANGE_COLOR) && terrain->color) {
+        double blur_x = mrn_terrain_extent_x(terrain) / terrain->color->width + terrain->spacing_x;
+        double blur_y = mrn_terrain_extent_y(terrain) / terrain->color->height + terrain->spacing_y;
         change.rect =
             mrn_terrain_rect_of_box(terrain, west - blur_x, north - blur_y, east + blur_x, south + blur_y);
     }

@@ -61,7 +61,7 @@ bool mrn_tip_init(MrnTip *tip, const MrnOperation *operation, GError **error)
     MrnShape shape = mrn_operation_get_int(operation, "shape");
     const char *file = mrn_operation_get_text(operation, "shape-file");
     g_auto(MrnRelief) relief = {0};
-    if (file && !mrn_relief_load(&relief, file, error))
+    if (file && !mrn_relief_load(&relief, operation, "shape-file", error))
         return false;
     if (file || shape != MRN_SHAPE_ROUND)
         draw_picture(tip, shape, file ? &relief : NULL);

@@ -1,4 +1,4 @@
-/* What the owner's side (worker.c) and the thread's side (worker-thread.c) share. */
+/* What the owner's side (worker.c) and the thread's side (worker-thread.c, worker-live.c) share. */
 #pragma once
 
 #include "ops/worker/worker.h"
@@ -44,6 +44,10 @@ struct MrnWorker {
     MrnPyramid *ground; /* as last published */
     char *last_key;     /* of the last step, while it can still be replaced */
     uint64_t undo_budget;
+    MrnEvaluator *evaluator; /* the owner may ask for its status */
+    bool shows_miniature;    /* in place of the present state, while too much of that is stale */
+    uint32_t failed_layer;
+    MrnProgress approximating; /* a stroke cancels it */
 
     pthread_mutex_t lock; /* for all below */
     pthread_cond_t asked, done;
@@ -53,6 +57,8 @@ struct MrnWorker {
     GSList *discarded;
     MrnSnapshot snapshot; /* its `ground` is NULL once it has been taken */
     bool stopped;
+    bool is_behind;      /* the live layers have not been seen to since the last request */
+    bool has_evaluation; /* to take */
     void (*notify)(void *data);
     void *notify_data;
 };
@@ -60,3 +66,14 @@ struct MrnWorker {
 void mrn_request_free(MrnRequest *request);
 
 void *mrn_worker_thread_run(void *data);
+/* Shows the document's present state, with its outline and the rest of `news`, which it takes. */
+void mrn_worker_publish_present(MrnWorker *worker, MrnSnapshot news, bool ends_request);
+void mrn_worker_publish_miniature(MrnWorker *worker, const MrnTerrain *miniature);
+
+/* In worker-live.c. Works out the layers of the present state that a request's operation reads. */
+bool mrn_worker_prepare_for(MrnWorker *worker, MrnRequest *request, GError **error);
+/* Shows an approximation of the stale layers, and asks the evaluator for the rest. */
+void mrn_worker_catch_up(MrnWorker *worker);
+/* The evaluator's thread calls the first, and the worker's then the second. */
+void mrn_worker_notice_evaluation(void *data);
+void mrn_worker_take_evaluation(MrnWorker *worker);

@@ -2,6 +2,7 @@
 #include "ops/worker/worker-private.h"
 
 #include "base/loan.h"
+#include "ops/live/approximate.h"
 #include "ops/stroke/stroke.h"
 #include "tiles/store.h"
 
@@ -15,9 +16,8 @@ static const MrnTerrain *get_present(const MrnWorker *worker)
     return mrn_document_get_terrain(worker->document);
 }
 
-/* Shows `terrain`, which differs from the last by `news.change`, and takes the rest of `news`. With a
- * document, that ends the first request. */
-static void publish(MrnWorker *worker, const MrnTerrain *terrain, MrnSnapshot news)
+/* Shows `terrain`, which differs from the last by `news.change`, and takes the rest of `news`. */
+static void publish(MrnWorker *worker, const MrnTerrain *terrain, MrnSnapshot news, bool ends_request)
 {
     if (news.change.flags & MRN_CHANGE_SHAPE) {
         mrn_pyramid_free(worker->ground);
@@ -28,10 +28,11 @@ static void publish(MrnWorker *worker, const MrnTerrain *terrain, MrnSnapshot ne
     news.ground = mrn_pyramid_copy(worker->ground);
 
     pthread_mutex_lock(&worker->lock);
-    MrnRequest *ended = news.document ? g_queue_pop_head(&worker->requests) : NULL;
+    MrnRequest *ended = ends_request ? g_queue_pop_head(&worker->requests) : NULL;
     g_auto(MrnSnapshot) untaken = worker->snapshot;
     news.n_done = worker->n_done += ended != NULL;
     news.change = mrn_change_merge(untaken.change, news.change);
+    news.failed_layer = worker->failed_layer;
     if (!news.document)
         news.document = g_steal_pointer(&untaken.document);
     if (!news.error) {
@@ -45,6 +46,28 @@ static void publish(MrnWorker *worker, const MrnTerrain *terrain, MrnSnapshot ne
     pthread_mutex_unlock(&worker->lock);
     if (ended)
         mrn_request_free(ended);
+}
+
+static void publish_whole(MrnWorker *worker, const MrnTerrain *terrain, MrnSnapshot news, bool ends_request)
+{
+    news.change = mrn_change_between(mrn_pyramid_get_terrain(worker->ground), terrain);
+    publish(worker, terrain, news, ends_request);
+}
+
+void mrn_worker_publish_present(MrnWorker *worker, MrnSnapshot news, bool ends_request)
+{
+    /* Going back to stale ground between two miniatures would flicker. */
+    worker->shows_miniature = worker->shows_miniature && mrn_live_needs_miniature(get_present(worker));
+    news.document = mrn_document_dup_outline(worker->document);
+    publish_whole(worker,
+                  worker->shows_miniature ? mrn_pyramid_get_terrain(worker->ground) : get_present(worker),
+                  news, ends_request);
+}
+
+void mrn_worker_publish_miniature(MrnWorker *worker, const MrnTerrain *miniature)
+{
+    worker->shows_miniature = true;
+    publish_whole(worker, miniature, (MrnSnapshot){0}, false);
 }
 
 /* The point from which a request can no longer be cancelled. False if it has been. */
@@ -108,13 +131,14 @@ static void run_operation(MrnWorker *worker, MrnRequest *request, MrnSnapshot *n
     int replaced = has_last_key(worker, request);
     bool is_ready = request->result && request->revision == mrn_document_get_revision(worker->document);
     jump_by(worker, -replaced);
+    bool made = is_ready || mrn_worker_prepare_for(worker, request, &news->error);
     g_autoptr(MrnTerrain) terrain = mrn_terrain_copy(is_ready ? request->result : get_present(worker));
     jump_by(worker, replaced);
 
     /* One with a key follows the pointer, as a stroke does. */
     mrn_parallel_set_background(!request->key);
-    bool made =
-        is_ready || mrn_operation_apply(request->operation, terrain, &request->progress, &news->error);
+    if (made && !is_ready)
+        made = mrn_operation_apply(request->operation, terrain, &request->progress, &news->error);
     if (made && mrn_pyramid_change_is_large(mrn_change_between(get_present(worker), terrain)))
         made = mrn_pyramid_prepare(terrain, &request->progress, &news->error);
     mrn_parallel_set_background(false);
@@ -163,7 +187,7 @@ static void follow_samples(MrnWorker *worker, MrnRequest *request, MrnStroke *st
             gint64 start = g_get_monotonic_time();
             MrnChange change = mrn_stroke_take_change(stroke);
             if (change.flags)
-                publish(worker, terrain, (MrnSnapshot){.change = change});
+                publish(worker, terrain, (MrnSnapshot){.change = change}, false);
             due = start + MAX(SHOW_INTERVAL, SHOW_SHARE * (g_get_monotonic_time() - start));
         }
         MrnStrokeSample sample;
@@ -181,8 +205,11 @@ static void follow_samples(MrnWorker *worker, MrnRequest *request, MrnStroke *st
 static void run_stroke(MrnWorker *worker, MrnRequest *request, MrnSnapshot *news)
 {
     MrnStrokeSample first;
-    if (!take_sample(worker, request, &first))
+    if (!take_sample(worker, request, &first) || !mrn_worker_prepare_for(worker, request, &news->error))
         return;
+    worker->shows_miniature = false;
+    if (mrn_change_between(mrn_pyramid_get_terrain(worker->ground), get_present(worker)).flags)
+        publish_whole(worker, get_present(worker), (MrnSnapshot){0}, false);
     g_autoptr(MrnTerrain) terrain = mrn_terrain_copy(get_present(worker));
     g_autoptr(MrnStroke) stroke = mrn_stroke_new(request->operation, terrain, first.x, first.y, &news->error);
     if (!stroke) {
@@ -232,10 +259,27 @@ static void serve(MrnWorker *worker, MrnRequest *request)
     }
     if (!decide(worker, request))
         g_clear_error(&news.error);
-    news.document = mrn_document_dup_outline(worker->document);
-    news.change = mrn_change_between(mrn_pyramid_get_terrain(worker->ground), get_present(worker));
-    publish(worker, get_present(worker), news);
+    worker->failed_layer = 0;
+    mrn_worker_publish_present(worker, news, true);
     mrn_loan_scope_end(scope);
+}
+
+/* Called with the lock held, which it lets go of meanwhile. False if there was nothing to do. */
+static bool see_to_live_layers(MrnWorker *worker)
+{
+    bool is_behind = worker->is_behind, has_evaluation = worker->has_evaluation;
+    if (!is_behind && !has_evaluation)
+        return false;
+    worker->is_behind = worker->has_evaluation = false;
+    worker->approximating.cancelled = false;
+    pthread_mutex_unlock(&worker->lock);
+    MrnLoanScope scope = mrn_loan_scope_begin();
+    mrn_worker_take_evaluation(worker);
+    if (is_behind)
+        mrn_worker_catch_up(worker);
+    mrn_loan_scope_end(scope);
+    pthread_mutex_lock(&worker->lock);
+    return true;
 }
 
 void *mrn_worker_thread_run(void *data)
@@ -247,9 +291,11 @@ void *mrn_worker_thread_run(void *data)
             continue;
         MrnRequest *request = g_queue_peek_head(&worker->requests);
         if (!request) {
-            pthread_cond_wait(&worker->asked, &worker->lock);
+            if (!see_to_live_layers(worker))
+                pthread_cond_wait(&worker->asked, &worker->lock);
             continue;
         }
+        worker->is_behind = true;
         request->since = g_get_monotonic_time();
         pthread_mutex_unlock(&worker->lock);
         serve(worker, request);

@@ -111,11 +111,14 @@ MrnWorker *mrn_worker_new(MrnTerrain *terrain, uint64_t undo_budget, void (*noti
         .document = mrn_document_new(terrain),
         .ground = mrn_pyramid_new(terrain),
         .undo_budget = undo_budget,
+        .evaluator = mrn_evaluator_new(mrn_worker_notice_evaluation, worker),
+        .is_behind = true,
         .notify = notify,
         .notify_data = data,
     };
-    worker->snapshot = (MrnSnapshot){0, mrn_document_dup_outline(worker->document),
-                                     mrn_pyramid_copy(worker->ground), mrn_change_everything(terrain)};
+    worker->snapshot = (MrnSnapshot){.document = mrn_document_dup_outline(worker->document),
+                                     .ground = mrn_pyramid_copy(worker->ground),
+                                     .change = mrn_change_everything(terrain)};
     pthread_mutex_init(&worker->lock, NULL);
     pthread_cond_init(&worker->asked, NULL);
     pthread_cond_init(&worker->done, NULL);
@@ -127,6 +130,7 @@ void mrn_worker_stop(MrnWorker *worker)
 {
     lock(worker);
     worker->stopped = true;
+    mrn_progress_cancel(&worker->approximating);
     for (const GList *link = worker->requests.head; link; link = link->next)
         cancel(worker, link->data);
     unlock_and_wake(worker);
@@ -138,6 +142,7 @@ void mrn_worker_free(MrnWorker *worker)
         return;
     mrn_worker_stop(worker);
     g_thread_join(worker->thread);
+    mrn_evaluator_free(worker->evaluator);
     g_queue_clear_full(&worker->requests, (GDestroyNotify)mrn_request_free);
     g_slist_free_full(worker->discarded, (GDestroyNotify)mrn_pyramid_free);
     mrn_snapshot_clear(&worker->snapshot);
@@ -236,6 +241,7 @@ void mrn_worker_begin_stroke(MrnWorker *worker, const MrnOperation *operation, d
                           .samples = g_array_new(FALSE, FALSE, sizeof(MrnStrokeSample))};
     lock(worker);
     worker->stroke = push(worker, request);
+    mrn_progress_cancel(&worker->approximating);
     add_sample(worker, (MrnStrokeSample){x, y, pressure});
     unlock_and_wake(worker);
 }
@@ -303,6 +309,11 @@ MrnWorkerDelay mrn_worker_get_delay(MrnWorker *worker)
                                  mrn_progress_get_fraction(&first->progress), first->since};
     unlock(worker);
     return delay;
+}
+
+MrnEvaluatorStatus mrn_worker_get_evaluation(MrnWorker *worker)
+{
+    return mrn_evaluator_get_status(worker->evaluator);
 }
 
 void mrn_worker_cancel(MrnWorker *worker)

@@ -1,9 +1,11 @@
 /* A thread that owns a document, and does the strokes, operations and moves through the history that it is
- * asked for, in that order. It publishes what they come to as snapshots. One other thread, its owner, calls
- * these functions, none of which waits for an edit unless it says so. */
+ * asked for, in that order. It publishes what they come to as snapshots. Live layers catch up in further
+ * snapshots of the same revision: an approximation first, and then the exact result. One other thread, its
+ * owner, calls these functions, none of which waits for an edit unless it says so. */
 #pragma once
 
 #include "ops/operation.h"
+#include "ops/worker/evaluator.h"
 #include "terrain/pyramid.h"
 
 typedef struct MrnWorker MrnWorker;
@@ -11,8 +13,11 @@ typedef struct MrnWorker MrnWorker;
 /* The newest state, and all that has happened since the last snapshot was taken. */
 typedef struct {
     uint64_t n_done;       /* requests that have ended, whichever way */
-    MrnDocument *document; /* an outline (terrain/document.h); NULL unless one of them is new */
-    MrnPyramid *ground;    /* with the stroke in progress */
+    MrnDocument *document; /* an outline (terrain/document.h); NULL unless a request has ended, or live layers
+                              moved on */
+    uint32_t
+        failed_layer;   /* with a document: the identity of the live layer that cannot be worked out, or 0 */
+    MrnPyramid *ground; /* with the stroke in progress; or a miniature (ops/live/approximate.h) */
     MrnChange change;
     GError *error;                   /* of the last request that failed, or NULL */
     const MrnOperationType *refused; /* what that error is about, if it does not say so itself */
@@ -77,6 +82,9 @@ typedef struct {
 MrnWorkerDelay mrn_worker_get_delay(MrnWorker *worker);
 /* Cancels that edit, and the operations behind it. Strokes behind it are kept. */
 void mrn_worker_cancel(MrnWorker *worker);
+
+/* The live layer that is being worked out in the background. */
+MrnEvaluatorStatus mrn_worker_get_evaluation(MrnWorker *worker);
 
 /* For when there is no time to spare: cancels the operations, and waits for all else. */
 void mrn_worker_finish(MrnWorker *worker);

@@ -13,20 +13,11 @@ static bool has_traces(const MrnTerrain *terrain)
     return false;
 }
 
-/* Returns whether there were any. */
-static bool hide_unseen_layers(MrnTerrain *terrain, MrnSight sight)
+/* What is drawn straight onto the composite would show through the mask until it is committed. */
+static bool is_masked(const MrnTerrain *terrain)
 {
-    const MrnLayer *hidden[MRN_MAX_LAYERS];
-    int count = 0;
-    for (int index = terrain->active_layer + 1; index < terrain->n_layers; index++) {
-        MrnLayer *layer = &terrain->layers[index];
-        if (layer->visible && (sight == MRN_SEES_NONE_ABOVE || layer->kind != MRN_LAYER_SCULPT)) {
-            layer->visible = false;
-            hidden[count++] = layer;
-        }
-    }
-    mrn_layers_compose_under_all(terrain, hidden, count);
-    return count > 0;
+    return terrain->active_layer != MRN_GROUND_LAYER &&
+           !mrn_rect_is_empty(mrn_grid_difference(terrain->layers[terrain->active_layer].mask, NULL));
 }
 
 bool mrn_edit_begin(MrnEdit *edit, MrnTerrain *terrain, GError **error)
@@ -37,7 +28,9 @@ bool mrn_edit_begin(MrnEdit *edit, MrnTerrain *terrain, GError **error)
     edit->terrain = terrain;
     edit->original = mrn_terrain_copy(terrain);
     edit->before = mrn_terrain_copy(terrain);
-    bool partial = layered && hide_unseen_layers(edit->before, edit->sight);
+    bool partial = layered && (mrn_layers_hide_from(edit->before, terrain->active_layer + 1,
+                                                    edit->sight == MRN_SEES_SCULPTING_ABOVE) ||
+                               is_masked(terrain));
     edit->working = edit->may_work_in_place && !partial ? terrain : mrn_terrain_copy(edit->before);
     /* With nothing to replace, the layer need not hide what may later be eroded under it. */
     edit->replaces_traces = edit->replaces_traces && has_traces(edit->before);
@@ -73,6 +66,14 @@ MRN_VECTORIZED static void add_difference(float *restrict cells, const float *no
     }
 }
 
+MRN_VECTORIZED static void blend(float *restrict now, const float *then, MrnBlend how)
+{
+    for (int i = 0; i < MRN_TILE_CELLS; i++)
+        now[i] = how == MRN_BLEND_ADD       ? then[i] + now[i]
+                 : how == MRN_BLEND_HIGHEST ? mrn_max(then[i], now[i])
+                                            : mrn_min(then[i], now[i]);
+}
+
 static bool sees_bare_ground(const MrnEdit *edit, int column, int row)
 {
     for (int index = 0; index < edit->before->n_layers; index++)
@@ -92,6 +93,9 @@ static void commit_heights(const MrnEdit *edit, int column, int row, const float
 {
     MrnTerrain *terrain = edit->terrain;
     MrnGrid *worked = edit->working->heights, *chosen = chosen_heights(terrain);
+    if (edit->blend != MRN_BLEND_REPLACE)
+        blend(mrn_grid_edit_tile(worked, column, row), mrn_grid_get_tile(edit->before->heights, column, row),
+              edit->blend);
     if (passed)
         hold_back(mrn_grid_edit_tile(worked, column, row),
                   mrn_grid_get_tile(edit->before->heights, column, row), passed);
@@ -151,7 +155,9 @@ static void commit_tile(const MrnTilePart *part, void *data)
 {
     const MrnEdit *edit = data;
     const MrnTerrain *before = edit->before, *working = edit->working;
-    bool moved = differ(working->heights, before->heights, part), traced = moved && edit->replaces_traces;
+    bool moved = edit->blend == MRN_BLEND_ADD ? mrn_grid_has_tile(working->heights, part->column, part->row)
+                                              : differ(working->heights, before->heights, part);
+    bool traced = moved && edit->replaces_traces;
     for (int plane = MRN_PLANE_FLOW; plane <= MRN_PLANE_SEDIMENT; plane++)
         traced |= differ(working->planes[plane], before->planes[plane], part);
     if (!moved && !traced)

@@ -9,7 +9,8 @@
 /* Which of the layers above the chosen one an edit sees. What it saw, it would leave an imprint of. */
 typedef enum {
     MRN_SEES_NONE_ABOVE,
-    /* These only add, so that a brush can still shape the very ground that is shown. */
+    /* These only add, so that a brush can still shape the very ground that is shown. A live layer ends
+     * the sight. */
     MRN_SEES_SCULPTING_ABOVE,
 } MrnSight;
 
@@ -19,7 +20,8 @@ typedef struct {
     bool replaces_traces;   /* otherwise they only ever grow */
     bool may_work_in_place; /* `working` is `terrain` itself, unless there are layers to leave out */
     MrnSight sight;
-    MrnMask mask; /* judged on `before` */
+    MrnMask mask;   /* judged on `before` */
+    MrnBlend blend; /* of the heights of `working` with those of `before` */
 
     MrnTerrain *terrain;  /* borrowed: where the edit ends up */
     MrnTerrain *original; /* that terrain as it was */
@@ -33,5 +35,5 @@ void mrn_edit_clear(MrnEdit *edit);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnEdit, mrn_edit_clear)
 
 /* Brings the tiles of `terrain` that meet `rect` up to date with `working`. A tile may be committed again as
- * the work goes on, unless there is a mask or the work is in place. Fails only when cancelled. */
+ * the work goes on, unless there is a mask or a blend, or the work is in place. Fails only when cancelled. */
 bool mrn_edit_commit(const MrnEdit *edit, MrnRect rect, MrnProgress *progress, GError **error);

@@ -6,6 +6,9 @@
 
 bool mrn_layer_has_traces_on(const MrnLayer *layer, int column, int row)
 {
+    for (int grid = MRN_FORM_TRACES; layer->kind == MRN_LAYER_LIVE && grid < MRN_N_FORM_GRIDS; grid++)
+        if (!mrn_grid_shares_tile(layer->cache.result[grid], layer->cache.input[grid], column, row))
+            return true;
     for (int grid = 0; grid <= MRN_TRACE_COVER; grid++)
         if (mrn_grid_has_tile(layer->traces[grid], column, row))
             return true;
@@ -21,7 +24,7 @@ MRN_VECTORIZED static void fade(uint8_t *restrict shown, const uint8_t *held, co
     }
 }
 
-void mrn_trace_tile_read(MrnTraceTile *traces, const MrnLayer *layer, int column, int row)
+static void read_sculpted(MrnTraceTile *traces, const MrnLayer *layer, int column, int row)
 {
     const uint8_t *slack = mrn_grid_get_tile(layer->traces[MRN_TRACE_SLACK], column, row);
     for (int grid = 0; grid <= MRN_TRACE_COVER; grid++) {
@@ -32,6 +35,38 @@ void mrn_trace_tile_read(MrnTraceTile *traces, const MrnLayer *layer, int column
         else
             fade(shown, held, slack, layer->opacity);
     }
+}
+
+MRN_VECTORIZED static void read_result(MrnTraceTile *restrict traces, const MrnLayer *layer, int column,
+                                       int row)
+{
+    float opacity = layer->opacity;
+    memset(traces->cover, mrn_round_byte(255.0f * opacity), sizeof traces->cover);
+    for (int trace = 0; trace < MRN_N_TRACES; trace++) {
+        const uint8_t *below = mrn_grid_get_tile(layer->cache.below[MRN_FORM_TRACES + trace], column, row);
+        const uint8_t *input = mrn_grid_get_tile(layer->cache.input[MRN_FORM_TRACES + trace], column, row);
+        const uint8_t *result = mrn_grid_get_tile(layer->cache.result[MRN_FORM_TRACES + trace], column, row);
+        for (int i = 0; i < MRN_TILE_CELLS; i++)
+            traces->amounts[trace][i] =
+                mrn_round_byte(opacity * mrn_clamp((float)(result[i] + below[i] - input[i]), 0.0f, 255.0f));
+    }
+}
+
+MRN_VECTORIZED static void hold_back(uint8_t *restrict shown, const uint8_t *mask)
+{
+    for (int i = 0; i < MRN_TILE_CELLS; i++)
+        shown[i] = (uint8_t)((shown[i] * (255 - mask[i]) + 127) / 255);
+}
+
+void mrn_trace_tile_read(MrnTraceTile *traces, const MrnLayer *layer, int column, int row)
+{
+    if (layer->kind == MRN_LAYER_LIVE)
+        read_result(traces, layer, column, row);
+    else
+        read_sculpted(traces, layer, column, row);
+    const uint8_t *mask = mrn_grid_peek_tile(layer->mask, column, row);
+    for (int grid = 0; mask && grid <= MRN_TRACE_COVER; grid++)
+        hold_back(grid == MRN_TRACE_COVER ? traces->cover : traces->amounts[grid], mask);
 }
 
 MRN_VECTORIZED static void lay(uint8_t *restrict below, const uint8_t *amounts, const uint8_t *cover)
@@ -78,7 +113,7 @@ void mrn_trace_tile_lay_on_layer(const MrnTraceTile *traces, MrnLayer *layer, in
         return;
 
     g_autofree MrnTraceTile *both = g_new(MrnTraceTile, 1);
-    mrn_trace_tile_read(both, layer, column, row);
+    read_sculpted(both, layer, column, row);
     for (int trace = 0; trace < MRN_N_TRACES; trace++) {
         lay(both->amounts[trace], traces->amounts[trace], traces->cover);
         store(layer->traces[trace], column, row, both->amounts[trace], touched);

@@ -15,7 +15,7 @@ typedef struct {
 
 bool mrn_layer_has_traces_on(const MrnLayer *layer, int column, int row);
 
-/* A layer's traces as its opacity shows them. */
+/* A layer's traces as its opacity and its mask show them. Those of a live layer cover all below. */
 void mrn_trace_tile_read(MrnTraceTile *traces, const MrnLayer *layer, int column, int row);
 
 /* Lays them on MRN_N_TRACES grids of bytes, such as the ground's. */

@@ -2,31 +2,63 @@
 
 const char *mrn_layer_kind_name(MrnLayerKind kind)
 {
-    static const char *const names[] = {"sculpt", "road", "river"};
+    static const char *const names[MRN_N_LAYER_KINDS] = {"sculpt", "road", "river", "paint", "live"};
     return names[kind];
+}
+
+const char *mrn_blend_name(MrnBlend blend)
+{
+    static const char *const names[MRN_N_BLENDS] = {"replace", "add", "highest", "lowest"};
+    return names[blend];
+}
+
+static void each_of(MrnGrid **slots, int count, void (*func)(MrnGrid **slot))
+{
+    for (int index = 0; index < count; index++)
+        func(&slots[index]);
+}
+
+static void each_slot(MrnLayer *layer, void (*func)(MrnGrid **slot))
+{
+    MrnGrid **single[] = {&layer->mask,  &layer->heights, &layer->coverage,        &layer->paint,
+                          &layer->holes, &layer->tint,    &layer->recipe.selection};
+    for (size_t index = 0; index < G_N_ELEMENTS(single); index++)
+        func(single[index]);
+    for (int index = 0; index < MRN_MAX_HEIGHTMAPS; index++)
+        func(&layer->recipe.heightmaps[index].heights);
+    each_of(layer->traces, MRN_N_TRACE_GRIDS, func);
+    each_of(layer->painted, MRN_MAX_MATERIALS, func);
+    each_of(layer->cache.below, MRN_N_FORM_GRIDS, func);
+    each_of(layer->cache.input, MRN_N_FORM_GRIDS, func);
+    each_of(layer->cache.result, MRN_N_FORM_GRIDS, func);
+}
+
+static void copy_slot(MrnGrid **slot)
+{
+    *slot = mrn_grid_copy(*slot);
+}
+
+static void clear_slot(MrnGrid **slot)
+{
+    mrn_grid_replace(slot, NULL);
 }
 
 MrnLayer mrn_layer_copy(const MrnLayer *layer)
 {
     MrnLayer copy = *layer;
-    copy.heights = mrn_grid_copy(layer->heights);
-    for (int grid = 0; grid < MRN_N_TRACE_GRIDS; grid++)
-        copy.traces[grid] = mrn_grid_copy(layer->traces[grid]);
-    copy.coverage = mrn_grid_copy(layer->coverage);
-    copy.paint = mrn_grid_copy(layer->paint);
+    each_slot(&copy, copy_slot);
     copy.spline.points =
         g_memdup2(layer->spline.points, (size_t)layer->spline.n_points * sizeof(MrnSplinePoint));
+    if (copy.recipe.line)
+        g_ref_string_acquire(copy.recipe.line);
     return copy;
 }
 
 void mrn_layer_clear(MrnLayer *layer)
 {
-    g_clear_pointer(&layer->heights, mrn_grid_free);
-    for (int grid = 0; grid < MRN_N_TRACE_GRIDS; grid++)
-        g_clear_pointer(&layer->traces[grid], mrn_grid_free);
-    g_clear_pointer(&layer->coverage, mrn_grid_free);
-    g_clear_pointer(&layer->paint, mrn_grid_free);
+    each_slot(layer, clear_slot);
     g_clear_pointer(&layer->spline.points, g_free);
+    g_clear_pointer(&layer->recipe.line, g_ref_string_release);
 }
 
 static bool splines_equal(const MrnSpline *a, const MrnSpline *b)
@@ -42,8 +74,15 @@ static bool splines_equal(const MrnSpline *a, const MrnSpline *b)
     return true;
 }
 
+static bool recipes_equal(const MrnRecipe *a, const MrnRecipe *b)
+{
+    return g_strcmp0(a->line, b->line) == 0 && mrn_move_equal(a->move, b->move) && a->blend == b->blend;
+}
+
 bool mrn_layer_settings_equal(const MrnLayer *a, const MrnLayer *b)
 {
     return g_str_equal(a->name, b->name) && a->kind == b->kind && a->visible == b->visible &&
-           a->locked == b->locked && a->opacity == b->opacity && splines_equal(&a->spline, &b->spline);
+           a->locked == b->locked && a->muted == b->muted && a->solo == b->solo && a->frozen == b->frozen &&
+           a->opacity == b->opacity && mrn_layer_follows(a) == mrn_layer_follows(b) &&
+           splines_equal(&a->spline, &b->spline) && recipes_equal(&a->recipe, &b->recipe);
 }

@@ -1,7 +1,6 @@
 #include "terrain/layers/layers.h"
 
-#include "base/kernel.h"
-#include "terrain/layers/layer-traces.h"
+#include "terrain/layers/cache.h"
 
 #include <string.h>
 
@@ -21,31 +20,105 @@ int mrn_layers_find_id(const MrnTerrain *terrain, uint32_t id)
     return -1;
 }
 
-MrnLayer *mrn_layers_add(MrnTerrain *terrain, const char *name, MrnLayerKind kind)
+/* Makes the composite the ground under all layers. */
+static void take_ground(MrnTerrain *terrain)
+{
+    mrn_grid_replace(&terrain->ground, mrn_grid_copy(terrain->heights));
+    for (int trace = 0; trace < MRN_N_TRACES; trace++)
+        mrn_grid_replace(&terrain->ground_traces[trace],
+                         mrn_grid_copy(terrain->planes[MRN_PLANE_FLOW + trace]));
+}
+
+/* What is kept apart only for the sake of layers goes with the last of them. */
+static void drop_unneeded_ground(MrnTerrain *terrain)
+{
+    bool has_paint = false;
+    for (int index = 0; index < terrain->n_layers; index++)
+        has_paint |= terrain->layers[index].kind == MRN_LAYER_PAINT;
+    if (!has_paint) {
+        mrn_grid_replace(&terrain->ground_holes, NULL);
+        mrn_grid_replace(&terrain->ground_color, NULL);
+    }
+    if (terrain->n_layers > 0)
+        return;
+    mrn_grid_replace(&terrain->ground, NULL);
+    for (int trace = 0; trace < MRN_N_TRACES; trace++)
+        mrn_grid_replace(&terrain->ground_traces[trace], NULL);
+}
+
+static MrnGrid *new_grid(const MrnTerrain *terrain, MrnCellType type)
+{
+    return mrn_grid_new(terrain->width, terrain->height, type);
+}
+
+static void furnish_paint_layer(MrnTerrain *terrain, MrnLayer *layer)
+{
+    if (!terrain->ground_holes) {
+        terrain->ground_holes = mrn_grid_copy(terrain->planes[MRN_PLANE_HOLES]);
+        terrain->ground_color = mrn_grid_copy(terrain->color);
+    }
+    for (int material = 0; material < terrain->n_materials; material++)
+        layer->painted[material] = new_grid(terrain, MRN_CELL_BYTE);
+    layer->holes = new_grid(terrain, MRN_CELL_BYTE);
+    if (terrain->color)
+        layer->tint = mrn_grid_new(terrain->color->width, terrain->color->height, MRN_CELL_RGBA);
+}
+
+static void furnish_live_layer(MrnTerrain *terrain, MrnLayer *layer)
+{
+    layer->recipe.move = MRN_NO_MOVE;
+    layer->recipe.selection = new_grid(terrain, MRN_CELL_BYTE);
+    for (int grid = 0; grid < MRN_N_FORM_GRIDS; grid++) {
+        const MrnGrid *composite = *mrn_terrain_get_form_slot(terrain, grid);
+        layer->cache.below[grid] = mrn_grid_copy(composite);
+        layer->cache.input[grid] = mrn_grid_copy(composite);
+        layer->cache.result[grid] = mrn_grid_copy(composite);
+    }
+}
+
+static MrnLayer *append(MrnTerrain *terrain, MrnLayer model, const char *name)
 {
     g_assert(terrain->n_layers < MRN_MAX_LAYERS);
-    if (!terrain->ground) {
-        terrain->ground = mrn_grid_copy(terrain->heights);
-        for (int trace = 0; trace < MRN_N_TRACES; trace++)
-            terrain->ground_traces[trace] = mrn_grid_copy(terrain->planes[MRN_PLANE_FLOW + trace]);
-    }
+    g_strlcpy(model.name, name, sizeof model.name);
+    model.id = ++terrain->last_id;
     terrain->layers = g_renew(MrnLayer, terrain->layers, terrain->n_layers + 1);
-    MrnLayer *layer = &terrain->layers[terrain->n_layers++];
-    *layer = (MrnLayer){.id = ++terrain->last_id, .kind = kind, .visible = true, .opacity = 1.0f};
-    g_strlcpy(layer->name, name, sizeof layer->name);
-    layer->heights = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_FLOAT);
-    if (kind == MRN_LAYER_SCULPT) {
+    terrain->layers[terrain->n_layers] = model;
+    return &terrain->layers[terrain->n_layers++];
+}
+
+MrnLayer *mrn_layers_add(MrnTerrain *terrain, const char *name, MrnLayerKind kind)
+{
+    if (!terrain->ground)
+        take_ground(terrain);
+    MrnLayer *layer = append(terrain, (MrnLayer){.kind = kind, .visible = true, .opacity = 1.0f}, name);
+    layer->mask = new_grid(terrain, MRN_CELL_BYTE);
+    if (kind == MRN_LAYER_PAINT) {
+        furnish_paint_layer(terrain, layer);
+    } else if (kind == MRN_LAYER_LIVE) {
+        furnish_live_layer(terrain, layer);
+    } else if (kind == MRN_LAYER_SCULPT) {
+        layer->heights = new_grid(terrain, MRN_CELL_FLOAT);
         for (int grid = 0; grid < MRN_N_TRACE_GRIDS; grid++)
-            layer->traces[grid] = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_BYTE);
+            layer->traces[grid] = new_grid(terrain, MRN_CELL_BYTE);
     } else {
-        layer->coverage = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_FLOAT);
-        layer->paint = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_BYTE);
+        layer->heights = new_grid(terrain, MRN_CELL_FLOAT);
+        layer->coverage = new_grid(terrain, MRN_CELL_FLOAT);
+        layer->paint = new_grid(terrain, MRN_CELL_BYTE);
     }
     return layer;
 }
 
+MrnLayer *mrn_layers_duplicate(MrnTerrain *terrain, int index, const char *name)
+{
+    append(terrain, mrn_layer_copy(&terrain->layers[index]), name)->solo = false;
+    mrn_layers_move(terrain, terrain->n_layers - 1, index + 1);
+    return &terrain->layers[index + 1];
+}
+
 void mrn_layers_remove(MrnTerrain *terrain, int index)
 {
+    if (terrain->layers[index].solo)
+        mrn_layers_solo(terrain, -1);
     MrnLayer removed = terrain->layers[index];
     terrain->n_layers--;
     memmove(&terrain->layers[index], &terrain->layers[index + 1],
@@ -54,13 +127,11 @@ void mrn_layers_remove(MrnTerrain *terrain, int index)
         terrain->active_layer--;
     while (terrain->active_layer >= 0 && terrain->layers[terrain->active_layer].kind != MRN_LAYER_SCULPT)
         terrain->active_layer--;
+    if (terrain->paint_layer == removed.id)
+        terrain->paint_layer = 0;
     mrn_layers_compose_under(terrain, &removed);
     mrn_layer_clear(&removed);
-    if (terrain->n_layers > 0)
-        return;
-    g_clear_pointer(&terrain->ground, mrn_grid_free);
-    for (int trace = 0; trace < MRN_N_TRACES; trace++)
-        g_clear_pointer(&terrain->ground_traces[trace], mrn_grid_free);
+    drop_unneeded_ground(terrain);
 }
 
 void mrn_layers_move(MrnTerrain *terrain, int index, int to)
@@ -76,116 +147,155 @@ void mrn_layers_move(MrnTerrain *terrain, int index, int to)
     mrn_layers_compose_under(terrain, &terrain->layers[to]);
 }
 
-static const MrnGrid *footprint(const MrnLayer *layer)
+void mrn_layers_solo(MrnTerrain *terrain, int index)
 {
-    return layer->kind == MRN_LAYER_SCULPT ? layer->heights : layer->coverage;
-}
-
-MRN_VECTORIZED void mrn_layer_apply_to_tile(const MrnLayer *layer, int column, int row,
-                                            float *restrict heights)
-{
-    const float *own = mrn_grid_get_tile(layer->heights, column, row);
-    const float *coverage = mrn_grid_get_tile(layer->coverage, column, row);
-    float opacity = layer->opacity;
-    if (layer->kind == MRN_LAYER_SCULPT) {
-        for (int i = 0; i < MRN_TILE_CELLS; i++) {
-            float sum = heights[i] + opacity * own[i];
-            heights[i] = own[i] == 0.0f ? heights[i] : sum;
-        }
-        return;
+    const MrnLayer *changed[MRN_MAX_LAYERS];
+    int count = 0, first_shown = index >= 0 && terrain->layers[index].kind == MRN_LAYER_LIVE ? 0 : index;
+    for (int each = 0; each < terrain->n_layers; each++) {
+        MrnLayer *layer = &terrain->layers[each];
+        bool wanted = layer->visible || layer->muted || each == index;
+        layer->solo = each == index;
+        layer->muted = wanted && index >= 0 && (each < first_shown || each > index);
+        if (layer->visible != (wanted && !layer->muted))
+            changed[count++] = layer;
+        layer->visible = wanted && !layer->muted;
     }
-    bool only_down = layer->kind == MRN_LAYER_RIVER;
-    for (int i = 0; i < MRN_TILE_CELLS; i++) {
-        float pulled = mrn_mix(heights[i], own[i], opacity * coverage[i]);
-        heights[i] = (coverage[i] == 0.0f) | (only_down & (pulled > heights[i])) ? heights[i] : pulled;
-    }
+    mrn_layers_compose_under_all(terrain, changed, count);
 }
 
-static bool is_shown(const MrnLayer *layer)
+void mrn_layer_set_following(MrnLayer *layer, bool follows)
 {
-    return layer->visible && layer->opacity > 0.0f;
-}
-
-bool mrn_layer_shows_on(const MrnLayer *layer, int column, int row)
-{
-    return is_shown(layer) && mrn_grid_has_tile(footprint(layer), column, row);
-}
-
-void mrn_layers_compose_heights(MrnTerrain *terrain, int column, int row)
-{
-    if (!terrain->ground)
-        return;
-    mrn_grid_share_tile(terrain->heights, terrain->ground, column, row);
-    for (int index = 0; index < terrain->n_layers; index++)
-        if (mrn_layer_shows_on(&terrain->layers[index], column, row))
-            mrn_layer_apply_to_tile(&terrain->layers[index], column, row,
-                                    mrn_grid_edit_tile(terrain->heights, column, row));
-}
-
-void mrn_layers_compose_traces(MrnTerrain *terrain, int column, int row)
-{
-    if (!terrain->ground)
-        return;
-    MrnGrid *const *planes = terrain->planes + MRN_PLANE_FLOW;
-    for (int trace = 0; trace < MRN_N_TRACES; trace++)
-        mrn_grid_share_tile(planes[trace], terrain->ground_traces[trace], column, row);
-    for (int index = 0; index < terrain->n_layers; index++) {
-        const MrnLayer *layer = &terrain->layers[index];
-        if (!is_shown(layer) || !mrn_layer_has_traces_on(layer, column, row))
-            continue;
-        g_autofree MrnTraceTile *traces = g_new(MrnTraceTile, 1);
-        mrn_trace_tile_read(traces, layer, column, row);
-        mrn_trace_tile_lay_on_grids(traces, planes, column, row);
-    }
-}
-
-static void compose_tile(const MrnTilePart *part, void *terrain)
-{
-    mrn_layers_compose_heights(terrain, part->column, part->row);
-    mrn_layers_compose_traces(terrain, part->column, part->row);
-}
-
-void mrn_layers_compose(MrnTerrain *terrain, MrnRect rect)
-{
-    if (terrain->ground)
-        mrn_grid_each_tile(terrain->heights, rect, compose_tile, terrain, NULL, NULL);
+    MrnGrid **grids[] = {&layer->cache.below[MRN_FORM_HEIGHTS], &layer->cache.input[MRN_FORM_HEIGHTS]};
+    for (size_t i = 0; i < G_N_ELEMENTS(grids); i++)
+        mrn_grid_replace(
+            grids[i], follows ? mrn_grid_new(layer->mask->width, layer->mask->height, MRN_CELL_FLOAT) : NULL);
+    layer->cache.outdated = (MrnRect){0};
 }
 
 typedef struct {
     MrnTerrain *terrain;
-    const MrnLayer *const *layers;
-    int count;
-} Composing;
+    int index;
+    MrnLayer earlier;
+} Replacing;
 
-static void compose_tile_under(const MrnTilePart *part, void *data)
+static void compose_news(const MrnTilePart *part, void *data)
 {
-    const Composing *pass = data;
-    bool heights = false, traces = false;
-    for (int index = 0; index < pass->count; index++) {
-        heights = heights || mrn_grid_has_tile(footprint(pass->layers[index]), part->column, part->row);
-        traces = traces || mrn_layer_has_traces_on(pass->layers[index], part->column, part->row);
+    const Replacing *pass = data;
+    const MrnLayerCache *now = &pass->terrain->layers[pass->index].cache, *then = &pass->earlier.cache;
+    bool is_news[MRN_N_FORM_GRIDS], has_new_traces = false;
+    for (int grid = 0; grid < MRN_N_FORM_GRIDS; grid++) {
+        is_news[grid] = !mrn_grid_shares_tile(now->input[grid], then->input[grid], part->column, part->row) ||
+                        !mrn_grid_shares_tile(now->result[grid], then->result[grid], part->column, part->row);
+        has_new_traces |= grid >= MRN_FORM_TRACES && is_news[grid];
     }
-    if (heights)
-        mrn_layers_compose_heights(pass->terrain, part->column, part->row);
-    if (traces)
+    if (is_news[MRN_FORM_HEIGHTS])
+        mrn_layers_compose_heights_from(pass->terrain, pass->index, part->column, part->row);
+    if (has_new_traces)
         mrn_layers_compose_traces(pass->terrain, part->column, part->row);
 }
 
-void mrn_layers_compose_under_all(MrnTerrain *terrain, const MrnLayer *const *layers, int count)
+void mrn_layers_set_result(MrnTerrain *terrain, int index, MrnGrid *const *result)
 {
+    MrnLayer *layer = &terrain->layers[index];
+    Replacing pass = {terrain, index, mrn_layer_copy(layer)};
     MrnRect rect = {0};
-    for (int index = 0; index < count; index++) {
-        rect = mrn_rect_union(rect, mrn_grid_difference(footprint(layers[index]), NULL));
-        for (int grid = 0; grid < MRN_N_TRACE_GRIDS; grid++)
-            rect = mrn_rect_union(rect, mrn_grid_difference(layers[index]->traces[grid], NULL));
+    for (int grid = 0; grid < MRN_N_FORM_GRIDS; grid++) {
+        rect = mrn_rect_union(rect, mrn_grid_difference(layer->cache.below[grid], layer->cache.input[grid]));
+        rect = mrn_rect_union(rect, mrn_grid_difference(layer->cache.result[grid], result[grid]));
+        mrn_grid_replace(&layer->cache.result[grid], mrn_grid_copy(result[grid]));
     }
-    Composing pass = {.terrain = terrain, .layers = layers, .count = count};
-    mrn_grid_each_tile(terrain->heights, rect, compose_tile_under, &pass, NULL, NULL);
+    mrn_cache_accept(layer);
+    mrn_grid_each_tile(terrain->heights, rect, compose_news, &pass, NULL, NULL);
+    mrn_layer_clear(&pass.earlier);
 }
 
-void mrn_layers_compose_under(MrnTerrain *terrain, const MrnLayer *layer)
+void mrn_layers_flatten(MrnTerrain *terrain, int count)
 {
-    mrn_layers_compose_under_all(terrain, &layer, 1);
+    int n_layers = terrain->n_layers;
+    take_ground(terrain);
+    terrain->n_layers = 0;
+    terrain->active_layer = MRN_GROUND_LAYER;
+    terrain->paint_layer = 0;
+    for (int index = 0; index < n_layers; index++) {
+        MrnLayer layer = terrain->layers[index];
+        if (index >= count || (layer.kind != MRN_LAYER_PAINT && layer.spline.material == 0)) {
+            mrn_layer_clear(&layer);
+            continue;
+        }
+        if (mrn_layer_is_spline(&layer)) {
+            mrn_grid_replace(&layer.heights, new_grid(terrain, MRN_CELL_FLOAT));
+            mrn_grid_replace(&layer.coverage, new_grid(terrain, MRN_CELL_FLOAT));
+            mrn_layer_set_following(&layer, false);
+        }
+        terrain->layers[terrain->n_layers++] = layer;
+    }
+    drop_unneeded_ground(terrain);
+}
+
+MrnTerrain *mrn_layers_dup_under(const MrnTerrain *terrain, int index)
+{
+    const MrnLayer *layer = &terrain->layers[index];
+    MrnTerrain *under = mrn_terrain_copy(terrain);
+    for (int grid = 0; grid < MRN_N_FORM_GRIDS; grid++)
+        mrn_grid_replace(mrn_terrain_get_form_slot(under, grid), mrn_grid_copy(layer->cache.below[grid]));
+    mrn_layers_flatten(under, layer->recipe.reads_materials ? index : 0);
+    return under;
+}
+
+bool mrn_layers_hide_from(MrnTerrain *terrain, int first, bool spares_sculpting)
+{
+    const MrnLayer *hidden[MRN_MAX_LAYERS], *live = NULL;
+    int count = 0;
+    for (int index = first; index < terrain->n_layers; index++) {
+        MrnLayer *layer = &terrain->layers[index];
+        if (!live && layer->kind == MRN_LAYER_LIVE && mrn_layer_is_shown(layer))
+            live = layer;
+        if (!layer->visible || layer->kind == MRN_LAYER_PAINT ||
+            (!live && spares_sculpting && layer->kind == MRN_LAYER_SCULPT))
+            continue;
+        layer->visible = false;
+        if (!live && layer->kind != MRN_LAYER_LIVE)
+            hidden[count++] = layer;
+    }
+    /* A live layer knows what lies under it, which saves composing the whole terrain. */
+    for (int grid = 0; live && grid < MRN_N_FORM_GRIDS; grid++)
+        mrn_grid_replace(mrn_terrain_get_form_slot(terrain, grid), mrn_grid_copy(live->cache.below[grid]));
+    mrn_layers_compose_under_all(terrain, hidden, count);
+    return live || count > 0;
+}
+
+void mrn_layers_follow_move(MrnTerrain *terrain, MrnMove move)
+{
+    for (int index = 0; index < terrain->n_layers; index++) {
+        MrnLayer *layer = &terrain->layers[index];
+        for (int each = 0; each < layer->spline.n_points; each++) {
+            MrnSplinePoint *point = &layer->spline.points[each];
+            mrn_move_point(move, &point->x, &point->y);
+            point->width *= mrn_move_get_stretch(move);
+        }
+        layer->spline.falloff *= mrn_move_get_stretch(move);
+        if (layer->kind == MRN_LAYER_LIVE)
+            layer->recipe.move = mrn_move_then(layer->recipe.move, move);
+        layer->cache.outdated = (MrnRect){0};
+        mrn_cache_outdate(layer, mrn_terrain_bounds(terrain));
+    }
+}
+
+bool mrn_layer_check_open(const MrnLayer *layer, GError **error)
+{
+    if (layer->locked)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is locked"), layer->name);
+    if (!layer->visible || layer->opacity < 0.01f)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is hidden"), layer->name);
+    return true;
+}
+
+bool mrn_layer_check_sculpted(const MrnLayer *layer, GError **error)
+{
+    if (mrn_layer_is_spline(layer))
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” holds a spline"), layer->name);
+    return layer->kind == MRN_LAYER_SCULPT ||
+           mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” takes no sculpting"), layer->name);
 }
 
 bool mrn_layers_check_editable(const MrnTerrain *terrain, GError **error)
@@ -193,11 +303,5 @@ bool mrn_layers_check_editable(const MrnTerrain *terrain, GError **error)
     if (terrain->active_layer == MRN_GROUND_LAYER)
         return true;
     const MrnLayer *layer = &terrain->layers[terrain->active_layer];
-    if (layer->locked)
-        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is locked"), layer->name);
-    if (!layer->visible || layer->opacity < 0.01f)
-        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is hidden"), layer->name);
-    if (layer->kind != MRN_LAYER_SCULPT)
-        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” holds a spline"), layer->name);
-    return true;
+    return mrn_layer_check_open(layer, error) && mrn_layer_check_sculpted(layer, error);
 }

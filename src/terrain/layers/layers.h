@@ -1,32 +1,45 @@
-/* A terrain's stack of layers. `terrain->heights` and `terrain->planes` hold the composite that everyone
- * sees; edit.h fills the layers. */
+/* A terrain's stack of layers. `terrain->heights`, `planes` and `color` hold the composite that everyone
+ * sees; edit.h and coat.h fill the layers. */
 #pragma once
 
-#include "terrain/terrain.h"
+#include "terrain/layers/compose.h"
 
 /* The index of the layer of that name, or with that identity; or -1. */
 int mrn_layers_find(const MrnTerrain *terrain, const char *name);
 int mrn_layers_find_id(const MrnTerrain *terrain, uint32_t id);
 
-/* Puts an empty layer on top. The pointer is valid until layers are next added, moved or removed. */
+/* Puts an empty layer on top; a live one has yet to be given its recipe. The pointer is valid until layers
+ * are next added, moved or removed. */
 MrnLayer *mrn_layers_add(MrnTerrain *terrain, const char *name, MrnLayerKind kind);
-/* These keep `active_layer` on the same layer, and the composite up to date. */
+/* These keep the chosen layers chosen, and the composite up to date. The copy lies right above. */
+MrnLayer *mrn_layers_duplicate(MrnTerrain *terrain, int index, const char *name);
 void mrn_layers_remove(MrnTerrain *terrain, int index);
 void mrn_layers_move(MrnTerrain *terrain, int index, int to);
 
-/* Works out the composite anew in the tiles that meet `rect`, after layers or the ground changed. */
-void mrn_layers_compose(MrnTerrain *terrain, MrnRect rect);
-/* The same, wherever one layer has tiles, or any of several. */
-void mrn_layers_compose_under(MrnTerrain *terrain, const MrnLayer *layer);
-void mrn_layers_compose_under_all(MrnTerrain *terrain, const MrnLayer *const *layers, int count);
-/* The two halves of that, for one tile. */
-void mrn_layers_compose_heights(MrnTerrain *terrain, int column, int row);
-void mrn_layers_compose_traces(MrnTerrain *terrain, int column, int row);
+/* Shows one layer alone, or a live one with those under it. -1 shows again what was hidden for that. */
+void mrn_layers_solo(MrnTerrain *terrain, int index);
 
-/* Whether a layer changes any heights in a tile. */
-bool mrn_layer_shows_on(const MrnLayer *layer, int column, int row);
-/* Applies one layer, at its opacity, to a whole tile of heights. */
-void mrn_layer_apply_to_tile(const MrnLayer *layer, int column, int row, float *heights);
+/* Has a spline follow the ground, or not. */
+void mrn_layer_set_following(MrnLayer *layer, bool follows);
 
-/* Fails, naming the layer, if the chosen one is locked, hidden, faded out or a spline. */
+/* Gives a live layer its exact result for what lies under it, and composes where that is news. */
+void mrn_layers_set_result(MrnTerrain *terrain, int index, MrnGrid *const *result);
+
+/* Makes the composite the ground. Of the layers, only the paint of the lowest `count` is left. */
+void mrn_layers_flatten(MrnTerrain *terrain, int count);
+/* The terrain that a live layer works on: the stack under it, flattened. */
+MrnTerrain *mrn_layers_dup_under(const MrnTerrain *terrain, int index);
+
+/* Hides the layers from `first` up that have heights. It may spare the sculpt layers that lie under all live
+ * ones. Returns whether there were any. */
+bool mrn_layers_hide_from(MrnTerrain *terrain, int first, bool spares_sculpting);
+
+/* Takes all that has a position along with the ground. */
+void mrn_layers_follow_move(MrnTerrain *terrain, MrnMove move);
+
+/* Fails, naming the layer, if it is locked, hidden or faded out. */
+bool mrn_layer_check_open(const MrnLayer *layer, GError **error);
+/* Fails, naming the layer, unless it is one for sculpting. */
+bool mrn_layer_check_sculpted(const MrnLayer *layer, GError **error);
+/* Both, for the layer that takes heights. */
 bool mrn_layers_check_editable(const MrnTerrain *terrain, GError **error);

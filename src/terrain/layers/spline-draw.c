@@ -1,6 +1,7 @@
 #include "terrain/layers/spline.h"
 
 #include "base/kernel.h"
+#include "terrain/layers/cache.h"
 #include "terrain/layers/layers.h"
 #include "tiles/store.h"
 
@@ -30,12 +31,12 @@ typedef struct {
 
 void mrn_spline_erase(MrnTerrain *terrain, MrnLayer *layer)
 {
-    MrnLayer old = *layer;
-    layer->heights = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_FLOAT);
-    layer->coverage = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_FLOAT);
-    layer->paint = mrn_grid_new(terrain->width, terrain->height, MRN_CELL_BYTE);
+    MrnLayer old = mrn_layer_copy(layer);
+    mrn_grid_replace(&layer->heights, mrn_grid_new(terrain->width, terrain->height, MRN_CELL_FLOAT));
+    mrn_grid_replace(&layer->coverage, mrn_grid_new(terrain->width, terrain->height, MRN_CELL_FLOAT));
+    mrn_grid_replace(&layer->paint, mrn_grid_new(terrain->width, terrain->height, MRN_CELL_BYTE));
+    mrn_layer_set_following(layer, mrn_layer_follows(layer));
     mrn_layers_compose_under(terrain, &old);
-    old.spline.points = NULL;
     mrn_layer_clear(&old);
 }
 
@@ -162,7 +163,8 @@ static void keep_falling(const MrnTerrain *terrain, MrnSplinePoint *curve, int c
     }
 }
 
-bool mrn_spline_draw(MrnTerrain *terrain, MrnLayer *layer, MrnProgress *progress, GError **error)
+static bool draw_over(const MrnTerrain *ground, MrnTerrain *terrain, MrnLayer *layer, MrnProgress *progress,
+                      GError **error)
 {
     const MrnSpline *spline = &layer->spline;
     double narrowest = INFINITY, sample = MIN(terrain->spacing_x, terrain->spacing_y);
@@ -171,7 +173,7 @@ bool mrn_spline_draw(MrnTerrain *terrain, MrnLayer *layer, MrnProgress *progress
     g_autoptr(GArray) curve =
         mrn_spline_trace(spline, MAX(MAX(narrowest / 3.0, spline->falloff / 10.0), sample));
     if (layer->kind == MRN_LAYER_RIVER)
-        keep_falling(terrain, (MrnSplinePoint *)curve->data, (int)curve->len);
+        keep_falling(ground, (MrnSplinePoint *)curve->data, (int)curve->len);
 
     g_autofree MrnRect *rects = g_new(MrnRect, curve->len);
     g_autofree MrnRect *runs = g_new0(MrnRect, curve->len / RUN_PIECES + 1);
@@ -194,5 +196,21 @@ bool mrn_spline_draw(MrnTerrain *terrain, MrnLayer *layer, MrnProgress *progress
         !mrn_grid_each_tile(terrain->heights, all, draw_tile, &drawing, progress, error))
         return false;
     mrn_layers_compose_under(terrain, layer);
+    return true;
+}
+
+bool mrn_spline_draw(MrnTerrain *terrain, MrnLayer *layer, MrnProgress *progress, GError **error)
+{
+    if (!mrn_layer_follows(layer))
+        return draw_over(terrain, terrain, layer, progress, error);
+    g_autoptr(MrnTerrain) ground = mrn_terrain_copy(terrain);
+    mrn_layers_hide_from(ground, (int)(layer - terrain->layers), false);
+    for (int index = 0; index < layer->spline.n_points; index++) {
+        MrnSplinePoint *point = &layer->spline.points[index];
+        point->height = mrn_terrain_height_at(ground, point->x, point->y);
+    }
+    if (!draw_over(ground, terrain, layer, progress, error))
+        return false;
+    mrn_cache_accept(layer);
     return true;
 }

@@ -106,9 +106,12 @@ static void read_color_row(const MrnPresetFolder *folder, const MrnPresetPicture
 static int count_materials_in_use(const MrnTerrain *terrain)
 {
     int count = 0;
-    for (int i = 0; i < terrain->n_materials; i++)
-        count += i == terrain->base_material || terrain->materials[i].has_rule ||
-                 !mrn_rect_is_empty(mrn_grid_difference(terrain->materials[i].painted, NULL));
+    for (int i = 0; i < terrain->n_materials; i++) {
+        MrnRect painted = mrn_grid_difference(terrain->materials[i].painted, NULL);
+        for (int layer = 0; layer < terrain->n_layers; layer++)
+            painted = mrn_rect_union(painted, mrn_grid_difference(terrain->layers[layer].painted[i], NULL));
+        count += i == terrain->base_material || terrain->materials[i].has_rule || !mrn_rect_is_empty(painted);
+    }
     return count;
 }
 

@@ -1,0 +1,18 @@
+/* The operations that stay in live layers. */
+#pragma once
+
+#include "ops/operation.h"
+
+/* Adds the live layer that the operation's `layer` names, or gives that layer this operation instead of its
+ * own. The files that it names go into the layer, and are read again only under another name. */
+bool mrn_recipe_keep(const MrnOperation *operation, MrnTerrain *terrain, GError **error);
+
+/* The layer's operation, without `layer`, with its files, and moved with the ground. Fails if the line is
+ * damaged or from a later release. */
+MrnOperation *mrn_recipe_dup_operation(const MrnLayer *layer, GError **error);
+
+/* Takes each height of the operation times `factor` plus `offset`, and each difference times `factor`. */
+void mrn_recipe_stretch(MrnLayer *layer, double factor, double offset);
+
+/* Keeps the operations on their materials, after those were moved or removed. */
+void mrn_recipe_follow_materials(const MrnTerrain *before, MrnTerrain *after);
