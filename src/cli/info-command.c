@@ -2,6 +2,7 @@
 
 #include "cli/terminal.h"
 #include "io/import/import.h"
+#include "ops/route/measure.h"
 
 #include <json-glib/json-glib.h>
 #include <stdio.h>
@@ -12,6 +13,33 @@ static JsonArray *list_materials(const MrnTerrain *terrain)
     for (int index = 0; index < terrain->n_materials; index++)
         json_array_add_string_element(names, terrain->materials[index].name);
     return names;
+}
+
+static void describe_spline(JsonObject *about, const MrnTerrain *terrain, int index)
+{
+    const MrnSpline *spline = &terrain->layers[index].spline;
+    JsonArray *points = json_array_new();
+    for (const MrnSplinePoint *point = spline->points; point < spline->points + spline->n_points; point++) {
+        JsonArray *numbers = json_array_new();
+        json_array_add_double_element(numbers, point->x);
+        json_array_add_double_element(numbers, point->y);
+        json_array_add_double_element(numbers, point->height);
+        json_array_add_double_element(numbers, point->width);
+        json_array_add_array_element(points, numbers);
+    }
+    json_object_set_array_member(about, "points", points);
+
+    /* A project with damaged ground can still be asked what it holds. */
+    MrnRoadMeasures measures;
+    g_autoptr(GError) error = NULL;
+    if (!mrn_road_measure(terrain, index, &measures, NULL, &error))
+        return;
+    json_object_set_double_member(about, "length", measures.length);
+    json_object_set_double_member(about, "steepest_grade", measures.steepest_grade);
+    json_object_set_double_member(about, "cut", measures.cut);
+    json_object_set_double_member(about, "fill", measures.fill);
+    json_object_set_double_member(about, "deepest_cut", measures.deepest_cut);
+    json_object_set_double_member(about, "highest_fill", measures.highest_fill);
 }
 
 static JsonArray *list_layers(const MrnTerrain *terrain)
@@ -25,6 +53,8 @@ static JsonArray *list_layers(const MrnTerrain *terrain)
         json_object_set_boolean_member(about, "visible", layer->visible);
         json_object_set_boolean_member(about, "locked", layer->locked);
         json_object_set_double_member(about, "opacity", layer->opacity);
+        if (layer->spline.n_points > 0)
+            describe_spline(about, terrain, index);
         json_array_add_object_element(layers, about);
     }
     return layers;

@@ -38,6 +38,7 @@
     X(layer_merge) \
     X(layer_remove) \
     X(road) \
+    X(route) \
     X(river) \
     X(spline_set) \
     X(spacing) \

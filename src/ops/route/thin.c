@@ -1,0 +1,140 @@
+/* As Douglas and Peucker thin a line, but measured against the curve that a road is drawn along. */
+#include "ops/route/thin.h"
+
+#include "ops/route/profile.h"
+#include "terrain/layers/spline.h"
+
+/* How far the curve may stray sideways, in steps, and in height, as a part of the rules' `earthwork`. */
+#define SIDEWAYS 0.12
+#define UPWARD 0.3
+/* How much tighter than the way's tightest bend it may turn. */
+#define TIGHTER 1.2
+/* The least that the straight line between two points keeps of the way's length, on which the grade depends. */
+#define CHORD_SHARE 0.95
+
+typedef struct {
+    const MrnSite *site;
+    const MrnWayRules *rules;
+    const MrnSplinePoint *points;
+    int count;
+    bool *kept;
+} Thinning;
+
+static GArray *gather(const Thinning *thinning)
+{
+    GArray *few = mrn_way_new();
+    for (int index = 0; index < thinning->count; index++)
+        if (thinning->kept[index])
+            g_array_append_vals(few, &thinning->points[index], 1);
+    return few;
+}
+
+/* How far `point` is from the piece that starts at `a`, where 1 is as far as allowed. */
+static double find_stray(const MrnWayRules *rules, const MrnSplinePoint *point, const MrnSplinePoint *a)
+{
+    double east = a[1].x - a->x, south = a[1].y - a->y;
+    double along = ((point->x - a->x) * east + (point->y - a->y) * south) / (east * east + south * south);
+    along = fmin(fmax(along, 0.0), 1.0);
+    MrnSplinePoint foot = {a->x + along * east, a->y + along * south, a->height + along * (a[1].height - a->height)};
+    return MAX(mrn_way_distance(point, &foot) / (SIDEWAYS * rules->step),
+               fabs(point->height - foot.height) / (UPWARD * rules->earthwork));
+}
+
+/* The point between `first` and `last` that is furthest from their part of the curve, if it is too far; or -1. */
+static int find_furthest(const Thinning *thinning, int first, int last, const MrnSplinePoint *curve, int pieces)
+{
+    int furthest = -1;
+    double worst = 1.0;
+    for (int index = first + 1; index < last; index++) {
+        int middle = (index - first) * pieces / (last - first);
+        double stray = INFINITY;
+        for (int piece = MAX(middle - 8, 0); piece < MIN(middle + 8, pieces); piece++)
+            stray = fmin(stray, find_stray(thinning->rules, &thinning->points[index], &curve[piece]));
+        /* Points near the middle leave even spans, whose curve is the smoothest. */
+        double off_middle = fabs(2.0 * (index - first) / (last - first) - 1.0);
+        if (stray > 1.0 && 1.0 + stray * (1.0 - off_middle * off_middle) > worst) {
+            worst = 1.0 + stray * (1.0 - off_middle * off_middle);
+            furthest = index;
+        }
+    }
+    return furthest;
+}
+
+static bool breaks_rules(const Thinning *thinning, int first, int last, const MrnSplinePoint *curve, int pieces)
+{
+    const MrnWayRules *rules = thinning->rules;
+    const MrnSite *site = thinning->site;
+    double length = 0.0;
+    for (int piece = 0; piece < pieces; piece++) {
+        const MrnSplinePoint *at = &curve[piece];
+        length += mrn_way_distance(at, at + 1);
+        if (piece > 0 &&
+            (fabs(mrn_way_curvature(at - 1, at, at + 1)) * rules->step > TIGHTER * MRN_WAY_SHARPEST_TURN ||
+             !mrn_site_is_open(site, (float)(at[-1].x - site->west), (float)(at[-1].y - site->north),
+                               (float)(at->x - site->west), (float)(at->y - site->north), (float)rules->hole_gap)))
+            return true;
+    }
+    return mrn_way_distance(&thinning->points[first], &thinning->points[last]) < CHORD_SHARE * length;
+}
+
+/* Keeps one more point in each span that needs it. False if none does. */
+static bool refine(const Thinning *thinning)
+{
+    g_autoptr(GArray) few = gather(thinning);
+    g_autoptr(GArray) traced =
+        mrn_spline_trace(&(MrnSpline){mrn_way_points(few), (int)few->len}, thinning->rules->step / 2.0);
+    const MrnSplinePoint *curve = mrn_way_points(traced), *end = curve + traced->len - 1;
+    bool refined = false;
+    for (int first = 0, last = 1; last < thinning->count; last++) {
+        if (!thinning->kept[last])
+            continue;
+        int pieces = 1;
+        while (curve + pieces < end &&
+               mrn_way_distance(&curve[pieces], &thinning->points[last]) > 1e-5 * thinning->rules->step)
+            pieces++;
+        int added = find_furthest(thinning, first, last, curve, pieces);
+        if (added < 0 && last - first > 1 && breaks_rules(thinning, first, last, curve, pieces))
+            added = (first + last) / 2;
+        if (added >= 0)
+            refined = thinning->kept[added] = true;
+        curve += MIN(pieces, end - curve - 1);
+        first = last;
+    }
+    return refined;
+}
+
+/* Splits the span whose straight line loses the most of the way's length. False if no span can be split. */
+static bool lengthen(const Thinning *thinning)
+{
+    int best = -1;
+    double most = -INFINITY, length = 0.0;
+    for (int first = 0, last = 1; last < thinning->count; last++) {
+        length += mrn_way_distance(&thinning->points[last - 1], &thinning->points[last]);
+        if (!thinning->kept[last])
+            continue;
+        double lost = length - mrn_way_distance(&thinning->points[first], &thinning->points[last]);
+        if (last - first > 1 && lost > most) {
+            most = lost;
+            best = (first + last) / 2;
+        }
+        first = last;
+        length = 0.0;
+    }
+    if (best >= 0)
+        thinning->kept[best] = true;
+    return best >= 0;
+}
+
+GArray *mrn_way_thin(const GArray *way, const MrnSite *site, const MrnWayRules *rules)
+{
+    g_autofree bool *kept = g_new0(bool, way->len);
+    Thinning thinning = {site, rules, mrn_way_points(way), (int)way->len, kept};
+    kept[0] = kept[way->len - 1] = true;
+    for (;;) {
+        while (refine(&thinning))
+            continue;
+        g_autoptr(GArray) few = gather(&thinning);
+        if (mrn_way_limit_grade(few, rules->grade) || !lengthen(&thinning))
+            return g_steal_pointer(&few);
+    }
+}
