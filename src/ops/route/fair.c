@@ -74,14 +74,6 @@ static double bend_at(const Fairing *fairing, int index)
                : mrn_way_curvature(point - 1, point, point + 1) * fairing->rules->step / MRN_WAY_SHARPEST_TURN;
 }
 
-static bool is_open(const Fairing *fairing, const MrnSplinePoint *from, const MrnSplinePoint *to)
-{
-    const MrnSite *site = fairing->site;
-    return mrn_site_is_open(site, (float)(from->x - site->west), (float)(from->y - site->north),
-                            (float)(to->x - site->west), (float)(to->y - site->north),
-                            (float)fairing->rules->hole_gap);
-}
-
 /* One step of Newton's method for one point. */
 static void nudge(const Fairing *fairing, int index)
 {
@@ -101,7 +93,7 @@ static void nudge(const Fairing *fairing, int index)
     point->x += move * footing->normal_x;
     point->y += move * footing->normal_y;
 
-    bool allowed = is_open(fairing, point - 1, point) && is_open(fairing, point + 1, point);
+    bool allowed = mrn_site_lets_pass(fairing->site, point - 1, point, rules) && mrn_site_lets_pass(fairing->site, point + 1, point, rules);
     for (int i = 1; i <= 3; i++)
         allowed &= fabs(bend_at(fairing, index - 2 + i)) <= MAX(fabs(bends[i]), 0.97);
     if (allowed)

@@ -136,7 +136,7 @@ bool mrn_way_guide_make(MrnWayGuide *guide, const MrnSite *site, const MrnWayRul
     guide->nodes = g_new(MrnOutlook, count);
     g_autofree float *ground = g_new(float, count), *rates = g_new(float, count), *tolls = g_new(float, count);
     g_autoptr(GArray) heap = g_array_new(FALSE, FALSE, sizeof(Entry));
-    Flood flood = {guide, (float)rules->grade, ground, rates, tolls, (float)MAX(0.5 * rules->earthwork, 0.08 * cell),
+    Flood flood = {guide, (float)rules->grade, ground, rates, tolls, (float)MAX(2.0 * rules->earthwork, 0.3 * cell),
                    heap};
     survey(&flood, site, rules);
 

@@ -16,10 +16,15 @@
 typedef struct {
     double margin; /* around the two ends, as a part of the least length */
     int effort;
-    double depth; /* the search's heights lag behind the ground, so its cuts count as deeper than they will be */
+    double depth;  /* the search's heights lag behind the ground, so it may go this much deeper than the road */
+    bool downhill; /* it is easier to leave a tight place, such as a summit, than to arrive there */
 } Attempt;
 
-static const Attempt ATTEMPTS[] = {{0.6, 220000, 1.6}, {INFINITY, 700000, 1.0}};
+static const Attempt ATTEMPTS[] = {
+    {0.6, 220000, 1.6, true},
+    {INFINITY, 300000, 2.0, false},
+    {INFINITY, 400000, 1.0, true},
+};
 
 static bool read_end(const MrnOperation *operation, const char *name, const MrnTerrain *terrain,
                      MrnSplinePoint *end, GError **error)
@@ -105,10 +110,7 @@ static bool attempt(const Attempt *how, const MrnTerrain *terrain, MrnWayRules *
     searched.deepest *= how->depth;
     faired.grade *= FAIR_GRADE;
     g_autoptr(GArray) way = mrn_way_new();
-    if (apart < 3.0 * rules->step && least == apart &&
-        mrn_site_is_open(&site, (float)(rules->from.x - site.west), (float)(rules->from.y - site.north),
-                         (float)(rules->to.x - site.west), (float)(rules->to.y - site.north),
-                         (float)rules->hole_gap))
+    if (apart < 3.0 * rules->step && least == apart && mrn_site_lets_pass(&site, &rules->from, &rules->to, rules))
         g_array_append_vals(way, (MrnSplinePoint[]){rules->from, rules->to}, 2);
     else if (!mrn_way_search(way, &site, &guide, &searched, how->effort, &searching, error))
         return false;
@@ -118,6 +120,15 @@ static bool attempt(const Attempt *how, const MrnTerrain *terrain, MrnWayRules *
     if (find_deepest(few, terrain, rules) <= rules->deepest)
         *found = g_steal_pointer(&few);
     return true;
+}
+
+static void reverse(GArray *way)
+{
+    for (MrnSplinePoint *a = mrn_way_points(way), *b = a + way->len - 1; a < b; a++, b--) {
+        MrnSplinePoint held = *a;
+        *a = *b;
+        *b = held;
+    }
 }
 
 static bool lay_road(const MrnOperation *operation, const GArray *way, MrnTerrain *terrain, MrnProgress *progress,
@@ -141,10 +152,15 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
         return false;
     g_autoptr(GArray) way = NULL;
     for (size_t i = 0; i < G_N_ELEMENTS(ATTEMPTS) && !way; i++) {
-        MrnProgress part = mrn_progress_part(progress, i ? 0.6 : 0.0, i ? 0.9 : 0.6);
+        MrnProgress part = mrn_progress_part(progress, 0.9 - 0.9 / (1 << i), 0.9 - 0.45 / (1 << i));
+        bool backwards = ATTEMPTS[i].downhill == (asked.from.height < asked.to.height);
         rules = asked;
+        rules.from = backwards ? asked.to : asked.from;
+        rules.to = backwards ? asked.from : asked.to;
         if (!attempt(&ATTEMPTS[i], terrain, &rules, &way, &part, error))
             return false;
+        if (way && backwards)
+            reverse(way);
     }
     if (!way)
         return mrn_fail(error, MRN_ERROR_INVALID,

@@ -17,9 +17,11 @@ static const float TURN_COSTS[N_TURNS] = {0.0f, 0.08f, 0.08f, 0.7f, 0.7f, 2.4f, 
 /* A way must keep away from its own past, but for this many steps. */
 #define RECENT_STEPS 4
 /* A cut or fill is expected to last for this many more steps. */
-#define DEBT_STEPS 3.0f
+#define DEBT_STEPS 4.5f
+/* The guide knows neither bends nor small bumps, so what is left costs about this much more than it says. */
+#define EAGERNESS 1.6f
 /* Half of the beam is spread over squares of this many steps. */
-#define WIDE_SQUARE 5.0f
+#define WIDE_SQUARE 3.5f
 #define N_RANKS 2048
 #define SEEN_SLOTS (1 << 18)
 #define ROUND_SLOTS (1 << 15)
@@ -110,7 +112,7 @@ static uint32_t key_of(const Search *search, const Tip *tip, float square, int h
 
 static uint32_t fine_key_of(const Search *search, const Tip *tip)
 {
-    return key_of(search, tip, 0.8f, 2);
+    return key_of(search, tip, 0.6f, 2);
 }
 
 static void try_to_arrive(Search *search, const Tip *tip)
@@ -148,7 +150,7 @@ static void offer(Search *search, const Tip *from, int turn)
     float earthwork = (float)rules->earthwork, free = search->grade * search->step;
     MrnOutlook outlook = mrn_way_guide_look(search->guide, tip.x, tip.y);
     /* A road that has to climb does not dip into each gully. */
-    tip.height = mrn_clamp(ground + 0.5f * outlook.climb * earthwork, from->height - free, from->height + free);
+    tip.height = mrn_clamp(ground + 0.9f * outlook.climb * earthwork, from->height - free, from->height + free);
     float depth = fabsf(tip.height - ground), digging = depth * depth / (earthwork * earthwork);
     if (!(depth <= rules->deepest))
         return;
@@ -159,8 +161,8 @@ static void offer(Search *search, const Tip *from, int turn)
     float left = outlook.cost + outlook.climb * (outlook.height - tip.height) / search->grade;
     float least = mrn_max(distance(search->end_x - tip.x, search->end_y - tip.y),
                           fabsf(search->end_height - tip.height) / search->grade);
-    tip.promise = tip.cost + mrn_max(left, least) + DEBT_STEPS * search->step * digging;
-    if (tip.cost + least < search->best_cost && tip.promise < FLT_MAX)
+    tip.promise = tip.cost + EAGERNESS * mrn_max(left, least) + DEBT_STEPS * search->step * digging;
+    if (tip.cost + least < search->best_cost && fabsf(tip.promise) < FLT_MAX / 4)
         search->offers[search->n_offers++] = tip;
 }
 

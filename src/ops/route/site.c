@@ -131,3 +131,10 @@ bool mrn_site_is_open(const MrnSite *site, float from_x, float from_y, float x, 
     }
     return true;
 }
+
+bool mrn_site_lets_pass(const MrnSite *site, const MrnSplinePoint *from, const MrnSplinePoint *to,
+                        const MrnWayRules *rules)
+{
+    return mrn_site_is_open(site, (float)(from->x - site->west), (float)(from->y - site->north),
+                            (float)(to->x - site->west), (float)(to->y - site->north), (float)rules->hole_gap);
+}

@@ -23,6 +23,9 @@ float mrn_site_room_at(const MrnSite *site, float x, float y);
 
 /* Whether a straight line ends in the site, and keeps `gap` metres from all holes. */
 bool mrn_site_is_open(const MrnSite *site, float from_x, float from_y, float x, float y, float gap);
+/* The same between two points of a way. */
+bool mrn_site_lets_pass(const MrnSite *site, const MrnSplinePoint *from, const MrnSplinePoint *to,
+ const MrnWayRules *rules);
 
 /* The height, and the square of the gradient. */
 MRN_INLINE float mrn_site_ground_at(const MrnSite *site, float x, float y, float *squared_gradient)

@@ -5,8 +5,8 @@
 #include "terrain/layers/spline.h"
 
 /* How far the curve may stray sideways, in steps, and in height, as a part of the rules' `earthwork`. */
-#define SIDEWAYS 0.12
-#define UPWARD 0.3
+#define SIDEWAYS 0.18
+#define UPWARD 0.45
 /* How much tighter than the way's tightest bend it may turn. */
 #define TIGHTER 1.2
 /* The least that the straight line between two points keeps of the way's length, on which the grade depends. */
@@ -63,44 +63,75 @@ static int find_furthest(const Thinning *thinning, int first, int last, const Mr
 static bool breaks_rules(const Thinning *thinning, int first, int last, const MrnSplinePoint *curve, int pieces)
 {
     const MrnWayRules *rules = thinning->rules;
-    const MrnSite *site = thinning->site;
     double length = 0.0;
     for (int piece = 0; piece < pieces; piece++) {
         const MrnSplinePoint *at = &curve[piece];
         length += mrn_way_distance(at, at + 1);
         if (piece > 0 &&
             (fabs(mrn_way_curvature(at - 1, at, at + 1)) * rules->step > TIGHTER * MRN_WAY_SHARPEST_TURN ||
-             !mrn_site_is_open(site, (float)(at[-1].x - site->west), (float)(at[-1].y - site->north),
-                               (float)(at->x - site->west), (float)(at->y - site->north), (float)rules->hole_gap)))
+             !mrn_site_lets_pass(thinning->site, at - 1, at, rules)))
             return true;
     }
     return mrn_way_distance(&thinning->points[first], &thinning->points[last]) < CHORD_SHARE * length;
 }
 
+/* The next kept point in a direction of 1 or -1; at an end, that end. */
+static int find_kept(const Thinning *thinning, int index, int direction)
+{
+    while (index + direction >= 0 && index + direction < thinning->count && !thinning->kept[index += direction])
+        continue;
+    return index;
+}
+
+/* The point that the span from `first` needs, or -1 if it is good. A span that has no point left to keep gives its
+ * `first` if it is not. */
+static int find_wanted(const Thinning *thinning, int first)
+{
+    int last = find_kept(thinning, first, 1);
+    if (last == first)
+        return -1;
+    /* A span's curve depends on one more point on each side. */
+    MrnSplinePoint around[] = {thinning->points[find_kept(thinning, first, -1)], thinning->points[first],
+                               thinning->points[last], thinning->points[find_kept(thinning, last, 1)]};
+    double step = thinning->rules->step / 2.0;
+    g_autoptr(GArray) traced = mrn_spline_trace(&(MrnSpline){around, G_N_ELEMENTS(around)}, step);
+    const MrnSplinePoint *curve = mrn_way_points(traced), *end = curve + traced->len - 1;
+    while (curve + 1 < end && mrn_way_distance(curve, &around[1]) > 1e-5 * step)
+        curve++;
+    while (end - 1 > curve && mrn_way_distance(end, &around[2]) > 1e-5 * step)
+        end--;
+    int pieces = (int)(end - curve), furthest = find_furthest(thinning, first, last, curve, pieces);
+    return furthest < 0 && breaks_rules(thinning, first, last, curve, pieces) ? (first + last) / 2 : furthest;
+}
+
 /* Keeps one more point in each span that needs it. False if none does. */
 static bool refine(const Thinning *thinning)
 {
-    g_autoptr(GArray) few = gather(thinning);
-    g_autoptr(GArray) traced =
-        mrn_spline_trace(&(MrnSpline){mrn_way_points(few), (int)few->len}, thinning->rules->step / 2.0);
-    const MrnSplinePoint *curve = mrn_way_points(traced), *end = curve + traced->len - 1;
     bool refined = false;
-    for (int first = 0, last = 1; last < thinning->count; last++) {
-        if (!thinning->kept[last])
-            continue;
-        int pieces = 1;
-        while (curve + pieces < end &&
-               mrn_way_distance(&curve[pieces], &thinning->points[last]) > 1e-5 * thinning->rules->step)
-            pieces++;
-        int added = find_furthest(thinning, first, last, curve, pieces);
-        if (added < 0 && last - first > 1 && breaks_rules(thinning, first, last, curve, pieces))
-            added = (first + last) / 2;
-        if (added >= 0)
-            refined = thinning->kept[added] = true;
-        curve += MIN(pieces, end - curve - 1);
-        first = last;
+    for (int first = 0, last = 0; first < thinning->count - 1; first = last) {
+        last = find_kept(thinning, first, 1);
+        int wanted = find_wanted(thinning, first);
+        /* A short span bends too tightly beside a long one. */
+        if (wanted == first) {
+            int before = find_kept(thinning, first, -1), after = find_kept(thinning, last, 1);
+            wanted = first - before > after - last ? (before + first) / 2 : (last + after) / 2;
+        }
+        if (wanted >= 0 && !thinning->kept[wanted])
+            refined = thinning->kept[wanted] = true;
     }
     return refined;
+}
+
+/* Drops the points that later ones have made needless. */
+static void prune(const Thinning *thinning)
+{
+    for (int index = 0; (index = find_kept(thinning, index, 1)) < thinning->count - 1;) {
+        int before = find_kept(thinning, index, -1);
+        thinning->kept[index] = false;
+        thinning->kept[index] = find_wanted(thinning, before) >= 0 ||
+                                find_wanted(thinning, find_kept(thinning, before, -1)) >= 0 ||
+                                find_wanted(thinning, find_kept(thinning, index, 1)) >= 0;
+    }
 }
 
 /* Splits the span whose straight line loses the most of the way's length. False if no span can be split. */
@@ -130,9 +161,10 @@ GArray *mrn_way_thin(const GArray *way, const MrnSite *site, const MrnWayRules *
     g_autofree bool *kept = g_new0(bool, way->len);
     Thinning thinning = {site, rules, mrn_way_points(way), (int)way->len, kept};
     kept[0] = kept[way->len - 1] = true;
+    while (refine(&thinning))
+        continue;
+    prune(&thinning);
     for (;;) {
-        while (refine(&thinning))
-            continue;
         g_autoptr(GArray) few = gather(&thinning);
         if (mrn_way_limit_grade(few, rules->grade) || !lengthen(&thinning))
             return g_steal_pointer(&few);
