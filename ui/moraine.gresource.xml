@@ -40,6 +40,7 @@
     <file>icons/scalable/actions/moraine-ramp-symbolic.svg</file>
     <file>icons/scalable/actions/moraine-river-symbolic.svg</file>
     <file>icons/scalable/actions/moraine-road-symbolic.svg</file>
+    <file>icons/scalable/actions/moraine-route-symbolic.svg</file>
     <file>icons/scalable/actions/moraine-select-symbolic.svg</file>
     <file>icons/scalable/actions/moraine-sharpen-brush-symbolic.svg</file>
     <file>icons/scalable/actions/moraine-smooth-symbolic.svg</file>

@@ -26,6 +26,7 @@ app_sources = files(
   'panels/material-panel.c',
   'panels/material-thumbnail.c',
   'panels/preset-list.c',
+  'panels/road-figures.c',
   'panels/status-bar.c',
   'panels/terrain-panel.c',
   'panels/tool-panel.c',

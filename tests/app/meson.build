@@ -14,6 +14,7 @@ foreach name : [
   'open-flow',
   'preview',
   'random-input',
+  'route-tool',
   'terrain-menu',
   'tools',
   'viewport',

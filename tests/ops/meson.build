@@ -1,6 +1,7 @@
 subdir('filters')
 subdir('grid')
 subdir('nature')
+subdir('route')
 
 foreach name : ['brushes', 'edits', 'layers', 'limits', 'materials', 'paging', 'properties', 'script', 'stroke', 'worker']
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: extremes_dep)

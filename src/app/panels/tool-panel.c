@@ -3,6 +3,7 @@
 #include "app/controls/parameter-controls.h"
 #include "app/controls/slider-field.h"
 #include "app/panels/preset-list.h"
+#include "app/panels/road-figures.h"
 #include "app/tools/spline-edit.h"
 
 #define TOOLS_IN_ROW 5
@@ -16,6 +17,7 @@ struct _MrnToolPanel {
     GtkLabel *title, *masks_title;
     GtkWidget *presets_button, *brush_box, *spline_box, *selection_box;
     MrnPresetList *presets;
+    MrnRoadFigures *figures;
     GtkCheckButton *to_ground;
     GtkExpander *masks_expander;
     MrnParameterControls *options, *shape, *stroke, *masks;
@@ -67,7 +69,8 @@ static void refresh(MrnToolPanel *self)
     gtk_widget_set_visible(self->selection_box, mrn_toolbox_get_duty(toolbox) == MRN_DUTY_SELECTS);
     gtk_widget_set_visible(self->presets_button, is_brush);
     gtk_widget_set_visible(self->brush_box, is_brush);
-    gtk_widget_set_visible(self->spline_box, spline != NULL);
+    gtk_widget_set_visible(self->spline_box, spline && !mrn_toolbox_holds_router(toolbox));
+    mrn_road_figures_show(self->figures, terrain, spline && spline->kind == MRN_LAYER_ROAD ? spline : NULL);
     if (is_brush)
         refresh_brush(self, operation, terrain);
     if (spline && toolbox->point < spline->spline.n_points)
@@ -79,7 +82,7 @@ static void take_setting(MrnToolPanel *self, const char *name)
 {
     if (mrn_operation_find_parameter(mrn_toolbox_get_operation(self->toolbox), name)->role == MRN_ROLE_LEVEL)
         self->toolbox->flatten_to_ground = false;
-    if (self->toolbox->spline)
+    if (self->toolbox->spline || self->toolbox->route.key)
         mrn_spline_edit_take_setting(self->toolbox, name);
     else
         mrn_toolbox_changed(self->toolbox);
@@ -144,6 +147,7 @@ static void mrn_tool_panel_class_init(MrnToolPanelClass *class)
     g_type_ensure(MRN_TYPE_PARAMETER_CONTROLS);
     g_type_ensure(MRN_TYPE_SLIDER_FIELD);
     g_type_ensure(MRN_TYPE_PRESET_LIST);
+    g_type_ensure(MRN_TYPE_ROAD_FIGURES);
     gtk_widget_class_set_template_from_resource(widget_class, "/org/moraine/Moraine/ui/tool-panel.ui");
     gtk_widget_class_bind_template_child(widget_class, MrnToolPanel, grid);
     gtk_widget_class_bind_template_child(widget_class, MrnToolPanel, title);
@@ -153,6 +157,7 @@ static void mrn_tool_panel_class_init(MrnToolPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, MrnToolPanel, spline_box);
     gtk_widget_class_bind_template_child(widget_class, MrnToolPanel, selection_box);
     gtk_widget_class_bind_template_child(widget_class, MrnToolPanel, presets);
+    gtk_widget_class_bind_template_child(widget_class, MrnToolPanel, figures);
     gtk_widget_class_bind_template_child(widget_class, MrnToolPanel, to_ground);
     gtk_widget_class_bind_template_child(widget_class, MrnToolPanel, masks_expander);
     gtk_widget_class_bind_template_child(widget_class, MrnToolPanel, options);

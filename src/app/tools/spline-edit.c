@@ -2,27 +2,12 @@
 
 #include "base/number.h"
 #include "ops/layers/named-layer.h"
+#include "ops/route/points.h"
 
 static GArray *dup_points(const MrnLayer *layer)
 {
     GArray *points = g_array_new(FALSE, FALSE, sizeof(MrnSplinePoint));
     return g_array_append_vals(points, layer->spline.points, layer->spline.n_points);
-}
-
-/* Without heights, the points that have moved take the ground's. */
-static void set_points(MrnOperation *operation, const MrnSplinePoint *points, guint count, bool with_heights)
-{
-    g_autoptr(GString) path = g_string_new(NULL), widths = g_string_new(NULL), heights = g_string_new(NULL);
-    for (guint index = 0; index < count; index++) {
-        const char *join = index ? ";" : "";
-        g_string_append_printf(path, "%s%s,%s", join, mrn_number_text(points[index].x).text,
-                               mrn_number_text(points[index].y).text);
-        g_string_append_printf(widths, "%s%s", join, mrn_number_text(points[index].width).text);
-        g_string_append_printf(heights, "%s%s", join, mrn_number_text(points[index].height).text);
-    }
-    mrn_operation_set(operation, "path", path->str, NULL);
-    mrn_operation_set(operation, "width", widths->str, NULL);
-    mrn_operation_set(operation, "heights", with_heights ? heights->str : NULL, NULL);
 }
 
 static MrnOperation *new_change(const MrnToolbox *toolbox)
@@ -35,7 +20,8 @@ static MrnOperation *new_change(const MrnToolbox *toolbox)
 static void change_points(MrnToolbox *toolbox, const GArray *points, bool with_heights, const char *key)
 {
     g_autoptr(MrnOperation) operation = new_change(toolbox);
-    set_points(operation, (const MrnSplinePoint *)points->data, points->len, with_heights);
+    mrn_road_set_points(operation, (const MrnSplinePoint *)points->data, (int)points->len, with_heights,
+                        NULL);
     mrn_session_adjust(toolbox->session, operation, key);
 }
 
@@ -45,11 +31,39 @@ void mrn_spline_edit_start(MrnToolbox *toolbox, const double from[3], const doub
     g_autofree char *name = mrn_named_layer_dup_unused(mrn_session_get_terrain(toolbox->session),
                                                        _(mrn_operation_get_type(operation)->label));
     double width = mrn_operation_get_number(operation, "width");
-    set_points(operation, (MrnSplinePoint[]){{from[0], from[1], 0, width}, {to[0], to[1], 0, width}}, 2,
-               false);
+    mrn_road_set_points(operation, (MrnSplinePoint[]){{from[0], from[1], 0, width}, {to[0], to[1], 0, width}},
+                        2, false, NULL);
     mrn_operation_set(operation, "name", name, NULL);
     mrn_toolbox_choose_spline(toolbox, name, 1);
     mrn_session_run(toolbox->session, operation);
+}
+
+/* In place of the last try, if there was one. */
+static void seek_route(MrnToolbox *toolbox)
+{
+    g_autoptr(MrnOperation) operation = mrn_operation_copy(mrn_toolbox_get_operation(toolbox));
+    for (int end = 0; end < 2; end++) {
+        g_autofree char *at =
+            mrn_numbers_dup_pair(toolbox->route.ends[end][0], ',', toolbox->route.ends[end][1]);
+        mrn_operation_set(operation, end ? "to" : "from", at, NULL);
+    }
+    mrn_operation_set(operation, "name", toolbox->route.name, NULL);
+    g_free(toolbox->spline);
+    toolbox->spline = g_strdup(toolbox->route.name);
+    toolbox->point = MRN_MAX_SPLINE_POINTS;
+    toolbox->route.is_awaited = true;
+    mrn_session_adjust(toolbox->session, operation, toolbox->route.key);
+    mrn_toolbox_changed(toolbox);
+}
+
+void mrn_spline_edit_route(MrnToolbox *toolbox, const double from[3], const double to[3])
+{
+    mrn_toolbox_choose_spline(toolbox, NULL, 0);
+    toolbox->route.key = g_uuid_string_random();
+    toolbox->route.name = mrn_named_layer_dup_unused(mrn_session_get_terrain(toolbox->session), _("Road"));
+    memcpy(toolbox->route.ends[0], from, sizeof toolbox->route.ends[0]);
+    memcpy(toolbox->route.ends[1], to, sizeof toolbox->route.ends[1]);
+    seek_route(toolbox);
 }
 
 void mrn_spline_edit_insert(MrnToolbox *toolbox, int index, const double ground[3])
@@ -107,7 +121,9 @@ void mrn_spline_edit_remove_point(MrnToolbox *toolbox)
 
 void mrn_spline_edit_take_setting(MrnToolbox *toolbox, const char *name)
 {
-    if (!mrn_toolbox_get_spline(toolbox))
+    if (toolbox->route.key)
+        seek_route(toolbox);
+    if (!mrn_toolbox_get_spline(toolbox) || mrn_toolbox_holds_router(toolbox))
         return;
     g_autoptr(MrnOperation) operation = new_change(toolbox);
     const char *value = mrn_operation_get_text(mrn_toolbox_get_operation(toolbox), name);

@@ -83,25 +83,51 @@ static int find_place(const MrnSplineTool *tool, const MrnSpline *spline, const 
     return place;
 }
 
+static void place_end(MrnSplineTool *tool, const double ground[3])
+{
+    if (!tool->has_first) {
+        mrn_toolbox_choose_spline(tool->toolbox, NULL, 0);
+        tool->has_first = true;
+        memcpy(tool->first, ground, sizeof tool->first);
+        return;
+    }
+    tool->has_first = false;
+    if (mrn_toolbox_holds_router(tool->toolbox))
+        mrn_spline_edit_route(tool->toolbox, tool->first, ground);
+    else
+        mrn_spline_edit_start(tool->toolbox, tool->first, ground);
+}
+
+/* An end near a point of a road joins it there. False if the press is on the chosen road, to reshape it. */
+static bool press_route(MrnSplineTool *tool, const MrnPointer *pointer)
+{
+    int point = 0;
+    const MrnLayer *near = find_handle(tool, pointer, &point);
+    if (near && near == mrn_toolbox_get_spline(tool->toolbox))
+        return false;
+    if (near && near->kind == MRN_LAYER_ROAD)
+        place_end(tool, (double[3]){near->spline.points[point].x, near->spline.points[point].y});
+    else if (pointer->on_ground)
+        place_end(tool, pointer->ground);
+    return true;
+}
+
 static void press(MrnSplineTool *tool, const MrnPointer *pointer)
 {
     MrnToolbox *toolbox = tool->toolbox;
+    if (mrn_toolbox_holds_router(toolbox) && press_route(tool, pointer))
+        return;
     int point = 0;
     const MrnLayer *grabbed = tool->has_first ? NULL : find_handle(tool, pointer, &point);
     const MrnLayer *chosen = mrn_toolbox_get_spline(toolbox);
-    if (!grabbed && !pointer->on_ground)
-        return;
-    if (grabbed) {
+    if (grabbed)
         mrn_toolbox_choose_spline(toolbox, grabbed->name, point);
-    } else if (chosen) {
+    else if (!pointer->on_ground)
+        return;
+    else if (chosen)
         mrn_spline_edit_insert(toolbox, find_place(tool, &chosen->spline, pointer), pointer->ground);
-    } else if (!tool->has_first) {
-        tool->has_first = true;
-        memcpy(tool->first, pointer->ground, sizeof tool->first);
-    } else {
-        tool->has_first = false;
-        mrn_spline_edit_start(toolbox, tool->first, pointer->ground);
-    }
+    else
+        place_end(tool, pointer->ground);
     g_free(tool->drag_key);
     tool->drag_key = g_uuid_string_random();
     tool->pressed_x = pointer->x;
@@ -118,12 +144,10 @@ static void drag(MrnSplineTool *tool, const MrnPointer *pointer)
         tool->dragging = true;
         mrn_viewport_hold_ground(tool->viewport, TRUE);
     }
-    if (tool->has_first) {
-        tool->has_first = false;
-        mrn_spline_edit_start(tool->toolbox, tool->first, pointer->ground);
-    } else {
+    if (tool->has_first)
+        place_end(tool, pointer->ground);
+    else
         mrn_spline_edit_move(tool->toolbox, pointer->ground, tool->drag_key);
-    }
 }
 
 static void release(MrnSplineTool *tool)
@@ -246,6 +270,11 @@ void mrn_spline_tool_draw(MrnSplineTool *tool, const MrnPointer *pointer)
             guides, (MrnGuide){.color = CHOSEN_COLOR, .line = true, .handles = true, .chosen = 1},
             (MrnSplinePoint[]){{tool->first[0], tool->first[1]}, {pointer->ground[0], pointer->ground[1]}},
             pointer->on_ground ? 2 : 1);
+    if (tool->toolbox->route.key && !chosen) {
+        double(*ends)[2] = tool->toolbox->route.ends;
+        add_guide(guides, (MrnGuide){.color = CHOSEN_COLOR, .line = true, .handles = true},
+                  (MrnSplinePoint[]){{ends[0][0], ends[0][1]}, {ends[1][0], ends[1][1]}}, 2);
+    }
     mrn_viewport_set_guides(tool->viewport, (MrnGuide *)guides->data, (int)guides->len);
 
     double width = mrn_operation_get_number(mrn_toolbox_get_operation(tool->toolbox), "width");

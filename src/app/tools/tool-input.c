@@ -188,7 +188,7 @@ static gboolean press_key(MrnToolInput *self, guint key)
     else if (key == GDK_KEY_Escape && self->brush.operation)
         mrn_brush_tool_cancel(&self->brush);
     else if ((key == GDK_KEY_Escape || key == GDK_KEY_Return) &&
-             (self->toolbox->spline || self->spline.has_first))
+             (self->toolbox->spline || self->toolbox->route.key || self->spline.has_first))
         mrn_spline_tool_cancel(&self->spline);
     else if ((key == GDK_KEY_Delete || key == GDK_KEY_BackSpace) && !holds_brush && !self->spline.drag_key)
         mrn_spline_edit_remove_point(self->toolbox);

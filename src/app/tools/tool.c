@@ -59,6 +59,12 @@ const MrnTool mrn_tools[MRN_N_TOOLS] = {
     {.operation = "thermal-brush", .key = "l", .controls = BRUSH},
     {.operation = "tint", .key = "t", .hint = ERASING, .settings = "strength=0.4", .controls = BRUSH},
     {.operation = "road", .key = "r", .hint = PLACING_POINTS, .settings = "material=2", .controls = SPLINE},
+    {.operation = "route",
+     .key = "u",
+     .hint =
+         N_("Click where the road starts, then where it ends · drag a point to reshape it · Esc finishes"),
+     .settings = "material=2",
+     .controls = "grade width falloff bend cut material"},
     {.operation = "river", .key = "v", .hint = PLACING_POINTS, .settings = "material=3", .controls = SPLINE},
     {.operation = "hole",
      .key = "h",

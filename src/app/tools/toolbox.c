@@ -56,6 +56,22 @@ static void take_spline_settings(MrnToolbox *self, const MrnLayer *layer)
         mrn_operation_set_number(operation, "material", layer->spline.material, NULL);
 }
 
+static void forget_route(MrnToolbox *self)
+{
+    g_clear_pointer(&self->route.key, g_free);
+    g_clear_pointer(&self->route.name, g_free);
+}
+
+/* After any other step, or an undo, a route can no longer be replaced. */
+static void follow_route(MrnToolbox *self)
+{
+    uint64_t revision = mrn_session_get_save_point(self->session).revision;
+    if (!self->route.is_awaited && revision != self->route.revision)
+        forget_route(self);
+    self->route.is_awaited = false;
+    self->route.revision = revision;
+}
+
 static void follow_terrain(MrnToolbox *self)
 {
     if (mrn_session_is_editing(self->session))
@@ -80,6 +96,7 @@ static void follow_terrain(MrnToolbox *self)
         g_strlcpy(self->material_names[self->n_materials], terrain->materials[self->n_materials].name,
                   MRN_NAME_SIZE);
 
+    follow_route(self);
     const MrnLayer *spline = mrn_toolbox_get_spline(self);
     if (spline)
         take_spline_settings(self, spline);
@@ -90,6 +107,7 @@ static void follow_terrain(MrnToolbox *self)
 
 static void start_afresh(MrnToolbox *self)
 {
+    forget_route(self);
     g_clear_pointer(&self->spline, g_free);
     for (int tool = 0; tool < MRN_N_TOOLS; tool++) {
         const MrnParameter *source = mrn_operation_find_role(self->operations[tool], MRN_ROLE_SOURCE);
@@ -127,6 +145,7 @@ static void mrn_toolbox_finalize(GObject *object)
     MrnToolbox *self = MRN_TOOLBOX(object);
     for (int tool = 0; tool < MRN_N_TOOLS; tool++)
         mrn_operation_free(self->operations[tool]);
+    forget_route(self);
     g_free(self->spline);
     g_object_unref(self->session);
     G_OBJECT_CLASS(mrn_toolbox_parent_class)->finalize(object);
@@ -141,6 +160,11 @@ static void mrn_toolbox_class_init(MrnToolboxClass *class)
 bool mrn_toolbox_holds_brush(const MrnToolbox *self)
 {
     return mrn_operation_get_type(mrn_toolbox_get_operation(self))->brush;
+}
+
+bool mrn_toolbox_holds_router(const MrnToolbox *self)
+{
+    return !mrn_operation_find_parameter(mrn_toolbox_get_operation(self), "path");
 }
 
 void mrn_toolbox_share_settings(const MrnToolbox *self, MrnOperation *other)
@@ -158,7 +182,10 @@ void mrn_toolbox_choose(MrnToolbox *self, int tool)
     if (tool != self->tool) {
         for (int other = 0; other < MRN_N_TOOLS; other++)
             mrn_toolbox_share_settings(self, self->operations[other]);
-        g_clear_pointer(&self->spline, g_free);
+        /* The Road tool takes over the route that was just found. */
+        if (!mrn_toolbox_holds_router(self) || tool != mrn_tool_find(mrn_layer_kind_name(MRN_LAYER_ROAD)))
+            g_clear_pointer(&self->spline, g_free);
+        forget_route(self);
         self->tool = tool;
     }
     mrn_toolbox_changed(self);
@@ -192,6 +219,7 @@ void mrn_toolbox_choose_spline(MrnToolbox *self, const char *name, int point)
     g_free(self->spline);
     self->spline = copy;
     self->point = point;
+    forget_route(self);
     const MrnLayer *layer = mrn_toolbox_get_spline(self);
     if (layer && !mrn_session_is_editing(self->session)) {
         self->tool = mrn_tool_find(mrn_layer_kind_name(layer->kind));

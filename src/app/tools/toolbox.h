@@ -22,6 +22,15 @@ struct _MrnToolbox {
     char *spline; /* the name of the chosen road or river, or NULL */
     int point;    /* its chosen point */
 
+    /* The last route asked for, found or not, for as long as a change of the settings is to seek it anew. */
+    struct {
+        char *key; /* of its step; NULL if there is no such route */
+        char *name;
+        double ends[2][2];
+        bool is_awaited;
+        uint64_t revision; /* of the document after it */
+    } route;
+
     double extent, relief;                                 /* that the settings are scaled for */
     char material_names[MRN_MAX_MATERIALS][MRN_NAME_SIZE]; /* that the settings' numbers stand for */
     int n_materials;
@@ -45,6 +54,8 @@ static inline MrnToolDuty mrn_toolbox_get_duty(const MrnToolbox *self)
 }
 
 bool mrn_toolbox_holds_brush(const MrnToolbox *self);
+/* Whether the tool takes the two ends of a road, and not each of its points. */
+bool mrn_toolbox_holds_router(const MrnToolbox *self);
 
 /* The material that Paint uses, counted from 0. */
 int mrn_toolbox_get_material(const MrnToolbox *self);

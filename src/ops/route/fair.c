@@ -54,12 +54,14 @@ static void share_room(const Fairing *fairing, int index)
 static void find_footing(const Fairing *fairing, int index)
 {
     const MrnSplinePoint *point = &fairing->points[index], *before = point - 1, *after = point + 1;
-    double chord = mrn_way_distance(before, after), reach = MAX(point->width / 2.0, fairing->rules->step / 4.0);
+    double chord = mrn_way_distance(before, after),
+           reach = MAX(point->width / 2.0, fairing->rules->step / 4.0);
     Footing footing = {(before->y - after->y) / chord, (after->x - before->x) / chord};
     double heights[3];
     for (int side = -1; side <= 1; side++)
-        heights[side + 1] = mrn_terrain_height_at(fairing->terrain, point->x + side * reach * footing.normal_x,
-                                                  point->y + side * reach * footing.normal_y);
+        heights[side + 1] =
+            mrn_terrain_height_at(fairing->terrain, point->x + side * reach * footing.normal_x,
+                                  point->y + side * reach * footing.normal_y);
     footing.ground = (heights[0] + 2.0 * heights[1] + heights[2]) / 4.0;
     footing.gradient = (heights[2] - heights[0]) / (2.0 * reach);
     fairing->footings[index] = footing;
@@ -69,9 +71,9 @@ static void find_footing(const Fairing *fairing, int index)
 static double bend_at(const Fairing *fairing, int index)
 {
     const MrnSplinePoint *point = &fairing->points[CLAMP(index, 0, fairing->count - 1)];
-    return index < 1 || index > fairing->count - 2
-               ? 0.0
-               : mrn_way_curvature(point - 1, point, point + 1) * fairing->rules->step / MRN_WAY_SHARPEST_TURN;
+    return index < 1 || index > fairing->count - 2 ? 0.0
+                                                   : mrn_way_curvature(point - 1, point, point + 1) *
+                                                         fairing->rules->step / MRN_WAY_SHARPEST_TURN;
 }
 
 /* One step of Newton's method for one point. */
@@ -83,17 +85,20 @@ static void nudge(const Fairing *fairing, int index)
     double bends[5];
     for (int i = 0; i < 5; i++)
         bends[i] = bend_at(fairing, index - 2 + i);
-    /* A move of one metre adds this much to the bends beside the point, and takes twice as much from its own. */
+    /* A move of one metre adds this much to the bends beside the point, and takes twice as much from its own.
+     */
     double lever = 1.0 / (rules->step * MRN_WAY_SHARPEST_TURN), tilt = footing->gradient / rules->earthwork;
     double depth = (footing->ground + footing->gradient * footing->moved - point->height) / rules->earthwork;
-    double force = STIFFNESS * lever * (bends[1] - 2.0 * bends[2] + bends[3]) + tilt * depth -
-                   STEADINESS * lever * (bends[0] - 4.0 * bends[1] + 6.0 * bends[2] - 4.0 * bends[3] + bends[4]);
+    double force =
+        STIFFNESS * lever * (bends[1] - 2.0 * bends[2] + bends[3]) + tilt * depth -
+        STEADINESS * lever * (bends[0] - 4.0 * bends[1] + 6.0 * bends[2] - 4.0 * bends[3] + bends[4]);
     double move = -force / ((6.0 * STIFFNESS + 20.0 * STEADINESS) * lever * lever + tilt * tilt);
     move = fmin(fmax(footing->moved + move, footing->least), footing->most) - footing->moved;
     point->x += move * footing->normal_x;
     point->y += move * footing->normal_y;
 
-    bool allowed = mrn_site_lets_pass(fairing->site, point - 1, point, rules) && mrn_site_lets_pass(fairing->site, point + 1, point, rules);
+    bool allowed = mrn_site_lets_pass(fairing->site, point - 1, point, rules) &&
+                   mrn_site_lets_pass(fairing->site, point + 1, point, rules);
     for (int i = 1; i <= 3; i++)
         allowed &= fabs(bend_at(fairing, index - 2 + i)) <= MAX(fabs(bends[i]), 0.97);
     if (allowed)
@@ -113,7 +118,8 @@ static bool fit_heights(const Fairing *fairing, GArray *way)
     /* Rounds the crests and dips. */
     for (int pass = 0; pass < 3; pass++) {
         double before = fairing->points[0].height;
-        for (MrnSplinePoint *point = fairing->points + 1; point < fairing->points + fairing->count - 1; point++) {
+        for (MrnSplinePoint *point = fairing->points + 1; point < fairing->points + fairing->count - 1;
+             point++) {
             double behind = mrn_way_distance(point - 1, point), ahead = mrn_way_distance(point, point + 1);
             double between = (before * ahead + point[1].height * behind) / (behind + ahead);
             before = point->height;

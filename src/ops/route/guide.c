@@ -56,8 +56,9 @@ static float find_blocked(const MrnSite *site, const MrnWayGuide *guide, float x
     float reach = mrn_max(gap, 0.71f * mrn_max(guide->cell_x, guide->cell_y) / (float)across);
     for (int row = 0; row < across; row++)
         for (int column = 0; column < across; column++)
-            blocked += mrn_site_room_at(site, x + (((float)column + 0.5f) / (float)across - 0.5f) * guide->cell_x,
-                                        y + (((float)row + 0.5f) / (float)across - 0.5f) * guide->cell_y) < reach;
+            blocked +=
+                mrn_site_room_at(site, x + (((float)column + 0.5f) / (float)across - 0.5f) * guide->cell_x,
+                                 y + (((float)row + 0.5f) / (float)across - 0.5f) * guide->cell_y) < reach;
     return (float)blocked / (float)across;
 }
 
@@ -72,7 +73,8 @@ static void survey(const Flood *flood, const MrnSite *site, const MrnWayRules *r
                 float squared = 0;
                 heights += mrn_site_ground_at(
                     site, mrn_clamp(x + (corner % 2 ? 0.25f : -0.25f) * guide->cell_x, 0.0f, site->extent_x),
-                    mrn_clamp(y + (corner / 2 ? 0.25f : -0.25f) * guide->cell_y, 0.0f, site->extent_y), &squared);
+                    mrn_clamp(y + (corner / 2 ? 0.25f : -0.25f) * guide->cell_y, 0.0f, site->extent_y),
+                    &squared);
                 squares += squared;
             }
             flood->ground[node] = heights / 4.0f;
@@ -124,8 +126,8 @@ static void spread(const Flood *flood, int from)
     }
 }
 
-bool mrn_way_guide_make(MrnWayGuide *guide, const MrnSite *site, const MrnWayRules *rules, MrnProgress *progress,
-                        GError **error)
+bool mrn_way_guide_make(MrnWayGuide *guide, const MrnSite *site, const MrnWayRules *rules,
+                        MrnProgress *progress, GError **error)
 {
     double cell = MAX(rules->radius, sqrt((double)site->extent_x * site->extent_y / MOST_NODES));
     guide->width = 1 + (int)CLAMP(site->extent_x / cell, 1.0, site->heights.width);
@@ -134,19 +136,22 @@ bool mrn_way_guide_make(MrnWayGuide *guide, const MrnSite *site, const MrnWayRul
     guide->cell_y = site->extent_y / (float)(guide->height - 1);
     int count = guide->width * guide->height;
     guide->nodes = g_new(MrnOutlook, count);
-    g_autofree float *ground = g_new(float, count), *rates = g_new(float, count), *tolls = g_new(float, count);
+    g_autofree float *ground = g_new(float, count), *rates = g_new(float, count),
+                     *tolls = g_new(float, count);
     g_autoptr(GArray) heap = g_array_new(FALSE, FALSE, sizeof(Entry));
-    Flood flood = {guide, (float)rules->grade, ground, rates, tolls, (float)MAX(2.0 * rules->earthwork, 0.3 * cell),
-                   heap};
+    Flood flood = {
+        guide, (float)rules->grade, ground, rates, tolls, (float)MAX(2.0 * rules->earthwork, 0.3 * cell),
+        heap};
     survey(&flood, site, rules);
 
     float x = (float)(rules->to.x - site->west), y = (float)(rules->to.y - site->north);
     for (int corner = 0; corner < 4; corner++) {
         int column = MIN((int)(x / guide->cell_x), guide->width - 2) + corner % 2;
-        int row = MIN((int)(y / guide->cell_y), guide->height - 2) + corner / 2, node = row * guide->width + column;
+        int row = MIN((int)(y / guide->cell_y), guide->height - 2) + corner / 2,
+            node = row * guide->width + column;
         float run = hypotf((float)column * guide->cell_x - x, (float)row * guide->cell_y - y);
-        offer(&flood, node, (MrnOutlook){.height = (float)rules->to.height}, run + 1e-3f * (float)cell, rates[node],
-              0.0f);
+        offer(&flood, node, (MrnOutlook){.height = (float)rules->to.height}, run + 1e-3f * (float)cell,
+              rates[node], 0.0f);
     }
     for (int done = 0; heap->len > 0;) {
         Entry entry = pop(heap);

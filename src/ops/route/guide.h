@@ -1,5 +1,5 @@
-/* What it costs to reach the end of a route from anywhere on its site, if a road could zigzag as tightly as it
- * liked: a step that is too steep counts as the length that its rise needs. */
+/* What it costs to reach the end of a route from anywhere on its site, if a road could zigzag as tightly as
+ * it liked: a step that is too steep counts as the length that its rise needs. */
 #pragma once
 
 #include "ops/route/site.h"
@@ -18,8 +18,8 @@ typedef struct {
 } MrnWayGuide;
 
 /* Fails only when cancelled. */
-bool mrn_way_guide_make(MrnWayGuide *guide, const MrnSite *site, const MrnWayRules *rules, MrnProgress *progress,
-                        GError **error);
+bool mrn_way_guide_make(MrnWayGuide *guide, const MrnSite *site, const MrnWayRules *rules,
+                        MrnProgress *progress, GError **error);
 void mrn_way_guide_clear(MrnWayGuide *guide);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnWayGuide, mrn_way_guide_clear)
 

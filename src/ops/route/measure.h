@@ -11,7 +11,8 @@ typedef struct {
     double deepest_cut, highest_fill;
 } MrnRoadMeasures;
 
-/* `index` is that of a layer with a spline. Reads only the tiles under it. Fails as mrn_parallel_run() does. */
+/* `index` is that of a layer with a spline. Reads only the tiles under it. Fails as mrn_parallel_run() does.
+ */
 bool mrn_road_measure(const MrnTerrain *terrain, int index, MrnRoadMeasures *measures, MrnProgress *progress,
                       GError **error);
 

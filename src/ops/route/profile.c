@@ -1,6 +1,6 @@
-/* Lipschitz regression by dynamic programming. The least cost of the points so far is a convex function of the
- * last height, and its derivative is a broken line. Going a point further splits that line at its root and moves
- * the halves apart by the rise that is allowed; the point's own cost then adds a straight line. */
+/* Lipschitz regression by dynamic programming. The least cost of the points so far is a convex function of
+ * the last height, and its derivative is a broken line. Going a point further splits that line at its root
+ * and moves the halves apart by the rise that is allowed; the point's own cost then adds a straight line. */
 #include "ops/route/profile.h"
 
 /* The weight that holds the first point, in lengths of the whole way. */
@@ -11,7 +11,7 @@ typedef struct {
     struct {
         double height; /* less the `shift` at the time */
         double bend;   /* the change of slope on passing it outward */
-    } *breaks;
+    } * breaks;
     int count;
     double shift;
 } Side;

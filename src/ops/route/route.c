@@ -12,18 +12,21 @@
 /* Smoothing takes some of the length that the search found, and thinning some more. */
 #define SEARCH_GRADE 0.97
 #define FAIR_GRADE 0.99
+/* A spline bends more tightly at its points than the circle through them. */
+#define BEND_MARGIN 1.3
 
 typedef struct {
     double margin; /* around the two ends, as a part of the least length */
     int effort;
-    double depth;  /* the search's heights lag behind the ground, so it may go this much deeper than the road */
+    double
+        depth; /* the search's heights lag behind the ground, so it may go this much deeper than the road */
     bool downhill; /* it is easier to leave a tight place, such as a summit, than to arrive there */
 } Attempt;
 
 static const Attempt ATTEMPTS[] = {
-    {0.6, 220000, 1.6, true},
-    {INFINITY, 300000, 2.0, false},
-    {INFINITY, 400000, 1.0, true},
+    {0.6, 350000, 1.25, true},
+    {INFINITY, 350000, 1.7, false},
+    {INFINITY, 450000, 0.9, true},
 };
 
 static bool read_end(const MrnOperation *operation, const char *name, const MrnTerrain *terrain,
@@ -51,9 +54,11 @@ static bool read_rules(const MrnOperation *operation, const MrnTerrain *terrain,
         return mrn_fail(error, MRN_ERROR_INVALID, _("the two ends are the same place"));
     double width = rules->from.width, cell = MAX(terrain->spacing_x, terrain->spacing_y);
     /* Two legs need a bank between them, and samples to show it. */
-    double bank = MAX(CLAMP(mrn_operation_get_number(operation, "falloff"), 0.5 * width, 1.5 * width), 1.5 * cell);
+    double bank =
+        MAX(CLAMP(mrn_operation_get_number(operation, "falloff"), 0.5 * width, 1.5 * width), 1.5 * cell);
     rules->leg_gap = width + bank;
-    rules->radius = MAX(mrn_operation_get_number_or(operation, "bend", 1.75 * width), 0.6 * rules->leg_gap);
+    rules->radius =
+        MAX(BEND_MARGIN * mrn_operation_get_number_or(operation, "bend", 1.4 * width), 0.6 * rules->leg_gap);
     rules->hole_gap = width / 2.0 + hypot(terrain->spacing_x, terrain->spacing_y);
     rules->grade = mrn_operation_get_number(operation, "grade") / 100.0;
     rules->earthwork = MAX(0.4 * width, 0.12 * cell);
@@ -65,8 +70,10 @@ static bool check_room(const MrnSite *site, const MrnWayRules *rules, GError **e
 {
     for (int index = 0; index < 2; index++) {
         const MrnSplinePoint *end = index ? &rules->to : &rules->from;
-        if (mrn_site_room_at(site, (float)(end->x - site->west), (float)(end->y - site->north)) < rules->hole_gap)
-            return mrn_fail(error, MRN_ERROR_INVALID, _("there is no way: the road would touch a hole at %s,%s"),
+        if (mrn_site_room_at(site, (float)(end->x - site->west), (float)(end->y - site->north)) <
+            rules->hole_gap)
+            return mrn_fail(error, MRN_ERROR_INVALID,
+                            _("there is no way: the road would touch a hole at %s,%s"),
                             mrn_number_text(end->x).text, mrn_number_text(end->y).text);
     }
     return true;
@@ -80,7 +87,7 @@ static void choose_step(MrnWayRules *rules, const MrnSite *site, const MrnWayGui
     double room = (double)site->extent_x * site->extent_y / rules->leg_gap;
     rules->step = fmax(rules->radius * MRN_WAY_SHARPEST_TURN, fmin(outlook.length, room) / MOST_STEPS);
     if (isinf(rules->deepest))
-        rules->deepest = MAX(3.0 * rules->from.width, 2.0 * rules->step);
+        rules->deepest = MAX(4.0 * rules->from.width, 2.5 * rules->step);
     rules->earthwork = MIN(MAX(rules->earthwork, 0.12 * rules->step), rules->deepest / 3.0);
 }
 
@@ -97,7 +104,8 @@ static bool attempt(const Attempt *how, const MrnTerrain *terrain, MrnWayRules *
     double least = MAX(apart, fabs(rules->to.height - rules->from.height) / rules->grade);
     double margin = MIN(how->margin * least + 30.0 * rules->radius,
                         mrn_terrain_longer_extent(terrain) + terrain->spacing_x + terrain->spacing_y);
-    MrnProgress guiding = mrn_progress_part(progress, 0, 0.2), searching = mrn_progress_part(progress, 0.2, 1);
+    MrnProgress guiding = mrn_progress_part(progress, 0, 0.2),
+                searching = mrn_progress_part(progress, 0.2, 1);
     g_auto(MrnSite) site = {0};
     g_auto(MrnWayGuide) guide = {0};
     if (!mrn_site_read(&site, terrain, rules, margin, error) || !check_room(&site, rules, error) ||
@@ -110,7 +118,8 @@ static bool attempt(const Attempt *how, const MrnTerrain *terrain, MrnWayRules *
     searched.deepest *= how->depth;
     faired.grade *= FAIR_GRADE;
     g_autoptr(GArray) way = mrn_way_new();
-    if (apart < 3.0 * rules->step && least == apart && mrn_site_lets_pass(&site, &rules->from, &rules->to, rules))
+    if (apart < 3.0 * rules->step && least == apart &&
+        mrn_site_lets_pass(&site, &rules->from, &rules->to, rules))
         g_array_append_vals(way, (MrnSplinePoint[]){rules->from, rules->to}, 2);
     else if (!mrn_way_search(way, &site, &guide, &searched, how->effort, &searching, error))
         return false;
@@ -131,8 +140,8 @@ static void reverse(GArray *way)
     }
 }
 
-static bool lay_road(const MrnOperation *operation, const GArray *way, MrnTerrain *terrain, MrnProgress *progress,
-                     GError **error)
+static bool lay_road(const MrnOperation *operation, const GArray *way, MrnTerrain *terrain,
+                     MrnProgress *progress, GError **error)
 {
     g_autoptr(MrnOperation) road = mrn_operation_new_named("road");
     static const char *const shared[] = {"name", "falloff", "material"};
@@ -163,10 +172,11 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
             reverse(way);
     }
     if (!way)
-        return mrn_fail(error, MRN_ERROR_INVALID,
-                        _("there is no way within a grade of %g %% that keeps off holes and cuts or fills at most "
-                          "%.3g m; allow a steeper grade or a deeper cut"),
-                        100.0 * rules.grade, rules.deepest);
+        return mrn_fail(
+            error, MRN_ERROR_INVALID,
+            _("there is no way within a grade of %g %% that keeps off holes and cuts or fills at most "
+              "%.3g m; allow a steeper grade or a deeper cut"),
+            100.0 * rules.grade, rules.deepest);
     MrnProgress laying = mrn_progress_part(progress, 0.9, 1);
     return lay_road(operation, way, terrain, &laying, error);
 }
@@ -194,7 +204,11 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
 /* clang-format on */
 
 static const MrnParameter parameters[] = {
-    {.name = "name", .label = N_("Name"), .help = N_("The layer’s name"), .type = MRN_TYPE_TEXT, .optional = true},
+    {.name = "name",
+     .label = N_("Name"),
+     .help = N_("The layer’s name"),
+     .type = MRN_TYPE_TEXT,
+     .optional = true},
     END_PARAMETER("from", N_("Start")),
     END_PARAMETER("to", N_("End")),
     {.name = "grade",
@@ -208,11 +222,11 @@ static const MrnParameter parameters[] = {
      .slider = {.min = 2, .max = 40, .logarithmic = true}},
     LENGTH_PARAMETER("width", N_("Width"), N_("The width of the road"), 1e-3, false, 0.004, 0.1),
     LENGTH_PARAMETER("falloff", N_("Banks"), N_("The width of the bank on each side"), 0, false, 0.006, 0.2),
-    LENGTH_PARAMETER("bend", N_("Tightest bend"), N_("The least radius of a bend; 1.75 widths by default"), 1e-3,
-                     true, 0.01, 0.2),
+    LENGTH_PARAMETER("bend", N_("Tightest bend"),
+                     N_("The radius of the tightest bends; 1.4 widths by default"), 1e-3, true, 0.01, 0.2),
     LENGTH_PARAMETER("cut", N_("Deepest cut"),
-                     N_("How far the road may lie under or over the ground; 3 widths or more by default"), 1e-3,
-                     true, 0.012, 0.1),
+                     N_("How far the road may lie under or over the ground; 4 widths or more by default"),
+                     1e-3, true, 0.012, 0.1),
     {.name = "material",
      .label = N_("Material"),
      .help = N_("The material to paint along it; 0 for none"),
@@ -224,7 +238,8 @@ static const MrnParameter parameters[] = {
 const MrnOperationType mrn_operation_route = {
     .name = "route",
     .label = N_("Route"),
-    .summary = N_("Finds a way between two points within a grade, with little cut and fill, and lays a road on it."),
+    .summary =
+        N_("Finds a way between two points within a grade, with little cut and fill, and lays a road on it."),
     .group = MRN_GROUP_LAYER,
     .parameters = parameters,
     .apply = apply,

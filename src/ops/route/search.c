@@ -1,7 +1,7 @@
 /* A beam search over positions, headings and the road's height, with the moves of hybrid A* (Dolgov, Thrun,
- * Montemerlo and Diebel, 2008). All ways advance one step at a time. Each time the most promising go on, but only
- * one for each place and heading, so that those which pay for a hairpin early are still there when it pays off.
- * The time and the memory thus depend on the effort alone. */
+ * Montemerlo and Diebel, 2008). All ways advance one step at a time. Each time the most promising go on, but
+ * only one for each place and heading, so that those which pay for a hairpin early are still there when it
+ * pays off. The time and the memory thus depend on the effort alone. */
 #include "ops/route/search.h"
 
 #include "base/memory.h"
@@ -27,8 +27,8 @@ static const float TURN_COSTS[N_TURNS] = {0.0f, 0.08f, 0.08f, 0.7f, 0.7f, 2.4f, 
 #define ROUND_SLOTS (1 << 15)
 #define WIDEST_BEAM 4000
 
-/* One step of a way that has been kept. The leaps are the last earlier steps whose numbers are multiples of 8 and
- * of 64. */
+/* One step of a way that has been kept. The leaps are the last earlier steps whose numbers are multiples of 8
+ * and of 64. */
 typedef struct {
     float x, y;
     int parent, short_leap, long_leap;
@@ -82,8 +82,8 @@ static float distance(float east, float south)
     return sqrtf(east * east + south * south);
 }
 
-/* Whether a point that follows `trail` would lie on an earlier leg. Far from a step, it is also far from the steps
- * just before that. */
+/* Whether a point that follows `trail` would lie on an earlier leg. Far from a step, it is also far from the
+ * steps just before that. */
 static bool meets_itself(const Search *search, int trail, float x, float y)
 {
     float gap = (float)search->rules->leg_gap, per_step = 1.0f / search->step;
@@ -128,8 +128,10 @@ static void try_to_arrive(Search *search, const Tip *tip)
     float share = missing / (float)rules->earthwork;
     float cost = tip->cost + run + missing / search->grade * (1.0f + share * share);
     if (cost < search->best_cost && missing <= 0.5 * rules->deepest &&
-        fabs(rules->to.height - rules->from.height) <= search->grade * ((float)search->round * search->step + run) &&
-        mrn_site_is_open(search->site, search->end_x, search->end_y, tip->x, tip->y, (float)rules->hole_gap) &&
+        fabs(rules->to.height - rules->from.height) <=
+            search->grade * ((float)search->round * search->step + run) &&
+        mrn_site_is_open(search->site, search->end_x, search->end_y, tip->x, tip->y,
+                         (float)rules->hole_gap) &&
         !meets_itself(search, tip->trail, search->end_x, search->end_y) &&
         !meets_itself(search, tip->trail, tip->x + 0.5f * east, tip->y + 0.5f * south)) {
         search->best_cost = cost;
@@ -150,7 +152,8 @@ static void offer(Search *search, const Tip *from, int turn)
     float earthwork = (float)rules->earthwork, free = search->grade * search->step;
     MrnOutlook outlook = mrn_way_guide_look(search->guide, tip.x, tip.y);
     /* A road that has to climb does not dip into each gully. */
-    tip.height = mrn_clamp(ground + 0.9f * outlook.climb * earthwork, from->height - free, from->height + free);
+    tip.height =
+        mrn_clamp(ground + 0.9f * outlook.climb * earthwork, from->height - free, from->height + free);
     float depth = fabsf(tip.height - ground), digging = depth * depth / (earthwork * earthwork);
     if (!(depth <= rules->deepest))
         return;
@@ -187,9 +190,9 @@ static void rank_offers(const Search *search)
 static void keep(Search *search, Tip tip)
 {
     const Trail *parent = &search->trails[tip.trail];
-    search->trails[search->n_trails] = (Trail){tip.x, tip.y, tip.trail,
-                                               search->round % 8 ? parent->short_leap : tip.trail,
-                                               search->round % 64 ? parent->long_leap : tip.trail};
+    search->trails[search->n_trails] =
+        (Trail){tip.x, tip.y, tip.trail, search->round % 8 ? parent->short_leap : tip.trail,
+                search->round % 64 ? parent->long_leap : tip.trail};
     tip.trail = search->n_trails++;
     search->tips[search->n_tips++] = tip;
 }
@@ -234,20 +237,23 @@ static void start(Search *search)
 {
     const MrnWayRules *rules = search->rules;
     double bearing = atan2(rules->to.y - rules->from.y, rules->to.x - rules->from.x);
-    Trail first = {(float)(rules->from.x - search->site->west), (float)(rules->from.y - search->site->north), -1};
+    Trail first = {(float)(rules->from.x - search->site->west), (float)(rules->from.y - search->site->north),
+                   -1};
     search->trails[search->n_trails++] = first;
     for (int heading = 0; heading < N_HEADINGS; heading++) {
         double angle = bearing + 2.0 * G_PI * heading / N_HEADINGS;
         search->moves[heading][0] = (float)(rules->step * cos(angle));
         search->moves[heading][1] = (float)(rules->step * sin(angle));
-        search->tips[search->n_tips++] = (Tip){first.x, first.y, (float)rules->from.height, .heading = heading};
+        search->tips[search->n_tips++] =
+            (Tip){first.x, first.y, (float)rules->from.height, .heading = heading};
     }
 }
 
 static void retrace(const Search *search, GArray *way)
 {
     const MrnSite *site = search->site;
-    for (const Trail *at = &search->trails[search->best_trail]; at->parent >= 0; at = &search->trails[at->parent]) {
+    for (const Trail *at = &search->trails[search->best_trail]; at->parent >= 0;
+         at = &search->trails[at->parent]) {
         float squared = 0;
         MrnSplinePoint point = {site->west + at->x, site->north + at->y,
                                 mrn_site_ground_at(site, at->x, at->y, &squared), search->rules->from.width};
@@ -261,7 +267,8 @@ bool mrn_way_search(GArray *way, const MrnSite *site, const MrnWayGuide *guide, 
                     int effort, MrnProgress *progress, GError **error)
 {
     double length =
-        mrn_way_guide_look(guide, (float)(rules->from.x - site->west), (float)(rules->from.y - site->north)).length;
+        mrn_way_guide_look(guide, (float)(rules->from.x - site->west), (float)(rules->from.y - site->north))
+            .length;
     double expected = fmin(1.2 * length / rules->step + 20.0, MRN_MAX_SPLINE_POINTS);
     int most_rounds = (int)MIN(2.5 * expected + 100.0, MRN_MAX_SPLINE_POINTS - 2);
     int beam = (int)CLAMP(effort / expected, N_HEADINGS, WIDEST_BEAM);

@@ -12,7 +12,8 @@
 static MrnLattice lay_lattice(MrnRect rect, int step)
 {
     int x = rect.x0 / step * step, y = rect.y0 / step * step;
-    return (MrnLattice){x, y, MAX(2, (rect.x1 - 2 - x) / step + 2), MAX(2, (rect.y1 - 2 - y) / step + 2), step};
+    return (MrnLattice){x, y, MAX(2, (rect.x1 - 2 - x) / step + 2), MAX(2, (rect.y1 - 2 - y) / step + 2),
+                        step};
 }
 
 static MrnLattice choose_lattice(const MrnTerrain *terrain, MrnRect rect, double radius, bool has_holes)
@@ -112,7 +113,8 @@ void mrn_site_clear(MrnSite *site)
 
 float mrn_site_room_at(const MrnSite *site, float x, float y)
 {
-    return site->room.cells ? mrn_field_interpolate(&site->room, x / site->cell_x, y / site->cell_y) : INFINITY;
+    return site->room.cells ? mrn_field_interpolate(&site->room, x / site->cell_x, y / site->cell_y)
+                            : INFINITY;
 }
 
 bool mrn_site_is_open(const MrnSite *site, float from_x, float from_y, float x, float y, float gap)
@@ -136,5 +138,6 @@ bool mrn_site_lets_pass(const MrnSite *site, const MrnSplinePoint *from, const M
                         const MrnWayRules *rules)
 {
     return mrn_site_is_open(site, (float)(from->x - site->west), (float)(from->y - site->north),
-                            (float)(to->x - site->west), (float)(to->y - site->north), (float)rules->hole_gap);
+                            (float)(to->x - site->west), (float)(to->y - site->north),
+                            (float)rules->hole_gap);
 }

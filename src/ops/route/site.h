@@ -5,7 +5,7 @@
 #include "ops/route/way.h"
 
 typedef struct {
-    double west, north;    /* of the first cell, in the terrain's metres */
+    double west, north;       /* of the first cell, in the terrain's metres */
     float extent_x, extent_y; /* positions in the site are metres from there, up to these */
     float cell_x, cell_y;
     MrnField heights;
@@ -25,7 +25,7 @@ float mrn_site_room_at(const MrnSite *site, float x, float y);
 bool mrn_site_is_open(const MrnSite *site, float from_x, float from_y, float x, float y, float gap);
 /* The same between two points of a way. */
 bool mrn_site_lets_pass(const MrnSite *site, const MrnSplinePoint *from, const MrnSplinePoint *to,
- const MrnWayRules *rules);
+                        const MrnWayRules *rules);
 
 /* The height, and the square of the gradient. */
 MRN_INLINE float mrn_site_ground_at(const MrnSite *site, float x, float y, float *squared_gradient)

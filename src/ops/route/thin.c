@@ -9,7 +9,8 @@
 #define UPWARD 0.45
 /* How much tighter than the way's tightest bend it may turn. */
 #define TIGHTER 1.2
-/* The least that the straight line between two points keeps of the way's length, on which the grade depends. */
+/* The least that the straight line between two points keeps of the way's length, on which the grade depends.
+ */
 #define CHORD_SHARE 0.95
 
 typedef struct {
@@ -35,13 +36,16 @@ static double find_stray(const MrnWayRules *rules, const MrnSplinePoint *point, 
     double east = a[1].x - a->x, south = a[1].y - a->y;
     double along = ((point->x - a->x) * east + (point->y - a->y) * south) / (east * east + south * south);
     along = fmin(fmax(along, 0.0), 1.0);
-    MrnSplinePoint foot = {a->x + along * east, a->y + along * south, a->height + along * (a[1].height - a->height)};
+    MrnSplinePoint foot = {a->x + along * east, a->y + along * south,
+                           a->height + along * (a[1].height - a->height)};
     return MAX(mrn_way_distance(point, &foot) / (SIDEWAYS * rules->step),
                fabs(point->height - foot.height) / (UPWARD * rules->earthwork));
 }
 
-/* The point between `first` and `last` that is furthest from their part of the curve, if it is too far; or -1. */
-static int find_furthest(const Thinning *thinning, int first, int last, const MrnSplinePoint *curve, int pieces)
+/* The point between `first` and `last` that is furthest from their part of the curve, if it is too far; or
+ * -1. */
+static int find_furthest(const Thinning *thinning, int first, int last, const MrnSplinePoint *curve,
+                         int pieces)
 {
     int furthest = -1;
     double worst = 1.0;
@@ -60,16 +64,17 @@ static int find_furthest(const Thinning *thinning, int first, int last, const Mr
     return furthest;
 }
 
-static bool breaks_rules(const Thinning *thinning, int first, int last, const MrnSplinePoint *curve, int pieces)
+/* `curve` has a point before its first. */
+static bool breaks_rules(const Thinning *thinning, int first, int last, const MrnSplinePoint *curve,
+                         int pieces)
 {
     const MrnWayRules *rules = thinning->rules;
     double length = 0.0;
     for (int piece = 0; piece < pieces; piece++) {
         const MrnSplinePoint *at = &curve[piece];
         length += mrn_way_distance(at, at + 1);
-        if (piece > 0 &&
-            (fabs(mrn_way_curvature(at - 1, at, at + 1)) * rules->step > TIGHTER * MRN_WAY_SHARPEST_TURN ||
-             !mrn_site_lets_pass(thinning->site, at - 1, at, rules)))
+        if (fabs(mrn_way_curvature(at - 1, at, at + 1)) * rules->step > TIGHTER * MRN_WAY_SHARPEST_TURN ||
+            (piece > 0 && !mrn_site_lets_pass(thinning->site, at - 1, at, rules)))
             return true;
     }
     return mrn_way_distance(&thinning->points[first], &thinning->points[last]) < CHORD_SHARE * length;
@@ -78,13 +83,14 @@ static bool breaks_rules(const Thinning *thinning, int first, int last, const Mr
 /* The next kept point in a direction of 1 or -1; at an end, that end. */
 static int find_kept(const Thinning *thinning, int index, int direction)
 {
-    while (index + direction >= 0 && index + direction < thinning->count && !thinning->kept[index += direction])
+    while (index + direction >= 0 && index + direction < thinning->count &&
+           !thinning->kept[index += direction])
         continue;
     return index;
 }
 
-/* The point that the span from `first` needs, or -1 if it is good. A span that has no point left to keep gives its
- * `first` if it is not. */
+/* The point that the span from `first` needs, or -1 if it is good. A span that has no point left to keep
+ * gives its `first` if it is not. */
 static int find_wanted(const Thinning *thinning, int first)
 {
     int last = find_kept(thinning, first, 1);
@@ -95,7 +101,7 @@ static int find_wanted(const Thinning *thinning, int first)
                                thinning->points[last], thinning->points[find_kept(thinning, last, 1)]};
     double step = thinning->rules->step / 2.0;
     g_autoptr(GArray) traced = mrn_spline_trace(&(MrnSpline){around, G_N_ELEMENTS(around)}, step);
-    const MrnSplinePoint *curve = mrn_way_points(traced), *end = curve + traced->len - 1;
+    const MrnSplinePoint *curve = mrn_way_points(traced) + 1, *end = curve + traced->len - 2;
     while (curve + 1 < end && mrn_way_distance(curve, &around[1]) > 1e-5 * step)
         curve++;
     while (end - 1 > curve && mrn_way_distance(end, &around[2]) > 1e-5 * step)
