@@ -20,11 +20,12 @@ static const float TURN_COSTS[N_TURNS] = {0.0f, 0.08f, 0.08f, 0.7f, 0.7f, 2.4f, 
 #define DEBT_STEPS 4.5f
 /* The guide knows neither bends nor small bumps, so what is left costs about this much more than it says. */
 #define EAGERNESS 1.6f
-/* Half of the beam is spread over squares of this many steps. */
+/* Most of the beam is spread over squares of this many steps. */
 #define WIDE_SQUARE 3.5f
 #define N_RANKS 2048
 #define SEEN_SLOTS (1 << 18)
 #define ROUND_SLOTS (1 << 15)
+#define STAGE_SLOTS (1 << 15)
 #define WIDEST_BEAM 4000
 
 /* One step of a way that has been kept. The leaps are the last earlier steps whose numbers are multiples of 8
@@ -38,6 +39,7 @@ typedef struct {
     float x, y, height;
     float cost, promise; /* so far, and with what is left */
     int heading;
+    uint32_t stage; /* the steps that are left, by the guide */
     int trail; /* its own once it is kept; until then, that of the step before */
 } Tip;
 
@@ -60,6 +62,7 @@ typedef struct {
     Trail *trails;
     int n_trails;
     Seen *seen;      /* the best so far for each place and heading; one may displace another */
+    Seen *records;   /* the best promise so far at each stage */
     uint32_t *taken; /* the keys of this round */
 
     int best_trail;
@@ -73,6 +76,7 @@ static void clear_search(Search *search)
     g_free(search->order);
     g_free(search->trails);
     g_free(search->seen);
+    g_free(search->records);
     g_free(search->taken);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Search, clear_search)
@@ -164,20 +168,28 @@ static void offer(Search *search, const Tip *from, int turn)
     float left = outlook.cost + outlook.climb * (outlook.height - tip.height) / search->grade;
     float least = mrn_max(distance(search->end_x - tip.x, search->end_y - tip.y),
                           fabsf(search->end_height - tip.height) / search->grade);
-    tip.promise = tip.cost + EAGERNESS * mrn_max(left, least) + DEBT_STEPS * search->step * digging;
-    if (tip.cost + least < search->best_cost && fabsf(tip.promise) < FLT_MAX / 4)
-        search->offers[search->n_offers++] = tip;
+    left = mrn_max(left, least);
+    tip.promise = tip.cost + EAGERNESS * left + DEBT_STEPS * search->step * digging;
+    if (!(tip.cost + left < search->best_cost && tip.promise < FLT_MAX / 4))
+        return;
+    tip.stage = 1 + (uint32_t)mrn_min(left / search->step, 1e9f);
+    Seen *record = &search->records[tip.stage % STAGE_SLOTS];
+    if (record->key != tip.stage || tip.promise < record->promise)
+        *record = (Seen){tip.stage, tip.promise};
+    search->offers[search->n_offers++] = tip;
 }
 
-/* A counting sort by promise, on a scale that is finest near the best. */
-static void rank_offers(const Search *search)
+/* A counting sort by how far each promise lies behind the best of this round or, with `by_stage`, the best ever
+ * at its stage. The scale is finest near the best. */
+static void rank_offers(const Search *search, bool by_stage)
 {
     float best = FLT_MAX;
     for (int i = 0; i < search->n_offers; i++)
         best = mrn_min(best, search->offers[i].promise);
     int starts[N_RANKS + 1] = {0}, *ranks = search->order + search->n_offers;
     for (int i = 0; i < search->n_offers; i++) {
-        float behind = search->offers[i].promise - best;
+        const Tip *tip = &search->offers[i];
+        float behind = mrn_max(tip->promise - (by_stage ? search->records[tip->stage % STAGE_SLOTS].promise : best), 0.0f);
         ranks[i] = (int)((N_RANKS - 1) * (behind / (behind + 30.0f * search->step)));
         starts[ranks[i] + 1]++;
     }
@@ -225,10 +237,13 @@ static void advance(Search *search)
         for (int turn = 0; turn < (search->round > 0 ? N_TURNS : 1); turn++)
             offer(search, &search->tips[i], turn);
     }
-    rank_offers(search);
     search->n_tips = 0;
-    choose(search, search->beam / 2, true);
-    choose(search, search->beam, false);
+    rank_offers(search, false);
+    choose(search, search->beam / 3, true);
+    choose(search, 2 * search->beam / 3, false);
+    /* Without these, ways would wander over easy ground rather than take on a cliff that they cannot avoid. */
+    rank_offers(search, true);
+    choose(search, search->beam, true);
     search->round++;
 }
 
@@ -290,6 +305,7 @@ bool mrn_way_search(GArray *way, const MrnSite *site, const MrnWayGuide *guide, 
         .order = g_new(int, 2 * N_TURNS * beam),
         .trails = g_new(Trail, most_trails),
         .seen = g_new0(Seen, SEEN_SLOTS),
+        .records = g_new0(Seen, STAGE_SLOTS),
         .taken = g_new0(uint32_t, ROUND_SLOTS),
         .best_trail = -1,
         .best_cost = FLT_MAX,
@@ -297,9 +313,6 @@ bool mrn_way_search(GArray *way, const MrnSite *site, const MrnWayGuide *guide, 
     for (start(&search); search.n_tips > 0 && search.round < most_rounds; advance(&search)) {
         if (!mrn_progress_report(progress, search.round / (search.round + 0.5 * expected), error))
             return false;
-        /* Once there is a way, a longer one gets some time to prove cheaper. */
-        if (search.best_trail >= 0)
-            most_rounds = MIN(most_rounds, search.round + search.round / 6 + 20);
     }
     if (search.best_trail >= 0)
         retrace(&search, way);

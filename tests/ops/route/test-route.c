@@ -105,6 +105,16 @@ static void test_mountains(void)
     g_assert_true(mrn_terrain_equal(alone, after));
 }
 
+static void test_a_cliff_is_taken_on_without_wandering(void)
+{
+    g_autoptr(MrnTerrain) mesa = mrn_terrain_new(400, 600);
+    for (int x = 0; x < 210; x++)
+        trial_fill(mesa, (MrnRect){x, 0, x + 1, 600}, MIN(2.5f * (float)(210 - x), 30.0f));
+    g_autoptr(MrnTerrain) after = trial_run(mesa, "route from=150,100 to=260,500" LANE);
+    assert_drivable(after, 8, 1.2 * WIDTH);
+    g_assert_cmpfloat(measure(after).length, <, 600);
+}
+
 static void test_a_gap_between_holes_is_found(void)
 {
     /* The second lies far beyond the ground that is searched first. */
@@ -218,6 +228,7 @@ int main(int argc, char **argv)
     g_test_add_func("/route/level-ground-gives-a-straight-road", test_level_ground_gives_a_straight_road);
     g_test_add_func("/route/a-slope-is-climbed-in-bends", test_a_slope_is_climbed_in_bends);
     g_test_add_func("/route/mountains", test_mountains);
+    g_test_add_func("/route/a-cliff-is-taken-on-without-wandering", test_a_cliff_is_taken_on_without_wandering);
     g_test_add_func("/route/a-gap-between-holes-is-found", test_a_gap_between_holes_is_found);
     g_test_add_func("/route/no-way", test_no_way);
     g_test_add_func("/route/odd-terrains", test_odd_terrains);
