@@ -47,6 +47,9 @@
     X(generate) \
     X(erode) \
     X(thermal) \
+    X(glacier) \
+    X(shore) \
+    X(snow) \
     X(unstep) \
     X(blur) \
     X(sharpen) \
