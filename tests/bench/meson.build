@@ -13,7 +13,7 @@ scalar_landform = static_library(
 
 bench_options = {'depends': gdal_modules, 'timeout': 900, 'verbose': true}
 
-foreach name : ['brushes', 'export', 'import', 'nature', 'route', 'scaling', 'store', 'view']
+foreach name : ['brushes', 'export', 'import', 'nature', 'route', 'scaling', 'shaping', 'store', 'view']
   program = executable(
     'bench-' + name,
     'bench-' + name + '.c',

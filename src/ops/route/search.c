@@ -40,7 +40,7 @@ typedef struct {
     float cost, promise; /* so far, and with what is left */
     int heading;
     uint32_t stage; /* the steps that are left, by the guide */
-    int trail; /* its own once it is kept; until then, that of the step before */
+    int trail;      /* its own once it is kept; until then, that of the step before */
 } Tip;
 
 typedef struct {
@@ -179,8 +179,8 @@ static void offer(Search *search, const Tip *from, int turn)
     search->offers[search->n_offers++] = tip;
 }
 
-/* A counting sort by how far each promise lies behind the best of this round or, with `by_stage`, the best ever
- * at its stage. The scale is finest near the best. */
+/* A counting sort by how far each promise lies behind the best of this round or, with `by_stage`, the best
+ * ever at its stage. The scale is finest near the best. */
 static void rank_offers(const Search *search, bool by_stage)
 {
     float best = FLT_MAX;
@@ -189,7 +189,8 @@ static void rank_offers(const Search *search, bool by_stage)
     int starts[N_RANKS + 1] = {0}, *ranks = search->order + search->n_offers;
     for (int i = 0; i < search->n_offers; i++) {
         const Tip *tip = &search->offers[i];
-        float behind = mrn_max(tip->promise - (by_stage ? search->records[tip->stage % STAGE_SLOTS].promise : best), 0.0f);
+        float behind = mrn_max(
+            tip->promise - (by_stage ? search->records[tip->stage % STAGE_SLOTS].promise : best), 0.0f);
         ranks[i] = (int)((N_RANKS - 1) * (behind / (behind + 30.0f * search->step)));
         starts[ranks[i] + 1]++;
     }
@@ -241,7 +242,8 @@ static void advance(Search *search)
     rank_offers(search, false);
     choose(search, search->beam / 3, true);
     choose(search, 2 * search->beam / 3, false);
-    /* Without these, ways would wander over easy ground rather than take on a cliff that they cannot avoid. */
+    /* Without these, ways would wander over easy ground rather than take on a cliff that they cannot avoid.
+     */
     rank_offers(search, true);
     choose(search, search->beam, true);
     search->round++;

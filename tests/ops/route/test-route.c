@@ -96,8 +96,9 @@ static void test_mountains(void)
 
     g_autoptr(MrnTerrain) wide = trial_run(before, "route from=60,80 to=950,900 bend=25" LANE);
     assert_drivable(wide, 8, 0.85 * 25);
-    g_autoptr(MrnTerrain) shallow = trial_run(before, "route from=60,80 to=950,900 cut=7" LANE);
-    g_assert_cmpfloat(mrn_road_find_depth(get_road(shallow), before, 1), <, 7.3);
+    g_autoptr(MrnTerrain) shallow = trial_run(before, "route from=60,80 to=950,900 cut=9" LANE);
+    g_assert_cmpfloat(mrn_road_find_depth(get_road(shallow), before, 1), <, 9.3);
+    trial_assert_refused(before, "route from=60,80 to=950,900 cut=3" LANE, "at most 3 m");
 
     mrn_parallel_limit_threads(1);
     g_autoptr(MrnTerrain) alone = trial_run(before, "route from=60,80 to=950,900" LANE);
@@ -228,7 +229,8 @@ int main(int argc, char **argv)
     g_test_add_func("/route/level-ground-gives-a-straight-road", test_level_ground_gives_a_straight_road);
     g_test_add_func("/route/a-slope-is-climbed-in-bends", test_a_slope_is_climbed_in_bends);
     g_test_add_func("/route/mountains", test_mountains);
-    g_test_add_func("/route/a-cliff-is-taken-on-without-wandering", test_a_cliff_is_taken_on_without_wandering);
+    g_test_add_func("/route/a-cliff-is-taken-on-without-wandering",
+                    test_a_cliff_is_taken_on_without_wandering);
     g_test_add_func("/route/a-gap-between-holes-is-found", test_a_gap_between_holes_is_found);
     g_test_add_func("/route/no-way", test_no_way);
     g_test_add_func("/route/odd-terrains", test_odd_terrains);

@@ -14,11 +14,13 @@ static bool find_foot(const MrnDraft *draft, float level, int x, int y, float fo
     for (int side = 0; side < 4; side++) {
         int axis = side / 2, sign = side % 2 ? 1 : -1;
         int column = CLAMP(x + (axis ? 0 : sign), 0, ground->width - 1);
-        float there = mrn_field_row(ground, CLAMP(y + (axis ? sign : 0), 0, ground->height - 1))[column] - level;
+        float there =
+            mrn_field_row(ground, CLAMP(y + (axis ? sign : 0), 0, ground->height - 1))[column] - level;
         if ((here > 0.0f) == (there > 0.0f))
             continue;
         /* One over the distance, in sizes. */
-        float nearness = draft->size / (mrn_max(here / (here - there), 1e-3f) * (axis ? draft->cell_y : draft->cell_x));
+        float nearness =
+            draft->size / (mrn_max(here / (here - there), 1e-3f) * (axis ? draft->cell_y : draft->cell_x));
         if (nearness > fabsf(inverse[axis]))
             inverse[axis] = (float)sign * nearness;
     }
@@ -75,14 +77,16 @@ MrnField mrn_coast_measure_distance(const MrnDraft *draft, float level, float re
 }
 
 /* Beyond the terrain's edge, the sea is open. */
-static void add_waves(MrnField *exposure, const MrnDraft *draft, const MrnField *distance, double wind, float weight)
+static void add_waves(MrnField *exposure, const MrnDraft *draft, const MrnField *distance, double wind,
+                      float weight)
 {
     MrnSweep sweep = mrn_draft_sweep(draft, wind);
     g_autofree float *lines = g_new(float, 2 * sweep.length);
     float growth = sweep.run / (sweep.run + FETCH * draft->size);
     for (int line = 0; line < sweep.n_lines; line++) {
         float *waves = lines + line % 2 * sweep.length, *last = lines + (1 - line % 2) * sweep.length;
-        for (int i = 0, cell = sweep.first + line * sweep.line_stride; i < sweep.length; i++, cell += sweep.cell_stride) {
+        for (int i = 0, cell = sweep.first + line * sweep.line_stride; i < sweep.length;
+             i++, cell += sweep.cell_stride) {
             bool from_beyond = line == 0 || i == (sweep.shift < 0.0f ? 0 : sweep.length - 1);
             float arriving = from_beyond ? 1.0f : mrn_sweep_carry(&sweep, last, i);
             waves[i] = distance->cells[cell] > 0.0f ? 0.0f : arriving + (1.0f - arriving) * growth;
@@ -91,8 +95,8 @@ static void add_waves(MrnField *exposure, const MrnDraft *draft, const MrnField 
     }
 }
 
-bool mrn_coast_measure_exposure(MrnField *exposure, const MrnDraft *draft, const MrnField *distance, double wind,
-                                MrnProgress *progress, GError **error)
+bool mrn_coast_measure_exposure(MrnField *exposure, const MrnDraft *draft, const MrnField *distance,
+                                double wind, MrnProgress *progress, GError **error)
 {
     *exposure = mrn_draft_make_field(draft);
     for (int turn = 0; turn < N_WINDS; turn++) {
@@ -113,6 +117,7 @@ bool mrn_coast_measure_exposure(MrnField *exposure, const MrnDraft *draft, const
     mrn_draft_blur(draft, exposure, 0.9f * draft->size, false);
     mrn_draft_blur(draft, &surf, 0.9f * draft->size, false);
     for (size_t i = 0; i < count; i++)
-        exposure->cells[i] = mrn_clamp(exposure->cells[i] / (mrn_max(surf.cells[i], 0.0f) + 1e-3f), 0.0f, 1.2f);
+        exposure->cells[i] =
+            mrn_clamp(exposure->cells[i] / (mrn_max(surf.cells[i], 0.0f) + 1e-3f), 0.0f, 1.2f);
     return true;
 }

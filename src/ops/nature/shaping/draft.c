@@ -33,8 +33,12 @@ bool mrn_draft_make(MrnDraft *draft, const MrnTerrain *terrain, double size, dou
     g_autoptr(MrnGrid) grid = mrn_grid_resample(terrain->heights, width, height, progress, error);
     if (!grid)
         return false;
-    *draft = (MrnDraft){mrn_field_from_grid(grid), (float)(east / (width - 1)), (float)(south / (height - 1)),
-                        (float)MAX(size, cell), TALLEST, -TALLEST};
+    *draft = (MrnDraft){mrn_field_from_grid(grid),
+                        (float)(east / (width - 1)),
+                        (float)(south / (height - 1)),
+                        (float)MAX(size, cell),
+                        TALLEST,
+                        -TALLEST};
     for (float *at = draft->ground.cells, *end = at + mrn_field_count(&draft->ground); at < end; at++) {
         *at = mrn_clamp(*at, -TALLEST, TALLEST);
         draft->lowest = mrn_min(draft->lowest, *at);
@@ -51,14 +55,15 @@ void mrn_draft_clear(MrnDraft *draft)
 static void take_blurred(const MrnTilePart *part, const float *blurred, void *field)
 {
     for (int y = part->rect.y0; y < part->rect.y1; y++, blurred += MRN_TILE_SIZE)
-        memcpy(mrn_field_row(field, y) + part->rect.x0, blurred, (size_t)mrn_rect_width(part->rect) * sizeof(float));
+        memcpy(mrn_field_row(field, y) + part->rect.x0, blurred,
+               (size_t)mrn_rect_width(part->rect) * sizeof(float));
 }
 
 void mrn_draft_blur(const MrnDraft *draft, MrnField *field, float deviation, bool keep_slopes)
 {
     g_autoptr(MrnGrid) grid = mrn_field_to_grid(field);
-    MrnGaussian gaussian = {MIN(deviation / draft->cell_x, field->width), MIN(deviation / draft->cell_y, field->height),
-                            keep_slopes};
+    MrnGaussian gaussian = {MIN(deviation / draft->cell_x, field->width),
+                            MIN(deviation / draft->cell_y, field->height), keep_slopes};
     mrn_blur_gaussian(grid, gaussian, take_blurred, field, NULL, NULL);
 }
 
@@ -68,8 +73,8 @@ float mrn_draft_gradient_at(const MrnDraft *draft, const MrnField *field, int x,
     int north = MAX(y - 1, 0), south = MIN(y + 1, field->height - 1);
     const float *row = mrn_field_row(field, y);
     double across = (row[east] - row[west]) / ((float)(east - west) * draft->cell_x);
-    double down =
-        (mrn_field_row(field, south)[x] - mrn_field_row(field, north)[x]) / ((float)(south - north) * draft->cell_y);
+    double down = (mrn_field_row(field, south)[x] - mrn_field_row(field, north)[x]) /
+                  ((float)(south - north) * draft->cell_y);
     return (float)sqrt(across * across + down * down);
 }
 
@@ -80,10 +85,20 @@ MrnSweep mrn_draft_sweep(const MrnDraft *draft, double degrees)
     double east = -sin(degrees / MRN_DEGREES_PER_RADIAN) / draft->cell_x;
     double south = cos(degrees / MRN_DEGREES_PER_RADIAN) / draft->cell_y;
     if (fabs(east) > fabs(south))
-        return (MrnSweep){width, height, east > 0 ? 0 : width - 1, east > 0 ? 1 : -1, width,
-                          (float)(-south / fabs(east)), (float)(1.0 / fabs(east))};
-    return (MrnSweep){height, width, south > 0 ? 0 : (height - 1) * width, south > 0 ? width : -width, 1,
-                      (float)(-east / fabs(south)), (float)(1.0 / fabs(south))};
+        return (MrnSweep){width,
+                          height,
+                          east > 0 ? 0 : width - 1,
+                          east > 0 ? 1 : -1,
+                          width,
+                          (float)(-south / fabs(east)),
+                          (float)(1.0 / fabs(east))};
+    return (MrnSweep){height,
+                      width,
+                      south > 0 ? 0 : (height - 1) * width,
+                      south > 0 ? width : -width,
+                      1,
+                      (float)(-east / fabs(south)),
+                      (float)(1.0 / fabs(south))};
 }
 
 typedef struct {
@@ -127,13 +142,14 @@ MRN_VECTORIZED static void interpolate_row(const MrnField *field, Taps down, con
     }
 }
 
-MRN_VECTORIZED static void cover_traces(const MrnDraftRow *row, uint8_t *restrict flow, uint8_t *restrict wear,
-                                        uint8_t *restrict sediment)
+MRN_VECTORIZED static void cover_traces(const MrnDraftRow *row, uint8_t *restrict flow,
+                                        uint8_t *restrict wear, uint8_t *restrict sediment)
 {
     for (int i = 0, count = row->count; i < count; i++) {
         flow[i] = mrn_round_byte(mrn_mix(flow[i], 0.0f, row->cover[i]));
         wear[i] = mrn_round_byte(mrn_mix(wear[i], 255.0f * row->wear[i], row->cover[i]));
-        sediment[i] = mrn_round_byte(mrn_mix(sediment[i], 255.0f * row->sediment[i], row->cover[i]));
+        sediment[i] = mrn_round_byte(mrn_mix(mrn_min(sediment[i], 255.0f * row->most_old_sediment),
+                                             255.0f * row->sediment[i], row->cover[i]));
     }
 }
 
@@ -144,7 +160,7 @@ static void finish_tile(const MrnTilePart *part, void *data)
     const MrnField *const *fields = finish->fields;
     float values[MRN_DRAFT_MOST_FIELDS][MRN_TILE_SIZE];
     MrnDraftRow row = {mrn_rect_width(part->rect), (float)(part->rect.x0 * terrain->spacing_x),
-                       .step = (float)terrain->spacing_x};
+                       .step = (float)terrain->spacing_x, .most_old_sediment = 1.0f};
     Taps across[MRN_TILE_SIZE];
     for (int i = 0; i < row.count; i++)
         across[i] = find_taps(part->rect.x0 + i, terrain->width, fields[0]->width);
@@ -168,8 +184,8 @@ static void finish_tile(const MrnTilePart *part, void *data)
         mrn_grid_trim_tile(terrain->planes[MRN_PLANE_FLOW + trace], part->column, part->row);
 }
 
-bool mrn_draft_finish(MrnTerrain *terrain, const MrnField *const *fields, MrnDraftRowFunc func, const void *data,
-                      MrnProgress *progress, GError **error)
+bool mrn_draft_finish(MrnTerrain *terrain, const MrnField *const *fields, MrnDraftRowFunc func,
+                      const void *data, MrnProgress *progress, GError **error)
 {
     return mrn_grid_each_tile(terrain->heights, mrn_terrain_bounds(terrain), finish_tile,
                               &(Finish){terrain, fields, func, data}, progress, error);

@@ -1,6 +1,6 @@
-/* Ice, waves and snow work out their large forms on a draft: the terrain with cells that follow the size of those
- * forms. They then finish each tile from it. So the forms do not depend on the terrain's resolution, and the
- * terrain need not be in memory at once. */
+/* Ice, waves and snow work out their large forms on a draft: the terrain with cells that follow the size of
+ * those forms. They then finish each tile from it. So the forms do not depend on the terrain's resolution,
+ * and the terrain need not be in memory at once. */
 #pragma once
 
 #include "ops/nature/field.h"
@@ -66,8 +66,8 @@ typedef struct {
 /* The value of a parameter from the macros above, or else where its slider starts. */
 double mrn_draft_get_measure(const MrnOperation *operation, const char *name, const MrnTerrain *terrain);
 
-/* With `cells` of them across `size` metres, unless the terrain's own are larger. Fails when cancelled, or if there
- * is no room for `bytes` a cell. */
+/* With `cells` of them across `size` metres, unless the terrain's own are larger. Fails when cancelled, or if
+ * there is no room for `bytes` a cell. */
 bool mrn_draft_make(MrnDraft *draft, const MrnTerrain *terrain, double size, double cells, int bytes,
                     MrnProgress *progress, GError **error);
 void mrn_draft_clear(MrnDraft *draft);
@@ -78,15 +78,15 @@ static inline MrnField mrn_draft_make_field(const MrnDraft *draft)
     return mrn_field_make(draft->ground.width, draft->ground.height);
 }
 
-/* In place; Gaussian, with a deviation in metres. With `keep_slopes` a tilted plane stays one; without, no cell
- * leaves the range of the others. */
+/* In place; Gaussian, with a deviation in metres. With `keep_slopes` a tilted plane stays one; without, no
+ * cell leaves the range of the others. */
 void mrn_draft_blur(const MrnDraft *draft, MrnField *field, float deviation, bool keep_slopes);
 
 /* The rise for each metre, in the steepest direction. */
 float mrn_draft_gradient_at(const MrnDraft *draft, const MrnField *field, int x, int y);
 
-/* Going over a draft with the wind, one line of cells after another. Each cell gets its air from a place on the
- * line before. */
+/* Going over a draft with the wind, one line of cells after another. Each cell gets its air from a place on
+ * the line before. */
 typedef struct {
     int n_lines, length;
     int first, line_stride, cell_stride; /* in cells of a field */
@@ -112,11 +112,12 @@ typedef struct {
     float *heights;
     /* To be filled, from 0 to 1: the new traces, and how far they take the place of the old ones. */
     float cover[MRN_TILE_SIZE], wear[MRN_TILE_SIZE], sediment[MRN_TILE_SIZE];
+    float most_old_sediment; /* 1 at first */
 } MrnDraftRow;
 
 typedef void (*MrnDraftRowFunc)(MrnDraftRow *row, const void *data);
 
-/* Calls `func` for all the terrain, on all cores, with `fields` smoothly interpolated; the list ends with NULL.
- * Fails as mrn_parallel_run() does. */
-bool mrn_draft_finish(MrnTerrain *terrain, const MrnField *const *fields, MrnDraftRowFunc func, const void *data,
-                      MrnProgress *progress, GError **error);
+/* Calls `func` for all the terrain, on all cores, with `fields` smoothly interpolated; the list ends with
+ * NULL. Fails as mrn_parallel_run() does. */
+bool mrn_draft_finish(MrnTerrain *terrain, const MrnField *const *fields, MrnDraftRowFunc func,
+                      const void *data, MrnProgress *progress, GError **error);

@@ -1,11 +1,12 @@
-/* Snow falls, drifts and slides on a draft. On the terrain it then buries the bumps that are lower than it is deep. */
+/* Snow falls, drifts and slides on a draft. On the terrain it then buries the bumps that are lower than it is
+ * deep. */
 #include "base/noise.h"
 #include "ops/nature/parameters.h"
 #include "ops/nature/shaping/snowpack.h"
 
 #define CELLS_A_SIZE 8
 #define BYTES_A_CELL 32
-/* In depths of the fall. A pit would otherwise take all that slides into it. */
+/* In depths of the fall. */
 #define DEEPEST 6.0f
 
 typedef struct {
@@ -14,7 +15,6 @@ typedef struct {
     float wind_x, wind_y;
     uint32_t seed;
     MrnField fallen, snow; /* in depths: before and after it has moved */
-    MrnField smooth;       /* the ground as the snow's surface follows it */
 } Snow;
 
 static void clear_snow(Snow *snow)
@@ -22,19 +22,37 @@ static void clear_snow(Snow *snow)
     mrn_draft_clear(&snow->draft);
     mrn_field_clear(&snow->fallen);
     mrn_field_clear(&snow->snow);
-    mrn_field_clear(&snow->smooth);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Snow, clear_snow)
+
+/* In bands over which the snow thins out. */
+static float find_height_over_line(const Snow *snow, int x, int y)
+{
+    const MrnDraft *draft = &snow->draft;
+    return (mrn_field_row(&draft->ground, y)[x] - snow->line) /
+           (0.2f * (draft->highest - draft->lowest) + 1e-9f);
+}
 
 static void fall_row(int y, void *data)
 {
     const Snow *snow = data;
     const MrnDraft *draft = &snow->draft;
-    float band = 0.2f * (draft->highest - draft->lowest) + 1e-9f, v = (float)y * draft->cell_y / draft->size;
+    float v = (float)y * draft->cell_y / draft->size;
     for (int x = 0; x < draft->ground.width; x++) {
         float patches = mrn_noise_rough(0.3f * (float)x * draft->cell_x / draft->size, 0.3f * v, snow->seed);
-        float above = (mrn_field_row(&draft->ground, y)[x] - snow->line) / band;
-        mrn_field_row(&snow->fallen, y)[x] = mrn_ease(above + 0.3f + 0.15f * patches);
+        mrn_field_row(&snow->fallen, y)[x] =
+            mrn_ease(find_height_over_line(snow, x, y) + 0.5f + 0.15f * patches);
+    }
+}
+
+/* What slides far below the line does not last. */
+static void melt_row(int y, void *data)
+{
+    const Snow *snow = data;
+    float *row = mrn_field_row(&snow->snow, y);
+    for (int x = 0; x < snow->snow.width; x++) {
+        float below = mrn_max(-find_height_over_line(snow, x, y) - 0.35f, 0.0f);
+        row[x] = mrn_max(row[x] - DEEPEST * below * below, 0.0f);
     }
 }
 
@@ -46,6 +64,8 @@ MRN_VECTORIZED static void finish_row(MrnDraftRow *row, const void *data)
     float step = row->step * per_size, depth = snow->depth, drift = snow->drift, *heights = row->heights;
     float wind_x = snow->wind_x, wind_y = snow->wind_y;
     uint32_t seed = snow->seed;
+    /* So that the sediment over a half is the snow, and nothing else. */
+    row->most_old_sediment = 0.35f;
     MRN_INDEPENDENT
     for (int i = 0; i < row->count; i++) {
         float u = west + (float)i * step, along = u * wind_x + v * wind_y, across = v * wind_x - u * wind_y;
@@ -55,12 +75,16 @@ MRN_VECTORIZED static void finish_row(MrnDraftRow *row, const void *data)
         lying = mrn_max(lying + 0.22f * drift * streaks * mrn_min(3.0f * lying, 1.0f), 0.0f);
         /* Thin snow keeps to the hollows, and rock stands out of it. */
         float hollow = mrn_clamp((smooth[i] - heights[i]) / depth, -2.0f * DEEPEST, 2.0f * lying);
-        float thickness = mrn_max(lying + hollow * mrn_min(0.5f + lying, 0.92f) - 0.08f, 0.0f);
+        float burying =
+            hollow > 0.0f ? mrn_min(0.5f + lying, 0.92f) : mrn_mix(0.5f, 0.92f, mrn_ease(lying - 0.6f));
+        float frayed = 0.12f * mrn_noise_rough(1.8f * u, 1.8f * v, seed + 6) * mrn_ease(4.0f * lying) *
+                       mrn_ease(1.3f - 1.5f * lying);
+        float thickness = mrn_max(lying + hollow * burying + frayed - 0.05f, 0.0f);
         heights[i] += depth * thickness;
         float white = mrn_ease(thickness / 0.5f);
         row->cover[i] = mrn_max(mrn_ease(4.0f * fallen[i]), white);
         row->wear[i] = 1.0f - white;
-        row->sediment[i] = thickness / (thickness + 0.25f);
+        row->sediment[i] = thickness / (thickness + 0.15f);
     }
 }
 
@@ -75,31 +99,34 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
         .wind_y = (float)cos(wind / MRN_DEGREES_PER_RADIAN),
         .seed = (uint32_t)mrn_operation_get_int(operation, "seed"),
     };
-    if (snow.depth <= 0.0f)
+    if (snow.depth < 1e-9f)
         return true;
     MrnDraft *draft = &snow.draft;
-    MrnProgress drafting = mrn_progress_part(progress, 0, 0.2), sliding = mrn_progress_part(progress, 0.2, 0.6),
+    MrnProgress drafting = mrn_progress_part(progress, 0, 0.2),
+                sliding = mrn_progress_part(progress, 0.2, 0.6),
                 finishing = mrn_progress_part(progress, 0.6, 1);
-    if (!mrn_draft_make(draft, terrain, mrn_draft_get_measure(operation, "size", terrain), CELLS_A_SIZE, BYTES_A_CELL,
-                        &drafting, error))
+    if (!mrn_draft_make(draft, terrain, mrn_draft_get_measure(operation, "size", terrain), CELLS_A_SIZE,
+                        BYTES_A_CELL, &drafting, error))
         return false;
+    /* From here on, the ground is as the snow's surface follows it. */
+    mrn_draft_blur(draft, &draft->ground, mrn_min(1.5f * snow.depth, draft->size), true);
     snow.fallen = mrn_draft_make_field(draft);
     mrn_field_each_row(draft->ground.width, draft->ground.height, fall_row, &snow);
     snow.snow = mrn_field_copy(&snow.fallen);
     mrn_snowpack_drift(&snow.snow, draft, wind, snow.drift);
     float gradient = (float)tan(mrn_operation_get_number(operation, "slide") / MRN_DEGREES_PER_RADIAN);
-    if (!mrn_snowpack_slide(&snow.snow, draft, gradient, &sliding, error))
+    if (!mrn_snowpack_slide(&snow.snow, draft, snow.depth, gradient, &sliding, error))
         return false;
-    mrn_draft_blur(draft, &snow.snow, 0.1f * draft->size, false);
-    snow.smooth = mrn_field_copy(&draft->ground);
-    mrn_draft_blur(draft, &snow.smooth, mrn_min(2.0f * snow.depth, draft->size), true);
-    return mrn_draft_finish(terrain, (const MrnField *[]){&snow.fallen, &snow.snow, &snow.smooth, NULL}, finish_row,
-                            &snow, &finishing, error);
+    mrn_field_each_row(draft->ground.width, draft->ground.height, melt_row, &snow);
+    mrn_draft_blur(draft, &snow.snow, 0.07f * draft->size, false);
+    return mrn_draft_finish(terrain, (const MrnField *[]){&snow.fallen, &snow.snow, &draft->ground, NULL},
+                            finish_row, &snow, &finishing, error);
 }
 
 static const MrnParameter parameters[] = {
     MRN_DRAFT_DEPTH_PARAMETER(N_("How much snow falls"), 0.008),
-    MRN_DRAFT_LEVEL_PARAMETER("snow-line", N_("Snow line"), N_("Snow thins out around this height"), 0.35, false),
+    MRN_DRAFT_LEVEL_PARAMETER("snow-line", N_("Snow line"), N_("Snow thins out around this height"), 0.35,
+                              false),
     MRN_WIND_PARAMETER,
     MRN_FRACTION_PARAMETER("drift", N_("Drift"), N_("How much snow the wind moves"), "0.6"),
     MRN_DRAFT_SIZE_PARAMETER(N_("Drift size"), N_("About how far a drift reaches behind a crest"), 0.015),
@@ -110,7 +137,7 @@ static const MrnParameter parameters[] = {
      .unit = MRN_UNIT_DEGREES,
      .min = 1,
      .max = 89,
-     .fallback = "42",
+     .fallback = "48",
      .slider = {.min = 15, .max = 70}},
     MRN_SEED_PARAMETER,
     {0},
