@@ -27,6 +27,13 @@ main_job() {
     "$cli" info ./-a.PNG | grep -x 'extent     16 x 16 m'
 }
 
+road_figures() {
+    "$cli" new a.moraine --size 65x65 --do 'road path=2,30;42,30 width=4 falloff=0 heights=0;2'
+    LC_ALL=C "$cli" info a.moraine --json | tr -d ' \n' >about
+    grep -F '"points":[[2.0,30.0,0.0,4.0],[42.0,30.0,2.0,4.0]],' about
+    grep -E '"steepest_grade":(5\.0|4\.99)[0-9]*,"cut":0\.0,"fill":2[0-9]{2}\.[0-9]+,"deepest_cut":0\.0,"highest_fill":2\.0' about
+}
+
 mistakes() {
     refused 2 '“conjure”' conjure
     refused 2 'file name is missing' convert in.png
@@ -85,7 +92,7 @@ interrupt() {
     [[ $(ls -A) == out.obj && $(<out.obj) == earlier ]]
 }
 
-for name in main_job mistakes help file_size_limit address_space_limit interrupt; do
+for name in main_job road_figures mistakes help file_size_limit address_space_limit interrupt; do
     check "$name" "$name"
 done
 finish

@@ -13,28 +13,28 @@
 typedef struct {
     float cost;
     int node;
-} Entry;
+} QueuedNode;
 
 typedef struct {
     MrnWayGuide *guide;
     float grade;
     float *ground, *rates, *tolls; /* of each node: its height, the cost of a metre, and that of its holes */
     float slack;                   /* how far a way may leave the ground */
-    GArray *heap;                  /* of Entry */
+    GArray *heap;                  /* of QueuedNode */
 } Flood;
 
-static void push(GArray *heap, Entry entry)
+static void push(GArray *heap, QueuedNode entry)
 {
     guint at = heap->len;
-    Entry *entries = (Entry *)g_array_set_size(heap, at + 1)->data;
+    QueuedNode *entries = (QueuedNode *)g_array_set_size(heap, at + 1)->data;
     for (; at > 0 && entries[(at - 1) / 2].cost > entry.cost; at = (at - 1) / 2)
         entries[at] = entries[(at - 1) / 2];
     entries[at] = entry;
 }
 
-static Entry pop(GArray *heap)
+static QueuedNode pop(GArray *heap)
 {
-    Entry *entries = (Entry *)heap->data, first = entries[0], last = entries[heap->len - 1];
+    QueuedNode *entries = (QueuedNode *)heap->data, first = entries[0], last = entries[heap->len - 1];
     guint count = heap->len - 1, at = 0;
     for (guint child = 1; child < count; at = child, child = 2 * at + 1) {
         child += child + 1 < count && entries[child + 1].cost < entries[child].cost;
@@ -99,7 +99,7 @@ static void offer(const Flood *flood, int node, MrnOutlook next, float run, floa
     };
     if (way.cost < flood->guide->nodes[node].cost) {
         flood->guide->nodes[node] = way;
-        push(flood->heap, (Entry){way.cost, node});
+        push(flood->heap, (QueuedNode){way.cost, node});
     }
 }
 
@@ -138,7 +138,7 @@ bool mrn_way_guide_make(MrnWayGuide *guide, const MrnSite *site, const MrnWayRul
     guide->nodes = g_new(MrnOutlook, count);
     g_autofree float *ground = g_new(float, count), *rates = g_new(float, count),
                      *tolls = g_new(float, count);
-    g_autoptr(GArray) heap = g_array_new(FALSE, FALSE, sizeof(Entry));
+    g_autoptr(GArray) heap = g_array_new(FALSE, FALSE, sizeof(QueuedNode));
     Flood flood = {
         guide, (float)rules->grade, ground, rates, tolls, (float)MAX(2.0 * rules->earthwork, 0.3 * cell),
         heap};
@@ -154,7 +154,7 @@ bool mrn_way_guide_make(MrnWayGuide *guide, const MrnSite *site, const MrnWayRul
               rates[node], 0.0f);
     }
     for (int done = 0; heap->len > 0;) {
-        Entry entry = pop(heap);
+        QueuedNode entry = pop(heap);
         if (entry.cost > guide->nodes[entry.node].cost)
             continue;
         spread(&flood, entry.node);

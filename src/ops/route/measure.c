@@ -13,11 +13,11 @@ typedef struct {
     const MrnTerrain *terrain;
     int index;
     Earthwork *tiles;
-} Survey;
+} EarthworkSurvey;
 
 static void measure_tile(int task, void *data)
 {
-    const Survey *survey = data;
+    const EarthworkSurvey *survey = data;
     const MrnTerrain *terrain = survey->terrain;
     Earthwork *tile = &survey->tiles[task];
     size_t bytes = MRN_TILE_CELLS * sizeof(float);
@@ -63,7 +63,7 @@ bool mrn_road_measure(const MrnTerrain *terrain, int index, MrnRoadMeasures *mea
         for (int column = 0; column < layer->coverage->tiles_across; column++)
             if (mrn_grid_has_tile(layer->coverage, column, row))
                 g_array_append_vals(tiles, &(Earthwork){column, row}, 1);
-    Survey survey = {terrain, index, (Earthwork *)tiles->data};
+    EarthworkSurvey survey = {terrain, index, (Earthwork *)tiles->data};
     if (!mrn_parallel_run((int)tiles->len, measure_tile, &survey, progress, error))
         return false;
     for (guint i = 0; i < tiles->len; i++) {

@@ -67,9 +67,9 @@ typedef struct {
 
     int best_trail;
     float best_cost;
-} Search;
+} BeamSearch;
 
-static void clear_search(Search *search)
+static void clear_search(BeamSearch *search)
 {
     g_free(search->tips);
     g_free(search->offers);
@@ -79,7 +79,7 @@ static void clear_search(Search *search)
     g_free(search->records);
     g_free(search->taken);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Search, clear_search)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(BeamSearch, clear_search)
 
 static float distance(float east, float south)
 {
@@ -88,7 +88,7 @@ static float distance(float east, float south)
 
 /* Whether a point that follows `trail` would lie on an earlier leg. Far from a step, it is also far from the
  * steps just before that. */
-static bool meets_itself(const Search *search, int trail, float x, float y)
+static bool meets_itself(const BeamSearch *search, int trail, float x, float y)
 {
     float gap = (float)search->rules->leg_gap, per_step = 1.0f / search->step;
     gap = sqrtf(gap * gap + 0.25f * search->step * search->step);
@@ -107,19 +107,19 @@ static bool meets_itself(const Search *search, int trail, float x, float y)
     return false;
 }
 
-static uint32_t key_of(const Search *search, const Tip *tip, float square, int headings)
+static uint32_t key_of(const BeamSearch *search, const Tip *tip, float square, int headings)
 {
     float per_metre = 1.0f / (square * search->step);
     uint32_t sector = (uint32_t)(tip->heading / headings + N_HEADINGS * headings);
     return mrn_hash((uint32_t)(tip->x * per_metre), (uint32_t)(tip->y * per_metre), sector);
 }
 
-static uint32_t fine_key_of(const Search *search, const Tip *tip)
+static uint32_t fine_key_of(const BeamSearch *search, const Tip *tip)
 {
     return key_of(search, tip, 0.6f, 2);
 }
 
-static void try_to_arrive(Search *search, const Tip *tip)
+static void try_to_arrive(BeamSearch *search, const Tip *tip)
 {
     float east = search->end_x - tip->x, south = search->end_y - tip->y, run = distance(east, south);
     const float *move = search->moves[tip->heading];
@@ -143,7 +143,7 @@ static void try_to_arrive(Search *search, const Tip *tip)
     }
 }
 
-static void offer(Search *search, const Tip *from, int turn)
+static void offer(BeamSearch *search, const Tip *from, int turn)
 {
     const MrnSite *site = search->site;
     const MrnWayRules *rules = search->rules;
@@ -181,7 +181,7 @@ static void offer(Search *search, const Tip *from, int turn)
 
 /* A counting sort by how far each promise lies behind the best of this round or, with `by_stage`, the best
  * ever at its stage. The scale is finest near the best. */
-static void rank_offers(const Search *search, bool by_stage)
+static void rank_offers(const BeamSearch *search, bool by_stage)
 {
     float best = FLT_MAX;
     for (int i = 0; i < search->n_offers; i++)
@@ -200,7 +200,7 @@ static void rank_offers(const Search *search, bool by_stage)
         search->order[starts[ranks[i]]++] = i;
 }
 
-static void keep(Search *search, Tip tip)
+static void keep(BeamSearch *search, Tip tip)
 {
     const Trail *parent = &search->trails[tip.trail];
     search->trails[search->n_trails] =
@@ -211,7 +211,7 @@ static void keep(Search *search, Tip tip)
 }
 
 /* Keeps the best offers until there are `quota` tips: with `widely`, only one for each wide square. */
-static void choose(Search *search, int quota, bool widely)
+static void choose(BeamSearch *search, int quota, bool widely)
 {
     uint32_t salt = (uint32_t)search->round * 0x9e3779b1u;
     for (int i = 0; i < search->n_offers && search->n_tips < quota; i++) {
@@ -230,7 +230,7 @@ static void choose(Search *search, int quota, bool widely)
     }
 }
 
-static void advance(Search *search)
+static void advance(BeamSearch *search)
 {
     search->n_offers = 0;
     for (int i = 0; i < search->n_tips; i++) {
@@ -250,7 +250,7 @@ static void advance(Search *search)
 }
 
 /* One of the headings points at the end, so that a road over level ground is straight. */
-static void start(Search *search)
+static void start(BeamSearch *search)
 {
     const MrnWayRules *rules = search->rules;
     double bearing = atan2(rules->to.y - rules->from.y, rules->to.x - rules->from.x);
@@ -266,7 +266,7 @@ static void start(Search *search)
     }
 }
 
-static void retrace(const Search *search, GArray *way)
+static void retrace(const BeamSearch *search, GArray *way)
 {
     const MrnSite *site = search->site;
     for (const Trail *at = &search->trails[search->best_trail]; at->parent >= 0;
@@ -292,7 +292,7 @@ bool mrn_way_search(GArray *way, const MrnSite *site, const MrnWayGuide *guide, 
     size_t most_trails = (size_t)beam * (size_t)most_rounds + 1;
     if (!mrn_memory_check(most_trails * sizeof(Trail), error))
         return false;
-    g_auto(Search) search = {
+    g_auto(BeamSearch) search = {
         .site = site,
         .guide = guide,
         .rules = rules,

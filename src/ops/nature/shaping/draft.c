@@ -112,21 +112,21 @@ typedef struct {
 typedef struct {
     int cells[4];
     float weights[4];
-} Taps;
+} CubicTaps;
 
-static Taps find_taps(int sample, int samples, int cells)
+static CubicTaps find_taps(int sample, int samples, int cells)
 {
     double at = (double)sample * (cells - 1) / (samples - 1);
     int cell = MIN((int)at, cells - 2);
     float t = (float)(at - cell), s = 1.0f - t, before = -0.5f * t * s * s, after = -0.5f * t * t * s;
     before *= (float)(cell > 0);
     after *= (float)(cell + 2 < cells);
-    return (Taps){{MAX(cell - 1, 0), cell, cell + 1, MIN(cell + 2, cells - 1)},
-                  {before, s - 2.0f * before + after, t + before - 2.0f * after, after}};
+    return (CubicTaps){{MAX(cell - 1, 0), cell, cell + 1, MIN(cell + 2, cells - 1)},
+                       {before, s - 2.0f * before + after, t + before - 2.0f * after, after}};
 }
 
-MRN_VECTORIZED static void interpolate_row(const MrnField *field, Taps down, const Taps *across, int count,
-                                           float *restrict values)
+MRN_VECTORIZED static void interpolate_row(const MrnField *field, CubicTaps down, const CubicTaps *across,
+                                           int count, float *restrict values)
 {
     float line[MRN_TILE_SIZE + 4] = {0};
     int first = across[0].cells[0], length = across[count - 1].cells[3] - first + 1;
@@ -161,7 +161,7 @@ static void finish_tile(const MrnTilePart *part, void *data)
     float values[MRN_DRAFT_MOST_FIELDS][MRN_TILE_SIZE];
     MrnDraftRow row = {mrn_rect_width(part->rect), (float)(part->rect.x0 * terrain->spacing_x),
                        .step = (float)terrain->spacing_x, .most_old_sediment = 1.0f};
-    Taps across[MRN_TILE_SIZE];
+    CubicTaps across[MRN_TILE_SIZE];
     for (int i = 0; i < row.count; i++)
         across[i] = find_taps(part->rect.x0 + i, terrain->width, fields[0]->width);
     float *heights = mrn_grid_edit_tile(terrain->heights, part->column, part->row);
@@ -170,7 +170,7 @@ static void finish_tile(const MrnTilePart *part, void *data)
         traces[trace] = mrn_grid_edit_tile(terrain->planes[MRN_PLANE_FLOW + trace], part->column, part->row);
 
     for (int y = part->rect.y0, start = 0; y < part->rect.y1; y++, start += MRN_TILE_SIZE) {
-        Taps down = find_taps(y, terrain->height, fields[0]->height);
+        CubicTaps down = find_taps(y, terrain->height, fields[0]->height);
         for (int field = 0; fields[field]; field++) {
             interpolate_row(fields[field], down, across, row.count, values[field]);
             row.fields[field] = values[field];

@@ -110,12 +110,12 @@ static void scoop_band(int band, void *data)
 typedef struct {
     const Glacier *glacier;
     MrnField bed, offset; /* as they were scooped */
-} Warp;
+} Weathering;
 
 /* Rock is not even, so no bowl is round and no wall straight. */
 static void warp_row(int y, void *data)
 {
-    const Warp *warp = data;
+    const Weathering *warp = data;
     const Glacier *glacier = warp->glacier;
     const MrnDraft *draft = &glacier->draft;
     float across = draft->cell_x / draft->size, down = draft->cell_y / draft->size,
@@ -134,7 +134,7 @@ static void weather(Glacier *glacier)
 {
     const MrnDraft *draft = &glacier->draft;
     g_auto(MrnField) bed = mrn_field_copy(&glacier->bed), offset = mrn_field_copy(&glacier->offset);
-    mrn_field_each_row(bed.width, bed.height, warp_row, &(Warp){glacier, bed, offset});
+    mrn_field_each_row(bed.width, bed.height, warp_row, &(Weathering){glacier, bed, offset});
     mrn_draft_blur(draft, &glacier->bed, 0.02f * draft->size, true);
     mrn_draft_blur(draft, &glacier->offset, 0.03f * draft->size, false);
 }

@@ -68,10 +68,10 @@ typedef struct {
     uint8_t *waiting; /* for each cell, its higher neighbours that have not let their snow go yet */
     int *ready;       /* a stack of cells that wait for none */
     int n_ready;
-} Slide;
+} Avalanche;
 
 /* Fills the cells of the lower neighbours and the gradients down to them, and gives their number. */
-static int list_lower(const Slide *slide, int cell, int lower[8], float gradients[8])
+static int list_lower(const Avalanche *slide, int cell, int lower[8], float gradients[8])
 {
     int width = slide->ground->width, x = cell % width, y = cell / width, count = 0;
     float across = slide->draft->cell_x, down = slide->draft->cell_y;
@@ -87,7 +87,7 @@ static int list_lower(const Slide *slide, int cell, int lower[8], float gradient
     return count;
 }
 
-static void let_go(Slide *slide, int cell)
+static void let_go(Avalanche *slide, int cell)
 {
     int lower[8], width = slide->ground->width;
     float gradients[8], total = 0.0f;
@@ -169,7 +169,7 @@ bool mrn_snowpack_slide(MrnField *snow, const MrnDraft *draft, float depth, floa
     g_autofree float *moving = g_new0(float, count);
     g_autofree uint8_t *waiting = g_new0(uint8_t, count);
     g_autofree int *ready = g_new(int, count);
-    Slide slide = {draft, &draft->ground, gradient, snow->cells, moving, waiting, ready};
+    Avalanche slide = {draft, &draft->ground, gradient, snow->cells, moving, waiting, ready};
     for (int cell = 0; cell < count; cell++) {
         int lower[8];
         float gradients[8];
