@@ -40,6 +40,7 @@
     X(layer_merge) \
     X(layer_remove) \
     X(road) \
+    X(route) \
     X(river) \
     X(spline_set) \
     X(spacing) \
@@ -49,6 +50,9 @@
     X(place) \
     X(erode) \
     X(thermal) \
+    X(glacier) \
+    X(shore) \
+    X(snow) \
     X(unstep) \
     X(blur) \
     X(sharpen) \

@@ -329,7 +329,7 @@ static void test_a_patch_cuts_gullies_into_a_ridge(void)
     g_assert_true(mrn_live_needs_miniature(terrain));
     g_autoptr(MrnTerrain) miniature = mrn_live_dup_miniature(terrain, NULL), later = trial_run(terrain, "");
     g_assert_true(miniature->width == 351 && mrn_terrain_has_extent(miniature, 699, 599));
-    g_assert_cmpfloat(trial_compare(miniature, later).mean_size, <, 0.5);
+    g_assert_cmpfloat(trial_compare(miniature, later).mean_size, <, 0.1 * trial_compare(flat, later).mean_size);
 }
 
 int main(int argc, char **argv)
