@@ -24,6 +24,7 @@
   </gresource>
   <gresource prefix="/org/moraine/Moraine">
     <file>icons/scalable/apps/org.moraine.Moraine.svg</file>
+    <file>icons/scalable/actions/moraine-amplify-brush-symbolic.svg</file>
     <file>icons/scalable/actions/moraine-clone-symbolic.svg</file>
     <file>icons/scalable/actions/moraine-dice-symbolic.svg</file>
     <file>icons/scalable/actions/moraine-erase-symbolic.svg</file>

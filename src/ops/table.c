@@ -17,6 +17,7 @@
     X(stamp) \
     X(erode_brush) \
     X(thermal_brush) \
+    X(amplify_brush) \
     X(tint) \
     X(hole) \
     X(select) \
@@ -46,6 +47,7 @@
     X(generate) \
     X(erode) \
     X(thermal) \
+    X(amplify) \
     X(unstep) \
     X(blur) \
     X(sharpen) \

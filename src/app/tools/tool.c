@@ -57,6 +57,7 @@ const MrnTool mrn_tools[MRN_N_TOOLS] = {
      .controls = BRUSH},
     {.operation = "erode-brush", .key = "o", .controls = BRUSH},
     {.operation = "thermal-brush", .key = "l", .controls = BRUSH},
+    {.operation = "amplify-brush", .key = "i", .settings = "strength=0.5", .controls = BRUSH},
     {.operation = "tint", .key = "t", .hint = ERASING, .settings = "strength=0.4", .controls = BRUSH},
     {.operation = "road", .key = "r", .hint = PLACING_POINTS, .settings = "material=2", .controls = SPLINE},
     {.operation = "river", .key = "v", .hint = PLACING_POINTS, .settings = "material=3", .controls = SPLINE},

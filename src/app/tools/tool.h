@@ -20,7 +20,7 @@ typedef struct {
     MrnToolDuty duty;
 } MrnTool;
 
-#define MRN_N_TOOLS 20
+#define MRN_N_TOOLS 21
 extern const MrnTool mrn_tools[MRN_N_TOOLS];
 
 /* The position of a tool that is known to exist. */

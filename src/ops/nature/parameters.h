@@ -45,6 +45,28 @@
      .max = 1, \
      .fallback = its_fallback}
 
+/* These two are Amplify's. */
+#define MRN_SURVEY_PARAMETER(its_help) \
+    {.name = "from", \
+     .label = N_("Source spacing"), \
+     .help = its_help, \
+     .type = MRN_TYPE_NUMBER, \
+     .unit = MRN_UNIT_METRES, \
+     .min = 1e-6, \
+     .max = MRN_MAX_METRES, \
+     .optional = true, \
+     .slider = {.min = 0.001, .max = 0.1, .start = 0.015, .scale = MRN_SCALE_EXTENT, .logarithmic = true}}
+
+#define MRN_RUGGEDNESS_PARAMETER \
+    {.name = "amount", \
+     .label = N_("Amount"), \
+     .help = N_("How rugged the new detail is; 1 matches the ground around it"), \
+     .type = MRN_TYPE_NUMBER, \
+     .min = 0, \
+     .max = 4, \
+     .fallback = "1", \
+     .slider = {.min = 0, .max = 3}}
+
 /* An optional range of heights. */
 #define MRN_HEIGHTS_PARAMETER(its_name, its_label, its_help, is_preset) \
     {.name = its_name, \

@@ -77,11 +77,17 @@ float mrn_rivers_typical_gradient(const MrnRivers *rivers, const MrnField *heigh
 bool mrn_rivers_drain(MrnRivers *rivers, const MrnRiverLaw *law, float filled, MrnProgress *progress,
                       GError **error)
 {
+    mrn_drainage_route(rivers->drainage, rivers->heights.cells, law->base_level, 0, 0);
+    mrn_sinks_open(&rivers->sinks, rivers->drainage);
+    return mrn_rivers_drain_routed(rivers, law, filled, progress, error);
+}
+
+bool mrn_rivers_drain_routed(MrnRivers *rivers, const MrnRiverLaw *law, float filled, MrnProgress *progress,
+                             GError **error)
+{
     MrnDrainage *drainage = rivers->drainage;
     size_t cells = mrn_field_count(&rivers->heights);
     float *heights = rivers->heights.cells, gradient = law->steepest * LAKE_GRADIENT;
-    mrn_drainage_route(drainage, heights, law->base_level, 0, 0);
-    mrn_sinks_open(&rivers->sinks, drainage);
     if (!mrn_lakes_connect(drainage, heights, progress, error))
         return false;
     float *full = memcpy(rivers->spare.cells, heights, cells * sizeof(float));

@@ -44,6 +44,9 @@ float mrn_rivers_typical_gradient(const MrnRivers *rivers, const MrnField *heigh
  * down to meet that. Fails when cancelled or short of memory. */
 bool mrn_rivers_drain(MrnRivers *rivers, const MrnRiverLaw *law, float filled, MrnProgress *progress,
                       GError **error);
+/* The same where the caller has routed the water, and made further outlets. */
+bool mrn_rivers_drain_routed(MrnRivers *rivers, const MrnRiverLaw *law, float filled, MrnProgress *progress,
+                             GError **error);
 
 /* Routes the water, cuts the streams, and lets the hillsides follow. */
 void mrn_rivers_step(MrnRivers *rivers, const MrnRiverLaw *law, uint32_t seed);

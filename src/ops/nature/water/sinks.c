@@ -39,14 +39,17 @@ bool mrn_sinks_find(MrnSinks *sinks, const MrnTerrain *terrain, const MrnGrid *h
     return true;
 }
 
+void mrn_sinks_open_at(MrnDrainage *drainage, int column, int row)
+{
+    int32_t cell = row * drainage->width + column;
+    while (drainage->directions[cell] < MRN_N_DIRECTIONS)
+        cell = mrn_drainage_receiver(drainage, cell);
+    drainage->directions[cell] = MRN_DIRECTION_OUTLET;
+}
+
 void mrn_sinks_open(const MrnSinks *sinks, MrnDrainage *drainage)
 {
-    for (int i = 0; i < sinks->count; i++) {
-        int32_t cell =
-            (int32_t)lroundf(sinks->points[i].y * (float)(drainage->height - 1)) * drainage->width +
-            (int32_t)lroundf(sinks->points[i].x * (float)(drainage->width - 1));
-        while (drainage->directions[cell] < MRN_N_DIRECTIONS)
-            cell = mrn_drainage_receiver(drainage, cell);
-        drainage->directions[cell] = MRN_DIRECTION_OUTLET;
-    }
+    for (int i = 0; i < sinks->count; i++)
+        mrn_sinks_open_at(drainage, (int)lroundf(sinks->points[i].x * (float)(drainage->width - 1)),
+                          (int)lroundf(sinks->points[i].y * (float)(drainage->height - 1)));
 }

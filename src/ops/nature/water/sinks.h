@@ -20,3 +20,5 @@ bool mrn_sinks_find(MrnSinks *sinks, const MrnTerrain *terrain, const MrnGrid *h
 
 /* In a drainage that has just been routed, makes an outlet of the pit that each sink drains to. */
 void mrn_sinks_open(const MrnSinks *sinks, MrnDrainage *drainage);
+/* The same for the pit that one cell drains to. */
+void mrn_sinks_open_at(MrnDrainage *drainage, int column, int row);
