@@ -47,6 +47,7 @@
     X(generate) \
     X(erode) \
     X(thermal) \
+    X(valley_floors) \
     X(amplify) \
     X(unstep) \
     X(blur) \

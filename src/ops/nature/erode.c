@@ -5,6 +5,9 @@
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
+    g_auto(MrnRock) rock = {0};
+    if (!mrn_rock_init(&rock, operation, terrain, progress, error))
+        return false;
     MrnHydraulic settings = {
         .seed = (uint32_t)mrn_operation_get_int(operation, "seed"),
         .duration = mrn_operation_get_number(operation, "duration"),
@@ -13,6 +16,7 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
         .deposit = mrn_operation_get_number(operation, "deposit"),
         .rounding = mrn_operation_get_number(operation, "rounding"),
         .sea_level = mrn_operation_get_number_or(operation, "sea-level", -INFINITY),
+        .rock = &rock,
     };
     return mrn_hydraulic_erode(&settings, terrain, progress, error);
 }
@@ -45,6 +49,7 @@ static const MrnParameter parameters[] = {
     MRN_FRACTION_PARAMETER("rounding", N_("Rounding"), N_("From sharp ridges to rolling hills"), "0"),
     MRN_SEA_LEVEL_PARAMETER,
     MRN_SEED_PARAMETER,
+    MRN_ROCK_PARAMETERS,
     {0},
 };
 

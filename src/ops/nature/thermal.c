@@ -1,5 +1,5 @@
 #include "base/noise.h"
-#include "ops/nature/parameters.h"
+#include "ops/nature/rock.h"
 #include "ops/nature/talus.h"
 #include "ops/nature/traces.h"
 
@@ -7,12 +7,18 @@
 #define PATCHES 24.0
 /* Ground that rises or falls by this part of the highest pile marks half of its plane. */
 #define HALF_MARK 0.1f
+/* How many times as steep as loose ground the hardest patch, the hardest bed and painted rock stand. */
+#define PATCH_FIRMNESS 1.4f
+#define BED_FIRMNESS 5.0f
+#define PAINTED_FIRMNESS 100.0f
 
 typedef struct {
     MrnTerrain *terrain, *before;
     MrnField heights, gradients;
     float gradient, variation, strength, half_mark;
     uint32_t seed;
+    MrnRock rock;
+    bool parts_beds; /* otherwise all stand like the hardest */
 } Thermal;
 
 static void clear_thermal(Thermal *thermal)
@@ -20,6 +26,7 @@ static void clear_thermal(Thermal *thermal)
     mrn_terrain_free(thermal->before);
     mrn_field_clear(&thermal->heights);
     mrn_field_clear(&thermal->gradients);
+    mrn_rock_clear(&thermal->rock);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Thermal, clear_thermal)
 
@@ -34,6 +41,35 @@ MRN_VECTORIZED static void vary_row(int y, void *data)
         float loose = mrn_ease(0.5f + mrn_noise_rough((float)x * across, south, thermal.seed));
         row[x] = thermal.gradient * (1.0f - 0.6f * thermal.variation * loose);
     }
+}
+
+static void harden_row(int y, void *data)
+{
+    const Thermal *thermal = data;
+    const MrnRock *rock = &thermal->rock;
+    size_t width = (size_t)thermal->heights.width;
+    g_autofree float *patches = g_new(float, 3 * width);
+    float *beds = patches + width, *painted = beds + width, *row = mrn_field_row(&thermal->gradients, y);
+    mrn_rock_read_patches(rock, &thermal->heights, y, MRN_ROCK_HARDNESS, patches);
+    mrn_rock_read_beds(rock, &thermal->heights, y, beds);
+    mrn_rock_read_painted(rock, &thermal->heights, y, painted);
+    for (size_t x = 0; x < width; x++) {
+        float bed = thermal->parts_beds ? beds[x] : rock->strata;
+        row[x] *= mrn_mix(1.0f, PATCH_FIRMNESS, patches[x]) * mrn_mix(1.0f, BED_FIRMNESS, bed) /
+                  mrn_mix(1.0f, 1.0f / PAINTED_FIRMNESS, painted[x]);
+    }
+}
+
+static bool slide(Thermal *thermal, double from, double to, MrnProgress *progress, GError **error)
+{
+    const MrnTerrain *terrain = thermal->terrain;
+    const MrnRock *rock = &thermal->rock;
+    mrn_field_each_row(terrain->width, terrain->height, vary_row, thermal);
+    if (rock->strata > 0.0f || rock->patches > 0.0f || rock->painted)
+        mrn_field_each_row(terrain->width, terrain->height, harden_row, thermal);
+    MrnTalus talus = {terrain->spacing_x, terrain->spacing_y, thermal->gradients, true};
+    MrnProgress sliding = mrn_progress_part(progress, from, to);
+    return mrn_talus_slide(&talus, &thermal->heights, &sliding, error);
 }
 
 static void store_tile(const MrnTilePart *part, void *data)
@@ -72,9 +108,14 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
         .strength = (float)mrn_operation_get_number(operation, "strength"),
         .seed = (uint32_t)mrn_operation_get_int(operation, "seed"),
     };
-    mrn_field_each_row(terrain->width, terrain->height, vary_row, &thermal);
-    MrnTalus talus = {terrain->spacing_x, terrain->spacing_y, thermal.gradients, true};
-    if (!mrn_talus_slide(&talus, &thermal.heights, progress, error))
+    if (!mrn_rock_init(&thermal.rock, operation, terrain, progress, error))
+        return false;
+    /* One cell of a sheer wall crosses many beds, so walls first lean back as far as the hardest must. */
+    double leaning = thermal.rock.strata > 0.0f ? 0.5 : 0;
+    if (leaning > 0 && !slide(&thermal, 0, leaning, progress, error))
+        return false;
+    thermal.parts_beds = true;
+    if (!slide(&thermal, leaning, 1, progress, error))
         return false;
     thermal.half_mark = HALF_MARK * find_highest_pile(&thermal);
     if (thermal.half_mark > 0.0f)
@@ -89,6 +130,7 @@ static const MrnParameter parameters[] = {
     MRN_FRACTION_PARAMETER("variation", N_("Variation"), N_("How much gentler the slopes are in places"),
                            "0"),
     MRN_SEED_PARAMETER,
+    MRN_ROCK_PARAMETERS,
     {0},
 };
 

@@ -1,6 +1,5 @@
 /* Enlarged ground is smooth below its former cell, which gives that cell roughly. Interpolation also leaves a
- * kink at each former sample (Gallagher, "Detection of Linear and Cubic Interpolation in JPEG Compressed
- * Images", 2005), and the period of those gives it exactly. */
+ * kink at each former sample, and the period of those gives it exactly. */
 #include "ops/nature/detail/detection.h"
 
 #include "ops/nature/field.h"

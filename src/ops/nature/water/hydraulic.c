@@ -4,6 +4,7 @@
 
 #include "base/noise.h"
 #include "ops/nature/traces.h"
+#include "ops/nature/water/bedrock.h"
 #include "ops/nature/water/uplift.h"
 #include "terrain/resample.h"
 #include "tiles/blur.h"
@@ -14,13 +15,13 @@
 /* Cells of the coarsest scale across the widest valley. */
 #define CELLS_A_VALLEY 16.0
 #define MIN_CELLS 8
-#define FLOOR_PROBES 64
 /* The gradient that hillsides of ordinary rock approach, however high the mountains. */
 #define ROCK_GRADIENT 1.1
 /* A duration of 1 cuts open the basins that are no deeper than this part of the relief. */
 #define BREACHING 0.35
 #define STEPS_A_DRAINING 8
 #define STEPS_AN_UPLIFT 4
+#define STEPS_AN_EXPOSURE 2
 #define UPLIFT_REGION 16
 /* Cells by which the valleys of one scale are pushed about at the next, so that none stays on the grid. */
 #define MEANDER 2.5f
@@ -49,6 +50,7 @@ typedef struct {
     MrnField ground;
     MrnRivers *rivers;
     MrnRiverLaw law;
+    MrnBedrock bedrock;
 } Erosion;
 
 static void clear_coarse_level(CoarseLevel *coarser)
@@ -66,6 +68,7 @@ static void clear_erosion(Erosion *erosion)
     mrn_field_clear(&erosion->ground);
     clear_coarse_level(&erosion->coarser);
     mrn_rivers_free(erosion->rivers);
+    mrn_bedrock_clear(&erosion->bedrock);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Erosion, clear_erosion)
 
@@ -141,6 +144,8 @@ MRN_VECTORIZED static void inherit_row(int y, void *data)
     float across = (float)(coarser.ground.width - 1) / (float)(width - 1);
     float down = (float)(coarser.ground.height - 1) / (float)(height - 1), row = (float)y;
     float burial = 10.0f / (erosion->gradient * mrn_drainage_cell_size(erosion->rivers->drainage));
+    float layered = mrn_rock_get_layering(erosion->settings.rock);
+    float per_wear = 20.0f / mrn_max(erosion->highest - erosion->lowest, 1e-9f);
     uint32_t seed = seed_of(erosion, 1);
     g_autofree float *room = g_new(float, 3 * (size_t)width);
     float *u = room, *v = u + width, *coarse = v + width;
@@ -160,6 +165,8 @@ MRN_VECTORIZED static void inherit_row(int y, void *data)
     mrn_field_gather(&coarser.change, u, v, width, heights);
     for (int x = 0; x < width; x++) {
         float buried = sediment[x] * burial / (1.0f + sediment[x] * burial);
+        /* The small forms of ground that is gone would run across the beds. */
+        buried = mrn_max(buried, layered * mrn_ease(-heights[x] * per_wear));
         heights[x] += ground[x] - buried * (ground[x] - coarse[x]);
     }
 }
@@ -174,7 +181,7 @@ MRN_VECTORIZED static void roughen_row(int y, void *data)
     float bumps =
         (erosion->scale ? 0.6f : 0.7f) * erosion->strength * mrn_drainage_least_spacing(rivers.drainage);
     float beds = 0.09f / (float)(1 << erosion->scale), row = (float)y, base_level = erosion->base_level;
-    float cliff = 0.7f / erosion->law.steepest,
+    float cliff = 0.7f * (1.0f - mrn_rock_get_layering(erosion->settings.rock)) / erosion->law.steepest,
           hillside = (erosion->scale ? 0.8f : 0.0f) / erosion->law.steepest;
     uint32_t seed = seed_of(erosion, 2), bed_seed = erosion->settings.seed;
     g_autofree float *gradients = mrn_rivers_dup_gradients(erosion->rivers, &erosion->rivers->spare, y);
@@ -230,7 +237,7 @@ static MrnRiverLaw make_law(const Erosion *erosion)
     };
 }
 
-static void begin_scale(Erosion *erosion)
+static bool begin_scale(Erosion *erosion, GError **error)
 {
     MrnGrid **grid = &erosion->grounds[erosion->n_scales - 1 - erosion->scale];
     erosion->ground = mrn_field_from_grid(*grid);
@@ -249,6 +256,16 @@ static void begin_scale(Erosion *erosion)
     }
     erosion->law = make_law(erosion);
     mrn_field_each_row(width, height, roughen_row, erosion);
+    erosion->bedrock = (MrnBedrock){
+        .rock = erosion->settings.rock,
+        .rivers = erosion->rivers,
+        .scale = erosion->scale,
+        .gradient = erosion->gradient,
+        .lowest = erosion->base_level,
+        .highest = erosion->highest,
+        .strength = erosion->strength,
+    };
+    return mrn_bedrock_lay(&erosion->bedrock, &erosion->ground, error);
 }
 
 static bool drain(Erosion *erosion, float filled, MrnProgress *progress, double done, GError **error)
@@ -270,10 +287,15 @@ static bool cut_valleys(Erosion *erosion, MrnProgress *progress, GError **error)
             return false;
         if (step % STEPS_A_DRAINING == 0 && !drain(erosion, filled, progress, done, error))
             return false;
+        if (step % STEPS_AN_EXPOSURE == 0)
+            mrn_bedrock_expose(&erosion->bedrock);
         mrn_rivers_step(rivers, &erosion->law, seed_of(erosion, 16 + (uint32_t)step));
         if ((steps - step) % STEPS_AN_UPLIFT == STEPS_AN_UPLIFT - 1)
             mrn_uplift_apply(&uplift, &rivers->heights, has_sea(erosion) ? erosion->base_level : -INFINITY);
     }
+    mrn_bedrock_clear(&erosion->bedrock);
+    if (erosion->scale == erosion->n_scales - 1)
+        mrn_bedrock_cut_ledges(&erosion->bedrock);
     return true;
 }
 
@@ -363,23 +385,6 @@ static bool finish(Erosion *erosion, MrnProgress *progress, GError **error)
     return true;
 }
 
-/* Level ground at the very bottom is a sea or a plain, and takes the rivers in. A mere lowest point is not.
- */
-static float find_base_level(const Erosion *erosion)
-{
-    const MrnTerrain *terrain = erosion->terrain;
-    int level = 0;
-    for (int row = 0; row < FLOOR_PROBES; row++)
-        for (int column = 0; column < FLOOR_PROBES; column++)
-            level += mrn_grid_get_float(terrain->heights, column * terrain->width / FLOOR_PROBES,
-                                        row * terrain->height / FLOOR_PROBES) == erosion->lowest;
-    float sea =
-        mrn_max((float)erosion->settings.sea_level, level > FLOOR_PROBES ? erosion->lowest : -INFINITY);
-    if (sea < erosion->lowest)
-        return erosion->lowest;
-    return nextafterf(sea + 1e-6f * (erosion->highest - erosion->lowest), INFINITY);
-}
-
 static bool find_sinks(Erosion *erosion, GError **error)
 {
     float depth =
@@ -399,7 +404,7 @@ bool mrn_hydraulic_erode(const MrnHydraulic *settings, MrnTerrain *terrain, MrnP
 {
     g_auto(Erosion) erosion = {*settings, terrain, .strength = (float)MIN(settings->duration, 1.0)};
     mrn_grid_find_extremes(terrain->heights, &erosion.lowest, &erosion.highest);
-    erosion.base_level = find_base_level(&erosion);
+    erosion.base_level = mrn_sinks_find_base_level(terrain, settings->sea_level);
     if (MIN(terrain->width, terrain->height) < 3 || erosion.base_level >= erosion.highest ||
         settings->duration == 0)
         return true;
@@ -414,7 +419,8 @@ bool mrn_hydraulic_erode(const MrnHydraulic *settings, MrnTerrain *terrain, MrnP
         MrnProgress cutting = mrn_progress_part(progress, done + 0.1 * share, done + 0.75 * share);
         MrnProgress ending = mrn_progress_part(progress, done + 0.75 * share, done + 0.9 * share);
         bool is_last = erosion.scale == erosion.n_scales - 1;
-        begin_scale(&erosion);
+        if (!begin_scale(&erosion, error))
+            return false;
         if (is_last)
             mrn_field_clear(&erosion.ground);
         if (!cut_valleys(&erosion, &cutting, error) || !lay_floors(&erosion, &ending, error))

@@ -1,6 +1,7 @@
 /* Erosion of a whole terrain by running water. */
 #pragma once
 
+#include "ops/nature/rock.h"
 #include "ops/nature/water/rivers.h"
 #include "terrain/terrain.h"
 
@@ -15,6 +16,7 @@ typedef struct {
     double deposit;   /* 0 to 1: how much sediment settles on valley floors */
     double rounding;  /* 0 to 1: how far creeping soil rounds the ridges */
     double sea_level; /* rivers end here; may be -INFINITY */
+    const MrnRock *rock;
 } MrnHydraulic;
 
 /* Changes the heights, within their former extremes, and replaces the flow, wear and sediment planes. Fails,

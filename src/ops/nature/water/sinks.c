@@ -5,6 +5,22 @@
 #include "terrain/resample.h"
 
 #define SURVEY_SIDE 129
+#define FLOOR_PROBES 64
+
+float mrn_sinks_find_base_level(const MrnTerrain *terrain, double sea_level)
+{
+    float lowest = 0, highest = 0;
+    mrn_grid_find_extremes(terrain->heights, &lowest, &highest);
+    int level = 0;
+    for (int row = 0; row < FLOOR_PROBES; row++)
+        for (int column = 0; column < FLOOR_PROBES; column++)
+            level += mrn_grid_get_float(terrain->heights, column * terrain->width / FLOOR_PROBES,
+                                        row * terrain->height / FLOOR_PROBES) == lowest;
+    float sea = mrn_max((float)sea_level, level > FLOOR_PROBES ? lowest : -INFINITY);
+    if (sea < lowest)
+        return lowest;
+    return nextafterf(sea + 1e-6f * (highest - lowest), INFINITY);
+}
 
 bool mrn_sinks_find(MrnSinks *sinks, const MrnTerrain *terrain, const MrnGrid *heights, float base_level,
                     float depth, GError **error)

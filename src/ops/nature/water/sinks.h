@@ -13,6 +13,10 @@ typedef struct {
     int count;
 } MrnSinks;
 
+/* The height under which all is sea: just over `sea_level`, which may be -INFINITY, or over level ground at
+ * the very bottom. Without either, the lowest height. */
+float mrn_sinks_find_base_level(const MrnTerrain *terrain, double sea_level);
+
 /* The basins above `base_level` that are more than `depth` metres deep, the deepest first. `heights` covers
  * the terrain at any resolution. */
 bool mrn_sinks_find(MrnSinks *sinks, const MrnTerrain *terrain, const MrnGrid *heights, float base_level,
