@@ -77,6 +77,17 @@ static double time_peer(const char *program, const char *steps)
     return g_ascii_strtod(equals + 1, NULL) / 1000.0;
 }
 
+/* Both on the same ground: a survey of every eighth sample, enlarged. */
+static void time_amplifying(const MrnTerrain *terrain)
+{
+    g_autoptr(MrnTerrain) enlarged = mrn_terrain_copy(terrain);
+    time_operation("resize size=129x129", enlarged);
+    time_operation("resize size=1025x1025", enlarged);
+    double amplifying = time_on_copies("amplify", enlarged);
+    bench_report("amplify, 129² to 1025²", amplifying, "ms");
+    bench_report("  of the time that erode takes", amplifying / time_on_copies("erode", enlarged), "x");
+}
+
 int main(void)
 {
     g_autoptr(MrnTerrain) terrain = mrn_terrain_new(SIDE, SIDE);
@@ -99,6 +110,10 @@ int main(void)
         bench_report("  our step is faster", peer_step / step, "x");
         bench_report("  erode takes", eroding / peer_step, "of its steps");
     }
+    bench_report("erode with strata and patches, 1025²", time_on_copies("erode strata=1 patches=1", terrain),
+                 "ms");
+    bench_report("valley-floors, 1025²", time_on_copies("valley-floors", terrain), "ms");
+    time_amplifying(terrain);
     bench_report("thermal, 1025²", time_on_copies("thermal talus=25", terrain), "ms");
     bench_report("unstep, 1025²", time_on_copies("unstep", terrain), "ms");
 

@@ -66,6 +66,26 @@ static inline TrialDifference trial_compare(const MrnTerrain *a, const MrnTerrai
     return found;
 }
 
+/* Toward the next samples to the east and the south. */
+static inline double trial_gradient_at(const MrnTerrain *terrain, int x, int y)
+{
+    float here = trial_at(terrain, x, y);
+    return hypot((trial_at(terrain, x + 1, y) - here) / terrain->spacing_x,
+                 (trial_at(terrain, x, y + 1) - here) / terrain->spacing_y);
+}
+
+/* The part of the terrain that is at least `height` high and has a gradient within the two. */
+static inline double trial_share(const MrnTerrain *terrain, float height, double gentlest, double steepest)
+{
+    int count = 0;
+    for (int y = 0; y < terrain->height; y++)
+        for (int x = 0; x < terrain->width; x++) {
+            double gradient = trial_gradient_at(terrain, x, y);
+            count += trial_at(terrain, x, y) >= height && gradient >= gentlest && gradient <= steepest;
+        }
+    return (double)count / (terrain->width * terrain->height);
+}
+
 /* Inner samples that are lower than all their neighbours. */
 static inline int trial_count_pits(const MrnTerrain *terrain)
 {

@@ -79,6 +79,12 @@ static inline float mrn_rock_get_layering(const MrnRock *rock)
     return mrn_ease(1.5f * rock->strata);
 }
 
+/* 0 to 1: whether level ground at that part of the relief is a plateau, which a hard bed caps. */
+MRN_INLINE float mrn_rock_find_cap(float high)
+{
+    return mrn_ease(4.0f * high - 2.0f);
+}
+
 /* These fill a value for each cell of row `y` of a field that covers the terrain at any resolution. */
 
 /* From -1 where there is least of the trait to 1 where there is most. */

@@ -17,6 +17,7 @@ typedef struct {
     MrnField heights, gradients;
     float gradient, variation, strength, half_mark;
     uint32_t seed;
+    float lowest, highest;
     MrnRock rock;
     bool parts_beds; /* otherwise all stand like the hardest */
 } Thermal;
@@ -43,6 +44,19 @@ MRN_VECTORIZED static void vary_row(int y, void *data)
     }
 }
 
+/* Beds only show in slopes. Level ground has a hard cap if it lies high, and otherwise takes loose debris. */
+static float find_bed(const Thermal *thermal, int x, int y, float bed)
+{
+    const MrnField *heights = &thermal->heights;
+    const float *row = mrn_field_row(heights, y),
+                *below = mrn_field_row(heights, MIN(y + 1, heights->height - 1));
+    float east = (row[MIN(x + 1, heights->width - 1)] - row[x]) / (float)thermal->terrain->spacing_x;
+    float south = (below[x] - row[x]) / (float)thermal->terrain->spacing_y;
+    float high = (row[x] - thermal->lowest) / (thermal->highest - thermal->lowest + FLT_MIN);
+    float cap = mrn_rock_find_cap(high) * thermal->rock.strata;
+    return mrn_mix(cap, bed, mrn_ease(sqrtf(east * east + south * south) / thermal->gradient));
+}
+
 static void harden_row(int y, void *data)
 {
     const Thermal *thermal = data;
@@ -54,7 +68,7 @@ static void harden_row(int y, void *data)
     mrn_rock_read_beds(rock, &thermal->heights, y, beds);
     mrn_rock_read_painted(rock, &thermal->heights, y, painted);
     for (size_t x = 0; x < width; x++) {
-        float bed = thermal->parts_beds ? beds[x] : rock->strata;
+        float bed = thermal->parts_beds ? find_bed(thermal, (int)x, y, beds[x]) : rock->strata;
         row[x] *= mrn_mix(1.0f, PATCH_FIRMNESS, patches[x]) * mrn_mix(1.0f, BED_FIRMNESS, bed) /
                   mrn_mix(1.0f, 1.0f / PAINTED_FIRMNESS, painted[x]);
     }
@@ -110,6 +124,7 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
     };
     if (!mrn_rock_init(&thermal.rock, operation, terrain, progress, error))
         return false;
+    mrn_grid_find_extremes(terrain->heights, &thermal.lowest, &thermal.highest);
     /* One cell of a sheer wall crosses many beds, so walls first lean back as far as the hardest must. */
     double leaning = thermal.rock.strata > 0.0f ? 0.5 : 0;
     if (leaning > 0 && !slide(&thermal, 0, leaning, progress, error))

@@ -10,7 +10,7 @@
 typedef struct {
     MrnTerrain *terrain;
     MrnAlluvium alluvium;
-    float base_level;
+    float base_level, highest;
     MrnField heights;
     uint8_t *loose; /* the new sediment; 0 only where the ground is as it was */
 } Flooring;
@@ -30,7 +30,7 @@ MRN_VECTORIZED static void lay_row(int y, void *data)
     int width = job->heights.width;
     float *heights = mrn_field_row(&job->heights, y), base_level = job->base_level;
     uint8_t *loose = job->loose + (size_t)y * (size_t)width;
-    float reach = job->alluvium.reach, gradient = job->alluvium.gradient;
+    float highest = job->highest, reach = job->alluvium.reach, gradient = job->alluvium.gradient;
     float across = (float)(levels.width - 1) / (float)(width - 1);
     float v = (float)y * (float)(levels.height - 1) / (float)(job->heights.height - 1);
     MRN_INDEPENDENT
@@ -39,7 +39,7 @@ MRN_VECTORIZED static void lay_row(int y, void *data)
         float sway =
             mrn_alluvium_find_sway(before - level, mrn_field_interpolate(&outsides, u, v), reach, gradient);
         float planed = mrn_mix(before, level, sway), fan = mrn_field_interpolate(&fans, u, v);
-        float after = before < base_level ? before : mrn_max(mrn_max(planed, fan), base_level);
+        float after = before < base_level ? before : mrn_clamp(mrn_max(planed, fan), base_level, highest);
         float cover = fan > planed ? 1.0f : mrn_ease(4.0f * sway - 3.0f);
         loose[x] = mrn_round_byte(after == before ? 0.0f : 1.0f + FULL_SEDIMENT * cover);
         heights[x] = after;
@@ -108,6 +108,8 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
     MrnProgress storing = mrn_progress_part(progress, 0.9, 1);
     if (!mrn_alluvium_plan(&job.alluvium, &settings, terrain, &planning, error))
         return false;
+    float lowest = 0;
+    mrn_grid_find_extremes(terrain->heights, &lowest, &job.highest);
     job.heights = mrn_field_from_grid(terrain->heights);
     job.loose = g_malloc(mrn_field_count(&job.heights));
     mrn_field_each_row(terrain->width, terrain->height, lay_row, &job);

@@ -1,4 +1,4 @@
-foreach name : ['drainage', 'erode', 'generate', 'promises', 'thermal']
+foreach name : ['amplify', 'drainage', 'erode', 'generate', 'promises', 'rock', 'thermal', 'valley-floors']
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [support_dep, ops_dep])
   suites = name in ['drainage', 'promises'] ? ['nature', 'threads'] : ['nature']
   test(name, program, suite: suites, kwargs: test_options)

@@ -6,6 +6,11 @@ static const char *const EDITS[] = {
     "generate kind=canyon",
     "erode",
     "thermal talus=12 variation=0.5",
+    "erode strata=1 dip=20 patches=1 hard-material=2",
+    "thermal talus=12 strata=0.5 patches=1 hard-material=2",
+    "valley-floors width=5",
+    "amplify",
+    "amplify from=7 amount=2",
     "unstep step=1",
     "blur radius=6",
     "sharpen radius=6",
@@ -19,6 +24,7 @@ static const char *const EDITS[] = {
     "make-tileable",
     "erode-brush path=1,1;30,20 radius=70",
     "thermal-brush path=1,1;30,20 radius=70 talus=10",
+    "amplify-brush path=1,1;30,20 radius=70 from=6",
 };
 
 static void test_same_bits_on_any_number_of_cores(gconstpointer line)
@@ -95,6 +101,8 @@ static void test_refusals_name_the_value(void)
     g_autoptr(MrnTerrain) terrain = ground_rough(20, 20, 2);
     trial_assert_refused(terrain, "thermal talus=90", "talus");
     trial_assert_refused(terrain, "erode duration=-1", "duration");
+    trial_assert_refused(terrain, "erode hard-material=Granite", "Granite");
+    trial_assert_refused(terrain, "amplify from=0", "from");
     trial_assert_refused(terrain, "generate kind=moon", "kind");
     trial_assert_refused(terrain, "resize size=1x9", "size");
     trial_assert_refused(terrain, "curve points=0.5", "points");
@@ -116,7 +124,7 @@ int main(int argc, char **argv)
     };
     for (size_t i = 0; i < G_N_ELEMENTS(promises); i++)
         for (size_t edit = 0; edit < G_N_ELEMENTS(EDITS); edit++) {
-            g_autofree char *path = g_strdup_printf("/promises/%s/%.*s", promises[i].name,
+            g_autofree char *path = g_strdup_printf("/promises/%s/%zu-%.*s", promises[i].name, edit,
                                                     (int)strcspn(EDITS[edit], " "), EDITS[edit]);
             g_test_add_data_func(path, EDITS[edit], promises[i].func);
         }

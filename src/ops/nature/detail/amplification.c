@@ -18,6 +18,8 @@
 #define LEAST_WATER 0.98
 /* Of the survey's relief: how far the ground may move. */
 #define LEEWAY 1.6f
+/* Of the survey's typical gradient: gentler ground is more and more of a plain. */
+#define PLAIN_GRADIENT 0.15f
 /* The part of its height over a sea that land may lose. */
 #define LOWERING 0.9f
 /* Cells by which the forms of one scale are pushed about at the next, so that none stays on the grid. */
@@ -114,7 +116,8 @@ static uint8_t *dup_water(const Amplifier *amplifier, const MrnField *ground)
     return wet;
 }
 
-/* It closes toward a shore, so that the land meets the water where it did. */
+/* It closes toward a shore, so that the land meets the water where it did; and it is narrow on a plain, which
+ * would ripple from the sharpening of the mountains beside it. */
 static void find_leeway(Amplifier *amplifier)
 {
     const MrnField *ground = &amplifier->grounds[MIN(1, amplifier->n_scales - 1)];
@@ -126,8 +129,13 @@ static void find_leeway(Amplifier *amplifier)
         mrn_blur_binomial(shore.cells, shore.width, shore.height);
     amplifier->leeway = mrn_field_resize(&amplifier->survey.relief, ground->width, ground->height);
     float scale = LEEWAY * (float)amplifier->settings.amount;
-    for (size_t i = 0; i < mrn_field_count(&shore); i++)
-        amplifier->leeway.cells[i] *= scale * mrn_ease(1.0f - 1.4f * shore.cells[i]);
+    float plain = PLAIN_GRADIENT * amplifier->survey.gradient *
+                  (float)(amplifier->east / (amplifier->survey.heights.width - 1));
+    for (size_t i = 0; i < mrn_field_count(&shore); i++) {
+        float *leeway = &amplifier->leeway.cells[i];
+        *leeway *= scale * mrn_ease(1.0f - 1.4f * shore.cells[i]) *
+                   (0.2f + 0.8f * mrn_ease(*leeway / (plain + FLT_MIN)));
+    }
 }
 
 static uint32_t seed_of(const Amplifier *amplifier, uint32_t salt)

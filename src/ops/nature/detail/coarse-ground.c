@@ -81,10 +81,11 @@ static void judge_ruggedness(MrnCoarseGround *survey, double spacing_x, double s
         mrn_blur_binomial(far.cells, far.width, far.height);
 
     float cell = (float)sqrt(spacing_x * spacing_y);
-    survey->relief = mrn_coarse_ground_measure_gradients(&survey->heights, spacing_x, spacing_y);
+    survey->relief = mrn_coarse_ground_measure_gradients(&survey->heights, 1, 1);
+    g_auto(MrnField) gradients = mrn_coarse_ground_measure_gradients(&survey->heights, spacing_x, spacing_y);
     double sum = DBL_MIN, squares = 0;
     for (size_t i = 0; i < mrn_field_count(&near); i++) {
-        float gradient = survey->relief.cells[i];
+        float gradient = gradients.cells[i];
         sum += gradient;
         squares += (double)gradient * gradient;
         float seen = RUGGEDNESS * 0.5f * (near.cells[i] + far.cells[i]) / cell;
@@ -92,7 +93,6 @@ static void judge_ruggedness(MrnCoarseGround *survey, double spacing_x, double s
         seen *= seen / (0.26f * gradient + 0.33f * seen + FLT_MIN);
         float even = LEAST_RUGGEDNESS * gradient * mrn_ease(gradient / GULLIED_GRADIENT);
         near.cells[i] = mrn_min(mrn_max(seen, even), MOST_RUGGEDNESS * gradient);
-        survey->relief.cells[i] = cell * gradient;
     }
     survey->gradient = mrn_max((float)(squares / sum), 1e-9f);
 }

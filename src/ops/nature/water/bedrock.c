@@ -66,8 +66,8 @@ MRN_VECTORIZED static void lay_caps(int y, void *data)
     for (int x = 0; x < width; x++) {
         size_t cell = first + (size_t)x;
         float high = (ground[x] - bedrock.lowest) / relief;
-        float cap = strata * mrn_ease(4.0f * high - 2.0f) *
-                    mrn_ease(1.5f - gradients[x] / (0.25f * bedrock.gradient));
+        float cap =
+            strata * mrn_rock_find_cap(high) * mrn_ease(1.5f - gradients[x] / (0.25f * bedrock.gradient));
         float bumped = rivers.heights.cells[cell];
         rivers.heights.cells[cell] =
             ground[x] < bedrock.lowest
