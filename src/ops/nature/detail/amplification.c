@@ -237,8 +237,9 @@ MRN_VECTORIZED static void roughen_row(int y, void *data)
         float rugged = ruggedness[x], gradient = gradients[x];
         rivers.heights.cells[first + x] += inherited[x] + bumps * rugged * (knobs[x] + patches[x]);
         float soft = 2.0f * rugged / (gradient + 0.5f * rugged + FLT_MIN) * (1.0f - 0.8f * patches[x]);
-        /* On the steepest ground, crags stand out of the slope. */
-        float crags = 0.2f + 0.5f * mrn_ease(2.0f * gradient - 1.0f);
+        /* Crags stand out of the steepest ground, and an even slope with no gullies has a grain. */
+        float even = mrn_ease(1.0f - 4.0f * rugged / (gradient + FLT_MIN));
+        float crags = 0.2f + mrn_max(0.5f * mrn_ease(2.0f * gradient - 1.0f), 0.35f * even);
         float firm = (0.62f * gradient + 2.0f * rugged) * (1.0f + crags * knobs[x]);
         rivers.softness[first + x] = mrn_round_byte(MRN_USUAL_SOFTNESS * soft);
         rivers.firmness[first + x] = mrn_round_byte(0.5f + usual * firm);
