@@ -222,7 +222,7 @@ MRN_VECTORIZED static void roughen_row(int y, void *data)
         float east = west + across * (float)x;
         float u = 0.41f * east + 0.23f * south, v = 0.41f * south - 0.23f * east;
         ruggedness[x] *= amount;
-        float push = meander * mrn_min(4.0f * ruggedness[x] / (gradients[x] + FLT_MIN), 1.0f);
+        float push = meander * mrn_min(10.0f * ruggedness[x] / (gradients[x] + FLT_MIN), 1.0f);
         columns[x] = (float)x + push / across * mrn_noise(0.53f * u, 0.53f * v, seed);
         rows[x] = (float)y + push / down * mrn_noise(0.53f * v + 0.5f, 0.53f * u + 0.5f, seed + 1);
         knobs[x] = mrn_noise(u, v, seed + 2);
@@ -239,7 +239,7 @@ MRN_VECTORIZED static void roughen_row(int y, void *data)
         float soft = 2.0f * rugged / (gradient + 0.5f * rugged + FLT_MIN) * (1.0f - 0.8f * patches[x]);
         /* Crags stand out of the steepest ground, and an even slope with no gullies has a grain. */
         float even = mrn_ease(1.0f - 4.0f * rugged / (gradient + FLT_MIN));
-        float crags = 0.2f + mrn_max(0.5f * mrn_ease(2.0f * gradient - 1.0f), 0.35f * even);
+        float crags = 0.2f + mrn_max(0.5f * mrn_ease(2.0f * gradient - 1.0f), 0.28f * even);
         float firm = (0.62f * gradient + 2.0f * rugged) * (1.0f + crags * knobs[x]);
         rivers.softness[first + x] = mrn_round_byte(MRN_USUAL_SOFTNESS * soft);
         rivers.firmness[first + x] = mrn_round_byte(0.5f + usual * firm);
