@@ -121,7 +121,8 @@ static void test_crater_stays_closed(void)
 static void test_detects_the_survey(void)
 {
     static const char *const enlargements[] = {ENLARGE, "resize size=97x97", "resize size=1000x1000",
-                                               "resize size=300x170", ENLARGE "crop west=90 south=400"};
+                                               "resize size=300x170",
+                                               "resize size=257x257\ncrop west=90 south=400"};
     for (size_t i = 0; i < G_N_ELEMENTS(enlargements); i++) {
         g_autofree char *script = g_strconcat(SURVEY, enlargements[i], NULL);
         g_autoptr(MrnTerrain) enlarged = trial_run(truth, script);

@@ -20,7 +20,7 @@ typedef struct {
     const MrnField *from;
     MrnField *to;
     float per_x, per_y;
-} Measuring;
+} FieldPass;
 
 MRN_INLINE float gradient_at(const float *row, const float *above, const float *below, int x, int west,
                              int east, float per_x, float per_y)
@@ -32,7 +32,7 @@ MRN_INLINE float gradient_at(const float *row, const float *above, const float *
 
 MRN_VECTORIZED static void measure_row(int y, void *data)
 {
-    const Measuring job = *(const Measuring *)data;
+    const FieldPass job = *(const FieldPass *)data;
     int last = job.from->width - 1;
     const float *row = mrn_field_row(job.from, y), *above = mrn_field_row(job.from, y > 0 ? y - 1 : 1);
     const float *below = mrn_field_row(job.from, y < job.from->height - 1 ? y + 1 : y - 1);
@@ -47,13 +47,13 @@ MrnField mrn_coarse_ground_measure_gradients(const MrnField *heights, double spa
 {
     MrnField gradients = mrn_field_make(heights->width, heights->height);
     mrn_field_each_row(heights->width, heights->height, measure_row,
-                       &(Measuring){heights, &gradients, (float)(1.0 / spacing_x), (float)(1.0 / spacing_y)});
+                       &(FieldPass){heights, &gradients, (float)(1.0 / spacing_x), (float)(1.0 / spacing_y)});
     return gradients;
 }
 
 static void take_away_blur(int y, void *data)
 {
-    const Measuring *job = data;
+    const FieldPass *job = data;
     const float *from = mrn_field_row(job->from, y);
     float *to = mrn_field_row(job->to, y);
     mrn_blur_binomial_row(job->from->cells, job->from->width, job->from->height, y, 1, to);
@@ -64,7 +64,7 @@ static void take_away_blur(int y, void *data)
 MrnField mrn_coarse_ground_find_forms(const MrnField *heights)
 {
     MrnField forms = mrn_field_make(heights->width, heights->height);
-    mrn_field_each_row(heights->width, heights->height, take_away_blur, &(Measuring){heights, &forms});
+    mrn_field_each_row(heights->width, heights->height, take_away_blur, &(FieldPass){heights, &forms});
     return forms;
 }
 
@@ -118,7 +118,7 @@ static bool find_sinks(MrnCoarseGround *survey, double spacing_x, double spacing
 
 static void sample_row(int y, void *data)
 {
-    const Measuring *job = data;
+    const FieldPass *job = data;
     double across = (job->from->width - 1.0) / (job->to->width - 1);
     float row = (float)(y * (job->from->height - 1.0) / (job->to->height - 1));
     for (int x = 0; x < job->to->width; x++)
@@ -129,7 +129,7 @@ bool mrn_coarse_ground_take(MrnCoarseGround *survey, const MrnField *ground, int
                             double east, double south, MrnProgress *progress, GError **error)
 {
     survey->heights = mrn_field_make(width, height);
-    mrn_field_each_row(width, height, sample_row, &(Measuring){ground, &survey->heights});
+    mrn_field_each_row(width, height, sample_row, &(FieldPass){ground, &survey->heights});
     judge_ruggedness(survey, east / (width - 1), south / (height - 1));
     return find_sinks(survey, east / (width - 1), south / (height - 1), progress, error);
 }
