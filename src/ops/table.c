@@ -17,6 +17,7 @@
     X(stamp) \
     X(erode_brush) \
     X(thermal_brush) \
+    X(amplify_brush) \
     X(tint) \
     X(hole) \
     X(select) \
@@ -53,6 +54,8 @@
     X(glacier) \
     X(shore) \
     X(snow) \
+    X(valley_floors) \
+    X(amplify) \
     X(unstep) \
     X(blur) \
     X(sharpen) \

@@ -13,6 +13,10 @@ typedef struct {
     int count;
 } MrnSinks;
 
+/* The height under which all is sea: just over `sea_level`, which may be -INFINITY, or over level ground at
+ * the very bottom. Without either, the lowest height. */
+float mrn_sinks_find_base_level(const MrnTerrain *terrain, double sea_level);
+
 /* The basins above `base_level` that are more than `depth` metres deep, the deepest first. `heights` covers
  * the terrain at any resolution. */
 bool mrn_sinks_find(MrnSinks *sinks, const MrnTerrain *terrain, const MrnGrid *heights, float base_level,
@@ -20,3 +24,5 @@ bool mrn_sinks_find(MrnSinks *sinks, const MrnTerrain *terrain, const MrnGrid *h
 
 /* In a drainage that has just been routed, makes an outlet of the pit that each sink drains to. */
 void mrn_sinks_open(const MrnSinks *sinks, MrnDrainage *drainage);
+/* The same for the pit that one cell drains to. */
+void mrn_sinks_open_at(MrnDrainage *drainage, int column, int row);
