@@ -20,7 +20,7 @@ typedef struct {
     MrnToolDuty duty;
 } MrnTool;
 
-#define MRN_N_TOOLS 21
+#define MRN_N_TOOLS 22
 extern const MrnTool mrn_tools[MRN_N_TOOLS];
 
 /* The position of a tool that is known to exist. */
