@@ -2,8 +2,8 @@
 
 #include "app/flows/open-flow.h"
 #include "app/flows/save-flow.h"
+#include "app/layers/layer-panel.h"
 #include "app/panels/history-panel.h"
-#include "app/panels/layer-panel.h"
 #include "app/panels/material-panel.h"
 #include "app/panels/status-bar.h"
 #include "app/panels/terrain-panel.h"

@@ -2,7 +2,7 @@
 #include "app/editor.h"
 
 #include "app/flows/open-flow.h"
-#include "app/panels/layer-row.h"
+#include "app/layers/layer-row.h"
 #include "app/panels/terrain-panel.h"
 #include "app/tools/presets.h"
 #include "terrain/weights.h"

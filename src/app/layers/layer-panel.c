@@ -1,7 +1,7 @@
-#include "app/panels/layer-panel.h"
+#include "app/layers/layer-panel.h"
 
 #include "app/controls/slider-field.h"
-#include "app/panels/layer-row.h"
+#include "app/layers/layer-row.h"
 #include "base/number.h"
 #include "ops/layers/named-layer.h"
 

@@ -1,4 +1,4 @@
-#include "app/panels/layer-row.h"
+#include "app/layers/layer-row.h"
 
 #include "app/tools/tool.h"
 
