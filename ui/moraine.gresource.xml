@@ -6,6 +6,7 @@
     <file>history-panel.ui</file>
     <file>history-row.ui</file>
     <file>import-dialog.ui</file>
+    <file>layer-details.ui</file>
     <file>layer-panel.ui</file>
     <file>layer-row.ui</file>
     <file>material-panel.ui</file>
@@ -33,6 +34,7 @@
     <file>icons/scalable/actions/moraine-flatten-symbolic.svg</file>
     <file>icons/scalable/actions/moraine-ground-symbolic.svg</file>
     <file>icons/scalable/actions/moraine-hole-symbolic.svg</file>
+    <file>icons/scalable/actions/moraine-layer-mask-symbolic.svg</file>
     <file>icons/scalable/actions/moraine-layer-symbolic.svg</file>
     <file>icons/scalable/actions/moraine-noise-brush-symbolic.svg</file>
     <file>icons/scalable/actions/moraine-paint-symbolic.svg</file>

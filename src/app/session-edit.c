@@ -1,6 +1,8 @@
 /* How a session's document changes: what it asks of its worker, and what it makes of the snapshots. */
 #include "app/session-private.h"
 
+#include "terrain/layers/cache.h"
+
 /* Under the name that the window has for the operation, in place of the one that scripts use. */
 static void say_refusal(MrnSession *self, const MrnOperationType *type, const GError *error)
 {
@@ -44,6 +46,7 @@ void mrn_session_take_snapshot(void *data)
     if (settles) {
         mrn_document_free(self->document);
         self->document = g_steal_pointer(&snapshot.document);
+        self->failed_layer = snapshot.failed_layer;
     }
     show_ground(self, g_steal_pointer(&snapshot.ground), snapshot.change);
     if (!settles)
@@ -118,6 +121,21 @@ MrnWorkerDelay mrn_session_get_delay(MrnSession *self)
 void mrn_session_cancel_edit(MrnSession *self)
 {
     mrn_worker_cancel(self->worker);
+}
+
+bool mrn_session_is_evaluating(MrnSession *self)
+{
+    return !self->closed && !self->failed_layer && mrn_layers_find_stale(mrn_session_get_terrain(self)) >= 0;
+}
+
+MrnEvaluatorStatus mrn_session_get_evaluation(MrnSession *self)
+{
+    return mrn_worker_get_evaluation(self->worker);
+}
+
+uint32_t mrn_session_get_failed_layer(MrnSession *self)
+{
+    return self->failed_layer;
 }
 
 bool mrn_session_can_undo(MrnSession *self)

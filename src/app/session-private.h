@@ -27,10 +27,11 @@ struct _MrnSession {
 
     MrnWorker *worker;
     GSource *published; /* a wakeup */
-    /* These three are from the worker's snapshots. */
+    /* These four are from the worker's snapshots. */
     MrnDocument *document;
     MrnPyramid *ground;
     uint64_t n_done;
+    uint32_t failed_layer;
     uint64_t last_move_back; /* the number of the last request that may leave something to redo */
     MrnPyramid *preview;     /* shown in place of `ground`; or NULL */
     bool previewing;         /* strokes are refused */

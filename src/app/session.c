@@ -33,7 +33,7 @@ static void start_worker(MrnSession *self, MrnTerrain *terrain)
     mrn_worker_take(self->worker, &first);
     self->document = first.document;
     self->ground = first.ground;
-    self->n_done = self->last_move_back = 0;
+    self->n_done = self->last_move_back = self->failed_layer = 0;
     self->saved_revision = mrn_document_get_revision(self->document);
 }
 

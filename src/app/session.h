@@ -4,8 +4,8 @@
  *
  * Signals:
  *   "changed" (const MrnChange *)  the terrain to show is another; comes during strokes too
- *   "settled" ()                   an edit has ended, or the document has another file or save point
- *   "opened" ()                    it is another document; comes between the two above
+ *   "settled" ()                   an edit has ended, live layers have moved on, or there is another file or
+ * save point "opened" ()                    it is another document; comes between the two above
  *   "saved-changed" ()             mrn_session_get_saved() gives another
  *   "jobs-changed" ()              a job or an edit has been asked for, or has ended
  *   "write-failed" ()              a save or an export has failed or was cancelled
@@ -51,12 +51,13 @@ void mrn_session_mark_saved(MrnSession *self, const char *path, const MrnTerrain
 const MrnDocument *mrn_session_get_document(MrnSession *self);
 /* The document's present state. */
 const MrnTerrain *mrn_session_get_terrain(MrnSession *self);
-/* The same with the stroke in progress, or the preview. */
+/* The same with the stroke in progress; or the preview, or a miniature. */
 const MrnTerrain *mrn_session_get_shown(MrnSession *self);
 const MrnPyramid *mrn_session_get_ground(MrnSession *self);
 /* As last opened or saved. */
 const MrnTerrain *mrn_session_get_saved(MrnSession *self);
-/* A copy of the present state for a job, with the last export and the view in it. */
+/* A copy of the present state for a job, with the last export and the view in it. Its live layers may be
+ * stale. */
 MrnTerrain *mrn_session_dup_snapshot(MrnSession *self);
 
 /* Absolute, or NULL. */
@@ -94,13 +95,18 @@ void mrn_session_run_named(MrnSession *self, const char *name, ...) G_GNUC_NULL_
 void mrn_session_adjust(MrnSession *self, const MrnOperation *operation, const char *key);
 /* Undoes the step of that key, if it is the last. */
 void mrn_session_withdraw(MrnSession *self, const char *key);
-/* Runs an operation, and takes the `result` that the caller made with it from the present state. */
+/* Runs an operation, and takes the `result` that the caller made with it from the present state, or NULL. */
 void mrn_session_commit(MrnSession *self, const MrnOperation *operation, MrnTerrain *result);
 /* Whether an edit is running or waiting, other than the stroke in progress. */
 bool mrn_session_is_editing(MrnSession *self);
 /* The edit that is running, and cancelling it with the operations behind it. */
 MrnWorkerDelay mrn_session_get_delay(MrnSession *self);
 void mrn_session_cancel_edit(MrnSession *self);
+
+/* Whether live layers have yet to catch up; the one in hand; and the identity of one that cannot, or 0. */
+bool mrn_session_is_evaluating(MrnSession *self);
+MrnEvaluatorStatus mrn_session_get_evaluation(MrnSession *self);
+uint32_t mrn_session_get_failed_layer(MrnSession *self);
 
 /* Undo takes back an unfinished edit by cancelling it. */
 void mrn_session_undo(MrnSession *self);

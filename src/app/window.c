@@ -13,6 +13,7 @@
 #include "app/tools/tool-input.h"
 #include "app/view/view-menu.h"
 #include "app/window-actions.h"
+#include "terrain/layers/coat.h"
 
 #define MESSAGE_SECONDS 5
 
@@ -90,7 +91,10 @@ static void show_state(MrnWindow *self)
     g_autofree char *title = g_strconcat(mrn_session_is_modified(self->session) ? "• " : "", name, NULL);
     const char *layer =
         terrain->active_layer >= 0 ? terrain->layers[terrain->active_layer].name : _("Ground");
-    g_autofree char *subtitle = g_strdup_printf(_("Sculpting on: %s"), layer);
+    const MrnLayer *coat = mrn_coat_get_layer(terrain);
+    g_autofree char *subtitle =
+        coat ? g_strdup_printf(_("Sculpting on: %s · Painting on: %s"), layer, coat->name)
+             : g_strdup_printf(_("Sculpting on: %s"), layer);
     gtk_window_set_title(GTK_WINDOW(self), title);
     gtk_label_set_label(self->title, title);
     gtk_label_set_label(self->subtitle, subtitle);

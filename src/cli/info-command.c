@@ -2,6 +2,7 @@
 
 #include "cli/terminal.h"
 #include "io/import/import.h"
+#include "ops/live/recipe.h"
 #include "ops/route/measure.h"
 
 #include <json-glib/json-glib.h>
@@ -42,6 +43,16 @@ static void describe_spline(JsonObject *about, const MrnTerrain *terrain, int in
     json_object_set_double_member(about, "highest_fill", measures.highest_fill);
 }
 
+static void describe_live_layer(JsonObject *about, const MrnLayer *layer)
+{
+    g_autoptr(MrnOperation) operation = mrn_recipe_dup_operation(layer, NULL);
+    g_autofree char *line = operation ? mrn_operation_dup_line(operation) : g_strdup(layer->recipe.line);
+    g_autofree char *valid = g_utf8_make_valid(line, -1);
+    json_object_set_string_member(about, "operation", valid);
+    json_object_set_string_member(about, "blend", mrn_blend_name(layer->recipe.blend));
+    json_object_set_boolean_member(about, "frozen", layer->frozen);
+}
+
 static JsonArray *list_layers(const MrnTerrain *terrain)
 {
     JsonArray *layers = json_array_new();
@@ -53,6 +64,8 @@ static JsonArray *list_layers(const MrnTerrain *terrain)
         json_object_set_boolean_member(about, "visible", layer->visible);
         json_object_set_boolean_member(about, "locked", layer->locked);
         json_object_set_double_member(about, "opacity", layer->opacity);
+        if (layer->kind == MRN_LAYER_LIVE)
+            describe_live_layer(about, layer);
         if (layer->spline.n_points > 0)
             describe_spline(about, terrain, index);
         json_array_add_object_element(layers, about);

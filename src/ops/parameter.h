@@ -61,6 +61,7 @@ typedef enum {
     MRN_ROLE_SHAPES,  /* the picture in the cursor depends on it */
     MRN_ROLE_SHARED,  /* it goes along from one tool to the next */
     MRN_ROLE_TURNS,   /* degrees clockwise from east, which follow when the ground is turned or flipped */
+    MRN_ROLE_BEARS,   /* the same, from north */
     MRN_ROLE_FLIPS,   /* a boolean that is switched when the ground is flipped */
 } MrnParameterRole;
 

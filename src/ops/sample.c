@@ -53,7 +53,7 @@ char *mrn_sample_dup_script(const MrnSample *sample)
         return g_string_free(script, FALSE);
     g_string_append_printf(script, "generate kind=%s seed=%d layer=\"%s\"\nlayer-add name=\"%s\"\n",
                            mrn_landform_choices[sample->kind].name, sample->seed, _("Landscape"),
-                           _("Sculpting"));
+                           _("Sketch"));
     double extent = (MAX(sample->width, sample->height) - 1) * sample->spacing;
     double valleys = MAX(RECIPES[sample->kind].valleys * extent, 1e-3);
     if (is_eroded(sample))

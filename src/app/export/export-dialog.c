@@ -5,12 +5,16 @@
 #include "app/export/export-targets.h"
 #include "base/number.h"
 #include "io/export/export-job.h"
+#include "ops/live/evaluate.h"
+#include "ops/live/recipe.h"
+#include "terrain/layers/layers.h"
 
 #include <math.h>
 
 /* Lets a held spin button or a typed number settle before meshing starts. */
 #define SETTLE_MILLISECONDS 150
 #define SMALLEST_TEXTURE 512
+#define LARGEST_REBUILT 16384
 
 enum {
     DETAIL_ERROR,
@@ -29,7 +33,7 @@ typedef struct {
     MrnTerrain *terrain;
     const char *extension;
     MrnExportOptions options;
-    int side;
+    int side, rebuild;
     MrnProgress progress;
     MrnExportSummary *summary;
     cairo_surface_t *surface;
@@ -40,7 +44,7 @@ struct _MrnExportDialog {
     GtkWindow parent_instance;
 
     GtkListBox *targets;
-    GtkDropDown *map, *format, *weights, *normals, *detail, *texture;
+    GtkDropDown *map, *format, *weights, *normals, *detail, *texture, *size;
     GtkSwitch *own_range, *solid;
     GtkSpinButton *azimuth, *altitude, *black, *white, *max_error, *max_triangles, *step, *lods, *base;
     GtkSpinButton *print_width, *exaggeration, *columns, *rows;
@@ -168,6 +172,39 @@ static void gather_options(MrnExportDialog *self)
         set_pair(self, MRN_EXPORT_TILES, self->columns, 'x', self->rows);
 }
 
+static bool is_rebuilt(const MrnLayer *layer)
+{
+    return layer->kind == MRN_LAYER_LIVE && mrn_layer_is_shown(layer) && !layer->frozen;
+}
+
+static void offer_sizes(MrnExportDialog *self, const MrnTerrain *terrain)
+{
+    bool is_live = false;
+    for (int index = 0; index < terrain->n_layers; index++)
+        is_live |= is_rebuilt(&terrain->layers[index]);
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+    int most =
+        is_live ? MIN(MRN_MOST_REBUILDING, LARGEST_REBUILT / (MAX(terrain->width, terrain->height) - 1)) : 1;
+    for (int times = 1; times <= MAX(most, 1); times *= 2) {
+        int width = (terrain->width - 1) * times + 1, height = (terrain->height - 1) * times + 1;
+        gtk_string_list_take(labels, times == 1 ? g_strdup_printf(_("%d × %d, as it is"), width, height)
+                                                : g_strdup_printf(_("%d × %d, rebuilt"), width, height));
+    }
+    gtk_drop_down_set_model(self->size, G_LIST_MODEL(labels));
+    show_row(self->size, most > 1);
+}
+
+int mrn_export_dialog_get_rebuild(MrnExportDialog *self)
+{
+    return 1 << gtk_drop_down_get_selected(self->size);
+}
+
+void mrn_export_dialog_set_rebuild(MrnExportDialog *self, int times)
+{
+    guint last = g_list_model_get_n_items(gtk_drop_down_get_model(self->size)) - 1;
+    gtk_drop_down_set_selected(self->size, MIN(g_bit_storage((gulong)times) - 1, last));
+}
+
 static void look_free(void *data)
 {
     Look *look = data;
@@ -178,11 +215,30 @@ static void look_free(void *data)
     g_free(look);
 }
 
+/* Working the layers out at that size would take as long as the export, but they must fit. */
+static bool enlarge(Look *look)
+{
+    MrnTerrain *terrain = look->terrain;
+    int width = (terrain->width - 1) * look->rebuild + 1, height = (terrain->height - 1) * look->rebuild + 1;
+    for (int index = 0; index < terrain->n_layers; index++) {
+        const MrnLayer *layer = &terrain->layers[index];
+        g_autoptr(MrnOperation) operation = is_rebuilt(layer) ? mrn_recipe_dup_operation(layer, NULL) : NULL;
+        if (operation &&
+            !mrn_operation_check_fit(mrn_operation_get_type(operation), width, height, &look->error))
+            return false;
+    }
+    mrn_layers_flatten(terrain, terrain->n_layers);
+    return mrn_live_resize(terrain, width, height, &look->progress, &look->error);
+}
+
 static void work_out_look(GTask *task, void *source, void *data, GCancellable *cancellable)
 {
     Look *look = data;
-    look->summary =
-        mrn_export_summarize(look->terrain, look->extension, &look->options, &look->progress, &look->error);
+    if (look->rebuild == 1 || enlarge(look))
+        look->summary = mrn_export_summarize(look->terrain, look->extension, &look->options, &look->progress,
+                                             &look->error);
+    if (look->summary && look->rebuild > 1)
+        g_ptr_array_add(look->summary->notes, g_strdup(_("rebuilding adds detail that this preview lacks")));
     if (look->summary)
         look->surface = mrn_export_preview_draw(look->summary, look->terrain, look->side);
     g_task_return_boolean(task, TRUE);
@@ -232,7 +288,8 @@ static void start_look(void *data)
                gtk_widget_get_scale_factor(self->preview);
     self->timer = 0;
     self->look = g_new(Look, 1);
-    *self->look = (Look){mrn_terrain_copy(self->terrain), self->extension, self->options, side};
+    *self->look = (Look){mrn_terrain_copy(self->terrain), self->extension, self->options, side,
+                         mrn_export_dialog_get_rebuild(self)};
     /* The task has no source object, whose last reference its thread might drop. */
     g_autoptr(GTask) task = g_task_new(NULL, NULL, on_look_done, g_object_ref(self));
     g_task_set_task_data(task, self->look, look_free);
@@ -327,6 +384,7 @@ MrnExportDialog *mrn_export_dialog_new(GtkWindow *parent, const MrnTerrain *terr
     gtk_spin_button_set_value(self->base, round_roughly(mrn_terrain_extent_x(terrain) / 50));
     gtk_spin_button_set_value(self->black, terrain->range_min);
     gtk_spin_button_set_value(self->white, terrain->range_max);
+    offer_sizes(self, terrain);
     self->terrain = mrn_terrain_copy(terrain);
     select_target(self, MRN_TARGET_HEIGHTMAP);
     return self;
@@ -413,6 +471,7 @@ static void mrn_export_dialog_class_init(MrnExportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, normals);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, detail);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, texture);
+    gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, size);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, own_range);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, solid);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, azimuth);

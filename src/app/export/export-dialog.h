@@ -17,3 +17,8 @@ void mrn_export_dialog_restore(MrnExportDialog *self, const char *path, const Mr
 
 /* Stores the options and returns the format's extension, which is "" for a folder. */
 const char *mrn_export_dialog_get_choice(MrnExportDialog *self, MrnExportOptions *options);
+
+/* How many times as many cells a side the live layers are to be worked out with: a power of two from 1. */
+#define MRN_MOST_REBUILDING 64
+int mrn_export_dialog_get_rebuild(MrnExportDialog *self);
+void mrn_export_dialog_set_rebuild(MrnExportDialog *self, int times);

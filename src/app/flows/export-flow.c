@@ -3,19 +3,25 @@
 #include "app/dialogs.h"
 #include "app/export/export-dialog.h"
 #include "app/export/export-preview.h"
+#include "base/number.h"
 #include "io/export/export-job.h"
 #include "io/export/export.h"
+#include "ops/live/evaluate.h"
+#include "terrain/layers/cache.h"
 
 #include <string.h>
 
 /* On the window: the last export that the user chose or agreed to there. */
 #define AGREED_KEY "mrn-agreed-export"
 
+#define REBUILD_WORD " rebuild="
+
 /* Shared by the dialogs and the job that one export goes through. */
 typedef struct {
     MrnFlowContext *context;
     MrnExportOptions options;
     const char *extension; /* "" for a folder */
+    int rebuild;           /* how many times as many cells a side the terrain is rebuilt with */
     char *path;
     MrnTerrain *terrain;
     GPtrArray *notes;
@@ -39,17 +45,20 @@ static Exporting *exporting_new(MrnFlowContext *context)
 {
     Exporting *exporting = g_rc_box_new0(Exporting);
     exporting->context = context;
+    exporting->rebuild = 1;
     exporting->notes = g_ptr_array_new_with_free_func(g_free);
     return exporting;
 }
 
-/* A project keeps its last export as the file's URI, a space, and the options. */
+/* A project keeps its last export as the file's URI, a space, the options, and any REBUILD_WORD with its
+ * number. */
 static char *describe(const Exporting *exporting)
 {
     g_autoptr(GFile) file = g_file_new_for_path(exporting->path);
     g_autofree char *uri = g_file_get_uri(file);
     g_autofree char *options = mrn_export_options_to_text(&exporting->options);
-    return g_strconcat(uri, " ", options, NULL);
+    return g_strconcat(uri, " ", options, exporting->rebuild > 1 ? REBUILD_WORD : NULL,
+                       mrn_number_text(exporting->rebuild).text, NULL);
 }
 
 /* NULL if there is no last export, or none that makes sense. */
@@ -62,7 +71,10 @@ static Exporting *recall(MrnFlowContext *context)
     g_autofree char *uri = g_strndup(text, (size_t)(space - text));
     g_autoptr(Exporting) exporting = exporting_new(context);
     exporting->path = g_filename_from_uri(uri, NULL, NULL);
-    if (!exporting->path || !mrn_export_options_parse(&exporting->options, space, NULL) ||
+    g_auto(GStrv) halves = g_strsplit(space, REBUILD_WORD, 2);
+    if (halves[1])
+        exporting->rebuild = (int)CLAMP(g_ascii_strtoll(halves[1], NULL, 10), 1, MRN_MOST_REBUILDING);
+    if (!exporting->path || !mrn_export_options_parse(&exporting->options, halves[0], NULL) ||
         !mrn_export_check(exporting->path, &exporting->options, NULL) ||
         mrn_export_find_format(exporting->path, &exporting->options) == MRN_FORMAT_PROJECT)
         return NULL;
@@ -78,8 +90,16 @@ static void take_state(void *data)
 static bool write_files(void *data, MrnProgress *progress, GError **error)
 {
     const Exporting *exporting = data;
-    return mrn_export(exporting->terrain, exporting->path, &exporting->options, exporting->notes, progress,
-                      error);
+    MrnTerrain *terrain = exporting->terrain;
+    int times = exporting->rebuild;
+    double share = times == 1 && mrn_layers_find_stale(terrain) < 0 ? 0.0 : 0.8;
+    MrnProgress resizing = mrn_progress_part(progress, 0.0, share / 8),
+                settling = mrn_progress_part(progress, share / 8, share),
+                writing = mrn_progress_part(progress, share, 1.0);
+    return mrn_live_resize(terrain, (terrain->width - 1) * times + 1, (terrain->height - 1) * times + 1,
+                           &resizing, error) &&
+           mrn_live_settle(terrain, &settling, error) &&
+           mrn_export(terrain, exporting->path, &exporting->options, exporting->notes, &writing, error);
 }
 
 static void finish_writing(void *data, const GError *error)
@@ -196,6 +216,7 @@ static void choose_path(MrnExportDialog *dialog, MrnFlowContext *context)
 {
     Exporting *exporting = exporting_new(context);
     exporting->extension = mrn_export_dialog_get_choice(dialog, &exporting->options);
+    exporting->rebuild = mrn_export_dialog_get_rebuild(dialog);
     g_autoptr(Exporting) last = recall(context);
     const char *near = last ? last->path : mrn_session_get_path(context->session);
     g_autofree char *folder = near ? g_path_get_dirname(near) : NULL;
@@ -213,8 +234,10 @@ void mrn_export_flow_start(MrnFlowContext *context)
     g_autoptr(MrnTerrain) terrain = mrn_session_dup_snapshot(context->session);
     g_autoptr(Exporting) last = recall(context);
     MrnExportDialog *dialog = mrn_export_dialog_new(GTK_WINDOW(context->window), terrain);
-    if (last)
+    if (last) {
         mrn_export_dialog_restore(dialog, last->path, &last->options);
+        mrn_export_dialog_set_rebuild(dialog, last->rebuild);
+    }
     g_signal_connect(dialog, "accepted", G_CALLBACK(choose_path), context);
     gtk_window_present(GTK_WINDOW(dialog));
 }

@@ -4,6 +4,8 @@
 #include "app/settings.h"
 #include "io/files/output.h"
 #include "io/project/project.h"
+#include "ops/live/evaluate.h"
+#include "terrain/layers/cache.h"
 
 /* Shared by the dialogs and the job that one request to save goes through. */
 typedef struct {
@@ -45,7 +47,12 @@ static void take_state(void *data)
 static bool write_project(void *data, MrnProgress *progress, GError **error)
 {
     const Saving *saving = data;
-    return mrn_project_save(saving->terrain, saving->path, progress, error);
+    double share = mrn_layers_find_stale(saving->terrain) < 0 ? 0.0 : 0.8;
+    MrnProgress settling = mrn_progress_part(progress, 0.0, share),
+                writing = mrn_progress_part(progress, share, 1.0);
+    /* A layer that fails is saved stale, rather than that the work is lost. */
+    mrn_live_settle(saving->terrain, &settling, NULL);
+    return mrn_project_save(saving->terrain, saving->path, &writing, error);
 }
 
 static void finish_writing(void *data, const GError *error)

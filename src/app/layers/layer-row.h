@@ -10,5 +10,5 @@ G_DECLARE_FINAL_TYPE(MrnLayerRow, mrn_layer_row, MRN, LAYER_ROW, GtkListBoxRow)
 
 /* The session must outlive the row. */
 MrnLayerRow *mrn_layer_row_new(MrnSession *session);
-/* NULL stands for the ground. */
-void mrn_layer_row_show(MrnLayerRow *self, const MrnLayer *layer);
+/* A layer of the session's present terrain, or MRN_GROUND_LAYER. */
+void mrn_layer_row_show(MrnLayerRow *self, int index);

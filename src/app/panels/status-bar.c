@@ -1,5 +1,6 @@
 #include "app/panels/status-bar.h"
 
+#include "terrain/layers/layers.h"
 #include "terrain/normals.h"
 
 #define WATCH_MILLISECONDS 100
@@ -13,7 +14,7 @@ struct _MrnStatusBar {
     bool shows_edit; /* rather than a job */
     GtkLabel *hint, *job_label;
     GtkInscription *ground;
-    GtkWidget *job_box;
+    GtkWidget *job_box, *cancel_button;
     GtkProgressBar *progress;
 };
 
@@ -35,6 +36,19 @@ static MrnJob *get_newest_job(const MrnStatusBar *self)
     return NULL;
 }
 
+/* Live layers come last, and are cancelled by the next edit alone. */
+static bool show_evaluation(MrnStatusBar *self)
+{
+    const MrnTerrain *terrain = mrn_session_get_terrain(self->toolbox->session);
+    MrnEvaluatorStatus status = mrn_session_get_evaluation(self->toolbox->session);
+    int index = mrn_layers_find_id(terrain, status.layer);
+    if (index < 0 || !is_long(status.since))
+        return false;
+    gtk_label_set_label(self->job_label, terrain->layers[index].name);
+    gtk_progress_bar_set_fraction(self->progress, status.fraction);
+    return true;
+}
+
 /* Of the job or the edit that started last. */
 static gboolean show_progress(void *data)
 {
@@ -42,7 +56,8 @@ static gboolean show_progress(void *data)
     const MrnJob *job = get_newest_job(self);
     MrnWorkerDelay edit = mrn_session_get_delay(self->toolbox->session);
     self->shows_edit = is_long(edit.since) && (!job || edit.since > job->started);
-    gtk_widget_set_visible(self->job_box, job || self->shows_edit);
+    gtk_widget_set_visible(self->cancel_button, job || self->shows_edit);
+    gtk_widget_set_visible(self->job_box, job || self->shows_edit || show_evaluation(self));
     if (job || self->shows_edit) {
         gtk_label_set_label(self->job_label, self->shows_edit ? _(edit.type->label) : job->label);
         gtk_progress_bar_set_fraction(
@@ -55,7 +70,8 @@ static void follow_jobs(MrnStatusBar *self)
 {
     MrnSession *session = self->toolbox->session;
     show_progress(self);
-    if (mrn_session_get_jobs(session)->len == 0 && !mrn_session_is_editing(session))
+    if (mrn_session_get_jobs(session)->len == 0 && !mrn_session_is_editing(session) &&
+        !mrn_session_is_evaluating(session))
         g_clear_handle_id(&self->watch, g_source_remove);
     else if (!self->watch)
         self->watch = g_timeout_add(WATCH_MILLISECONDS, show_progress, self);
@@ -122,6 +138,7 @@ static void mrn_status_bar_class_init(MrnStatusBarClass *class)
     gtk_widget_class_bind_template_child(widget_class, MrnStatusBar, job_label);
     gtk_widget_class_bind_template_child(widget_class, MrnStatusBar, ground);
     gtk_widget_class_bind_template_child(widget_class, MrnStatusBar, job_box);
+    gtk_widget_class_bind_template_child(widget_class, MrnStatusBar, cancel_button);
     gtk_widget_class_bind_template_child(widget_class, MrnStatusBar, progress);
     gtk_widget_class_bind_template_callback(widget_class, cancel);
 }

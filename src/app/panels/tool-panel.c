@@ -73,6 +73,7 @@ static void refresh(MrnToolPanel *self)
     mrn_road_figures_show(self->figures, terrain, spline && spline->kind == MRN_LAYER_ROAD ? spline : NULL);
     if (is_brush)
         refresh_brush(self, operation, terrain);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->point_height), spline && !mrn_layer_follows(spline));
     if (spline && toolbox->point < spline->spline.n_points)
         refresh_point(self, &spline->spline.points[toolbox->point], terrain);
     self->refreshing = false;

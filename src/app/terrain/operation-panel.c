@@ -1,6 +1,7 @@
 #include "app/terrain/operation-panel.h"
 
 #include "app/controls/parameter-controls.h"
+#include "app/layers/live-edit.h"
 #include "app/terrain/preview.h"
 
 #include <string.h>
@@ -11,7 +12,7 @@ struct _MrnOperationPanel {
     GtkBox parent;
     GtkLabel *title, *summary, *status;
     MrnParameterControls *controls, *masks;
-    GtkWidget *settings, *masks_expander, *compare, *apply;
+    GtkWidget *settings, *masks_expander, *compare, *live, *apply;
     GtkProgressBar *progress;
 
     MrnToolbox *toolbox;
@@ -120,8 +121,13 @@ static void finish(MrnOperationPanel *self)
 static void commit(MrnOperationPanel *self)
 {
     const MrnOperation *operation = self->operation;
-    g_autoptr(MrnTerrain) result = mrn_terrain_copy(mrn_preview_get_terrain(self->preview));
+    g_autoptr(MrnTerrain) result =
+        mrn_preview_is_final(self->preview) ? mrn_terrain_copy(mrn_preview_get_terrain(self->preview)) : NULL;
     finish(self);
+    if (mrn_operation_has(operation, "layer")) {
+        mrn_live_edit_commit(self->toolbox, operation, g_steal_pointer(&result));
+        return;
+    }
     /* An edit that is still running will change the ground that the preview was made from. */
     if (mrn_session_is_editing(self->session) ||
         mrn_change_between(mrn_session_get_terrain(self->session), result).flags)
@@ -134,7 +140,9 @@ static void take_result(void *data)
 {
     MrnOperationPanel *self = data;
     self->applying &= !mrn_preview_get_error(self->preview);
-    if (self->applying && mrn_preview_is_final(self->preview)) {
+    /* A live layer catches up by itself. */
+    if (self->applying &&
+        (mrn_preview_is_final(self->preview) || mrn_operation_has(self->operation, "layer"))) {
         commit(self);
         return;
     }
@@ -154,6 +162,10 @@ static void request(MrnOperationPanel *self)
 {
     if (!self->preview)
         return;
+    g_autofree char *name = gtk_check_button_get_active(GTK_CHECK_BUTTON(self->live))
+                                ? mrn_live_edit_dup_name(self->toolbox, self->operation)
+                                : NULL;
+    mrn_operation_set(self->operation, "layer", name, NULL);
     mrn_preview_request(self->preview, self->operation);
     show_state(self);
     show_mask(self);
@@ -219,6 +231,7 @@ void mrn_operation_panel_open(MrnOperationPanel *self, const MrnOperationType *t
         !(mrn_operation_get_mask(self->operation, mrn_session_get_terrain(self->session), &mask, NULL) &&
           mrn_mask_is_open(&mask));
     gtk_widget_set_visible(self->masks_expander, is_masked);
+    gtk_widget_set_visible(self->live, mrn_operation_type_can_stay(type));
     gtk_expander_set_expanded(GTK_EXPANDER(self->masks_expander), has_masks);
     gtk_check_button_set_active(GTK_CHECK_BUTTON(self->compare), TRUE);
     gtk_widget_grab_focus(self->apply);
@@ -277,6 +290,7 @@ static void mrn_operation_panel_class_init(MrnOperationPanelClass *class)
     gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, settings);
     gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, masks_expander);
     gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, compare);
+    gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, live);
     gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, apply);
     gtk_widget_class_bind_template_child(widget_class, MrnOperationPanel, progress);
     gtk_widget_class_bind_template_callback(widget_class, forget);

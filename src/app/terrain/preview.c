@@ -1,7 +1,7 @@
 #include "app/terrain/preview.h"
 
 #include "app/job.h"
-#include "terrain/resample.h"
+#include "ops/live/evaluate.h"
 
 #include <math.h>
 
@@ -55,14 +55,19 @@ static bool work(void *data, MrnProgress *progress, GError **error)
     PreviewPass *pass = data;
     if (pass->must_shrink) {
         int width = pass->terrain->width, height = pass->terrain->height, longer = MAX(width, height);
-        pass->shrunk = mrn_terrain_resample(pass->terrain, coarse_samples(width, longer),
-                                            coarse_samples(height, longer), progress, error);
-        if (!pass->shrunk)
+        if (!mrn_live_resize(pass->terrain, coarse_samples(width, longer), coarse_samples(height, longer),
+                             progress, error) ||
+            !mrn_live_settle(pass->terrain, progress, error))
             return false;
-        mrn_terrain_free(pass->terrain);
-        pass->terrain = mrn_terrain_copy(pass->shrunk);
+        pass->shrunk = mrn_terrain_copy(pass->terrain);
     }
-    if (mrn_operation_apply(pass->operation, pass->terrain, progress, error) &&
+    double share = mrn_operation_has(pass->operation, "layer") ? 0.0 : 1.0;
+    for (int index = 0; index < pass->terrain->n_layers; index++)
+        share = MIN(share, pass->terrain->layers[index].kind == MRN_LAYER_LIVE ? 0.3 : 1.0);
+    MrnProgress applying = mrn_progress_part(progress, 0.0, share),
+                settling = mrn_progress_part(progress, share, 1.0);
+    if (mrn_operation_apply(pass->operation, pass->terrain, &applying, error) &&
+        mrn_live_settle(pass->terrain, &settling, error) &&
         mrn_pyramid_prepare(pass->terrain, progress, error))
         pass->result = mrn_pyramid_new(pass->terrain);
     g_clear_pointer(&pass->terrain, mrn_terrain_free);

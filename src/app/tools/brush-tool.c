@@ -1,5 +1,6 @@
 #include "app/tools/brush-tool.h"
 
+#include "app/layers/live-edit.h"
 #include "base/kernel.h"
 #include "base/number.h"
 #include "ops/stroke/stroke.h"
@@ -98,23 +99,42 @@ static void place(MrnBrushTool *tool, const MrnPointer *pointer)
     mrn_session_adjust(tool->toolbox->session, tool->operation, tool->key);
 }
 
-/* Edits under a road or a river vanish when the button is let go, which needs explaining. */
+/* How far a layer decides the height at a place, whatever lies under it. */
+static float measure_cover(const MrnTerrain *terrain, const MrnLayer *layer, const double ground[3])
+{
+    double x = ground[0] / terrain->spacing_x, y = ground[1] / terrain->spacing_y;
+    if (!layer->visible || !(mrn_layer_is_spline(layer) || mrn_live_edit_covers_all(layer, terrain)))
+        return 0.0f;
+    uint8_t held = *(const uint8_t *)mrn_grid_get_cell(layer->mask, (int)x, (int)y);
+    return mrn_layer_share(layer->opacity, held) *
+           (layer->coverage ? mrn_grid_interpolate(layer->coverage, x, y) : 1.0f);
+}
+
+/* Edits under a road, a river or a generator vanish when the button is let go, which needs explaining. */
 static void warn_if_covered(MrnSession *session, const MrnOperation *operation, const double ground[3])
 {
     const MrnTerrain *terrain = mrn_session_get_terrain(session);
-    if (!(mrn_operation_get_type(operation)->brush->changes & MRN_CHANGE_HEIGHTS))
+    unsigned changes = mrn_operation_get_type(operation)->brush->changes;
+    if (!(changes & MRN_CHANGE_HEIGHTS) || mrn_operation_has(operation, "name"))
         return;
     for (int index = terrain->n_layers - 1; index > terrain->active_layer; index--) {
-        const MrnLayer *layer = &terrain->layers[index];
-        if (layer->visible && layer->coverage &&
-            layer->opacity * mrn_grid_interpolate(layer->coverage, ground[0] / terrain->spacing_x,
-                                                  ground[1] / terrain->spacing_y) >
-                COVERED) {
+        if (measure_cover(terrain, &terrain->layers[index], ground) > COVERED) {
             mrn_session_say(session, _("“%s” covers this ground. Add a layer to sculpt on top of it."),
-                            layer->name);
+                            terrain->layers[index].name);
             return;
         }
     }
+}
+
+/* False, with a message, if the brush needs a layer and the ground is marked. */
+static bool name_layer(MrnToolbox *toolbox, MrnOperation *operation)
+{
+    const MrnLayer *layer = mrn_toolbox_get_layer(toolbox);
+    if (!mrn_operation_find_parameter(operation, "name"))
+        return true;
+    if (!layer)
+        mrn_session_say(toolbox->session, "%s", _("Click a layer in the Layers tab first."));
+    return layer && mrn_operation_set(operation, "name", layer->name, NULL);
 }
 
 void mrn_brush_tool_press(MrnBrushTool *tool, const MrnPointer *pointer)
@@ -130,6 +150,8 @@ void mrn_brush_tool_press(MrnBrushTool *tool, const MrnPointer *pointer)
         mrn_session_say(session, "%s", _("Ctrl+click the ground to copy first."));
         return;
     }
+    if (!name_layer(tool->toolbox, operation))
+        return;
     bool drags = gesture_of(operation) == MRN_GESTURE_DRAG;
     if (drags && !mrn_session_begin_stroke(session, operation, pointer->ground[0], pointer->ground[1],
                                            pointer->pressure))
@@ -295,7 +317,8 @@ static GBytes *get_image(MrnBrushTool *tool, const MrnOperation *operation)
     return tool->image;
 }
 
-static void draw_guides(const MrnBrushTool *tool, const MrnOperation *operation, const MrnPointer *pointer)
+static void draw_guides(const MrnBrushTool *tool, const MrnOperation *operation, const MrnPointer *pointer,
+                        const MrnHandles *handles)
 {
     const MrnTerrain *terrain = mrn_session_get_terrain(tool->toolbox->session);
     double east = mrn_terrain_extent_x(terrain), south = mrn_terrain_extent_y(terrain);
@@ -303,8 +326,8 @@ static void draw_guides(const MrnBrushTool *tool, const MrnOperation *operation,
                  east_west[] = {0, south / 2, east, south / 2};
     double points[] = {tool->start[0], tool->start[1], pointer->ground[0], pointer->ground[1]};
     const MrnParameter *source = mrn_operation_find_role(operation, MRN_ROLE_SOURCE);
-    MrnGuide guides[3];
-    int count = 0, mirror = mrn_operation_get_int(operation, "mirror");
+    MrnGuide guides[3 + MRN_N_HANDLE_GUIDES];
+    int count = mrn_handles_list_guides(handles, guides), mirror = mrn_operation_get_int(operation, "mirror");
     if (mirror & 1)
         guides[count++] = (MrnGuide){north_south, 2, SMOOTH_COLOR, .line = true};
     if (mirror & 2)
@@ -322,7 +345,7 @@ static void draw_guides(const MrnBrushTool *tool, const MrnOperation *operation,
     mrn_viewport_set_guides(tool->viewport, guides, count);
 }
 
-void mrn_brush_tool_draw(MrnBrushTool *tool, const MrnPointer *pointer)
+void mrn_brush_tool_draw(MrnBrushTool *tool, const MrnPointer *pointer, const MrnHandles *handles)
 {
     const MrnOperation *operation =
         tool->operation ? tool->operation : mrn_toolbox_get_operation(tool->toolbox);
@@ -338,7 +361,8 @@ void mrn_brush_tool_draw(MrnBrushTool *tool, const MrnPointer *pointer)
         MRN_TIP_SIZE,
         mrn_operation_get_number(operation, "angle"),
     };
-    mrn_viewport_set_cursor(tool->viewport,
-                            pointer->on_ground && !tool->toolbox->picking_material ? &cursor : NULL);
-    draw_guides(tool, operation, pointer);
+    mrn_viewport_set_cursor(
+        tool->viewport,
+        pointer->on_ground && !tool->toolbox->picking_material && !handles->pointed ? &cursor : NULL);
+    draw_guides(tool, operation, pointer, handles);
 }

@@ -1,6 +1,7 @@
 /* Using a brush with the pointer. */
 #pragma once
 
+#include "app/tools/handles.h"
 #include "app/tools/pointer.h"
 #include "app/tools/toolbox.h"
 #include "app/view/viewport.h"
@@ -36,4 +37,5 @@ void mrn_brush_tool_cancel(MrnBrushTool *tool);
 void mrn_brush_tool_catch_up(MrnBrushTool *tool);
 
 /* Shows the cursor and the guides. */
-void mrn_brush_tool_draw(MrnBrushTool *tool, const MrnPointer *pointer);
+/* With the handles of the marked layer, which come before the brush. */
+void mrn_brush_tool_draw(MrnBrushTool *tool, const MrnPointer *pointer, const MrnHandles *handles);

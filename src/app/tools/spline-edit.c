@@ -80,7 +80,7 @@ void mrn_spline_edit_insert(MrnToolbox *toolbox, int index, const double ground[
         point.height += layer->spline.depth;
     g_array_insert_val(points, index, point);
     toolbox->point = index;
-    change_points(toolbox, points, true, NULL);
+    change_points(toolbox, points, !mrn_layer_follows(layer), NULL);
 }
 
 void mrn_spline_edit_move(MrnToolbox *toolbox, const double ground[3], const char *key)
@@ -103,7 +103,7 @@ void mrn_spline_edit_shape_point(MrnToolbox *toolbox, double height, double widt
     g_array_index(points, MrnSplinePoint, toolbox->point).height = height;
     g_array_index(points, MrnSplinePoint, toolbox->point).width = width;
     g_autofree char *key = g_strdup_printf("point %d of %s", toolbox->point, toolbox->spline);
-    change_points(toolbox, points, true, key);
+    change_points(toolbox, points, !mrn_layer_follows(layer), key);
 }
 
 void mrn_spline_edit_remove_point(MrnToolbox *toolbox)
@@ -116,7 +116,7 @@ void mrn_spline_edit_remove_point(MrnToolbox *toolbox)
         return;
     }
     g_autoptr(GArray) points = g_array_remove_index(dup_points(layer), toolbox->point);
-    change_points(toolbox, points, true, NULL);
+    change_points(toolbox, points, !mrn_layer_follows(layer), NULL);
 }
 
 void mrn_spline_edit_take_setting(MrnToolbox *toolbox, const char *name)

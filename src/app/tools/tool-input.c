@@ -15,6 +15,7 @@ struct _MrnToolInput {
     MrnViewport *viewport;
     MrnBrushTool brush;
     MrnSplineTool spline;
+    MrnHandles handles;
     MrnPointer pointer;
     MrnPen pen;
     bool inside;
@@ -53,8 +54,9 @@ static void locate(MrnToolInput *self, double x, double y)
 static void draw(void *data)
 {
     MrnToolInput *self = data;
+    mrn_handles_follow(&self->handles, self->brush.operation ? NULL : &self->pointer);
     if (mrn_toolbox_holds_brush(self->toolbox))
-        mrn_brush_tool_draw(&self->brush, &self->pointer);
+        mrn_brush_tool_draw(&self->brush, &self->pointer, &self->handles);
     else
         mrn_spline_tool_draw(&self->spline, &self->pointer);
     g_signal_emit_by_name(self, "hovered", self->pointer.on_ground ? self->pointer.ground : NULL);
@@ -80,9 +82,14 @@ static void read_event(MrnToolInput *self, GdkEvent *event)
     pointer->pressure = self->pen.pressure;
 }
 
+static bool is_busy(const MrnToolInput *self)
+{
+    return self->brush.operation || self->spline.drag_key || self->handles.key;
+}
+
 static void hover(MrnToolInput *self, double x, double y, GtkEventController *controller)
 {
-    if (self->brush.operation || self->spline.drag_key)
+    if (is_busy(self))
         return;
     self->inside = true;
     read_event(self, gtk_event_controller_get_current_event(controller));
@@ -92,7 +99,7 @@ static void hover(MrnToolInput *self, double x, double y, GtkEventController *co
 
 static void leave(MrnToolInput *self)
 {
-    if (self->brush.operation || self->spline.drag_key)
+    if (is_busy(self))
         return;
     self->inside = false;
     look_again(self);
@@ -116,10 +123,10 @@ static void press(MrnToolInput *self, double x, double y, GtkEventController *ge
     locate(self, x, y);
     if (self->toolbox->picking_material && self->pointer.on_ground)
         pick_material(self);
-    else if (mrn_toolbox_holds_brush(self->toolbox))
-        mrn_brush_tool_press(&self->brush, &self->pointer);
-    else
+    else if (!mrn_toolbox_holds_brush(self->toolbox))
         mrn_spline_tool_press(&self->spline, &self->pointer);
+    else if (!mrn_handles_press(&self->handles, &self->pointer))
+        mrn_brush_tool_press(&self->brush, &self->pointer);
     draw(self);
 }
 
@@ -154,6 +161,7 @@ static void drag(MrnToolInput *self, double offset_x, double offset_y, GtkGestur
     locate(self, x + offset_x, y + offset_y);
     mrn_brush_tool_drag(&self->brush, &self->pointer);
     mrn_spline_tool_drag(&self->spline, &self->pointer);
+    mrn_handles_drag(&self->handles, &self->pointer);
     mrn_session_show_stroke(self->toolbox->session);
     draw(self);
 }
@@ -162,6 +170,7 @@ static void release(MrnToolInput *self)
 {
     mrn_brush_tool_release(&self->brush);
     mrn_spline_tool_release(&self->spline);
+    mrn_handles_release(&self->handles);
     self->inside = gtk_widget_contains(GTK_WIDGET(self->viewport), self->pointer.x, self->pointer.y);
     look_again(self);
 }
@@ -185,6 +194,8 @@ static gboolean press_key(MrnToolInput *self, guint key)
     bool holds_brush = mrn_toolbox_holds_brush(self->toolbox);
     if (key == GDK_KEY_Escape && self->toolbox->picking_material)
         mrn_toolbox_choose(self->toolbox, self->toolbox->tool);
+    else if (key == GDK_KEY_Escape && self->handles.key)
+        mrn_handles_cancel(&self->handles);
     else if (key == GDK_KEY_Escape && self->brush.operation)
         mrn_brush_tool_cancel(&self->brush);
     else if ((key == GDK_KEY_Escape || key == GDK_KEY_Return) &&
@@ -219,6 +230,7 @@ static void drop_gesture(MrnToolInput *self)
 {
     mrn_brush_tool_release(&self->brush);
     mrn_spline_tool_forget(&self->spline);
+    mrn_handles_release(&self->handles);
 }
 
 static void follow_toolbox(MrnToolInput *self)
@@ -248,8 +260,9 @@ static void listen(MrnToolInput *self, void *source, const char *signal, GCallba
 MrnToolInput *mrn_tool_input_new(MrnToolbox *toolbox, MrnViewport *viewport, GtkWidget *window)
 {
     MrnToolInput *self = g_object_new(MRN_TYPE_TOOL_INPUT, NULL);
-    self->toolbox = self->brush.toolbox = self->spline.toolbox = g_object_ref(toolbox);
-    self->viewport = self->brush.viewport = self->spline.viewport = viewport;
+    self->toolbox = self->brush.toolbox = self->spline.toolbox = self->handles.toolbox =
+        g_object_ref(toolbox);
+    self->viewport = self->brush.viewport = self->spline.viewport = self->handles.viewport = viewport;
     self->brush.redraw = draw;
     self->brush.owner = self;
 
@@ -287,6 +300,7 @@ static void mrn_tool_input_finalize(GObject *object)
     MrnToolInput *self = MRN_TOOL_INPUT(object);
     mrn_brush_tool_clear(&self->brush);
     mrn_spline_tool_clear(&self->spline);
+    mrn_handles_clear(&self->handles);
     g_object_unref(self->toolbox);
     G_OBJECT_CLASS(mrn_tool_input_parent_class)->finalize(object);
 }

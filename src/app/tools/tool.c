@@ -3,7 +3,7 @@
 #include "base/error.h"
 
 #define BRUSH "radius * hardness"
-#define SPLINE "width falloff depth material"
+#define SPLINE "width falloff depth material follow"
 #define ERASING N_("Drag to paint · Ctrl erases · [ ] size")
 #define PLACING_POINTS N_("Click to add points · drag a point to move it · Delete removes it · Esc finishes")
 
@@ -49,7 +49,7 @@ const MrnTool mrn_tools[MRN_N_TOOLS] = {
      .key = "p",
      .hint = N_("Click to stamp · Ctrl presses it in · comma and full stop turn it · [ ] size"),
      .settings = "hardness=0.8",
-     .controls = "radius amount angle hardness kind file mode base seed"},
+     .controls = "radius amount angle hardness kind file mode base seed flip"},
     {.operation = "clone",
      .key = "c",
      .hint = N_("Ctrl+click sets the source, then drag to copy · [ ] size"),
@@ -82,6 +82,11 @@ const MrnTool mrn_tools[MRN_N_TOOLS] = {
      .key = "x",
      .hint = N_("Drag to take away the chosen layer’s edits · [ ] size"),
      .controls = BRUSH},
+    {.operation = "layer-mask",
+     .key = "k",
+     .hint = N_("Drag to hold the marked layer back · Ctrl lets it through · [ ] size"),
+     .controls = "radius strength hardness erase",
+     .duty = MRN_DUTY_MASKS},
 };
 
 int mrn_tool_find(const char *operation)

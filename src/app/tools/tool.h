@@ -9,6 +9,7 @@ typedef enum {
     MRN_DUTY_SMOOTHS, /* Shift turns any brush into it */
     MRN_DUTY_PAINTS,  /* it holds the chosen material */
     MRN_DUTY_SELECTS, /* the selection shows while it is in hand */
+    MRN_DUTY_MASKS,   /* it is given the name of the marked layer */
 } MrnToolDuty;
 
 typedef struct {
@@ -20,7 +21,7 @@ typedef struct {
     MrnToolDuty duty;
 } MrnTool;
 
-#define MRN_N_TOOLS 22
+#define MRN_N_TOOLS 23
 extern const MrnTool mrn_tools[MRN_N_TOOLS];
 
 /* The position of a tool that is known to exist. */

@@ -3,6 +3,7 @@
 #include "app/controls/parameter-controls.h"
 #include "app/controls/slider-field.h"
 #include "base/number.h"
+#include "terrain/layers/coat.h"
 #include "terrain/layers/layers.h"
 
 #include <math.h>
@@ -51,6 +52,7 @@ static void take_spline_settings(MrnToolbox *self, const MrnLayer *layer)
     mrn_operation_set_number(operation, "width", layer->spline.points[self->point].width, NULL);
     mrn_operation_set_number(operation, "falloff", layer->spline.falloff, NULL);
     mrn_operation_set_number(operation, "depth", layer->spline.depth, NULL);
+    mrn_operation_set(operation, "follow", mrn_layer_follows(layer) ? "true" : "false", NULL);
     mrn_operation_set(operation, "material", NULL, NULL);
     if (layer->spline.material > 0)
         mrn_operation_set_number(operation, "material", layer->spline.material, NULL);
@@ -97,6 +99,8 @@ static void follow_terrain(MrnToolbox *self)
                   MRN_NAME_SIZE);
 
     follow_route(self);
+    if (self->marked && mrn_layers_find(terrain, self->marked) < 0)
+        g_clear_pointer(&self->marked, g_free);
     const MrnLayer *spline = mrn_toolbox_get_spline(self);
     if (spline)
         take_spline_settings(self, spline);
@@ -107,6 +111,7 @@ static void follow_terrain(MrnToolbox *self)
 
 static void start_afresh(MrnToolbox *self)
 {
+    g_clear_pointer(&self->marked, g_free);
     forget_route(self);
     g_clear_pointer(&self->spline, g_free);
     for (int tool = 0; tool < MRN_N_TOOLS; tool++) {
@@ -147,6 +152,7 @@ static void mrn_toolbox_finalize(GObject *object)
         mrn_operation_free(self->operations[tool]);
     forget_route(self);
     g_free(self->spline);
+    g_free(self->marked);
     g_object_unref(self->session);
     G_OBJECT_CLASS(mrn_toolbox_parent_class)->finalize(object);
 }
@@ -182,6 +188,10 @@ void mrn_toolbox_choose(MrnToolbox *self, int tool)
     if (tool != self->tool) {
         for (int other = 0; other < MRN_N_TOOLS; other++)
             mrn_toolbox_share_settings(self, self->operations[other]);
+        if (self->spline && mrn_tools[tool].duty == MRN_DUTY_MASKS) {
+            g_free(self->marked);
+            self->marked = g_strdup(self->spline);
+        }
         /* The Road tool takes over the route that was just found. */
         if (!mrn_toolbox_holds_router(self) || tool != mrn_tool_find(mrn_layer_kind_name(MRN_LAYER_ROAD)))
             g_clear_pointer(&self->spline, g_free);
@@ -206,11 +216,30 @@ void mrn_toolbox_set_material(MrnToolbox *self, int material)
     mrn_toolbox_changed(self);
 }
 
+const MrnLayer *mrn_toolbox_get_layer(const MrnToolbox *self)
+{
+    const MrnTerrain *terrain = mrn_session_get_terrain(self->session);
+    const MrnLayer *spline = mrn_toolbox_get_spline(self), *coat = mrn_coat_get_layer(terrain);
+    int index = self->marked ? mrn_layers_find(terrain, self->marked) : -1;
+    if (spline || (index < 0 && coat))
+        return spline ? spline : coat;
+    index = index < 0 ? terrain->active_layer : index;
+    return index < 0 ? NULL : &terrain->layers[index];
+}
+
+void mrn_toolbox_mark_layer(MrnToolbox *self, const char *name)
+{
+    char *copy = g_strdup(name);
+    g_free(self->marked);
+    self->marked = copy;
+    mrn_toolbox_choose_spline(self, NULL, 0);
+}
+
 const MrnLayer *mrn_toolbox_get_spline(const MrnToolbox *self)
 {
     const MrnTerrain *terrain = mrn_session_get_terrain(self->session);
     int index = self->spline ? mrn_layers_find(terrain, self->spline) : -1;
-    return index >= 0 && terrain->layers[index].kind != MRN_LAYER_SCULPT ? &terrain->layers[index] : NULL;
+    return index >= 0 && mrn_layer_is_spline(&terrain->layers[index]) ? &terrain->layers[index] : NULL;
 }
 
 void mrn_toolbox_choose_spline(MrnToolbox *self, const char *name, int point)

@@ -19,6 +19,7 @@ struct _MrnToolbox {
     bool showing_mask;
     MrnMask task_mask; /* of a whole-terrain operation; shown in place of the tool's */
 
+    char *marked; /* the name of a layer that takes no edits, but whose settings are on show; or NULL */
     char *spline; /* the name of the chosen road or river, or NULL */
     int point;    /* its chosen point */
 
@@ -60,6 +61,12 @@ bool mrn_toolbox_holds_router(const MrnToolbox *self);
 /* The material that Paint uses, counted from 0. */
 int mrn_toolbox_get_material(const MrnToolbox *self);
 void mrn_toolbox_set_material(MrnToolbox *self, int material);
+
+/* The layer that the Layers tab marks: the chosen spline, the one that was marked, or the one that edits go
+ * into. NULL for the ground. */
+const MrnLayer *mrn_toolbox_get_layer(const MrnToolbox *self);
+/* For a live layer or a spline, which need not exist yet. NULL goes back to the layer that edits go into. */
+void mrn_toolbox_mark_layer(MrnToolbox *self, const char *name);
 
 /* The layer of the chosen spline in the present terrain, or NULL. */
 const MrnLayer *mrn_toolbox_get_spline(const MrnToolbox *self);

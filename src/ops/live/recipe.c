@@ -64,6 +64,10 @@ static void follow_move(MrnOperation *operation, MrnMove move)
         else if (parameter->role == MRN_ROLE_TURNS)
             mrn_operation_set_number(operation, name, turn(mrn_operation_get_number(operation, name), move),
                                      NULL);
+        else if (parameter->role == MRN_ROLE_BEARS)
+            mrn_operation_set_number(
+                operation, name,
+                fmod(turn(mrn_operation_get_number(operation, name) - 90.0, move) + 450.0, 360.0), NULL);
         else if (parameter->role == MRN_ROLE_FLIPS && mrn_move_mirrors(move))
             mrn_operation_set(operation, name, mrn_operation_get_int(operation, name) ? "false" : "true",
                               NULL);

@@ -27,6 +27,7 @@
     {.name = "dip-direction", \
      .label = N_("Dip direction"), \
      .help = N_("Where the beds slope down to, clockwise from north"), \
+     .role = MRN_ROLE_BEARS, \
      .type = MRN_TYPE_NUMBER, \
      .unit = MRN_UNIT_DEGREES, \
      .min = 0, \

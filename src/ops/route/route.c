@@ -241,6 +241,7 @@ const MrnOperationType mrn_operation_route = {
     .summary =
         N_("Finds a way between two points within a grade, with little cut and fill, and lays a road on it."),
     .group = MRN_GROUP_LAYER,
+    .flags = MRN_OPERATION_READS_GROUND,
     .parameters = parameters,
     .apply = apply,
 };

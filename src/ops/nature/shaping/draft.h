@@ -48,6 +48,7 @@
     {.name = "wind", \
      .label = N_("Wind from"), \
      .help = N_("Where the wind comes from, clockwise from north"), \
+     .role = MRN_ROLE_BEARS, \
      .type = MRN_TYPE_NUMBER, \
      .unit = MRN_UNIT_DEGREES, \
      .min = -360, \

@@ -1,0 +1,142 @@
+#include "app/layers/layer-details.h"
+
+#include "app/controls/parameter-controls.h"
+#include "app/layers/live-edit.h"
+
+struct _MrnLayerDetails {
+    GtkBox parent;
+    MrnToolbox *toolbox;
+    char shown[MRN_NAME_SIZE]; /* the layer's name; empty for the ground */
+    MrnOperation *settings;    /* a layer-set with its values */
+    MrnOperation *operation;   /* of the last live layer on show, or NULL */
+
+    GtkEditable *name;
+    GtkWidget *live_box;
+    GtkLabel *masks_title;
+    MrnParameterControls *setting_controls, *controls, *masks;
+};
+
+G_DEFINE_FINAL_TYPE(MrnLayerDetails, mrn_layer_details, GTK_TYPE_BOX)
+
+/* Takes the operation. */
+static void show_operation(MrnLayerDetails *self, MrnOperation *operation, const MrnTerrain *terrain)
+{
+    G_GNUC_UNUSED g_autoptr(MrnOperation) earlier = self->operation;
+    const MrnOperationType *type = mrn_operation_get_type(operation);
+    self->operation = operation;
+    mrn_operation_fill_for_terrain(operation, terrain, false);
+    const char *names = type->brush                          ? mrn_tools[mrn_tool_find(type->name)].controls
+                        : type->flags & MRN_OPERATION_PLACED ? "radius! amount! base! angle fade flip file"
+                                                             : "*";
+    mrn_parameter_controls_bind(self->controls, operation, terrain, names);
+    mrn_parameter_controls_bind(self->masks, operation, terrain, "masks");
+    MrnMask mask = {0};
+    mrn_operation_get_mask(operation, terrain, &mask, NULL);
+    gtk_label_set_label(self->masks_title, mrn_mask_is_open(&mask) ? _("Masks") : _("Masks (on)"));
+    gtk_widget_set_visible(gtk_widget_get_ancestor(GTK_WIDGET(self->masks_title), GTK_TYPE_EXPANDER),
+                           type->brush || (type->flags & MRN_OPERATION_MASKED));
+}
+
+static void refresh(MrnLayerDetails *self)
+{
+    const MrnTerrain *terrain = mrn_session_get_terrain(self->toolbox->session);
+    const MrnLayer *layer = mrn_toolbox_get_layer(self->toolbox);
+    bool is_same = g_str_equal(layer ? layer->name : "", self->shown);
+    /* The controls are ahead of the terrain. */
+    if (is_same && mrn_session_is_editing(self->toolbox->session))
+        return;
+    g_strlcpy(self->shown, layer ? layer->name : "", sizeof self->shown);
+    if (!is_same || !gtk_widget_get_focus_child(GTK_WIDGET(self->name)))
+        gtk_editable_set_text(self->name, self->shown);
+    gtk_widget_set_visible(GTK_WIDGET(self), layer != NULL);
+    if (!layer)
+        return;
+    mrn_operation_set_number(self->settings, "opacity", layer->opacity, NULL);
+    mrn_operation_set(self->settings, "blend", mrn_blend_name(layer->recipe.blend), NULL);
+    mrn_operation_set(self->settings, "frozen", layer->frozen ? "true" : "false", NULL);
+    mrn_parameter_controls_bind(self->setting_controls, self->settings, terrain,
+                                layer->kind == MRN_LAYER_LIVE ? "opacity! blend frozen" : "opacity!");
+    MrnOperation *operation = mrn_live_edit_dup_operation(layer);
+    gtk_widget_set_visible(self->live_box, operation != NULL);
+    gtk_widget_set_sensitive(self->live_box, !layer->locked && !layer->frozen);
+    if (operation)
+        show_operation(self, operation, terrain);
+}
+
+static void rename_layer(MrnLayerDetails *self)
+{
+    g_autofree char *name = g_strstrip(g_strdup(gtk_editable_get_text(self->name)));
+    if (!*self->shown || !*name || g_str_equal(name, self->shown))
+        return;
+    MrnToolbox *toolbox = self->toolbox;
+    mrn_session_run_named(toolbox->session, "layer-set", "name", self->shown, "rename", name, NULL);
+    char **names[] = {&toolbox->spline, &toolbox->marked};
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        if (g_strcmp0(*names[i], self->shown) == 0) {
+            g_free(*names[i]);
+            *names[i] = g_strdup(name);
+        }
+    }
+    g_strlcpy(self->shown, name, sizeof self->shown);
+}
+
+/* One drag of a slider is one step. */
+static void adjust(MrnLayerDetails *self, const MrnOperation *operation, const char *parameter)
+{
+    g_autofree char *key = g_strdup_printf("%s of %s", parameter, self->shown);
+    MrnParameterType type = mrn_operation_find_parameter(operation, parameter)->type;
+    bool is_click =
+        type == MRN_TYPE_BOOLEAN || type == MRN_TYPE_SEED || type == MRN_TYPE_FILE || type == MRN_TYPE_CHOICE;
+    mrn_session_adjust(self->toolbox->session, operation, is_click ? NULL : key);
+}
+
+static void take_setting(MrnLayerDetails *self, const char *parameter)
+{
+    g_autoptr(MrnOperation) operation = mrn_operation_new_named("layer-set");
+    mrn_operation_set(operation, "name", self->shown, NULL);
+    mrn_operation_set(operation, parameter, mrn_operation_get_text(self->settings, parameter), NULL);
+    adjust(self, operation, parameter);
+}
+
+static void take_parameter(MrnLayerDetails *self, const char *parameter)
+{
+    mrn_operation_set(self->operation, "layer", self->shown, NULL);
+    adjust(self, self->operation, parameter);
+}
+
+void mrn_layer_details_connect(MrnLayerDetails *self, MrnToolbox *toolbox)
+{
+    self->toolbox = toolbox;
+    g_signal_connect_object(toolbox, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+}
+
+static void mrn_layer_details_init(MrnLayerDetails *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->settings = mrn_operation_new_named("layer-set");
+}
+
+static void mrn_layer_details_finalize(GObject *object)
+{
+    MrnLayerDetails *self = MRN_LAYER_DETAILS(object);
+    mrn_operation_free(self->settings);
+    mrn_operation_free(self->operation);
+    G_OBJECT_CLASS(mrn_layer_details_parent_class)->finalize(object);
+}
+
+static void mrn_layer_details_class_init(MrnLayerDetailsClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = mrn_layer_details_finalize;
+    g_type_ensure(MRN_TYPE_PARAMETER_CONTROLS);
+    gtk_widget_class_set_template_from_resource(widget_class, "/org/moraine/Moraine/ui/layer-details.ui");
+    gtk_widget_class_bind_template_child(widget_class, MrnLayerDetails, name);
+    gtk_widget_class_bind_template_child(widget_class, MrnLayerDetails, live_box);
+    gtk_widget_class_bind_template_child(widget_class, MrnLayerDetails, masks_title);
+    gtk_widget_class_bind_template_child(widget_class, MrnLayerDetails, setting_controls);
+    gtk_widget_class_bind_template_child(widget_class, MrnLayerDetails, controls);
+    gtk_widget_class_bind_template_child(widget_class, MrnLayerDetails, masks);
+    gtk_widget_class_bind_template_callback(widget_class, rename_layer);
+    gtk_widget_class_bind_template_callback(widget_class, take_setting);
+    gtk_widget_class_bind_template_callback(widget_class, take_parameter);
+}
