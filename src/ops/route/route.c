@@ -96,6 +96,15 @@ static double find_deepest(const GArray *way, const MrnTerrain *terrain, const M
     return mrn_road_find_depth(&(MrnSpline){mrn_way_points(way), (int)way->len}, terrain, rules->step / 4.0);
 }
 
+/* If there is no room for a bend, or nothing to gain by one. */
+static bool may_go_straight(const MrnTerrain *terrain, const MrnSite *site, const MrnWayRules *rules)
+{
+    MrnSpline line = {(MrnSplinePoint[]){rules->from, rules->to}, 2};
+    return mrn_site_lets_pass(site, &rules->from, &rules->to, rules) &&
+           (mrn_way_distance(&rules->from, &rules->to) < 3.0 * rules->step ||
+            mrn_road_find_depth(&line, terrain, rules->step / 4.0) < 0.25 * rules->earthwork);
+}
+
 /* Leaves `*found` NULL if there is no way. */
 static bool attempt(const Attempt *how, const MrnTerrain *terrain, MrnWayRules *rules, GArray **found,
                     MrnProgress *progress, GError **error)
@@ -118,8 +127,7 @@ static bool attempt(const Attempt *how, const MrnTerrain *terrain, MrnWayRules *
     searched.deepest *= how->depth;
     faired.grade *= FAIR_GRADE;
     g_autoptr(GArray) way = mrn_way_new();
-    if (apart < 3.0 * rules->step && least == apart &&
-        mrn_site_lets_pass(&site, &rules->from, &rules->to, rules))
+    if (least == apart && may_go_straight(terrain, &site, rules))
         g_array_append_vals(way, (MrnSplinePoint[]){rules->from, rules->to}, 2);
     else if (!mrn_way_search(way, &site, &guide, &searched, how->effort, &searching, error))
         return false;

@@ -49,8 +49,12 @@ static int find_furthest(const Thinning *thinning, int first, int last, const Mr
 {
     int furthest = -1;
     double worst = 1.0;
-    for (int index = first + 1; index < last; index++) {
-        int middle = (index - first) * pieces / (last - first);
+    double length = 0.0, passed = 0.0;
+    for (int piece = 0; piece < pieces; piece++)
+        length += mrn_way_distance(&curve[piece], &curve[piece + 1]);
+    for (int index = first + 1, middle = 0; index < last; index++) {
+        for (; middle < pieces - 1 && passed < length * (index - first) / (last - first); middle++)
+            passed += mrn_way_distance(&curve[middle], &curve[middle + 1]);
         double stray = INFINITY;
         for (int piece = MAX(middle - 8, 0); piece < MIN(middle + 8, pieces); piece++)
             stray = fmin(stray, find_stray(thinning->rules, &thinning->points[index], &curve[piece]));

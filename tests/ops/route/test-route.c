@@ -64,6 +64,12 @@ static void test_level_ground_gives_a_straight_road(void)
     g_assert_cmpint(road->n_points, ==, 2);
     g_assert_true(road->points[0].x == 20 && road->points[1].y == 141 && road->points[1].width == WIDTH);
     g_assert_true(road->falloff == 6 && road->material == 2);
+    g_autoptr(MrnTerrain) tilted = ground_plane(129, 129, 2.0f, 0.05f, 0.0f);
+    for (int x = 90; x < 120; x += 3) {
+        g_autofree char *line = g_strdup_printf("route from=20,60 to=%d,64 width=3 falloff=3", x);
+        g_autoptr(MrnTerrain) gentle = trial_run(tilted, line);
+        g_assert_cmpint(get_road(gentle)->n_points, ==, 2);
+    }
     g_autoptr(MrnTerrain) near = trial_run(flat, "route from=20,30 to=21,30" LANE);
     g_assert_cmpint(get_road(near)->n_points, ==, 2);
 }
@@ -166,8 +172,9 @@ static void test_odd_terrains(void)
 static void test_a_huge_terrain_is_not_read_whole(void)
 {
     g_autoptr(MrnTerrain) huge = mrn_terrain_new(MRN_MAX_SIDE, MRN_MAX_SIDE);
+    cut_hole(huge, (MrnRect){30000, 29900, 30010, 30100});
     g_autoptr(MrnTerrain) after = trial_run(huge, "route from=100,30000 to=65000,30000" LANE);
-    g_assert_cmpfloat_with_epsilon(measure(after).length, 64900, 10);
+    g_assert_cmpfloat_with_epsilon(measure(after).length, 64900, 100);
 }
 
 static void test_cancelling(void)
