@@ -3,24 +3,27 @@
 #include "base/number.h"
 #include "ops/script.h"
 
-/* What suits each kind. Wind shapes dunes, and is already in their form. */
+/* What suits each kind. Wind shapes dunes, and is already in their form. Valleys much wider than a brush
+ * would wear most of a stroke away. */
 static const struct {
     const char *erosion;
     double valleys; /* the width of the largest, as a part of the terrain's */
     const char *textures;
+    bool has_floors;
 } RECIPES[MRN_N_LANDFORMS] = {
-    [MRN_LANDFORM_MOUNTAINS] = {"deposit=0.7", 0.25, "auto-texture rock=0.35 snow=0.12"},
-    [MRN_LANDFORM_HILLS] = {"duration=0.6 rounding=0.6", 0.25, "auto-texture rock=0.02 snow=0"},
-    [MRN_LANDFORM_ISLAND] = {"duration=0.8", 0.25,
+    [MRN_LANDFORM_MOUNTAINS] = {"duration=0.75 deposit=0.4 patches=0.5", 0.08,
+                                "auto-texture rock=0.35 snow=0.12", true},
+    [MRN_LANDFORM_HILLS] = {"duration=0.6 rounding=0.6", 0.12, "auto-texture rock=0.02 snow=0"},
+    [MRN_LANDFORM_ISLAND] = {"duration=0.8", 0.1,
                              "auto-texture rock=0.1 snow=0\n"
                              "material-set material=4 name=Sand pattern=sand\n"
                              "material-add name=Sea pattern=snow tint=2f7096"},
-    [MRN_LANDFORM_CANYON] = {"duration=0.25 gullies=0.4", 0.06,
+    [MRN_LANDFORM_CANYON] = {"duration=0.6 gullies=0.4 deposit=0.3 strata=1", 0.1,
                              "auto-texture rock=0.3 snow=0\n"
                              "material-set material=1 name=Sand pattern=sand tint=e8c0a0\n"
                              "material-set material=3 tint=ffb890"},
     [MRN_LANDFORM_DUNES] = {NULL, 0, "material-set material=1 name=Sand pattern=sand"},
-    [MRN_LANDFORM_PLAINS] = {"duration=0.4 rounding=0.4", 0.25,
+    [MRN_LANDFORM_PLAINS] = {"duration=0.4 rounding=0.4", 0.12,
                              "material-rule material=2 flow=0.85:1 feather=0.4"},
 };
 
@@ -60,6 +63,9 @@ char *mrn_sample_dup_script(const MrnSample *sample)
         g_string_append_printf(
             script, "erode %s size=%s seed=%d layer=\"%s\"\n", RECIPES[sample->kind].erosion,
             mrn_number_text(MIN(valleys, MRN_MAX_METRES)).text, sample->seed, _("Erosion"));
+    if (is_eroded(sample) && RECIPES[sample->kind].has_floors)
+        g_string_append_printf(script, "valley-floors seed=%d layer=\"%s\"\n", sample->seed,
+                               _("Valley Floors"));
     if (!sample->textured)
         return g_string_free(script, FALSE);
     g_string_append_printf(script, "%s\n", RECIPES[sample->kind].textures);

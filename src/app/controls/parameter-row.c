@@ -366,7 +366,7 @@ static void refresh_controls(MrnParameterRow *self, const MrnOperation *operatio
         g_autofree char *name =
             value->text ? g_filename_display_basename(value->text) : g_strdup(_("Choose…"));
         gtk_label_set_label(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(control))), name);
-        gtk_widget_set_visible(self->controls[1], value->text != NULL);
+        gtk_widget_set_visible(self->controls[1], value->text && self->parameter->optional);
         break;
     }
     case MRN_TYPE_COLOR:
