@@ -227,6 +227,13 @@ void mrn_grid_find_extremes(const MrnGrid *grid, float *lowest, float *highest)
     *highest = rows[0].high;
 }
 
+float mrn_grid_find_tile_middle(const MrnGrid *grid, int column, int row)
+{
+    MrnExtremes extremes =
+        mrn_tile_find_extremes(mrn_grid_find_tile(grid, column, row), mrn_grid_tile_shape(grid, column, row));
+    return 0.5f * extremes.low + 0.5f * extremes.high;
+}
+
 typedef struct {
     const MrnGrid *source;
     MrnLattice lattice;

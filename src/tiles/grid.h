@@ -107,6 +107,8 @@ bool mrn_grid_each_tile(const MrnGrid *grid, MrnRect rect, MrnTileFunc func, voi
 
 /* The lowest and highest cell of a float grid. Each tile is measured once, and projects store the result. */
 void mrn_grid_find_extremes(const MrnGrid *grid, float *lowest, float *highest);
+/* Halfway between those of one tile. */
+float mrn_grid_find_tile_middle(const MrnGrid *grid, int column, int row);
 
 /* The memory that writing every cell of such a grid takes. */
 uint64_t mrn_grid_full_bytes(int width, int height, MrnCellType type);

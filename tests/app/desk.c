@@ -158,6 +158,7 @@ void desk_settle(MrnWindow *window)
     MrnCanvas *canvas = mrn_viewport_get_canvas(mrn_window_get_viewport(window));
     desk_await(mrn_session_get_jobs(mrn_window_get_session(window))->len == 0 &&
                !mrn_session_is_editing(mrn_window_get_session(window)) &&
+               !mrn_session_is_evaluating(mrn_window_get_session(window)) &&
                (mrn_canvas_get_status(canvas).at_rest || mrn_canvas_get_status(canvas).failure));
     g_assert_null(mrn_canvas_get_status(canvas).failure);
 }

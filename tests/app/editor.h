@@ -39,7 +39,7 @@ static inline void editor_tear_down(Editor *editor, const void *unused)
 
 static inline const MrnTerrain *editor_get_terrain(const Editor *editor)
 {
-    desk_await(!mrn_session_is_editing(editor->session));
+    desk_await(!mrn_session_is_editing(editor->session) && !mrn_session_is_evaluating(editor->session));
     return mrn_session_get_terrain(editor->session);
 }
 
@@ -85,4 +85,13 @@ static inline void editor_click(const Editor *editor, const char *text)
 {
     desk_await(desk_find_labelled(editor->window, text));
     desk_click(desk_find_labelled(editor->window, text));
+}
+
+/* Chooses from the Add menu of the Layers tab. */
+static inline void editor_add_layer(const Editor *editor, const char *item)
+{
+    editor_click(editor, "Add a layer");
+    editor_click(editor, item);
+    editor_get_terrain(editor);
+    desk_focus(editor->window);
 }

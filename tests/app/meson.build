@@ -10,6 +10,7 @@ foreach name : [
   'keeping-work',
   'keyboard',
   'large-terrain',
+  'layer-panel',
   'locale',
   'open-flow',
   'preview',

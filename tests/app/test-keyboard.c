@@ -66,6 +66,7 @@ static void test_every_control(Editor *editor, const void *unused)
 {
     MrnToolbox *toolbox = mrn_window_get_toolbox(editor->window);
     mrn_toolbox_choose(toolbox, mrn_tool_find("stamp"));
+    editor_click(editor, "Materials");
     check_window(editor);
 
     mrn_session_run_named(editor->session, "road", "name", "Lane", "path", "9,9;90,90", "width", "4",
@@ -73,6 +74,9 @@ static void test_every_control(Editor *editor, const void *unused)
     editor_get_terrain(editor);
     mrn_toolbox_choose_spline(toolbox, "Lane", 0);
     editor_click(editor, "Layers");
+    check_window(editor);
+
+    editor_add_layer(editor, "Thermal Erosion");
     check_window(editor);
 
     mrn_toolbox_choose(toolbox, mrn_tool_find("select"));

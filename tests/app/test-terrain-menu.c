@@ -2,8 +2,8 @@
 #include "app/desk.h"
 #include "app/terrain/new-dialog.h"
 #include "app/terrain/operation-panel.h"
+#include "ops/live/alike.h"
 #include "ops/sample.h"
-#include "support/trial.h"
 
 typedef struct {
     MrnWindow *window;
@@ -46,7 +46,7 @@ static void press_apply(GtkWidget *panel)
 
 static int count_steps(Editor *editor)
 {
-    desk_await(!mrn_session_is_editing(editor->session));
+    desk_await(!mrn_session_is_editing(editor->session) && !mrn_session_is_evaluating(editor->session));
     return mrn_document_get_n_steps(mrn_session_get_document(editor->session));
 }
 
@@ -57,7 +57,9 @@ static void test_every_operation_previews_and_cancels(Editor *editor, gconstpoin
             continue;
         GtkWidget *panel = open_panel(editor, (*type)->name);
         await_preview(panel);
-        g_assert_true(gtk_widget_get_sensitive(desk_get_child(panel, "apply")));
+        /* That one waits for its file. */
+        g_assert_true(gtk_widget_get_sensitive(desk_get_child(panel, "apply")) !=
+                      g_str_equal((*type)->name, "place"));
         mrn_operation_panel_cancel(MRN_OPERATION_PANEL(panel));
         g_assert_null(desk_find(editor->window, MRN_TYPE_OPERATION_PANEL));
         g_assert_true(mrn_terrain_equal(mrn_session_get_shown(editor->session), editor->before));
@@ -80,10 +82,15 @@ static void test_masks_show_while_they_are_set(Editor *editor, gconstpointer unu
 
 static void test_apply_is_one_step(Editor *editor, gconstpointer unused)
 {
-    g_autoptr(MrnTerrain) expected = trial_run(editor->before, "erode");
+    g_autoptr(MrnTerrain) expected = trial_run(editor->before, "erode layer=\"Water Erosion\"\ninvert");
     press_apply(open_panel(editor, "erode"));
     g_assert_cmpint(count_steps(editor), ==, 1);
-    g_assert_true(mrn_terrain_equal(mrn_session_get_terrain(editor->session), expected));
+    GtkWidget *panel = open_panel(editor, "invert");
+    gtk_check_button_set_active(desk_get_child(panel, "live"), FALSE);
+    press_apply(panel);
+    g_assert_cmpint(count_steps(editor), ==, 2);
+    g_assert_true(alike_show_the_same(mrn_session_get_terrain(editor->session), expected));
+    g_assert_cmpint(mrn_session_get_terrain(editor->session)->n_layers, ==, 1);
 }
 
 static void test_preview_follows_undo(Editor *editor, gconstpointer unused)
@@ -106,7 +113,9 @@ static void test_opening_closes_the_panel(Editor *editor, gconstpointer unused)
     mrn_session_open(editor->session, mrn_terrain_new(9, 9), NULL, false);
     g_assert_null(desk_find(editor->window, MRN_TYPE_OPERATION_PANEL));
     press_apply(open_panel(editor, "generate"));
-    g_assert_cmpint(count_steps(editor), ==, 1);
+    /* The second step is a layer to sculpt on, over the landscape. */
+    g_assert_cmpint(count_steps(editor), ==, 2);
+    g_assert_cmpint(mrn_session_get_terrain(editor->session)->active_layer, ==, 1);
     g_assert_cmpint(mrn_session_get_terrain(editor->session)->width, ==, 9);
 }
 

@@ -71,8 +71,7 @@ static void test_escape_cancels(Editor *editor, const void *unused)
 
 static void test_every_brush_makes_one_step(Editor *editor, const void *unused)
 {
-    editor_click(editor, "Layers");
-    editor_click(editor, "Add a layer");
+    editor_add_layer(editor, "Sculpt Layer");
     editor_click_at(editor, 30, 30);
     desk_send("key c keydown ctrl click 1 keyup ctrl");
     for (int tool = 0; tool < MRN_N_TOOLS; tool++) {
@@ -121,6 +120,7 @@ static void test_radius_keys_and_presets(Editor *editor, const void *unused)
 
 static void test_materials(Editor *editor, const void *unused)
 {
+    editor_click(editor, "Materials");
     editor_click(editor, "Snow");
     editor_drag(editor, 30, 40, 100, 40);
     g_assert_cmpint(mrn_weights_strongest_at(editor_get_terrain(editor), 64, 40), ==, 3);
@@ -161,8 +161,7 @@ static void test_road(Editor *editor, const void *unused)
 
 static void test_layers_and_history(Editor *editor, const void *unused)
 {
-    editor_click(editor, "Layers");
-    editor_click(editor, "Add a layer");
+    editor_add_layer(editor, "Sculpt Layer");
     editor_drag(editor, 30, 40, 100, 40);
     float ridge = editor_get_rise(editor, 64, 40);
     GtkWidget *opacity = gtk_widget_get_parent(desk_find_labelled(editor->window, "Opacity"));
@@ -188,6 +187,7 @@ static void test_tools_keep_their_materials(Editor *editor, const void *unused)
 {
     MrnToolbox *toolbox = mrn_window_get_toolbox(editor->window);
     const MrnOperation *river = toolbox->operations[mrn_tool_find("river")];
+    editor_click(editor, "Materials");
     editor_click(editor, "Rock");
     editor_click(editor, "Move later");
     editor_get_terrain(editor);
@@ -219,8 +219,7 @@ static void test_road_clicks_wait_their_turn(Editor *editor, const void *unused)
 
 static void test_layers_by_keyboard(Editor *editor, const void *unused)
 {
-    editor_click(editor, "Layers");
-    editor_click(editor, "Add a layer");
+    editor_add_layer(editor, "Sculpt Layer");
     editor_get_terrain(editor);
     GtkWidget *row = desk_find(editor->window, MRN_TYPE_LAYER_ROW);
     gtk_widget_grab_focus(row);
@@ -233,6 +232,7 @@ static void test_layers_by_keyboard(Editor *editor, const void *unused)
 
 static void type_into(Editor *editor, const char *name, const char *text)
 {
+    editor_click(editor, "Materials");
     gtk_widget_grab_focus(desk_get_child(desk_find(editor->window, MRN_TYPE_TERRAIN_PANEL), name));
     desk_send("key ctrl+a type '%s'", text);
     desk_send("key Return");
@@ -254,6 +254,7 @@ static void test_terrain_measures(Editor *editor, const void *unused)
 
 static void test_typing_outlasts_a_refresh(Editor *editor, const void *unused)
 {
+    editor_click(editor, "Materials");
     gtk_widget_grab_focus(desk_get_child(desk_find(editor->window, MRN_TYPE_TERRAIN_PANEL), "range_max"));
     desk_send("key ctrl+a type 4");
     mrn_session_run_named(editor->session, "layer-add", NULL);

@@ -38,11 +38,13 @@ static double time_on_copies(const char *line, const MrnTerrain *terrain)
 
 static double time_generator(__typeof__(mrn_landform_generate) generate, const MrnTerrain *terrain)
 {
-    MrnLandform landform = {MRN_LANDFORM_MOUNTAINS, 1, 640, 0.5, 0.5, 0, 128};
+    MrnLandform landform = {
+        MRN_LANDFORM_MOUNTAINS,       1, 640, 0.5, 0.5, 0, 128, mrn_terrain_extent_x(terrain),
+        mrn_terrain_extent_y(terrain)};
     double times[RUNS];
     for (int run = 0; run < RUNS; run++) {
         double start = bench_now_ms();
-        mrn_grid_free(generate(&landform, terrain, NULL, NULL));
+        mrn_grid_free(generate(&landform, terrain, mrn_terrain_bounds(terrain), NULL, NULL));
         times[run] = bench_now_ms() - start;
     }
     return bench_median(times, RUNS);

@@ -16,6 +16,7 @@ void fuzz_make_seeds(GPtrArray *seeds)
     trial_fill(sparse, (MrnRect){128, 0, 130, 2}, 7.0f);
     const MrnTerrain *const terrains[] = {plain, full, sparse};
     fuzz_add_file(seeds, FIXTURES "/format-1.moraine");
+    fuzz_add_file(seeds, FIXTURES "/format-2-live.moraine");
     for (size_t index = 0; index < G_N_ELEMENTS(terrains); index++) {
         g_assert_true(mrn_project_save(terrains[index], "seed.moraine", NULL, NULL));
         fuzz_add_file(seeds, "seed.moraine");

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "io/project/state.h"
+#include "ops/live/evaluate.h"
 #include "support/showcase.h"
+#include "terrain/layers/layers.h"
 #include "terrain/weights.h"
 
 #include <unistd.h>
@@ -27,6 +29,10 @@ static inline void fuzz_read_stored(GBytes *input, MrnHomeKind kind)
     float coarse[9];
     mrn_grid_read_lattice(terrain->heights, (MrnLattice){0, 0, 3, 3, 128}, coarse);
     g_assert(isfinite(coarse[4]));
+    if (terrain->width * (int64_t)terrain->height > 4096)
+        return;
+    mrn_layers_compose(terrain, mrn_terrain_bounds(terrain));
+    mrn_live_settle(terrain, NULL, NULL);
 }
 
 static inline void fuzz_add_file(GPtrArray *seeds, const char *path)

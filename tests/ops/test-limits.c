@@ -5,6 +5,7 @@
 #include "io/project/project.h"
 #include "ops/stroke/stroke.h"
 #include "support/extremes.h"
+#include "terrain/layers/cache.h"
 
 #define N_RUNS 4
 #define N_STEPS 40
@@ -124,6 +125,9 @@ static void check_run(uint32_t seed)
     g_autoptr(GPtrArray) abandoned = mrn_journal_claim_abandoned("recovery");
     g_assert_cmpuint(abandoned->len, ==, 1);
     g_autoptr(MrnTerrain) recovered = mrn_journal_load(abandoned->pdata[0], NULL, NULL);
+    /* A journal leaves out what live layers can work out anew. */
+    if (mrn_cache_forget(terrain))
+        mrn_cache_restore(terrain, NULL);
     g_assert_true(recovered && mrn_terrain_equal(recovered, terrain));
     mrn_journal_discard(g_ptr_array_steal_index(abandoned, 0));
 }

@@ -1,6 +1,6 @@
 /* The worker's queue: order, lag, cancelling, and what its snapshots say. */
+#include "ops/live/alike.h"
 #include "ops/worker/worker.h"
-#include "support/trial.h"
 
 #include <semaphore.h>
 
@@ -274,6 +274,68 @@ static void test_any_order_replays(Owner *owner, const void *unused)
     assert_steps(owner, "(.+\n){10,}$");
 }
 
+static void catch_up(Owner *owner)
+{
+    settle(owner);
+    while (mrn_layers_find_stale(mrn_document_get_terrain(owner->document)) >= 0)
+        take(owner);
+}
+
+static void assert_caught_up(Owner *owner)
+{
+    catch_up(owner);
+    g_autofree char *script = mrn_document_dup_script(owner->document);
+    g_autoptr(MrnTerrain) replayed = trial_run(owner->start, script);
+    g_assert_true(alike_show_the_same(replayed, mrn_document_get_terrain(owner->document)));
+    g_assert_true(alike_show_the_same(replayed, get_shown(owner)));
+}
+
+static void test_new_input_cancels_stale_work(Owner *owner, const void *unused)
+{
+    run(owner, "resize size=900x700", NULL);
+    run(owner, "thermal talus=10 layer=Scree", NULL);
+    run(owner, "erode duration=0.1 layer=Rain", NULL);
+    catch_up(owner);
+    /* The stroke cancels its approximation or its exact result, whichever is under way. */
+    run(owner, "erode duration=100 layer=Rain", NULL);
+    settle(owner);
+    begin(owner, RAISE, 50, 50);
+    run(owner, "erode duration=0.2 layer=Rain", NULL);
+    assert_caught_up(owner);
+    g_assert_cmpint(mrn_document_get_n_steps(owner->document), ==, 6);
+}
+
+static void test_live_layers_catch_up_in_any_order(Owner *owner, const void *unused)
+{
+    static const char *const brushes[] = {RAISE, "paint material=2", "layer-mask name=Rain",
+                                          "tint slope=0:30"};
+    static const char *const lines[] = {"erode duration=0.1 layer=Rain",
+                                        "erode duration=0.1 seed=2 layer=Rain",
+                                        "terrace step=2 layer=Beds",
+                                        "terrace step=3 on-material=2 layer=Beds",
+                                        "layer-set name=Beds opacity=0.5",
+                                        "layer-add",
+                                        "layer-select",
+                                        "flip"};
+    g_autoptr(GRand) random = g_rand_new_with_seed(8);
+    run(owner, "resize size=420x400", NULL);
+    run(owner, lines[0], NULL);
+    for (int turn = 0; turn < 70; turn++) {
+        int choice = g_rand_int_range(random, 0, 12);
+        if (choice < 4)
+            begin(owner, brushes[choice], g_rand_int_range(random, 0, 200), 70);
+        else if (choice < 8)
+            run(owner, lines[g_rand_int_range(random, 0, G_N_ELEMENTS(lines))], choice == 4 ? "key" : NULL);
+        else if (choice < 10 && turn > 20)
+            (choice == 8 ? mrn_worker_undo : mrn_worker_redo)(owner->worker);
+        mrn_worker_end_stroke(owner->worker);
+        settle(owner);
+        g_usleep((gulong)g_rand_int_range(random, 0, 4) * 15000);
+        if (turn % 23 == 0)
+            assert_caught_up(owner);
+    }
+}
+
 int main(int argc, char **argv)
 {
     scratch_init(&argc, &argv);
@@ -290,6 +352,8 @@ int main(int argc, char **argv)
         {"/worker/a-stale-result-is-made-anew", test_a_stale_result_is_made_anew},
         {"/worker/finishing-keeps-strokes", test_finishing_keeps_strokes},
         {"/worker/any-order-replays", test_any_order_replays},
+        {"/worker/new-input-cancels-stale-work", test_new_input_cancels_stale_work},
+        {"/worker/live-layers-catch-up-in-any-order", test_live_layers_catch_up_in_any_order},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(tests); i++)
         g_test_add(tests[i].path, Owner, NULL, set_up, tests[i].run, tear_down);

@@ -6,6 +6,8 @@
 
 #define LOGICAL_PIXELS 34
 #define PIXELS 68
+/* From so many tiles a side, heights are drawn a tile to a pixel, which reads none of them from a project. */
+#define MANY_TILES 23
 
 typedef enum {
     STYLE_GROUND, /* one grid of heights */
@@ -29,6 +31,7 @@ typedef struct {
     int n_materials;
     int width, height; /* pixels */
     double metres;     /* a pixel */
+    bool by_tiles;
 } Subject;
 
 typedef struct {
@@ -82,6 +85,15 @@ static const void *get_cell(const Subject *subject, int grid, int x, int y)
                              (int)((y + 0.5) * cells->height / subject->height));
 }
 
+static float get_height(const Subject *subject, int x, int y)
+{
+    const MrnGrid *grid = subject->grids[0];
+    if (!subject->by_tiles)
+        return *(const float *)get_cell(subject, 0, x, y);
+    return mrn_grid_find_tile_middle(grid, x * grid->tiles_across / subject->width,
+                                     y * grid->tiles_down / subject->height);
+}
+
 static void set_pixel(uint8_t *pixel, float red, float green, float blue)
 {
     const float color[] = {red, green, blue};
@@ -94,7 +106,7 @@ static void draw_heights(const Subject *subject, uint8_t *pixels)
     int width = subject->width, height = subject->height;
     float heights[PIXELS * PIXELS] = {0}, low = 0.0f, high = 0.0f;
     for (int i = 0; i < width * height; i++) {
-        heights[i] = *(const float *)get_cell(subject, 0, i % width, i / width);
+        heights[i] = get_height(subject, i % width, i / width);
         low = i ? mrn_min(low, heights[i]) : heights[i];
         high = i ? mrn_max(high, heights[i]) : heights[i];
     }
@@ -197,7 +209,9 @@ static Subject *new_subject(const MrnTerrain *terrain, Style style, const MrnGri
     Subject *subject = g_rc_box_new0(Subject);
     subject->style = style;
     subject->grids[0] = mrn_grid_copy(grid);
-    subject->metres = mrn_terrain_longer_extent(terrain) / PIXELS;
+    int tiles = MAX(grid->tiles_across, grid->tiles_down);
+    subject->by_tiles = tiles >= MANY_TILES;
+    subject->metres = mrn_terrain_longer_extent(terrain) / (subject->by_tiles ? MIN(tiles, PIXELS) : PIXELS);
     subject->width = CLAMP((int)lround(mrn_terrain_extent_x(terrain) / subject->metres), 2, PIXELS);
     subject->height = CLAMP((int)lround(mrn_terrain_extent_y(terrain) / subject->metres), 2, PIXELS);
     return subject;

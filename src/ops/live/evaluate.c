@@ -127,12 +127,8 @@ static bool work_out(MrnTerrain *terrain, int index, MrnProgress *progress, GErr
 
 static bool redraw(MrnTerrain *terrain, int index, MrnProgress *progress, GError **error)
 {
-    g_autoptr(MrnTerrain) before = mrn_terrain_copy(terrain);
     mrn_spline_erase(terrain, &terrain->layers[index]);
-    if (!mrn_spline_draw(terrain, &terrain->layers[index], progress, error))
-        return false;
-    mrn_cache_follow_edit(before, terrain);
-    return true;
+    return mrn_spline_draw(terrain, &terrain->layers[index], progress, error);
 }
 
 bool mrn_live_settle_layer(MrnTerrain *terrain, int index, MrnProgress *progress, GError **error)

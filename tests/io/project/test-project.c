@@ -3,6 +3,7 @@
 #include "io/project/project.h"
 #include "io/project/settings.h"
 #include "io/project/state.h"
+#include "terrain/layers/cache.h"
 #include "terrain/layers/layers.h"
 #include "terrain/weights.h"
 
@@ -32,14 +33,13 @@ static void test_round_trip(void)
 static char *dup_digest(MrnTerrain *terrain)
 {
     g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA1);
-    g_autoptr(GPtrArray) slots = mrn_terrain_list_grids(terrain);
-    /* Release 1 had no grids for the traces of the ground and of each layer, which come last. */
-    guint known = slots->len;
-    g_ptr_array_find(slots, terrain->ground_traces, &known);
-    g_ptr_array_set_size(slots, (int)known);
-    g_ptr_array_add(slots, &terrain->color);
-    for (guint index = 0; index < slots->len; index++) {
-        const MrnGrid *grid = *(MrnGrid **)slots->pdata[index];
+    g_autoptr(GArray) grids = mrn_terrain_name_grids(terrain);
+    for (guint index = 0; index < grids->len; index++) {
+        const MrnNamedGrid *named = &g_array_index(grids, MrnNamedGrid, index);
+        /* Release 1 had no masks, and no traces of the ground or of a layer. */
+        if (g_regex_match_simple("/(mask|flow|wear|sediment|cover|slack)$", named->name, 0, 0))
+            continue;
+        const MrnGrid *grid = *named->slot;
         size_t size = mrn_rect_area(mrn_grid_bounds(grid)) * grid->cell_bytes;
         g_autofree guchar *cells = g_malloc(size);
         mrn_grid_read(grid, mrn_grid_bounds(grid), cells);
@@ -98,6 +98,24 @@ static void test_wide_format_2_opens(void)
     g_autoptr(MrnTerrain) built =
         trial_run(plain, "layer-add name=Scree\nraise path=60,2 radius=9 amount=30\nthermal");
     g_assert_true(mrn_terrain_equal(terrain, built));
+}
+
+/* It has a live, a placed, a frozen and a paint layer, a mask, and a road that follows the ground. */
+static void test_live_layers_open(void)
+{
+    g_autoptr(MrnTerrain) terrain = mrn_project_load(FIXTURES "/format-2-live.moraine", NULL, NULL);
+    g_assert_cmpint(terrain->n_layers, ==, 6);
+    g_assert_cmpint(mrn_layers_find_stale(terrain), ==, -1);
+    const MrnLayer *layers = terrain->layers;
+    g_assert_true(layers[1].recipe.blend == MRN_BLEND_HIGHEST &&
+                  layers[1].recipe.heightmaps[0].heights->width == 9);
+    g_assert_true(layers[2].frozen && layers[3].recipe.reads_materials &&
+                  layers[3].recipe.move.scale_x == -1.0);
+    g_assert_true(mrn_layer_follows(&layers[4]) && terrain->paint_layer == layers[5].id);
+    g_assert_cmpint(mrn_weights_strongest_at(terrain, 10, 10), ==, 3);
+    /* Worked out anew, the layers give what was stored. */
+    g_autoptr(MrnTerrain) again = trial_run(terrain, "flip\nflip");
+    g_assert_true(mrn_terrain_equal(again, terrain));
 }
 
 static void test_damage_to_format_1_is_always_noticed(void)
@@ -225,6 +243,7 @@ int main(int argc, char **argv)
     g_test_add_func("/project/round-trip", test_round_trip);
     g_test_add_data_func("/project/format-1-opens", FIXTURES "/format-1.moraine", test_released_format_opens);
     g_test_add_data_func("/project/format-2-opens", FIXTURES "/format-2.moraine", test_released_format_opens);
+    g_test_add_func("/project/live-layers-open", test_live_layers_open);
     g_test_add_func("/project/wide-format-2-opens", test_wide_format_2_opens);
     g_test_add_func("/project/damage-to-format-1-is-always-noticed",
                     test_damage_to_format_1_is_always_noticed);
