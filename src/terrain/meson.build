@@ -8,6 +8,7 @@ terrain_sources = files(
   'layers/coat.c',
   'layers/compose.c',
   'layers/edit.c',
+  'layers/layer-cache.c',
   'layers/layer-traces.c',
   'layers/layer.c',
   'layers/layers.c',

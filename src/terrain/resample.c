@@ -131,7 +131,7 @@ MrnTerrain *mrn_terrain_resample(const MrnTerrain *terrain, int width, int heigh
     result->spacing_x = spacing_x;
     result->spacing_y = spacing_y;
     result->source_step = 0;
-    mrn_layers_follow_move(result, MRN_NO_MOVE);
+    mrn_terrain_follow_move(result, MRN_NO_MOVE);
     if (result->georeference.present)
         stretch_georeference(result->georeference.transform, (terrain->width - 1.0) / (width - 1),
                              (terrain->height - 1.0) / (height - 1));
@@ -166,6 +166,6 @@ MrnTerrain *mrn_terrain_thin(const MrnTerrain *terrain, int step, int color_step
     thin->height = thin->heights->height;
     thin->spacing_x = mrn_terrain_extent_x(terrain) / (thin->width - 1);
     thin->spacing_y = mrn_terrain_extent_y(terrain) / (thin->height - 1);
-    mrn_layers_follow_move(thin, MRN_NO_MOVE);
+    mrn_terrain_follow_move(thin, MRN_NO_MOVE);
     return thin;
 }

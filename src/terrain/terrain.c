@@ -1,6 +1,6 @@
 #include "terrain/terrain.h"
 
-#include "terrain/layers/layers.h"
+#include "terrain/layers/layer-cache.h"
 #include "tiles/store.h"
 
 #include <math.h>
@@ -126,11 +126,28 @@ void mrn_terrain_set_georeference(MrnTerrain *terrain, const double transform[6]
     terrain->georeference = place;
 }
 
+void mrn_terrain_follow_move(MrnTerrain *terrain, MrnMove move)
+{
+    for (int index = 0; index < terrain->n_layers; index++) {
+        MrnLayer *layer = &terrain->layers[index];
+        for (int each = 0; each < layer->spline.n_points; each++) {
+            MrnSplinePoint *point = &layer->spline.points[each];
+            mrn_move_point(move, &point->x, &point->y);
+            point->width *= mrn_move_get_stretch(move);
+        }
+        layer->spline.falloff *= mrn_move_get_stretch(move);
+        if (layer->kind == MRN_LAYER_LIVE)
+            layer->recipe.move = mrn_move_then(layer->recipe.move, move);
+        layer->cache.outdated = (MrnRect){0};
+        mrn_cache_outdate(layer, mrn_terrain_bounds(terrain));
+    }
+}
+
 void mrn_terrain_set_spacing(MrnTerrain *terrain, double spacing_x, double spacing_y)
 {
     if (spacing_x != terrain->spacing_x || spacing_y != terrain->spacing_y)
-        mrn_layers_follow_move(terrain, (MrnMove){.scale_x = spacing_x / terrain->spacing_x,
-                                                  .scale_y = spacing_y / terrain->spacing_y});
+        mrn_terrain_follow_move(terrain, (MrnMove){.scale_x = spacing_x / terrain->spacing_x,
+                                                   .scale_y = spacing_y / terrain->spacing_y});
     MrnFootprint before = mrn_terrain_get_footprint(terrain);
     terrain->spacing_x = spacing_x;
     terrain->spacing_y = spacing_y;

@@ -80,6 +80,9 @@ void mrn_terrain_swap(MrnTerrain *a, MrnTerrain *b);
 /* `transform` may be NULL, for no georeference, and so may `wkt`. */
 void mrn_terrain_set_georeference(MrnTerrain *terrain, const double transform[6], const char *wkt);
 
+/* Takes all that has a position along with the ground, and outdates the live layers. */
+void mrn_terrain_follow_move(MrnTerrain *terrain, MrnMove move);
+
 /* The samples stay, and all that has a position stays on them. On the map, the centre stays. */
 void mrn_terrain_set_spacing(MrnTerrain *terrain, double spacing_x, double spacing_y);
 

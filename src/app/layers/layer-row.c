@@ -47,24 +47,24 @@ static char *dup_about(const MrnLayer *layer)
 
 typedef struct {
     const char *icon, *label;
-} State;
+} RowState;
 
-static State find_state(MrnLayerRow *self, const MrnTerrain *terrain, int index)
+static RowState find_state(MrnLayerRow *self, const MrnTerrain *terrain, int index)
 {
     const MrnLayer *layer = index == MRN_GROUND_LAYER ? NULL : &terrain->layers[index];
     int stale = mrn_layers_find_stale(terrain);
     if (layer && layer->id == mrn_session_get_failed_layer(self->session))
-        return (State){"dialog-warning-symbolic", _("It cannot be worked out")};
+        return (RowState){"dialog-warning-symbolic", _("It cannot be worked out")};
     if (layer && layer->frozen)
-        return (State){"weather-snow-symbolic", _("Frozen")};
+        return (RowState){"weather-snow-symbolic", _("Frozen")};
     if (layer && mrn_session_is_evaluating(self->session) && index >= stale &&
         (index == stale || (layer->kind == MRN_LAYER_LIVE && mrn_layer_is_shown(layer))))
-        return (State){"view-refresh-symbolic", _("Working out…")};
+        return (RowState){"view-refresh-symbolic", _("Working out…")};
     if (layer && layer->id == terrain->paint_layer)
-        return (State){"moraine-paint-symbolic", _("Paint goes here")};
+        return (RowState){"moraine-paint-symbolic", _("Paint goes here")};
     if (index == terrain->active_layer && terrain->n_layers > 0)
-        return (State){"document-edit-symbolic", _("Sculpting goes here")};
-    return (State){0};
+        return (RowState){"document-edit-symbolic", _("Sculpting goes here")};
+    return (RowState){0};
 }
 
 void mrn_layer_row_show(MrnLayerRow *self, int index)
@@ -79,7 +79,7 @@ void mrn_layer_row_show(MrnLayerRow *self, int index)
     if (is_masked)
         mrn_layer_thumbnail_show_mask(self->mask, terrain, index);
 
-    State state = find_state(self, terrain, index);
+    RowState state = find_state(self, terrain, index);
     g_autofree char *about = layer ? dup_about(layer) : NULL;
     gtk_label_set_label(self->name, layer ? layer->name : _("Ground"));
     gtk_label_set_label(self->about, about ? about : "");

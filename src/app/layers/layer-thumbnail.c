@@ -38,7 +38,7 @@ typedef struct {
     MrnLayerThumbnail *owner;
     Subject *subject;
     GdkTexture *texture;
-} Drawing;
+} ThumbnailDrawing;
 
 struct _MrnLayerThumbnail {
     GtkBox parent;
@@ -152,7 +152,7 @@ static void draw_paint(const Subject *subject, uint8_t *pixels)
 
 static bool draw(void *data, MrnProgress *progress, GError **error)
 {
-    Drawing *drawing = data;
+    ThumbnailDrawing *drawing = data;
     const Subject *subject = drawing->subject;
     size_t count = (size_t)subject->width * subject->height;
     uint8_t *pixels = g_malloc(3 * count);
@@ -172,7 +172,7 @@ static bool draw(void *data, MrnProgress *progress, GError **error)
 
 static void free_drawing(void *data)
 {
-    Drawing *drawing = data;
+    ThumbnailDrawing *drawing = data;
     g_clear_weak_pointer(&drawing->owner);
     release_subject(drawing->subject);
     g_clear_object(&drawing->texture);
@@ -184,7 +184,7 @@ static void take_drawing(MrnJob *job, void *unused);
 static void start_drawing(MrnLayerThumbnail *self)
 {
     static const MrnJobType type = {.work = draw, .free = free_drawing};
-    Drawing *drawing = g_new0(Drawing, 1);
+    ThumbnailDrawing *drawing = g_new0(ThumbnailDrawing, 1);
     g_set_weak_pointer(&drawing->owner, self);
     drawing->subject = g_rc_box_acquire(self->wanted);
     self->is_drawing = true;
@@ -193,7 +193,7 @@ static void start_drawing(MrnLayerThumbnail *self)
 
 static void take_drawing(MrnJob *job, void *unused)
 {
-    const Drawing *drawing = job->data;
+    const ThumbnailDrawing *drawing = job->data;
     MrnLayerThumbnail *self = drawing->owner;
     if (!self)
         return;

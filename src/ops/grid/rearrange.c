@@ -181,9 +181,9 @@ bool mrn_rearrange(MrnTerrain *terrain, const MrnRearrangement *how, MrnProgress
         terrain->spacing_x = terrain->spacing_y;
         terrain->spacing_y = spacing_x;
     }
-    mrn_layers_follow_move(terrain, (MrnMove){how->transposed, (double)how->across.first * terrain->spacing_x,
-                                              (double)how->down.first * terrain->spacing_y, how->across.step,
-                                              how->down.step});
+    mrn_terrain_follow_move(
+        terrain, (MrnMove){how->transposed, (double)how->across.first * terrain->spacing_x,
+                           (double)how->down.first * terrain->spacing_y, how->across.step, how->down.step});
     if (terrain->georeference.present)
         move_georeference(terrain, before, how);
     mrn_layers_compose(terrain, mrn_terrain_bounds(terrain));

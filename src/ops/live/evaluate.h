@@ -1,4 +1,4 @@
-/* Working out stale live layers (terrain/layers/cache.h), and the splines that follow the ground.
+/* Working out stale live layers (terrain/layers/layer-cache.h), and the splines that follow the ground.
  *
  * Nothing does so until the result is needed, so a thousand strokes under erosion erode once. Since every
  * operation first works out what it reads, it makes no difference to the terrain when that happens. */

@@ -1,64 +1,6 @@
 #include "terrain/layers/cache.h"
 
 #include "terrain/layers/layers.h"
-#include "terrain/weights.h"
-
-static bool has_cache(const MrnLayer *layer)
-{
-    return layer->cache.below[MRN_FORM_HEIGHTS];
-}
-
-static void copy_form(MrnGrid **form, MrnGrid *const *source)
-{
-    for (int grid = 0; grid < MRN_N_FORM_GRIDS; grid++)
-        mrn_grid_replace(&form[grid], mrn_grid_copy(source[grid]));
-}
-
-void mrn_cache_outdate(MrnLayer *layer, MrnRect rect)
-{
-    static _Atomic uint64_t last_epoch;
-    if (!has_cache(layer) || mrn_rect_is_empty(rect))
-        return;
-    layer->cache.outdated = mrn_rect_union(layer->cache.outdated, rect);
-    layer->cache.epoch = ++last_epoch;
-}
-
-void mrn_cache_accept(MrnLayer *layer)
-{
-    copy_form(layer->cache.input, layer->cache.below);
-    layer->cache.outdated = (MrnRect){0};
-    layer->cache.is_approximate = false;
-}
-
-MrnRect mrn_cache_find_changed(const MrnLayer *layer)
-{
-    MrnRect rect = layer->cache.outdated;
-    for (int grid = 0; grid < MRN_N_FORM_GRIDS; grid++)
-        rect = mrn_rect_union(rect, mrn_grid_difference(layer->cache.below[grid], layer->cache.input[grid]));
-    return rect;
-}
-
-bool mrn_cache_tile_has_changed(const MrnLayer *layer, int column, int row)
-{
-    const MrnLayerCache *cache = &layer->cache;
-    for (int grid = 0; grid < MRN_N_FORM_GRIDS; grid++)
-        if (!mrn_grid_shares_tile(cache->below[grid], cache->input[grid], column, row))
-            return true;
-    return !mrn_rect_is_empty(
-        mrn_rect_intersect(cache->outdated, mrn_grid_tile_rect(layer->mask, column, row)));
-}
-
-/* A hidden spline still has points that can be asked for. */
-static bool is_kept_exact(const MrnLayer *layer)
-{
-    return layer->kind == MRN_LAYER_LIVE ? mrn_layer_is_shown(layer) && !layer->frozen : has_cache(layer);
-}
-
-bool mrn_layer_is_stale(const MrnLayer *layer)
-{
-    return is_kept_exact(layer) &&
-           (layer->cache.is_approximate || !mrn_rect_is_empty(mrn_cache_find_changed(layer)));
-}
 
 int mrn_layers_find_stale(const MrnTerrain *terrain)
 {
@@ -66,15 +8,6 @@ int mrn_layers_find_stale(const MrnTerrain *terrain)
         if (mrn_layer_is_stale(&terrain->layers[index]))
             return index;
     return -1;
-}
-
-void mrn_cache_track(MrnLayer *layer, int grid, const MrnGrid *below, int column, int row)
-{
-    MrnLayerCache *cache = &layer->cache;
-    if (mrn_grid_tiles_equal(below, cache->input[grid], column, row))
-        mrn_grid_share_tile(cache->below[grid], cache->input[grid], column, row);
-    else if (!mrn_grid_tiles_equal(below, cache->below[grid], column, row))
-        mrn_grid_share_tile(cache->below[grid], below, column, row);
 }
 
 static bool have_same_grid(const MrnTerrain *a, const MrnTerrain *b)
@@ -144,8 +77,8 @@ void mrn_cache_restore(MrnTerrain *terrain, const MrnTerrain *likeness)
         any |= can_be_forgotten(layer);
         if (!can_be_forgotten(layer) || !other || other->kind != MRN_LAYER_LIVE)
             continue;
-        copy_form(layer->cache.input, other->cache.input);
-        copy_form(layer->cache.result, other->cache.result);
+        mrn_form_copy(layer->cache.input, other->cache.input);
+        mrn_form_copy(layer->cache.result, other->cache.result);
     }
     if (any)
         mrn_layers_compose(terrain, mrn_terrain_bounds(terrain));
@@ -161,7 +94,7 @@ static bool forms_equal(MrnGrid *const *a, MrnGrid *const *b)
 
 static bool asks_the_same(const MrnLayer *layer, const MrnLayer *other)
 {
-    return other && other->kind == MRN_LAYER_LIVE && is_kept_exact(other) &&
+    return other && other->kind == MRN_LAYER_LIVE && mrn_layer_is_kept_exact(other) &&
            other->cache.epoch == layer->cache.epoch && forms_equal(other->cache.below, layer->cache.below);
 }
 
@@ -182,7 +115,7 @@ bool mrn_cache_asks_the_same(const MrnTerrain *a, const MrnTerrain *b, uint32_t 
     int last = mrn_layers_find_id(a, id);
     for (int index = 0; index <= last; index++) {
         const MrnLayer *layer = &a->layers[index];
-        if (layer->kind == MRN_LAYER_LIVE && is_kept_exact(layer) &&
+        if (layer->kind == MRN_LAYER_LIVE && mrn_layer_is_kept_exact(layer) &&
             !asks_the_same(layer, find_namesake(b, a, layer->id)))
             return false;
     }

@@ -1,28 +1,12 @@
-/* What live layers remember, and when it is out of date. ops/live/evaluate.h works them out.
- *
- * Composing notes in `below` what lies under such a layer now. In a tile where that is not the `input` that
- * it was worked out from, the layer is stale, and shows its old result moved by the difference: a stroke
- * under it shows at once. A frozen layer stays that way. A hidden one is left alone until it is shown. */
+/* What the live layers of a whole stack remember (layer-cache.h): outdating it, dropping it and sharing it.
+ */
 #pragma once
 
 #include "terrain/change.h"
+#include "terrain/layers/layer-cache.h"
 
-/* Has a layer worked out anew within `rect`, whatever lies under it. */
-void mrn_cache_outdate(MrnLayer *layer, MrnRect rect);
-/* Declares its result exact for what lies under it now. */
-void mrn_cache_accept(MrnLayer *layer);
-
-/* Around the tiles whose input has changed, and what is outdated. */
-MrnRect mrn_cache_find_changed(const MrnLayer *layer);
-bool mrn_cache_tile_has_changed(const MrnLayer *layer, int column, int row);
-
-/* Whether a layer is waiting to be worked out. */
-bool mrn_layer_is_stale(const MrnLayer *layer);
-/* The index of the lowest that is, or -1. */
+/* The index of the lowest layer that is stale, or -1. */
 int mrn_layers_find_stale(const MrnTerrain *terrain);
-
-/* For composing: notes a tile of one of the grids of the form under the layer. */
-void mrn_cache_track(MrnLayer *layer, int grid, const MrnGrid *below, int column, int row);
 
 /* Outdates the layers that an edit has affected other than through the ground under them. */
 void mrn_cache_follow_edit(const MrnTerrain *before, MrnTerrain *after);

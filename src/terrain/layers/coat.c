@@ -1,12 +1,13 @@
 #include "terrain/layers/coat.h"
 
-#include "terrain/layers/layers.h"
 #include "tiles/resample.h"
 
 const MrnLayer *mrn_coat_get_layer(const MrnTerrain *terrain)
 {
-    int index = mrn_layers_find_id(terrain, terrain->paint_layer);
-    return index >= 0 ? &terrain->layers[index] : NULL;
+    for (int index = 0; terrain->paint_layer && index < terrain->n_layers; index++)
+        if (terrain->layers[index].id == terrain->paint_layer)
+            return &terrain->layers[index];
+    return NULL;
 }
 
 MrnCoat mrn_coat_get_chosen(const MrnTerrain *terrain)
@@ -160,10 +161,10 @@ typedef struct {
     const MrnLayer *layer;
     const MrnCoat *target;
     int n_materials;
-} Merge;
+} CoatMerge;
 
 /* Rounding the running sum keeps the bytes from adding up to more than 255. */
-static void merge_paint(const Merge *merge, int column, int row)
+static void merge_paint(const CoatMerge *merge, int column, int row)
 {
     const MrnLayer *layer = merge->layer;
     g_autofree float *covered = NULL;
@@ -191,20 +192,20 @@ static void merge_paint(const Merge *merge, int column, int row)
 
 static void merge_tile(const MrnTilePart *part, void *data)
 {
-    const Merge *merge = data;
+    const CoatMerge *merge = data;
     merge_paint(merge, part->column, part->row);
     lay_holes(merge->layer, merge->target->holes, part->column, part->row);
 }
 
 static void merge_tint(const MrnTilePart *part, void *data)
 {
-    const Merge *merge = data;
+    const CoatMerge *merge = data;
     lay_tint(merge->layer, merge->target->tint, part->column, part->row);
 }
 
 void mrn_coat_merge(const MrnTerrain *terrain, const MrnLayer *layer, const MrnCoat *target)
 {
-    Merge merge = {layer, target, terrain->n_materials};
+    CoatMerge merge = {layer, target, terrain->n_materials};
     mrn_grid_each_tile(layer->holes, mrn_grid_bounds(layer->holes), merge_tile, &merge, NULL, NULL);
     if (layer->tint)
         mrn_grid_each_tile(layer->tint, mrn_grid_bounds(layer->tint), merge_tint, &merge, NULL, NULL);

@@ -1,8 +1,8 @@
 #include "terrain/layers/compose.h"
 
 #include "base/kernel.h"
-#include "terrain/layers/cache.h"
 #include "terrain/layers/coat.h"
+#include "terrain/layers/layer-cache.h"
 #include "terrain/layers/layer-traces.h"
 
 MRN_INLINE void add_sculpted(const float *own, const uint8_t *mask, float opacity, float *restrict heights)
@@ -28,7 +28,7 @@ MRN_INLINE void show_result(const float *input, const float *result, const uint8
     for (int i = 0; i < MRN_TILE_CELLS; i++) {
         float moved = result[i] + (heights[i] - input[i]), share = mrn_layer_share(opacity, mask[i]);
         float shown = heights[i] == input[i] ? result[i] : moved, faded = mrn_mix(heights[i], shown, share);
-        heights[i] = share == 1.0f ? shown : (share == 0.0f) | (result[i] == input[i]) ? heights[i] : faded;
+        heights[i] = share == 1.0f ? shown : ((share == 0.0f) | (result[i] == input[i])) ? heights[i] : faded;
     }
 }
 

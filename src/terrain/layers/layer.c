@@ -86,3 +86,20 @@ bool mrn_layer_settings_equal(const MrnLayer *a, const MrnLayer *b)
            a->opacity == b->opacity && mrn_layer_follows(a) == mrn_layer_follows(b) &&
            splines_equal(&a->spline, &b->spline) && recipes_equal(&a->recipe, &b->recipe);
 }
+
+bool mrn_layer_check_open(const MrnLayer *layer, GError **error)
+{
+    if (layer->locked)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is locked"), layer->name);
+    if (!layer->visible || layer->opacity < 0.01f)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is hidden"), layer->name);
+    return true;
+}
+
+bool mrn_layer_check_sculpted(const MrnLayer *layer, GError **error)
+{
+    if (mrn_layer_is_spline(layer))
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” holds a spline"), layer->name);
+    return layer->kind == MRN_LAYER_SCULPT ||
+           mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” takes no sculpting"), layer->name);
+}

@@ -14,7 +14,7 @@ typedef enum {
     MRN_LAYER_ROAD,   /* pulls the ground to `heights`, as far as `coverage` says */
     MRN_LAYER_RIVER,  /* the same, but only ever downward */
     MRN_LAYER_PAINT,  /* covers the paint, the colour map and the holes under it; see coat.h */
-    MRN_LAYER_LIVE,   /* shows what an operation makes of the ground under it; see cache.h */
+    MRN_LAYER_LIVE,   /* shows what an operation makes of the ground under it; see layer-cache.h */
     MRN_N_LAYER_KINDS
 } MrnLayerKind;
 
@@ -91,8 +91,8 @@ typedef struct {
     MrnHeightmap heightmaps[MRN_MAX_HEIGHTMAPS]; /* for the line's files, in order */
 } MrnRecipe;
 
-/* See cache.h. A spline that follows the ground has only the heights of `below` and `input`, and only in its
- * own tiles. */
+/* See layer-cache.h. A spline that follows the ground has only the heights of `below` and `input`, and only
+ * in its own tiles. */
 typedef struct {
     MrnGrid *below[MRN_N_FORM_GRIDS];  /* the stack under the layer, sharing the equal tiles of `input` */
     MrnGrid *input[MRN_N_FORM_GRIDS];  /* the same, when the layer was last worked out */
@@ -137,6 +137,11 @@ MrnLayer mrn_layer_copy(const MrnLayer *layer);
 void mrn_layer_clear(MrnLayer *layer);
 /* Compares all but the grids and the cache. */
 bool mrn_layer_settings_equal(const MrnLayer *a, const MrnLayer *b);
+
+/* Fails, naming the layer, if it is locked, hidden or faded out. */
+bool mrn_layer_check_open(const MrnLayer *layer, GError **error);
+/* Fails, naming the layer, unless it is one for sculpting. */
+bool mrn_layer_check_sculpted(const MrnLayer *layer, GError **error);
 
 static inline bool mrn_layer_is_spline(const MrnLayer *layer)
 {

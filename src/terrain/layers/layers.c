@@ -1,6 +1,6 @@
 #include "terrain/layers/layers.h"
 
-#include "terrain/layers/cache.h"
+#include "terrain/layers/layer-cache.h"
 
 #include <string.h>
 
@@ -262,40 +262,6 @@ bool mrn_layers_hide_from(MrnTerrain *terrain, int first, bool spares_sculpting)
         mrn_grid_replace(mrn_terrain_get_form_slot(terrain, grid), mrn_grid_copy(live->cache.below[grid]));
     mrn_layers_compose_under_all(terrain, hidden, count);
     return live || count > 0;
-}
-
-void mrn_layers_follow_move(MrnTerrain *terrain, MrnMove move)
-{
-    for (int index = 0; index < terrain->n_layers; index++) {
-        MrnLayer *layer = &terrain->layers[index];
-        for (int each = 0; each < layer->spline.n_points; each++) {
-            MrnSplinePoint *point = &layer->spline.points[each];
-            mrn_move_point(move, &point->x, &point->y);
-            point->width *= mrn_move_get_stretch(move);
-        }
-        layer->spline.falloff *= mrn_move_get_stretch(move);
-        if (layer->kind == MRN_LAYER_LIVE)
-            layer->recipe.move = mrn_move_then(layer->recipe.move, move);
-        layer->cache.outdated = (MrnRect){0};
-        mrn_cache_outdate(layer, mrn_terrain_bounds(terrain));
-    }
-}
-
-bool mrn_layer_check_open(const MrnLayer *layer, GError **error)
-{
-    if (layer->locked)
-        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is locked"), layer->name);
-    if (!layer->visible || layer->opacity < 0.01f)
-        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is hidden"), layer->name);
-    return true;
-}
-
-bool mrn_layer_check_sculpted(const MrnLayer *layer, GError **error)
-{
-    if (mrn_layer_is_spline(layer))
-        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” holds a spline"), layer->name);
-    return layer->kind == MRN_LAYER_SCULPT ||
-           mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” takes no sculpting"), layer->name);
 }
 
 bool mrn_layers_check_editable(const MrnTerrain *terrain, GError **error)

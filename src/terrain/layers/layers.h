@@ -34,12 +34,5 @@ MrnTerrain *mrn_layers_dup_under(const MrnTerrain *terrain, int index);
  * ones. Returns whether there were any. */
 bool mrn_layers_hide_from(MrnTerrain *terrain, int first, bool spares_sculpting);
 
-/* Takes all that has a position along with the ground. */
-void mrn_layers_follow_move(MrnTerrain *terrain, MrnMove move);
-
-/* Fails, naming the layer, if it is locked, hidden or faded out. */
-bool mrn_layer_check_open(const MrnLayer *layer, GError **error);
-/* Fails, naming the layer, unless it is one for sculpting. */
-bool mrn_layer_check_sculpted(const MrnLayer *layer, GError **error);
-/* Both, for the layer that takes heights. */
+/* Fails, naming the layer, unless the one that takes heights is open and for sculpting. */
 bool mrn_layers_check_editable(const MrnTerrain *terrain, GError **error);

@@ -1,7 +1,7 @@
 #include "terrain/layers/spline.h"
 
 #include "base/kernel.h"
-#include "terrain/layers/cache.h"
+#include "terrain/layers/layer-cache.h"
 #include "terrain/layers/layers.h"
 #include "tiles/store.h"
 
