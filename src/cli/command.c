@@ -102,15 +102,21 @@ void mrn_command_print_notes(const GPtrArray *notes)
         mrn_terminal_say(_("note: "), notes->pdata[i]);
 }
 
+MrnTerrain *mrn_command_import(MrnCommand *command, const char *path, double until, GError **error)
+{
+    MrnProgress reading = mrn_progress_part(command->progress, 0.0, until);
+    g_auto(MrnImportReport) report = {0};
+    MrnTerrain *terrain = mrn_import(path, &command->input, &report, &reading, error);
+    if (terrain)
+        mrn_command_print_notes(report.notes);
+    return terrain;
+}
+
 MrnTerrain *mrn_command_load(MrnCommand *command, const char *path, double until, GError **error)
 {
     double middle = mrn_script_is_empty(command->script) ? until : until / 3.0;
-    MrnProgress reading = mrn_progress_part(command->progress, 0.0, middle);
     MrnProgress editing = mrn_progress_part(command->progress, middle, until);
-    g_auto(MrnImportReport) report = {0};
-    g_autoptr(MrnTerrain) terrain = mrn_import(path, &command->input, &report, &reading, error);
-    if (!terrain)
-        return NULL;
-    mrn_command_print_notes(report.notes);
-    return mrn_script_apply(command->script, &terrain, &editing, error) ? g_steal_pointer(&terrain) : NULL;
+    g_autoptr(MrnTerrain) terrain = mrn_command_import(command, path, middle, error);
+    return terrain && mrn_script_apply(command->script, &terrain, &editing, error) ? g_steal_pointer(&terrain)
+                                                                                   : NULL;
 }

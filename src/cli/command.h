@@ -31,6 +31,8 @@ bool mrn_command_check_picture_name(const char *path, GError **error);
 
 /* Opens `path`, prints its notes and runs the operations. This takes the progress from 0 to `until`. */
 MrnTerrain *mrn_command_load(MrnCommand *command, const char *path, double until, GError **error);
+/* The same without the operations. */
+MrnTerrain *mrn_command_import(MrnCommand *command, const char *path, double until, GError **error);
 
 void mrn_command_print_notes(const GPtrArray *notes);
 

@@ -55,7 +55,8 @@ bool mrn_command_thumbnail(MrnCommand *command, GError **error)
     if (!mrn_command_check_picture_name(output, error))
         return false;
 
-    g_autoptr(MrnTerrain) terrain = mrn_command_load(command, input, BEFORE_SHRINKING, error);
+    /* Live layers are shown as they were saved. */
+    g_autoptr(MrnTerrain) terrain = mrn_command_import(command, input, BEFORE_SHRINKING, error);
     if (!terrain)
         return false;
     MrnProgress shrinking = mrn_progress_part(command->progress, BEFORE_SHRINKING, 1.0);

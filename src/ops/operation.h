@@ -56,6 +56,9 @@ typedef struct {
     int (*margin)(const MrnOperation *operation, const MrnTerrain *terrain);
     /* Optional: before it stays as a live layer, spells out the defaults that must move with the ground. */
     bool (*anchor)(MrnOperation *operation, const MrnTerrain *terrain, GError **error);
+    /* Optional: before the spacing or the range changes under its layer, spells out those that depend on
+     * them. */
+    void (*pin)(MrnOperation *operation, const MrnTerrain *terrain);
     /* For one that cannot go tile by tile: the bytes that it holds for each sample of the whole terrain. */
     int working_bytes;
     const MrnParameter *parameters; /* its own; ends with {0}; may be NULL */

@@ -2,6 +2,7 @@
 #include "app/editor.h"
 
 #include "app/export/export-dialog.h"
+#include "app/layers/layer-details.h"
 #include "app/layers/layer-row.h"
 #include "app/layers/live-edit.h"
 #include "app/session-private.h"
@@ -79,6 +80,11 @@ static void test_buttons_and_dragging(Editor *editor, const void *unused)
     desk_send("mouseup 1");
     assert_gives(editor, "blur radius=3\nterrace step=1");
     editor_click(editor, "Soft");
+    gtk_widget_grab_focus(desk_get_child(desk_find(editor->window, MRN_TYPE_LAYER_DETAILS), "name"));
+    desk_send("key ctrl+a type Beds");
+    desk_send("key Return");
+    editor_get_terrain(editor);
+    g_assert_cmpstr(mrn_toolbox_get_layer(mrn_window_get_toolbox(editor->window))->name, ==, "Soft");
     editor_click(editor, "Duplicate the layer");
     assert_gives(editor, "blur radius=3\nblur radius=3\nterrace step=1");
     choose_from(editor, "More for this layer", "Solo");
@@ -127,7 +133,8 @@ static void test_handles_move_turn_and_scale(Editor *editor, const void *unused)
     g_assert_true(mrn_project_save(place, "place.moraine", NULL, NULL));
     mrn_live_edit_add(mrn_window_get_toolbox(editor->window), mrn_operation_type_find("place", NULL),
                       "place.moraine");
-    desk_await(editor_get_terrain(editor)->n_layers == 1);
+    /* The second is one to sculpt on. */
+    desk_await(editor_get_terrain(editor)->n_layers == 2);
     /* It was shrunk to fit, and set on the ground. */
     g_assert_cmpfloat(get_value(editor, "radius", 0), ==, 38.4);
     g_assert_cmpfloat_with_epsilon(editor_get_rise(editor, 64, 64), 0.0, 0.1);
@@ -138,7 +145,7 @@ static void test_handles_move_turn_and_scale(Editor *editor, const void *unused)
     g_assert_cmpfloat_with_epsilon(get_value(editor, "radius", 0), 20.0, 2.0);
     editor_drag(editor, x + get_value(editor, "radius", 0), y, x, y + 40);
     g_assert_cmpfloat_with_epsilon(get_value(editor, "angle", 0), 90.0, 3.0);
-    g_assert_cmpint(editor_get_position(editor), ==, 4);
+    g_assert_cmpint(editor_get_position(editor), ==, 5);
     assert_script_replays(editor);
 }
 

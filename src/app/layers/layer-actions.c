@@ -4,6 +4,7 @@
 #include "app/layers/live-edit.h"
 #include "base/number.h"
 #include "ops/layers/named-layer.h"
+#include "terrain/layers/layers.h"
 
 #define ACTIONS_KEY "mrn-layer-actions"
 
@@ -96,6 +97,14 @@ static void paint_mask(GSimpleAction *action, GVariant *unused, void *data)
     mrn_toolbox_choose(((Actions *)data)->toolbox, mrn_tool_find_duty(MRN_DUTY_MASKS));
 }
 
+/* Other refusals can be mended, and come with their reason. */
+static bool can_merge(const MrnTerrain *terrain, const MrnLayer *layer)
+{
+    int target = mrn_layers_find_under(terrain, (int)(layer - terrain->layers), false);
+    return layer->kind == MRN_LAYER_LIVE || layer->kind == MRN_LAYER_PAINT || target == MRN_GROUND_LAYER ||
+           terrain->layers[target].kind == MRN_LAYER_SCULPT;
+}
+
 static void refresh(GActionMap *group, MrnToolbox *toolbox)
 {
     const MrnTerrain *terrain = mrn_session_get_terrain(toolbox->session);
@@ -106,7 +115,7 @@ static void refresh(GActionMap *group, MrnToolbox *toolbox)
     } states[] = {
         {"remove", layer},
         {"duplicate", layer},
-        {"merge", layer},
+        {"merge", layer && can_merge(terrain, layer)},
         {"mask", layer},
         {"paint-mask", layer},
         {"up", layer && layer < terrain->layers + terrain->n_layers - 1},

@@ -2,6 +2,7 @@
 
 #include "app/controls/parameter-controls.h"
 #include "app/layers/live-edit.h"
+#include "terrain/layers/layers.h"
 
 struct _MrnLayerDetails {
     GtkBox parent;
@@ -70,6 +71,9 @@ static void rename_layer(MrnLayerDetails *self)
         return;
     MrnToolbox *toolbox = self->toolbox;
     mrn_session_run_named(toolbox->session, "layer-set", "name", self->shown, "rename", name, NULL);
+    /* That is refused, and the marks must not go over to the other layer. */
+    if (mrn_layers_find(mrn_session_get_terrain(toolbox->session), name) >= 0)
+        return;
     char **names[] = {&toolbox->spline, &toolbox->marked};
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
         if (g_strcmp0(*names[i], self->shown) == 0) {

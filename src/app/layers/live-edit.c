@@ -19,26 +19,23 @@ char *mrn_live_edit_dup_name(MrnToolbox *toolbox, const MrnOperation *operation)
     return mrn_layers_find(terrain, label) < 0 ? g_strdup(label) : mrn_named_layer_dup_unused(terrain, label);
 }
 
-static bool covers_all(const MrnOperation *operation, const MrnTerrain *terrain)
+static bool makes_ground(const MrnOperation *operation)
 {
-    const MrnOperationType *type = mrn_operation_get_type(operation);
-    MrnMask mask = {0};
-    return type->group == MRN_GROUP_GENERATE && !(type->flags & MRN_OPERATION_PLACED) &&
-           mrn_operation_get_mask(operation, terrain, &mask, NULL) && mrn_mask_is_open(&mask);
+    return mrn_operation_get_type(operation)->group == MRN_GROUP_GENERATE;
 }
 
-bool mrn_live_edit_covers_all(const MrnLayer *layer, const MrnTerrain *terrain)
+bool mrn_live_edit_covers(const MrnLayer *layer, int x, int y)
 {
     g_autoptr(MrnOperation) operation = mrn_live_edit_dup_operation(layer);
-    return operation && !layer->frozen && layer->recipe.blend == MRN_BLEND_REPLACE &&
-           covers_all(operation, terrain);
+    return operation && !layer->frozen && layer->recipe.blend != MRN_BLEND_ADD && makes_ground(operation) &&
+           mrn_grid_get_float(layer->cache.result[MRN_FORM_HEIGHTS], x, y) !=
+               mrn_grid_get_float(layer->cache.input[MRN_FORM_HEIGHTS], x, y);
 }
 
 void mrn_live_edit_commit(MrnToolbox *toolbox, const MrnOperation *operation, MrnTerrain *result)
 {
     const MrnTerrain *terrain = mrn_session_get_terrain(toolbox->session);
-    g_autofree char *name =
-        covers_all(operation, terrain) ? mrn_named_layer_dup_unused(terrain, _("Layer")) : NULL;
+    g_autofree char *name = makes_ground(operation) ? mrn_named_layer_dup_unused(terrain, _("Layer")) : NULL;
     mrn_session_commit(toolbox->session, operation, result);
     if (name)
         mrn_session_run_named(toolbox->session, "layer-add", "name", name, NULL);

@@ -103,7 +103,7 @@ static void place(MrnBrushTool *tool, const MrnPointer *pointer)
 static float measure_cover(const MrnTerrain *terrain, const MrnLayer *layer, const double ground[3])
 {
     double x = ground[0] / terrain->spacing_x, y = ground[1] / terrain->spacing_y;
-    if (!layer->visible || !(mrn_layer_is_spline(layer) || mrn_live_edit_covers_all(layer, terrain)))
+    if (!layer->visible || !(mrn_layer_is_spline(layer) || mrn_live_edit_covers(layer, (int)x, (int)y)))
         return 0.0f;
     uint8_t held = *(const uint8_t *)mrn_grid_get_cell(layer->mask, (int)x, (int)y);
     return mrn_layer_share(layer->opacity, held) *

@@ -14,6 +14,7 @@ static bool set_spacing(const MrnOperation *operation, MrnTerrain *terrain, MrnP
                         GError **error)
 {
     const double *spacing = mrn_operation_get(operation, "spacing")->numbers;
+    mrn_recipe_pin_all(terrain);
     mrn_terrain_set_spacing(terrain, spacing[0], spacing[1]);
     return true;
 }
@@ -95,6 +96,7 @@ static bool set_range(const MrnOperation *operation, MrnTerrain *terrain, MrnPro
         return mrn_fail(error, MRN_ERROR_INVALID, _("the top of the range must lie above its bottom"));
     double factor = (range[1] - range[0]) / MAX(terrain->range_max - terrain->range_min, 1e-6);
     Rescaling stretch = {NULL, factor, range[0] - terrain->range_min * factor};
+    mrn_recipe_pin_all(terrain);
     terrain->range_min = range[0];
     terrain->range_max = range[1];
     return !mrn_operation_get_int(operation, "stretch") || stretch_terrain(terrain, stretch, progress, error);

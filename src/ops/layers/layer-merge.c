@@ -8,14 +8,14 @@
 typedef struct {
     MrnTerrain *terrain;
     const MrnTerrain *before;
-    int index; /* of the layer that goes; the one below takes it */
+    int index, target; /* of the layer that goes, and of the one that takes its heights */
 } Merge;
 
 static void merge_heights(const Merge *merge, int column, int row)
 {
     MrnTerrain *terrain = merge->terrain;
     const MrnLayer *layer = &terrain->layers[merge->index];
-    if (merge->index == 0) {
+    if (merge->target == MRN_GROUND_LAYER) {
         mrn_layer_apply_to_tile(layer, column, row, mrn_grid_edit_tile(terrain->ground, column, row));
         return;
     }
@@ -27,7 +27,7 @@ static void merge_heights(const Merge *merge, int column, int row)
     g_autofree float *with = g_memdup2(without, sizeof(float[MRN_TILE_CELLS]));
     mrn_layer_apply_to_tile(layer, column, row, with);
 
-    const MrnLayer *target = &terrain->layers[merge->index - 1];
+    const MrnLayer *target = &terrain->layers[merge->target];
     float *edits = mrn_grid_edit_tile(target->heights, column, row);
     for (int i = 0; i < MRN_TILE_CELLS; i++)
         edits[i] += (with[i] - without[i]) / target->opacity;
@@ -38,10 +38,10 @@ static void merge_traces(const Merge *merge, int column, int row)
     MrnTerrain *terrain = merge->terrain;
     g_autofree MrnTraceTile *traces = g_new(MrnTraceTile, 1);
     mrn_trace_tile_read(traces, &terrain->layers[merge->index], column, row);
-    if (merge->index == 0)
+    if (merge->target == MRN_GROUND_LAYER)
         mrn_trace_tile_lay_on_grids(traces, terrain->ground_traces, column, row);
     else
-        mrn_trace_tile_lay_on_layer(traces, &terrain->layers[merge->index - 1], column, row);
+        mrn_trace_tile_lay_on_layer(traces, &terrain->layers[merge->target], column, row);
 }
 
 static void merge_tile(const MrnTilePart *part, void *data)
@@ -71,44 +71,44 @@ static bool check_target(const MrnLayer *target, GError **error)
             mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” has a mask"), target->name));
 }
 
-/* The paint layer that is nearest under `index`, or NULL. */
-static const MrnLayer *find_paint_under(const MrnTerrain *terrain, int index)
+static bool check_paint_target(const MrnTerrain *terrain, int index, GError **error)
 {
-    while (index-- > 0)
-        if (terrain->layers[index].kind == MRN_LAYER_PAINT)
-            return &terrain->layers[index];
-    return NULL;
+    if (index == MRN_GROUND_LAYER)
+        return true;
+    const MrnLayer *target = &terrain->layers[index];
+    return check_target(target, error) &&
+           (target->opacity == 1.0f ||
+            mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is faded"), target->name));
+}
+
+static bool check_heights_target(const MrnTerrain *terrain, int index, GError **error)
+{
+    return index == MRN_GROUND_LAYER || (check_target(&terrain->layers[index], error) &&
+                                         mrn_layer_check_sculpted(&terrain->layers[index], error));
 }
 
 static bool merge_down(MrnTerrain *terrain, int index, MrnProgress *progress, GError **error)
 {
-    const MrnLayer *layer = &terrain->layers[index], *coat = find_paint_under(terrain, index);
-    const MrnLayer *target = index > 0 ? layer - 1 : NULL;
+    const MrnLayer *layer = &terrain->layers[index];
+    int coat = mrn_layers_find_under(terrain, index, true),
+        target = mrn_layers_find_under(terrain, index, false);
     bool is_paint = layer->kind == MRN_LAYER_PAINT;
-    if ((coat && (is_paint || layer->spline.material > 0) &&
-         (!check_target(coat, error) ||
-          (coat->opacity < 1.0f &&
-           !mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is faded"), coat->name)))) ||
-        (target && !is_paint && (!check_target(target, error) || !mrn_layer_check_sculpted(target, error))))
+    if (((is_paint || layer->spline.material > 0) && !check_paint_target(terrain, coat, error)) ||
+        (!is_paint && !check_heights_target(terrain, target, error)))
         return false;
     uint32_t chosen = terrain->paint_layer;
-    terrain->paint_layer = coat ? coat->id : 0;
+    terrain->paint_layer = coat == MRN_GROUND_LAYER ? 0 : terrain->layers[coat].id;
     g_autoptr(MrnTerrain) before = mrn_terrain_copy(terrain);
     MrnCoat grids = mrn_coat_get_chosen(terrain);
     if (is_paint)
         mrn_coat_merge(terrain, layer, &grids);
     else if (!mrn_grid_each_tile(before->heights, mrn_terrain_bounds(before), merge_tile,
-                                 &(Merge){terrain, before, index}, progress, error))
+                                 &(Merge){terrain, before, index, target}, progress, error))
         return false;
     if (chosen != layer->id)
         terrain->paint_layer = chosen;
     mrn_layers_remove(terrain, index);
     return true;
-}
-
-static bool takes_heights(const MrnLayer *layer)
-{
-    return layer->kind == MRN_LAYER_SCULPT && check_target(layer, NULL);
 }
 
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
@@ -120,7 +120,8 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
     MrnLayer layer = terrain->layers[index];
     if (!layer.visible)
         return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is hidden"), layer.name);
-    if (layer.kind == MRN_LAYER_LIVE && index > 0 && !takes_heights(&terrain->layers[index - 1])) {
+    if (layer.kind == MRN_LAYER_LIVE &&
+        !check_heights_target(terrain, mrn_layers_find_under(terrain, index, false), NULL)) {
         if (!mrn_named_layer_check_room(terrain, error))
             return false;
         mrn_layers_add(terrain, layer.name, MRN_LAYER_SCULPT);

@@ -1,6 +1,7 @@
 /* Changing the settings of one layer. */
 #include "ops/layers/named-layer.h"
 #include "ops/live/evaluate.h"
+#include "ops/live/recipe.h"
 #include "terrain/layers/cache.h"
 #include "terrain/layers/layers.h"
 #include "tiles/store.h"
@@ -38,21 +39,13 @@ static bool show(const MrnOperation *operation, MrnTerrain *terrain, MrnLayer *l
     return true;
 }
 
-static bool check_live(const MrnLayer *layer, GError **error)
-{
-    return layer->kind == MRN_LAYER_LIVE ||
-           mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is not a live layer"), layer->name);
-}
-
 static bool blend(const MrnOperation *operation, MrnTerrain *terrain, MrnLayer *layer, GError **error)
 {
     MrnBlend wanted = (MrnBlend)mrn_operation_get_number_or(operation, "blend", layer->recipe.blend);
     if (wanted == layer->recipe.blend)
         return true;
-    if (!check_live(layer, error))
+    if (!mrn_recipe_check_changeable(layer, error))
         return false;
-    if (layer->frozen)
-        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is frozen"), layer->name);
     layer->recipe.blend = wanted;
     mrn_cache_outdate(layer, mrn_terrain_bounds(terrain));
     return true;
@@ -97,8 +90,8 @@ static bool set_mask(const MrnOperation *operation, MrnTerrain *terrain, MrnLaye
 static bool freeze(MrnTerrain *terrain, int index, MrnProgress *progress, GError **error)
 {
     const MrnLayer *layer = &terrain->layers[index];
-    if (!check_live(layer, error))
-        return false;
+    if (layer->kind != MRN_LAYER_LIVE)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is not a live layer"), layer->name);
     if (!layer->frozen && !mrn_layer_is_shown(layer))
         return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is hidden"), layer->name);
     if (!mrn_live_settle_lowest(terrain, index + 1, progress, error))

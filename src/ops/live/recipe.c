@@ -151,6 +151,11 @@ static bool make_lasting(MrnOperation *operation, const MrnOperation *earlier, c
     mrn_operation_set(operation, "layer", NULL, NULL);
     const MrnParameter *parameter = NULL;
     for (int index = 0, material = 0; (parameter = mrn_operation_get_parameter(operation, index)); index++) {
+        bool is_position = parameter->type == MRN_TYPE_POINT || parameter->type == MRN_TYPE_PATH;
+        if (is_position && !mrn_operation_has(operation, parameter->name) && earlier &&
+            mrn_operation_find_parameter(earlier, parameter->name) == parameter)
+            mrn_operation_set(operation, parameter->name, mrn_operation_get_text(earlier, parameter->name),
+                              NULL);
         if (is_given(operation, parameter, MRN_TYPE_FILE) && !take_file(operation, parameter, earlier, error))
             return false;
         if (is_given(operation, parameter, MRN_TYPE_MATERIAL) &&
@@ -167,7 +172,7 @@ static bool uses_selection(const MrnOperation *operation)
     return operation && mrn_operation_get_number_or(operation, "selection", 0.0) != 0.0;
 }
 
-static bool check_replaceable(const MrnLayer *layer, GError **error)
+bool mrn_recipe_check_changeable(const MrnLayer *layer, GError **error)
 {
     if (layer->kind != MRN_LAYER_LIVE)
         return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” is not a live layer"), layer->name);
@@ -181,7 +186,7 @@ bool mrn_recipe_keep(const MrnOperation *operation, MrnTerrain *terrain, GError 
     const char *name = mrn_operation_get_text(operation, "layer");
     int index = mrn_layers_find(terrain, name);
     MrnLayer *layer = index >= 0 ? &terrain->layers[index] : NULL;
-    if (layer ? !check_replaceable(layer, error) : !mrn_named_layer_check_room(terrain, error))
+    if (layer ? !mrn_recipe_check_changeable(layer, error) : !mrn_named_layer_check_room(terrain, error))
         return false;
     g_autoptr(MrnOperation) earlier = layer ? mrn_recipe_dup_operation(layer, NULL) : NULL;
     g_autoptr(MrnOperation) lasting = mrn_operation_copy(operation);
@@ -197,6 +202,19 @@ bool mrn_recipe_keep(const MrnOperation *operation, MrnTerrain *terrain, GError 
     return true;
 }
 
+void mrn_recipe_pin_all(MrnTerrain *terrain)
+{
+    for (int index = 0; index < terrain->n_layers; index++) {
+        MrnLayer *layer = &terrain->layers[index];
+        g_autoptr(MrnOperation) operation =
+            layer->kind == MRN_LAYER_LIVE ? mrn_recipe_dup_operation(layer, NULL) : NULL;
+        if (operation && mrn_operation_get_type(operation)->pin) {
+            mrn_operation_get_type(operation)->pin(operation, terrain);
+            set_operation(layer, operation);
+        }
+    }
+}
+
 void mrn_recipe_stretch(MrnLayer *layer, double factor, double offset)
 {
     g_autoptr(MrnOperation) operation = mrn_recipe_dup_operation(layer, NULL);
@@ -209,18 +227,19 @@ void mrn_recipe_stretch(MrnLayer *layer, double factor, double offset)
     set_operation(layer, operation);
 }
 
-static void follow_material(MrnOperation *operation, const char *name, const MrnTerrain *before,
+/* False if it has gone. */
+static bool follow_material(MrnOperation *operation, const char *name, const MrnTerrain *before,
                             const MrnTerrain *after)
 {
     int was = -1;
     mrn_operation_get_material(operation, name, before, &was, NULL);
-    mrn_operation_set(operation, name, NULL, NULL);
     for (int now = 0; was >= 0 && now < after->n_materials; now++)
         if (after->materials[now].id == before->materials[was].id)
-            mrn_operation_set_number(operation, name, now + 1, NULL);
+            return mrn_operation_set_number(operation, name, now + 1, NULL);
+    return false;
 }
 
-void mrn_recipe_follow_materials(const MrnTerrain *before, MrnTerrain *after)
+bool mrn_recipe_follow_materials(const MrnTerrain *before, MrnTerrain *after, GError **error)
 {
     for (int each = 0; each < after->n_layers; each++) {
         MrnLayer *layer = &after->layers[each];
@@ -230,8 +249,11 @@ void mrn_recipe_follow_materials(const MrnTerrain *before, MrnTerrain *after)
             continue;
         const MrnParameter *parameter = NULL;
         for (int index = 0; (parameter = mrn_operation_get_parameter(operation, index)); index++)
-            if (is_given(operation, parameter, MRN_TYPE_MATERIAL))
-                follow_material(operation, parameter->name, before, after);
+            if (is_given(operation, parameter, MRN_TYPE_MATERIAL) &&
+                !follow_material(operation, parameter->name, before, after))
+                return mrn_fail(error, MRN_ERROR_INVALID, _("the layer “%s” needs this material"),
+                                layer->name);
         set_operation(layer, operation);
     }
+    return true;
 }

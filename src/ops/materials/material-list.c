@@ -75,8 +75,7 @@ static bool move(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress
                         terrain->n_materials);
     g_autoptr(MrnTerrain) before = mrn_terrain_copy(terrain);
     move_material(terrain, from, to - 1);
-    mrn_recipe_follow_materials(before, terrain);
-    return true;
+    return mrn_recipe_follow_materials(before, terrain, error);
 }
 
 static bool take_out(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
@@ -97,8 +96,7 @@ static bool take_out(const MrnOperation *operation, MrnTerrain *terrain, MrnProg
         if (terrain->layers[layer].spline.material == last + 1)
             terrain->layers[layer].spline.material = 0;
     }
-    mrn_recipe_follow_materials(before, terrain);
-    return true;
+    return mrn_recipe_follow_materials(before, terrain, error);
 }
 
 static const MrnChoice patterns[MRN_N_PATTERNS + 1] = {

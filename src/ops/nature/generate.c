@@ -54,10 +54,12 @@ static bool anchor(MrnOperation *operation, const MrnTerrain *terrain, GError **
     return lay_out(&(MrnLandform){0}, operation, terrain, (double[6]){0}, error);
 }
 
-static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
+/* `inverse` is as for lay_out(). */
+static bool describe(MrnLandform *landform, const MrnOperation *operation, const MrnTerrain *terrain,
+                     double inverse[6], GError **error)
 {
     MrnSpan span = mrn_operation_get_span(operation, "heights", terrain);
-    MrnLandform landform = {
+    *landform = (MrnLandform){
         .kind = (MrnLandformKind)mrn_operation_get_int(operation, "kind"),
         .seed = (uint32_t)mrn_operation_get_int(operation, "seed"),
         .detail = mrn_operation_get_number(operation, "detail"),
@@ -65,12 +67,31 @@ static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgres
         .low = span.low,
         .high = span.high,
     };
-    double inverse[6];
-    if (!lay_out(&landform, operation, terrain, inverse, error))
+    if (!lay_out(landform, operation, terrain, inverse, error))
         return false;
-    landform.size = mrn_operation_get_number_or(operation, "size", usual_size(&landform));
+    landform->size = mrn_operation_get_number_or(operation, "size", usual_size(landform));
     if (!mrn_operation_has(operation, "heights"))
-        landform.high = MIN(span.high, span.low + mrn_landform_natural_relief(landform.kind, landform.size));
+        landform->high =
+            MIN(span.high, span.low + mrn_landform_natural_relief(landform->kind, landform->size));
+    return true;
+}
+
+static void pin(MrnOperation *operation, const MrnTerrain *terrain)
+{
+    MrnLandform landform;
+    if (!describe(&landform, operation, terrain, (double[6]){0}, NULL))
+        return;
+    g_autofree char *heights = mrn_numbers_dup_pair(landform.low, ':', landform.high);
+    mrn_operation_set(operation, "heights", heights, NULL);
+    mrn_operation_set_number(operation, "size", landform.size, NULL);
+}
+
+static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
+{
+    MrnLandform landform;
+    double inverse[6];
+    if (!describe(&landform, operation, terrain, inverse, error))
+        return false;
     MrnGrid *heights = mrn_landform_generate(&landform, terrain, mrn_operation_get_area(operation, terrain),
                                              progress, error);
     if (!heights)
@@ -123,6 +144,7 @@ const MrnOperationType mrn_operation_generate = {
     .changes = MRN_CHANGE_HEIGHTS | MRN_CHANGE_TRACES,
     .reach = MRN_REACH_POINT,
     .anchor = anchor,
+    .pin = pin,
     .parameters = parameters,
     .apply = apply,
 };

@@ -11,13 +11,18 @@ void mrn_form_copy(MrnGrid **form, MrnGrid *const *source)
         mrn_grid_replace(&form[grid], mrn_grid_copy(source[grid]));
 }
 
-void mrn_cache_outdate(MrnLayer *layer, MrnRect rect)
+void mrn_cache_start_epoch(MrnLayer *layer)
 {
     static _Atomic uint64_t last_epoch;
+    layer->cache.epoch = ++last_epoch;
+}
+
+void mrn_cache_outdate(MrnLayer *layer, MrnRect rect)
+{
     if (!has_cache(layer) || mrn_rect_is_empty(rect))
         return;
     layer->cache.outdated = mrn_rect_union(layer->cache.outdated, rect);
-    layer->cache.epoch = ++last_epoch;
+    mrn_cache_start_epoch(layer);
 }
 
 void mrn_cache_accept(MrnLayer *layer)

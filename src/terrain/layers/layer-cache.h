@@ -10,6 +10,8 @@
 /* Replaces MRN_N_FORM_GRIDS grids by copies of others. */
 void mrn_form_copy(MrnGrid **form, MrnGrid *const *source);
 
+/* Tells it from all other layers, even those that had its identity in a step that was undone. */
+void mrn_cache_start_epoch(MrnLayer *layer);
 /* Has a layer worked out anew within `rect`, whatever lies under it. */
 void mrn_cache_outdate(MrnLayer *layer, MrnRect rect);
 /* Declares its result exact for what lies under it now. */

@@ -20,6 +20,13 @@ int mrn_layers_find_id(const MrnTerrain *terrain, uint32_t id)
     return -1;
 }
 
+int mrn_layers_find_under(const MrnTerrain *terrain, int index, bool is_paint)
+{
+    while (--index >= 0 && (terrain->layers[index].kind == MRN_LAYER_PAINT) != is_paint)
+        continue;
+    return index;
+}
+
 /* Makes the composite the ground under all layers. */
 static void take_ground(MrnTerrain *terrain)
 {
@@ -81,6 +88,7 @@ static MrnLayer *append(MrnTerrain *terrain, MrnLayer model, const char *name)
     g_assert(terrain->n_layers < MRN_MAX_LAYERS);
     g_strlcpy(model.name, name, sizeof model.name);
     model.id = ++terrain->last_id;
+    mrn_cache_start_epoch(&model);
     terrain->layers = g_renew(MrnLayer, terrain->layers, terrain->n_layers + 1);
     terrain->layers[terrain->n_layers] = model;
     return &terrain->layers[terrain->n_layers++];

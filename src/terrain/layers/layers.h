@@ -7,6 +7,8 @@
 /* The index of the layer of that name, or with that identity; or -1. */
 int mrn_layers_find(const MrnTerrain *terrain, const char *name);
 int mrn_layers_find_id(const MrnTerrain *terrain, uint32_t id);
+/* That of the nearest layer under `index` that is a paint layer, or is none; or MRN_GROUND_LAYER. */
+int mrn_layers_find_under(const MrnTerrain *terrain, int index, bool is_paint);
 
 /* Puts an empty layer on top; a live one has yet to be given its recipe. The pointer is valid until layers
  * are next added, moved or removed. */

@@ -116,6 +116,8 @@ static void test_opacity_and_blends(void)
                                             "stamp path=60,60 radius=30 amount=9 elevation=105:999"),
                       <, 1e-4);
     trial_assert_refused(hills, "layer-add name=A\nlayer-set name=A blend=add", "not a live layer");
+    trial_assert_refused(hills, "invert layer=A\nlayer-set name=A locked=true\nlayer-set name=A blend=add",
+                         "locked");
 }
 
 static void test_masks_hold_any_layer_back(void)
@@ -150,6 +152,7 @@ static void test_it_keeps_its_selection_and_follows_paint(void)
         "blur radius=8 selection=true layer=L",
         "select path=50,50 radius=30\nblur radius=8 selection=true\nselection mode=none");
     g_autoptr(MrnTerrain) live = trial_run(hills, "blur radius=8 on-material=Rock layer=L");
+    trial_assert_refused(live, "material-remove material=Rock", "“L” needs this material");
     g_autoptr(MrnTerrain) painted =
         trial_run(live, "paint path=50,50 radius=30 material=3\nmaterial-move material=3 to=1");
     g_autoptr(MrnTerrain) plain =
@@ -188,8 +191,9 @@ static void test_positions_follow_the_ground(void)
                                         "rotate angle=270\nflip",
                                         "crop west=20 south=9\nrotate",
                                         "spacing spacing=3\ncrop north=30",
-                                        "height-range range=-50:400"};
-    static const char *const makers[] = {"generate heights=0:30 size=70",
+                                        "height-range range=-50:400",
+                                        "height-range range=0:900 stretch=false"};
+    static const char *const makers[] = {"generate heights=0:30 size=70", "generate kind=hills",
                                          "stamp path=50,40 radius=35 amount=20 angle=25"};
     g_autoptr(MrnTerrain) flat = mrn_terrain_new(150, 110);
     for (size_t maker = 0; maker < G_N_ELEMENTS(makers); maker++) {
@@ -202,6 +206,9 @@ static void test_positions_follow_the_ground(void)
     /* A landscape goes on beyond the old edge. */
     g_assert_cmpfloat(
         alike_measure_scripts(flat, "generate layer=L\ncrop east=50\nextend east=50", "generate"), ==, 0.0);
+    g_assert_cmpfloat(alike_measure_scripts(flat, "generate layer=L\nflip\ngenerate seed=2 layer=L",
+                                            "generate seed=2\nflip"),
+                      <, 0.01);
     trial_assert_refused(flat, "generate frame=0,0;9,9;18,18", "three corners");
 }
 
@@ -217,6 +224,21 @@ static void test_merging_bakes(void)
     g_assert_cmpstr(baked->layers[1].name, ==, "B");
     g_assert_cmpfloat(trial_compare(live, baked).largest, <, 1e-4);
     g_assert_true(mrn_grid_equal(live->planes[MRN_PLANE_FLOW], baked->planes[MRN_PLANE_FLOW]));
+}
+
+static void test_results_go_only_to_their_own_layer(void)
+{
+    g_autoptr(MrnTerrain) hills = new_hills(150, 130),
+                          made = trial_run(hills, "thermal talus=15 layer=Slide\nerode layer=Rain");
+    g_assert_true(mrn_project_save(made, "two.moraine", NULL, NULL));
+    g_autoptr(MrnTerrain) opened = mrn_project_load("two.moraine", NULL, NULL);
+    /* As after an undo, both copies get one identity, and lie on the same ground. */
+    g_autoptr(MrnTerrain) undone =
+        trial_run(opened, "layer-duplicate name=Slide as=Copy\nlayer-move name=Copy to=3");
+    alike_apply(opened, "layer-duplicate name=Rain as=Copy");
+    g_assert_false(mrn_cache_asks_the_same(opened, undone, opened->layers[2].id));
+    mrn_cache_adopt(opened, undone);
+    g_assert_cmpint(mrn_layers_find_stale(opened), ==, 2);
 }
 
 static void test_duplicate_and_solo(void)
@@ -329,7 +351,8 @@ static void test_a_patch_cuts_gullies_into_a_ridge(void)
     g_assert_true(mrn_live_needs_miniature(terrain));
     g_autoptr(MrnTerrain) miniature = mrn_live_dup_miniature(terrain, NULL), later = trial_run(terrain, "");
     g_assert_true(miniature->width == 351 && mrn_terrain_has_extent(miniature, 699, 599));
-    g_assert_cmpfloat(trial_compare(miniature, later).mean_size, <, 0.1 * trial_compare(flat, later).mean_size);
+    g_assert_cmpfloat(trial_compare(miniature, later).mean_size, <,
+                      0.1 * trial_compare(flat, later).mean_size);
 }
 
 int main(int argc, char **argv)
@@ -350,6 +373,8 @@ int main(int argc, char **argv)
     g_test_add_func("/live-layers/resizing-rebuilds", test_resizing_rebuilds);
     g_test_add_func("/live-layers/positions-follow-the-ground", test_positions_follow_the_ground);
     g_test_add_func("/live-layers/merging-bakes", test_merging_bakes);
+    g_test_add_func("/live-layers/results-go-only-to-their-own-layer",
+                    test_results_go_only_to_their_own_layer);
     g_test_add_func("/live-layers/duplicate-and-solo", test_duplicate_and_solo);
     g_test_add_func("/live-layers/a-spline-can-follow-the-ground", test_a_spline_can_follow_the_ground);
     g_test_add_func("/live-layers/a-project-opens-exact", test_a_project_opens_exact);

@@ -71,6 +71,9 @@ static void test_what_goes_where(void)
     g_autoptr(MrnTerrain) locked = trial_run(hills, LAYER "layer-set name=P locked=true");
     for (size_t i = 0; i < G_N_ELEMENTS(edits); i++)
         trial_assert_refused(locked, edits[i], "“P” is locked");
+    alike_assert_scripts(
+        hills, "layer-add\n" LAYER "layer-add name=S\nraise path=9,9 radius=20 amount=3\nlayer-merge name=S",
+        "layer-add\nraise path=9,9 radius=20 amount=3");
     /* It covers a road that lies under it. */
     g_autoptr(MrnTerrain) road =
         trial_run(hills, "road path=0,50;160,50 width=9 falloff=2 material=2\n" LAYER "fill material=4");
