@@ -21,6 +21,8 @@ static const GOptionEntry entries[] = {
     {"flip-y", 0, SWITCH, N_("The file's first row is south"), NULL},
     {"join-tiles", 0, SWITCH, N_("Open the whole set of tiles that the file belongs to"), NULL},
     {"tile-edges", 0, VALUE, N_("Whether neighbouring tiles repeat their edge"), "shared|separate"},
+    {"with", 0, VALUE, N_("Another file or folder of the same terrain; repeat for more"), "FILE"},
+    {"bounds", 0, VALUE, N_("Read only the samples within, in the file's map coordinates"), "W,S,E,N"},
     {"weights", 0, VALUE, N_("Mix weights, one material a channel; repeat for more"), "FILE"},
     {"color-map", 0, VALUE, N_("A colour image to lay on the terrain"), "FILE"},
     G_OPTION_ENTRY_NULL,

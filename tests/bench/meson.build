@@ -24,6 +24,11 @@ foreach name : ['brushes', 'export', 'import', 'nature', 'scaling', 'store', 'vi
   benchmark(name, program, args: runs_commands ? cli_program : [], kwargs: bench_options)
 endforeach
 
+if gdal_dep.found()
+  program = executable('bench-places', 'bench-places.c', dependencies: support_dep)
+  benchmark('places', program, args: cli_program, kwargs: bench_options)
+endif
+
 if get_option('window')
   program = executable('bench-window', 'bench-window.c', dependencies: desk_dep)
   benchmark('window', program, env: test_env, depends: compiled_schemas, timeout: 900, verbose: true)

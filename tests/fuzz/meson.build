@@ -7,6 +7,7 @@ foreach name : [
   'script',
   'sidecar',
   'text',
+  'vrt',
 ]
   program = executable(
     'fuzz-' + name,

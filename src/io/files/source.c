@@ -42,7 +42,8 @@ MrnSource *mrn_source_open(const char *path, GError **error)
     return g_steal_pointer(&source);
 }
 
-static MrnSource *new_member(const char *name, int descriptor, GBytes *contents, uint64_t size)
+static MrnSource *new_member(const char *name, int descriptor, GBytes *contents, uint64_t start,
+                             uint64_t size)
 {
     MrnSource *source = g_new(MrnSource, 1);
     *source = (MrnSource){
@@ -50,6 +51,7 @@ static MrnSource *new_member(const char *name, int descriptor, GBytes *contents,
         .descriptor = descriptor,
         .contents = contents ? g_bytes_ref(contents) : NULL,
         .is_member = true,
+        .start = start,
         .size = size,
     };
     mrn_source_read(source, 0, source->head, MIN(source->size, sizeof source->head), NULL);
@@ -58,32 +60,68 @@ static MrnSource *new_member(const char *name, int descriptor, GBytes *contents,
 
 MrnSource *mrn_source_new_from_bytes(const char *name, GBytes *contents)
 {
-    return new_member(name, -1, contents, g_bytes_get_size(contents));
+    return new_member(name, -1, contents, 0, g_bytes_get_size(contents));
 }
 
 MrnSource *mrn_source_new_from_descriptor(const char *name, int descriptor, uint64_t size)
 {
-    return new_member(name, descriptor, NULL, size);
+    return new_member(name, descriptor, NULL, 0, size);
+}
+
+MrnSource *mrn_member_open(const MrnMember *member, GError **error)
+{
+    const MrnSource *pack = member->pack;
+    int descriptor = pack && !pack->contents ? fcntl(pack->descriptor, F_DUPFD_CLOEXEC, 0) : -1;
+    if (pack && !pack->contents && descriptor < 0) {
+        fail_with_errno(error);
+        return NULL;
+    }
+    MrnSource *source =
+        pack ? new_member(member->path, descriptor, pack->contents, pack->start + member->start, member->size)
+             : mrn_source_open(member->path, error);
+    if (source) {
+        source->is_member = member->is_inside;
+        source->neighbours = member->neighbours;
+    }
+    return source;
+}
+
+bool mrn_member_blame(const MrnMember *member, GError **error)
+{
+    if (!member->is_any_kind || member->name != member->path)
+        g_prefix_error(error, "%s: ", member->name);
+    return false;
+}
+
+/* On disk, the letters from `cased` on are also tried in upper and in lower case. */
+static MrnSource *open_beside(const MrnSource *source, char *path, size_t cased)
+{
+    MrnSource *found = source->is_member ? NULL : mrn_source_open(path, NULL);
+    for (int lower = 0; lower < 2 && !found && !source->is_member; lower++) {
+        for (char *letter = path + cased; *letter; letter++)
+            *letter = lower ? g_ascii_tolower(*letter) : g_ascii_toupper(*letter);
+        found = mrn_source_open(path, NULL);
+    }
+    g_autofree char *key = g_ascii_strdown(path, -1);
+    const MrnMember *member =
+        !found && source->neighbours ? g_hash_table_lookup(source->neighbours, key) : NULL;
+    /* No name in an archive may lead to a local file. */
+    return member && (member->pack || !source->is_member) ? mrn_member_open(member, NULL) : found;
 }
 
 MrnSource *mrn_source_open_companion(const MrnSource *source, const char *suffix, bool keep_extension)
 {
-    g_autofree char *stem =
-        g_strndup(source->path, keep_extension ? strlen(source->path) : mrn_path_stem_length(source->path));
-    g_autofree char *path = g_strconcat(stem, suffix, NULL);
-    for (guint i = 0; source->neighbours && i < source->neighbours->len; i++) {
-        const MrnSource *neighbour = source->neighbours->pdata[i];
-        if (g_ascii_strcasecmp(neighbour->path, path) == 0)
-            return new_member(neighbour->path,
-                              neighbour->contents ? -1 : fcntl(neighbour->descriptor, F_DUPFD_CLOEXEC, 0),
-                              neighbour->contents, neighbour->size);
-    }
-    if (source->is_member)
-        return NULL;
-    MrnSource *companion = mrn_source_open(path, NULL);
-    for (char *letter = path + strlen(stem); *letter; letter++)
-        *letter = g_ascii_toupper(*letter);
-    return companion ? companion : mrn_source_open(path, NULL);
+    size_t length = keep_extension ? strlen(source->path) : mrn_path_stem_length(source->path);
+    g_autofree char *path = g_strdup_printf("%.*s%s", (int)length, source->path, suffix);
+    return open_beside(source, path, length);
+}
+
+MrnSource *mrn_source_open_sibling(const MrnSource *source, const char *name)
+{
+    const char *slash = strrchr(source->path, '/');
+    size_t length = slash ? (size_t)(slash + 1 - source->path) : 0;
+    g_autofree char *path = g_strdup_printf("%.*s%s", (int)length, source->path, name);
+    return strchr(name, '/') ? NULL : open_beside(source, path, length);
 }
 
 void mrn_source_free(MrnSource *source)
@@ -93,7 +131,6 @@ void mrn_source_free(MrnSource *source)
     if (source->descriptor >= 0)
         close(source->descriptor);
     g_clear_pointer(&source->contents, g_bytes_unref);
-    g_clear_pointer(&source->neighbours, g_ptr_array_unref);
     g_free(source->path);
     g_free(source);
 }
@@ -102,6 +139,7 @@ bool mrn_source_read(const MrnSource *source, uint64_t offset, void *bytes, size
 {
     if (offset > source->size || size > source->size - offset)
         return mrn_fail_cut_off(error);
+    offset += source->start;
     if (source->contents && size > 0) {
         memcpy(bytes, (const char *)g_bytes_get_data(source->contents, NULL) + offset, size);
         return true;

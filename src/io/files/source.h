@@ -12,12 +12,29 @@ typedef struct {
     char *path;
     int descriptor; /* -1 for contents in memory */
     GBytes *contents;
-    bool is_member;        /* its path leads to no file */
-    GPtrArray *neighbours; /* of a member: the sources that lay beside them, or NULL */
-    uint64_t size;
+    bool is_member;         /* its path leads to no folder */
+    GHashTable *neighbours; /* of a member, borrowed: MrnMember by paths in lower case; or NULL */
+    uint64_t start, size;   /* in the file or the contents */
     /* The first bytes, for telling formats apart; zeros follow the end of a shorter file. */
     uint8_t head[MRN_SOURCE_HEAD_BYTES];
 } MrnSource;
+
+/* A file of a collection (collection.h), which is opened only when it is needed. */
+typedef struct {
+    char *path;
+    const char *name;      /* the end of the path, for messages */
+    const MrnSource *pack; /* that holds its bytes, or NULL for a local file */
+    uint64_t start, size;  /* in the pack */
+    GHashTable *neighbours;
+    bool is_inside;   /* an archive, so that its path leads to no folder */
+    bool is_any_kind; /* it was asked for, so it counts whatever its name ends in */
+    bool is_unpacked; /* it is an archive, whose files are members too */
+} MrnMember;
+
+/* The collection must outlive the source. */
+MrnSource *mrn_member_open(const MrnMember *member, GError **error);
+/* Puts the name in front of the error, unless it is that of the file that was asked for. Returns false. */
+bool mrn_member_blame(const MrnMember *member, GError **error);
 
 /* Refuses folders, pipes and devices. */
 MrnSource *mrn_source_open(const char *path, GError **error);
@@ -28,6 +45,8 @@ MrnSource *mrn_source_new_from_descriptor(const char *name, int descriptor, uint
 /* The file beside `source` whose name has `suffix`, in lower or upper case, after the whole name or else in
  * place of its extension. NULL if there is none. */
 MrnSource *mrn_source_open_companion(const MrnSource *source, const char *suffix, bool keep_extension);
+/* The same for a file of any `name`, which has no folder in it. */
+MrnSource *mrn_source_open_sibling(const MrnSource *source, const char *name);
 void mrn_source_free(MrnSource *source);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnSource, mrn_source_free)
 

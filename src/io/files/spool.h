@@ -1,4 +1,4 @@
-/* Bytes that arrive in order and are then read in any: the unpacked member of an archive. A few stay in
+/* Bytes that arrive in order and are then read in any: the unpacked members of archives. A few stay in
  * memory, and more go to a file without a name. */
 #pragma once
 

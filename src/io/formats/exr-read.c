@@ -192,10 +192,10 @@ static exr_result_t store_chunk(exr_decode_pipeline_t *pipeline)
             starts[c] = reader->channels[c] == i ? line_bytes : starts[c];
         line_bytes += (size_t)width * (size_t)pipeline->channels[i].bytes_per_element;
     }
-    const MrnGrid *grid = reader->decoding->grid;
+    const MrnSampleLayout *layout = &reader->decoding->layout;
     if (!pipeline->unpacked_buffer || line_bytes * (size_t)height != pipeline->chunk.unpacked_size ||
-        width != MIN(reader->chunk_width, grid->width - chunk->x) ||
-        height != MIN(reader->chunk_height, grid->height - chunk->y))
+        width != MIN(reader->chunk_width, (int)layout->width - chunk->x) ||
+        height != MIN(reader->chunk_height, (int)layout->height - chunk->y))
         return EXR_ERR_CORRUPT_CHUNK;
 
     g_autofree float *values = g_new(float, (size_t)width *(size_t)reader->n_channels);
@@ -242,7 +242,7 @@ static exr_result_t read_chunk(ExrReader *reader, int column, int row)
 static void read_row_of_chunks(int row, void *data)
 {
     ExrReader *reader = data;
-    int columns = (reader->decoding->grid->width - 1) / reader->chunk_width + 1;
+    int columns = ((int)reader->decoding->layout.width - 1) / reader->chunk_width + 1;
     for (int column = 0; column < columns && !reader->error; column++) {
         GError *error = NULL;
         if (!check(reader, read_chunk(reader, column, row), &error))
@@ -252,8 +252,8 @@ static void read_row_of_chunks(int row, void *data)
 
 static bool measure_chunks(ExrReader *reader, const exr_attr_chlist_t *list, GError **error)
 {
-    const MrnGrid *grid = reader->decoding->grid;
-    reader->chunk_width = grid->width;
+    const MrnSampleLayout *layout = &reader->decoding->layout;
+    reader->chunk_width = (int)layout->width;
     if (!check(reader,
                reader->tiled
                    ? exr_get_tile_sizes(reader->context, 0, 0, 0, &reader->chunk_width, &reader->chunk_height)
@@ -264,7 +264,7 @@ static bool measure_chunks(ExrReader *reader, const exr_attr_chlist_t *list, GEr
         return check(reader, EXR_ERR_INVALID_ATTR, error);
     uint64_t chunk_bytes =
         (uint64_t)reader->chunk_width * (uint64_t)reader->chunk_height * 4 * (uint64_t)list->num_channels;
-    int at_once = MIN(mrn_parallel_get_threads(), (grid->height - 1) / reader->chunk_height + 1);
+    int at_once = MIN(mrn_parallel_get_threads(), ((int)layout->height - 1) / reader->chunk_height + 1);
     return mrn_memory_check(chunk_bytes * CHUNK_COPIES * (uint64_t)at_once, error);
 }
 
@@ -302,8 +302,8 @@ static bool read_first_part(ExrReader *reader, GError **error)
     mrn_world_file_apply(decoding, &layout, reader->source);
     if (!mrn_decoding_begin(decoding, layout, error) || !measure_chunks(reader, list, error))
         return false;
-    mrn_parallel_run((decoding->grid->height - 1) / reader->chunk_height + 1, read_row_of_chunks, reader,
-                     decoding->progress, NULL);
+    mrn_parallel_run(((int)decoding->layout.height - 1) / reader->chunk_height + 1, read_row_of_chunks,
+                     reader, decoding->progress, NULL);
     return mrn_finish_tasks(reader->error, decoding->progress, error);
 }
 

@@ -1,6 +1,7 @@
 /* Telling formats apart, and handing a raster to the writer of its format. */
 #include "io/formats/formats.h"
 
+#include "io/files/archive.h"
 #include "io/import/place.h"
 
 typedef struct {
@@ -22,7 +23,8 @@ static const Format formats[] = {
     {"terragen", mrn_terragen_read, STARTS_WITH("TERRAGEN")},
     {"bt", mrn_bt_read, STARTS_WITH("binterr")},
     {"img", mrn_erdas_read, STARTS_WITH("EHFA_HEADER_TAG")},
-    {"zip", mrn_zip_read, STARTS_WITH("PK\x03\x04")},
+    {"zip", mrn_archive_read, STARTS_WITH("PK\x03\x04")},
+    {"tar", mrn_archive_read, STARTS_WITH("ustar"), 257},
     {"jpeg", mrn_jpeg_read, STARTS_WITH("\xff\xd8\xff\xe0\0\x10JFIF")},
     {"webp", mrn_webp_read, STARTS_WITH("WEBPVP8"), 8},
     {"bmp", mrn_bmp_read, mrn_bmp_recognize},
@@ -35,13 +37,13 @@ static const Format formats[] = {
     {"tiff", mrn_tiff_read, STARTS_WITH("MM\0+")},
     {"jpeg", mrn_jpeg_read, STARTS_WITH("\xff\xd8\xff")},
     {"gif", mrn_gif_read, STARTS_WITH("GIF8")},
-    {"gzip", mrn_gzip_read, STARTS_WITH("\x1f\x8b\x08")},
+    {"archive", mrn_archive_read, mrn_archive_recognize},
+    {"vrt", mrn_vrt_read, mrn_vrt_recognize},
     {"pnm", mrn_pnm_read, mrn_pnm_recognize},
     {"dted", mrn_dted_read, mrn_dted_recognize},
     {"usgs-dem", mrn_usgs_dem_read, mrn_usgs_dem_recognize},
     {"tga", mrn_tga_read, mrn_tga_recognize},
     {"xyz", mrn_xyz_read, mrn_xyz_recognize},
-    {"GDAL VRT", NULL, STARTS_WITH("<VRTDataset")},
     {"JPEG 2000", NULL, STARTS_WITH("jP  \r\n"), 4},
     {"HDF5", NULL, STARTS_WITH("\x89HDF")},
     {"netCDF", NULL, STARTS_WITH("CDF")},
@@ -84,38 +86,45 @@ bool mrn_decode(const MrnSource *source, MrnDecoding *decoding, GError **error)
     if (*decoding->options->band && decoding->options->channel != MRN_CHANNEL_LUMINANCE)
         return mrn_fail(error, MRN_ERROR_USAGE,
                         _("--band and --channel both say where the heights are; give one"));
-    if (!read_any(source, decoding, error) ||
-        (!decoding->has_read_mask && !mrn_mask_file_read(source, decoding, error)))
+    if (!read_any(source, decoding, error))
+        return false;
+    if (decoding->is_settled)
+        return true;
+    if (!decoding->has_read_mask && !mrn_mask_file_read(source, decoding, error))
         return false;
     mrn_place_settle(decoding);
+    mrn_decoding_take_window(decoding);
     return true;
 }
 
-bool mrn_decode_tile(const char *path, const MrnDecoding *first, MrnDecoding *tile, MrnProgress *progress,
-                     GError **error)
+bool mrn_decode_member(const MrnMember *member, MrnDecoding *decoding, GError **error)
 {
-    *tile = (MrnDecoding){.options = first->options, .report = first->report, .progress = progress};
-    g_autoptr(MrnSource) source = mrn_source_open(path, error);
-    bool good = source && mrn_decode(source, tile, error);
-    tile->progress = NULL;
-    bool are_heights = first->is_elevation && !first->metadata.present && !tile->metadata.present;
-    if (good && (tile->is_elevation != first->is_elevation ||
-                 (!are_heights && tile->layout.white != first->layout.white)))
-        good = mrn_fail(error, MRN_ERROR_INVALID,
-                        _("its samples are of another kind than those of the other tiles"));
-    if (!good)
-        g_prefix_error(error, "%s: ", path);
-    return good;
+    g_autoptr(MrnSource) source = mrn_member_open(member, error);
+    return (source && mrn_decode(source, decoding, error)) || mrn_member_blame(member, error);
 }
 
-bool mrn_decode_header(const char *path, MrnDecoding *decoding)
+bool mrn_decode_header(const MrnMember *member, MrnDecoding *decoding, GError **error)
 {
-    g_autoptr(MrnSource) source = mrn_source_open(path, NULL);
+    g_autoptr(GError) failure = NULL;
     decoding->header_only = true;
-    if (source)
-        read_any(source, decoding, NULL);
-    mrn_place_settle(decoding);
-    return decoding->layout.width > 0;
+    if (!mrn_decode_member(member, decoding, &failure) && decoding->layout.width == 0) {
+        g_propagate_error(error, g_steal_pointer(&failure));
+        return false;
+    }
+    if (!decoding->is_settled)
+        mrn_place_settle(decoding);
+    return true;
+}
+
+bool mrn_decode_check_alike(const MrnMember *member, const MrnDecoding *tile, const MrnDecoding *first,
+                            GError **error)
+{
+    bool are_heights = first->is_elevation && !first->metadata.present && !tile->metadata.present;
+    if (tile->is_elevation == first->is_elevation &&
+        (are_heights || tile->layout.white == first->layout.white))
+        return true;
+    mrn_fail(error, MRN_ERROR_INVALID, _("its samples are of another kind than those of the other tiles"));
+    return mrn_member_blame(member, error);
 }
 
 bool mrn_raster_write(MrnOutputSet *set, const char *path, MrnRasterFormat format, const MrnRaster *raster,

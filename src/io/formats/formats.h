@@ -14,11 +14,13 @@ typedef bool MrnWriteFunc(MrnOutputSet *set, const char *path, const MrnRaster *
 
 /* Tells the format of a file and reads it, naming the format in the report. */
 MrnReadFunc mrn_decode;
-/* The same for another tile of the set that `first` belongs to. Errors start with the path. */
-bool mrn_decode_tile(const char *path, const MrnDecoding *first, MrnDecoding *tile, MrnProgress *progress,
-                     GError **error);
+/* The same for a file of a collection. Errors start with its name. */
+bool mrn_decode_member(const MrnMember *member, MrnDecoding *decoding, GError **error);
 /* Only the layout and the georeference. For archives and lists of points that takes as long as reading. */
-bool mrn_decode_header(const char *path, MrnDecoding *decoding);
+bool mrn_decode_header(const MrnMember *member, MrnDecoding *decoding, GError **error);
+/* Fails unless the samples of a tile can be put on the scale of the `first`. */
+bool mrn_decode_check_alike(const MrnMember *member, const MrnDecoding *tile, const MrnDecoding *first,
+                            GError **error);
 
 MrnReadFunc mrn_png_read;
 MrnWriteFunc mrn_png_write;
@@ -54,8 +56,9 @@ MrnWriteFunc mrn_ascii_grid_write;
 MrnRecognizeFunc mrn_xyz_recognize;
 MrnReadFunc mrn_xyz_read;
 
-/* Both hand the one terrain inside to mrn_decode(). */
-MrnReadFunc mrn_zip_read, mrn_gzip_read;
+/* Both hand the files that they hold or name to mrn_decode(); see import/sets. */
+MrnRecognizeFunc mrn_vrt_recognize;
+MrnReadFunc mrn_archive_read, mrn_vrt_read;
 
 /* Through GDAL. */
 MrnRecognizeFunc mrn_dted_recognize, mrn_usgs_dem_recognize;

@@ -93,80 +93,92 @@ static void narrow(MrnDecoding *decoding, void *samples, const uint8_t *has_data
     }
 }
 
-static void mask_row(MrnDecoding *decoding, int x, int y, int count, const uint8_t *has_data)
+static void mask_row(MrnDecoding *decoding, MrnLattice lattice, int row, const uint8_t *has_data)
 {
-    for (int start = 0, end; start < count; start = end + 1) {
-        for (end = start; end < count && !has_data[end];)
+    for (int start = 0, end; start < lattice.columns; start = end + 1) {
+        for (end = start; end < lattice.columns && !has_data[end];)
             end++;
         if (end > start)
-            mrn_decoding_mask(decoding, x + start, y, end - start);
+            mrn_decoding_mask(decoding, lattice.x + start * lattice.step, lattice.y + row * lattice.step,
+                              (end - start - 1) * lattice.step + 1);
     }
 }
 
 /* `samples` has room for the window as doubles. */
-typedef bool WindowFunc(const Open *open, const MrnGdalFacts *facts, MrnRect rect, uint8_t *samples,
+typedef bool WindowFunc(const Open *open, const MrnGdalFacts *facts, MrnLattice lattice, uint8_t *samples,
                         MrnDecoding *decoding, GError **error);
 
-static bool read_window(const Open *open, const MrnGdalFacts *facts, MrnRect rect, uint8_t *samples,
+static bool read_window(const Open *open, const MrnGdalFacts *facts, MrnLattice lattice, uint8_t *samples,
                         MrnDecoding *decoding, GError **error)
 {
-    g_autofree uint8_t *has_data = facts->is_masked ? g_malloc(mrn_rect_area(rect)) : NULL;
-    if (!open->gdal->read(open->file, rect, samples, error) ||
-        (has_data && !open->gdal->read_mask(open->file, rect, has_data, error)))
+    g_autofree uint8_t *has_data = facts->is_masked ? g_malloc(mrn_lattice_count(lattice)) : NULL;
+    if (!open->gdal->read(open->file, lattice, samples, error) ||
+        (has_data && !open->gdal->read_mask(open->file, lattice, has_data, error)))
         return false;
     if (facts->gives_doubles)
-        narrow(decoding, samples, has_data, mrn_rect_area(rect));
+        narrow(decoding, samples, has_data, mrn_lattice_count(lattice));
     size_t pixel_bytes = (size_t)facts->layout.channels * (size_t)mrn_raw_type_bytes(facts->layout.type);
-    int count = mrn_rect_width(rect);
-    for (int y = rect.y0; y < rect.y1; y++) {
-        size_t first = (size_t)(y - rect.y0) * (size_t)count;
-        mrn_decoding_put(decoding, rect.x0, y, count, 1, samples + first * pixel_bytes);
+    for (int row = 0; row < lattice.rows; row++) {
+        size_t first = (size_t)row * (size_t)lattice.columns;
+        mrn_decoding_put(decoding, lattice.x, lattice.y + row * lattice.step, lattice.columns, lattice.step,
+                         samples + first * pixel_bytes);
         if (has_data)
-            mask_row(decoding, rect.x0, y, count, has_data + first);
+            mask_row(decoding, lattice, row, has_data + first);
     }
     return true;
 }
 
 /* From a file whose samples are the mask of another. */
-static bool mask_window(const Open *open, const MrnGdalFacts *facts, MrnRect rect, uint8_t *samples,
+static bool mask_window(const Open *open, const MrnGdalFacts *facts, MrnLattice lattice, uint8_t *samples,
                         MrnDecoding *decoding, GError **error)
 {
-    if (!open->gdal->read(open->file, rect, samples, error))
+    if (!open->gdal->read(open->file, lattice, samples, error))
         return false;
-    for (int y = rect.y0, count = mrn_rect_width(rect); y < rect.y1; y++, samples += count)
-        mask_row(decoding, rect.x0, y, count, samples);
+    for (int row = 0; row < lattice.rows; row++, samples += lattice.columns)
+        mask_row(decoding, lattice, row, samples);
     return true;
+}
+
+/* How many of the samples `step` apart from `at` lie before the next multiple of `unit`, and before `end`. */
+static int count_until(int at, int step, int unit, int end)
+{
+    return (MIN(at - at % unit + unit, end) - at - 1) / step + 1;
 }
 
 /* Windows are whole blocks where those are small enough, so that none is unpacked twice. */
 static bool read_windows(const Open *open, const MrnGdalFacts *facts, WindowFunc *read, MrnDecoding *decoding,
                          GError **error)
 {
-    const MrnGrid *grid = decoding->grid;
+    const MrnSampleLayout *layout = &decoding->layout;
     /* A block is held packed, unpacked and in the cache. */
     uint64_t held = 3 * facts->block_bytes,
              block_pixels = (uint64_t)facts->block_width * (uint64_t)facts->block_height;
-    if (facts->block_width == grid->width && facts->block_height == grid->height
-            ? !mrn_decoding_check_whole(decoding, grid->width, grid->height,
+    if (facts->block_width == layout->width && facts->block_height == layout->height
+            ? !mrn_decoding_check_whole(decoding, layout->width, layout->height,
                                         (int)MIN(held / block_pixels, G_MAXINT), error)
             : !mrn_memory_check(held, error))
         return false;
-    int block_width = CLAMP(facts->block_width, 1, grid->width),
-        block_height = CLAMP(facts->block_height, 1, grid->height);
-    int width = MIN(grid->width, block_width * MAX(WINDOW_PIXELS / block_height / block_width, 1));
-    int band = block_height * MAX(WINDOW_PIXELS / width / block_height, 1),
-        height = MIN(band, WINDOW_PIXELS / width);
+    MrnLattice wanted = mrn_decoding_get_wanted(decoding);
+    int step = wanted.step, right = wanted.x + (wanted.columns - 1) * step + 1,
+        bottom = wanted.y + (wanted.rows - 1) * step + 1;
+    int block_width = (int)CLAMP(facts->block_width, 1, layout->width),
+        block_height = (int)CLAMP(facts->block_height, 1, layout->height);
+    int width = block_width * MAX(WINDOW_PIXELS / block_height / block_width, step > 1 ? 4 : 1);
+    int most_columns = MIN((width - 1) / step + 1, wanted.columns),
+        most_rows = MIN(MAX(WINDOW_PIXELS / most_columns, 1), wanted.rows);
+    int band = block_height * MAX(MIN(most_rows, 1024) * step / block_height, 1);
     size_t pixel_bytes = MAX((size_t)facts->layout.channels * sizeof(float), sizeof(double));
-    g_autofree uint8_t *samples = g_malloc((size_t)width * (size_t)MIN(height, grid->height) * pixel_bytes);
+    g_autofree uint8_t *samples = g_malloc((size_t)most_columns * (size_t)most_rows * pixel_bytes);
 
     double done = 0;
-    for (int top = 0; top < grid->height; top += band) {
-        for (int x = 0; x < grid->width; x += width) {
-            for (int y = top; y < MIN(top + band, grid->height); y += height) {
-                MrnRect rect = mrn_rect_intersect((MrnRect){x, y, x + width, MIN(y + height, top + band)},
-                                                  mrn_grid_bounds(grid));
-                done += (double)mrn_rect_area(rect) / grid->width / grid->height;
-                if (!read(open, facts, rect, samples, decoding, error) ||
+    for (int top = wanted.y, rows; top < bottom; top += rows * step) {
+        rows = count_until(top, step, band, bottom);
+        for (int x = wanted.x, columns; x < right; x += columns * step) {
+            columns = count_until(x, step, width, right);
+            for (int row = 0; row < rows; row += most_rows) {
+                MrnLattice lattice = {x, top + row * step, columns, MIN(most_rows, rows - row), step};
+                done += (double)mrn_lattice_count(lattice) / (double)mrn_lattice_count(wanted);
+                if (!read(open, facts, lattice, samples, decoding, error) ||
                     !mrn_progress_report(decoding->progress, done, error))
                     return false;
             }

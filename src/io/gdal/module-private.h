@@ -20,18 +20,24 @@ struct MrnGdalFile {
     GDALRasterBandH masks[4];
     int n_masks;
     bool reads_ahead, is_written;
-    char *failure; /* GDAL's first */
+    int64_t cache_bytes; /* its share of the cache */
+    char *failure;       /* GDAL's first */
 };
 
 /* Fails with GDAL's own reason unless it `succeeded`, and also if it has read past the end. */
 bool mrn_gdal_check(const MrnGdalFile *file, bool succeeded, GError **error);
-bool mrn_gdal_exchange(MrnGdalFile *file, GDALRWFlag direction, MrnRect rect, void *samples, GError **error);
+/* The cache is one for all threads, and holds the sum of the shares. */
+void mrn_gdal_share_cache(MrnGdalFile *file, int64_t bytes);
+/* The samples of the file that a lattice stands for. */
+MrnRect mrn_gdal_get_span(const MrnGdalFile *file, MrnLattice lattice);
+bool mrn_gdal_exchange(MrnGdalFile *file, GDALRWFlag direction, MrnLattice lattice, void *samples,
+                       GError **error);
 
 /* As in MrnGdal. */
 char **mrn_gdal_list_bands(MrnGdalFile *file);
 bool mrn_gdal_describe(MrnGdalFile *file, const MrnDecoding *wishes, MrnGdalFacts *facts, GError **error);
-bool mrn_gdal_read(MrnGdalFile *file, MrnRect rect, void *samples, GError **error);
-bool mrn_gdal_read_mask(MrnGdalFile *file, MrnRect rect, uint8_t *has_data, GError **error);
+bool mrn_gdal_read(MrnGdalFile *file, MrnLattice lattice, void *samples, GError **error);
+bool mrn_gdal_read_mask(MrnGdalFile *file, MrnLattice lattice, uint8_t *has_data, GError **error);
 
 /* Makes GDAL's own ways to the network refuse, and installs the file system below. */
 void mrn_sandbox_install(void);

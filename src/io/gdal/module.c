@@ -69,11 +69,22 @@ bool mrn_gdal_check(const MrnGdalFile *file, bool succeeded, GError **error)
                     cause);
 }
 
+void mrn_gdal_share_cache(MrnGdalFile *file, int64_t bytes)
+{
+    static GMutex mutex;
+    static int64_t shared;
+    g_mutex_lock(&mutex);
+    shared += bytes - file->cache_bytes;
+    file->cache_bytes = bytes;
+    GDALSetCacheMax64(MRN_GDAL_CACHE_BYTES + shared);
+    g_mutex_unlock(&mutex);
+}
+
 static bool close_file(MrnGdalFile *file, GError **error)
 {
     if (file->dataset)
         GDALClose(file->dataset);
-    GDALSetCacheMax64(MRN_GDAL_CACHE_BYTES);
+    mrn_gdal_share_cache(file, 0);
     mrn_sandbox_leave();
     bool good = mrn_gdal_check(file, true, error);
     CPLSetThreadLocalConfigOption("GDAL_PAM_ENABLED", NULL);
@@ -103,13 +114,23 @@ static MrnGdalFile *open_file(const MrnSource *source, const char *driver, GErro
     return NULL;
 }
 
-bool mrn_gdal_exchange(MrnGdalFile *file, GDALRWFlag direction, MrnRect rect, void *samples, GError **error)
+MrnRect mrn_gdal_get_span(const MrnGdalFile *file, MrnLattice lattice)
 {
-    int width = mrn_rect_width(rect), height = mrn_rect_height(rect),
-        size = GDALGetDataTypeSizeBytes(file->type);
+    int x = lattice.x - lattice.step / 2, y = lattice.y - lattice.step / 2;
+    return mrn_rect_intersect(
+        (MrnRect){x, y, x + lattice.columns * lattice.step, y + lattice.rows * lattice.step},
+        (MrnRect){0, 0, GDALGetRasterXSize(file->dataset), GDALGetRasterYSize(file->dataset)});
+}
+
+bool mrn_gdal_exchange(MrnGdalFile *file, GDALRWFlag direction, MrnLattice lattice, void *samples,
+                       GError **error)
+{
+    MrnRect span = mrn_gdal_get_span(file, lattice);
+    int width = lattice.columns, size = GDALGetDataTypeSizeBytes(file->type);
     return mrn_gdal_check(file,
-                          GDALDatasetRasterIO(file->dataset, direction, rect.x0, rect.y0, width, height,
-                                              samples, width, height, file->type, file->channels, file->bands,
+                          GDALDatasetRasterIO(file->dataset, direction, span.x0, span.y0,
+                                              mrn_rect_width(span), mrn_rect_height(span), samples, width,
+                                              lattice.rows, file->type, file->channels, file->bands,
                                               size * file->channels, size * file->channels * width,
                                               size) == CE_None,
                           error);
@@ -182,9 +203,8 @@ static MrnGdalFile *create_tiff(const char *path, const MrnRaster *raster, const
 
 static bool write_rows(MrnGdalFile *file, int first, int count, void *samples, GError **error)
 {
-    return mrn_gdal_exchange(file, GF_Write,
-                             (MrnRect){0, first, GDALGetRasterXSize(file->dataset), first + count}, samples,
-                             error);
+    return mrn_gdal_exchange(
+        file, GF_Write, (MrnLattice){0, first, GDALGetRasterXSize(file->dataset), count, 1}, samples, error);
 }
 
 G_MODULE_EXPORT const MrnGdal *mrn_gdal_start(void);

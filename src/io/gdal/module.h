@@ -43,10 +43,10 @@ typedef struct {
     char **(*list_bands)(MrnGdalFile *file);
     /* Chooses what to read by the band and the use in `wishes`. It may be asked again. */
     bool (*describe_file)(MrnGdalFile *file, const MrnDecoding *wishes, MrnGdalFacts *facts, GError **error);
-    /* Row after row without gaps. */
-    bool (*read)(MrnGdalFile *file, MrnRect rect, void *samples, GError **error);
+    /* Row after row without gaps. With a step, the samples are those near the lattice, from any overview. */
+    bool (*read)(MrnGdalFile *file, MrnLattice lattice, void *samples, GError **error);
     /* A byte a pixel, which is 0 where a mask, or the alpha of elevation data, leaves it out. */
-    bool (*read_mask)(MrnGdalFile *file, MrnRect rect, uint8_t *has_data, GError **error);
+    bool (*read_mask)(MrnGdalFile *file, MrnLattice lattice, uint8_t *has_data, GError **error);
 
     /* `place` and `metadata` may be NULL. */
     MrnGdalFile *(*create_tiff)(const char *path, const MrnRaster *raster, const MrnGeoreference *place,
@@ -62,7 +62,7 @@ typedef struct {
     bool (*systems_agree)(const char *wkt, const char *other_wkt);
     /* Converts points in place; those that have no place in the other system become NaN. */
     bool (*reproject)(const char *from_wkt, const char *to_wkt, int count, double *x, double *y);
-    /* From the text of a .prj file to WKT, and back. NULL if that fails. */
+    /* From the text of a .prj file, or EPSG:N, to WKT, and back. NULL if that fails. */
     char *(*read_prj)(const char *text);
     char *(*write_prj)(const char *wkt);
 } MrnGdal;

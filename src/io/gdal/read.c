@@ -162,7 +162,8 @@ bool mrn_gdal_describe(MrnGdalFile *file, const MrnDecoding *wishes, MrnGdalFact
                            (together * GDALGetDataTypeSizeBytes(GDALGetRasterDataType(band)) + file->n_masks),
                        1e18);
     /* Each block is read once, so the cache only has to hold those in use. */
-    GDALSetCacheMax64(MRN_GDAL_CACHE_BYTES + (GIntBig)facts->block_bytes);
+    mrn_gdal_share_cache(file, (int64_t)MIN(facts->block_bytes, (uint64_t)1 << 40) *
+                                   (wishes->options->most_samples ? 4 : 1));
 
     int has_void_value = 0;
     double void_value = GDALGetRasterNoDataValue(band, &has_void_value);
@@ -175,22 +176,23 @@ bool mrn_gdal_describe(MrnGdalFile *file, const MrnDecoding *wishes, MrnGdalFact
     return mrn_gdal_check(file, true, error);
 }
 
-static bool read_band(MrnGdalFile *file, GDALRasterBandH band, MrnRect rect, GDALDataType type, void *values,
-                      GError **error)
+static bool read_band(MrnGdalFile *file, GDALRasterBandH band, MrnLattice lattice, GDALDataType type,
+                      void *values, GError **error)
 {
-    int width = mrn_rect_width(rect), height = mrn_rect_height(rect);
+    MrnRect span = mrn_gdal_get_span(file, lattice);
     return mrn_gdal_check(file,
-                          GDALRasterIO(band, GF_Read, rect.x0, rect.y0, width, height, values, width, height,
-                                       type, 0, 0) == CE_None,
+                          GDALRasterIO(band, GF_Read, span.x0, span.y0, mrn_rect_width(span),
+                                       mrn_rect_height(span), values, lattice.columns, lattice.rows, type, 0,
+                                       0) == CE_None,
                           error);
 }
 
-static bool read_palette(MrnGdalFile *file, MrnRect rect, uint8_t *pixels, GError **error)
+static bool read_palette(MrnGdalFile *file, MrnLattice lattice, uint8_t *pixels, GError **error)
 {
-    g_autofree int32_t *entries = g_new(int32_t, mrn_rect_area(rect));
-    if (!read_band(file, get_band(file, 1), rect, GDT_Int32, entries, error))
+    g_autofree int32_t *entries = g_new(int32_t, mrn_lattice_count(lattice));
+    if (!read_band(file, get_band(file, 1), lattice, GDT_Int32, entries, error))
         return false;
-    for (size_t i = 0; i < mrn_rect_area(rect); i++) {
+    for (size_t i = 0; i < mrn_lattice_count(lattice); i++) {
         GDALColorEntry color = {0};
         GDALGetColorEntryAsRGB(file->palette, entries[i], &color);
         memcpy(pixels + 4 * i,
@@ -199,25 +201,25 @@ static bool read_palette(MrnGdalFile *file, MrnRect rect, uint8_t *pixels, GErro
     return true;
 }
 
-bool mrn_gdal_read(MrnGdalFile *file, MrnRect rect, void *samples, GError **error)
+bool mrn_gdal_read(MrnGdalFile *file, MrnLattice lattice, void *samples, GError **error)
 {
     if (file->palette)
-        return read_palette(file, rect, samples, error);
-    if (!mrn_gdal_exchange(file, GF_Read, rect, samples, error))
+        return read_palette(file, lattice, samples, error);
+    if (!mrn_gdal_exchange(file, GF_Read, lattice, samples, error))
         return false;
-    for (size_t i = 0; file->white > 0 && i < mrn_rect_area(rect); i++)
+    for (size_t i = 0; file->white > 0 && i < mrn_lattice_count(lattice); i++)
         ((float *)samples)[i * file->channels] = file->white - ((float *)samples)[i * file->channels];
     return true;
 }
 
 /* A pixel has data if any of its colours has, and it is not transparent. */
-bool mrn_gdal_read_mask(MrnGdalFile *file, MrnRect rect, uint8_t *has_data, GError **error)
+bool mrn_gdal_read_mask(MrnGdalFile *file, MrnLattice lattice, uint8_t *has_data, GError **error)
 {
-    size_t count = mrn_rect_area(rect);
+    size_t count = mrn_lattice_count(lattice);
     g_autofree uint8_t *values = g_malloc(count);
     memset(has_data, file->n_masks == 0, count);
     for (int mask = 0; mask < file->n_masks; mask++) {
-        if (!read_band(file, file->masks[mask], rect, GDT_Byte, values, error))
+        if (!read_band(file, file->masks[mask], lattice, GDT_Byte, values, error))
             return false;
         for (size_t i = 0; i < count; i++)
             has_data[i] |= values[i] != 0;
@@ -226,7 +228,7 @@ bool mrn_gdal_read_mask(MrnGdalFile *file, MrnRect rect, uint8_t *has_data, GErr
         return true;
     /* The alpha of floats may run from 0 to 1. */
     g_autofree float *alpha = g_new(float, count);
-    if (!read_band(file, file->coverage, rect, GDT_Float32, alpha, error))
+    if (!read_band(file, file->coverage, lattice, GDT_Float32, alpha, error))
         return false;
     for (size_t i = 0; i < count; i++)
         has_data[i] &= alpha[i] > 0;

@@ -126,6 +126,14 @@ static char *export_wkt(OGRSpatialReferenceH system, const char *format)
 
 char *mrn_system_read_prj(const char *text)
 {
+    guint64 code = 0;
+    if (g_ascii_strncasecmp(text, "EPSG:", 5) == 0 &&
+        g_ascii_string_to_unsigned(text + 5, 10, 1, G_MAXINT, &code, NULL)) {
+        OGRSpatialReferenceH numbered = OSRNewSpatialReference(NULL);
+        if (OSRImportFromEPSG(numbered, (int)code) != OGRERR_NONE)
+            g_clear_pointer(&numbered, OSRRelease);
+        return export_wkt(numbered, NULL);
+    }
     OGRSpatialReferenceH system = mrn_system_parse(text);
     if (!system) {
         /* The lines of keys that ArcInfo wrote. */

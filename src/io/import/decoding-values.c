@@ -104,12 +104,12 @@ void mrn_decoding_read_like(const MrnDecoding *tile, const MrnDecoding *like, Mr
         mrn_decoding_get_voids(tile, declared);
     bool is_alike = factor == 1 && shift == 0;
     mrn_grid_read(tile->grid, rect, samples);
-    for (size_t i = 0; i < mrn_rect_area(rect); i++) {
-        if (samples[i] == declared[0] || samples[i] == declared[1])
-            samples[i] = NAN;
-        else if (!is_alike && !mrn_sample_marks_void(samples[i]))
+    size_t count = mrn_rect_area(rect);
+    for (size_t i = 0; i < count && !isnan(declared[0]); i++)
+        samples[i] = samples[i] == declared[0] || samples[i] == declared[1] ? NAN : samples[i];
+    for (size_t i = 0; i < count && !is_alike; i++)
+        if (!mrn_sample_marks_void(samples[i]))
             samples[i] = (float)(samples[i] * factor + shift);
-    }
 }
 
 void mrn_decoding_take_joined(MrnDecoding *tile, MrnGrid *grid)

@@ -78,8 +78,8 @@ static bool choose_channel(MrnDecoding *decoding, const MrnSampleLayout *layout,
 
 bool mrn_decoding_check_size(const MrnDecoding *decoding, int64_t width, int64_t height, GError **error)
 {
-    /* A picture of one pixel is a fine colour map, though not a terrain. */
-    if (decoding->as_picture && MIN(width, height) >= 1)
+    /* A picture of one pixel is a fine colour map or tile, though not a terrain. */
+    if ((decoding->as_picture || decoding->is_tile) && MIN(width, height) >= 1)
         return mrn_terrain_check_size(MAX(width, MRN_MIN_SIDE), MAX(height, MRN_MIN_SIDE), error);
     return mrn_terrain_check_size(width, height, error);
 }
@@ -104,6 +104,25 @@ bool mrn_decoding_check_whole(const MrnDecoding *decoding, int64_t width, int64_
         side, side, (long long)width, (long long)height);
 }
 
+static bool settle_window(MrnDecoding *decoding, GError **error)
+{
+    const MrnSampleLayout *layout = &decoding->layout;
+    const MrnMetadata *metadata = &decoding->metadata;
+    MrnLattice *window = &decoding->window;
+    if (window->columns == 0) {
+        bool has_own_place = !decoding->georeference.present && metadata->layout.width == layout->width &&
+                             metadata->layout.height == layout->height;
+        return mrn_decoding_choose_window(decoding,
+                                          has_own_place ? &metadata->georeference : &decoding->georeference,
+                                          (MrnRect){0, 0, (int)layout->width, (int)layout->height}, error);
+    }
+    if (window->x >= layout->width || window->y >= layout->height)
+        return mrn_fail(error, MRN_ERROR_INVALID, _("it is smaller than its place among the tiles"));
+    window->columns = MIN(window->columns, (int)(layout->width - 1 - window->x) / window->step + 1);
+    window->rows = MIN(window->rows, (int)(layout->height - 1 - window->y) / window->step + 1);
+    return mrn_decoding_check_size(decoding, window->columns, window->rows, error);
+}
+
 bool mrn_decoding_begin(MrnDecoding *decoding, MrnSampleLayout layout, GError **error)
 {
     static const double whites[] = {
@@ -116,18 +135,23 @@ bool mrn_decoding_begin(MrnDecoding *decoding, MrnSampleLayout layout, GError **
     layout.from_integers |= layout.type != MRN_RAW_F32;
     layout.south_first |= decoding->options->flip_y || decoding->metadata.scale.south_first;
 
-    if (!mrn_decoding_check_size(decoding, layout.width, layout.height, error) ||
-        !choose_channel(decoding, &layout, error))
+    if (MIN(layout.width, layout.height) < 1 || MAX(layout.width, layout.height) > MRN_MAX_FILE_SIDE)
+        return mrn_terrain_check_sides(layout.width, layout.height, error);
+    if (!choose_channel(decoding, &layout, error))
         return false;
     layout.white = decoding->channel == MRN_CHANNEL_RG16 ? UINT16_MAX : layout.white;
     decoding->layout = layout;
+    decoding->file_width = (int)layout.width;
+    decoding->file_height = (int)layout.height;
     if (decoding->header_only)
         return mrn_fail(error, MRN_ERROR_CANCELLED, "only the header was wanted");
+    if (!settle_window(decoding, error))
+        return false;
     /* On a map, what is transparent is not there. */
     decoding->has_opacity =
         decoding->georeference.present && layout.channels % 2 == 0 && decoding->channel != MRN_CHANNEL_ALPHA;
     decoding->is_masked |= decoding->has_opacity;
-    decoding->grid = mrn_grid_new((int)layout.width, (int)layout.height,
+    decoding->grid = mrn_grid_new(decoding->window.columns, decoding->window.rows,
                                   decoding->as_picture ? MRN_CELL_RGBA : MRN_CELL_FLOAT);
     decoding->survey = (MrnColorSurvey)MRN_COLOR_SURVEY_INIT;
     return true;
@@ -208,14 +232,27 @@ static void convert(MrnDecoding *decoding, const uint8_t *bytes, int count, int 
     }
 }
 
+/* The row of the grid that the file's row `y` is, or -1 if it is not kept. */
+static int find_row(const MrnDecoding *decoding, int y)
+{
+    MrnLattice window = decoding->window;
+    int row = (decoding->layout.south_first ? (int)decoding->layout.height - 1 - y : y) - window.y;
+    return row >= 0 && row % window.step == 0 && row / window.step < window.rows ? row / window.step : -1;
+}
+
 /* Stores cells for the file's columns `x`, `x + step` and so on. */
 static void scatter(MrnDecoding *decoding, int x, int y, int count, int step, const float *cells)
 {
     const MrnSampleLayout *layout = &decoding->layout;
-    int row = layout->south_first ? (int)layout->height - 1 - y : y, start = -1;
+    MrnLattice window = decoding->window;
+    int row = find_row(decoding, y), start = -1;
     uint32_t *line = NULL;
-    for (int i = 0; i < count; i++, x += step) {
-        int column = layout->east_first ? (int)layout->width - 1 - x : x;
+    for (int i = 0; i < count && row >= 0; i++, x += step) {
+        int column = (layout->east_first ? (int)layout->width - 1 - x : x) - window.x;
+        if (window.step > 1)
+            column = column % window.step == 0 ? column / window.step : -1;
+        if (column < 0 || column >= window.columns)
+            continue;
         if (!line || column - column % MRN_TILE_SIZE != start) {
             start = column - column % MRN_TILE_SIZE;
             line = edit_cells(decoding, start, row);
@@ -229,14 +266,18 @@ void mrn_decoding_put(MrnDecoding *decoding, int x, int y, int count, int step, 
     const MrnSampleLayout *layout = &decoding->layout;
     g_assert(x >= 0 && y >= 0 && y < layout->height && x + (int64_t)(count - 1) * step < layout->width);
     size_t pixel_bytes = (size_t)layout->channels * (size_t)mrn_raw_type_bytes(layout->type);
-    int row = layout->south_first ? (int)layout->height - 1 - y : y;
+    MrnLattice window = decoding->window;
+    int row = find_row(decoding, y);
+    bool is_plain = step == 1 && window.step == 1 && !layout->east_first;
+    int first = is_plain ? MAX(window.x - x, 0) : 0,
+        end = is_plain ? MIN(window.x + window.columns - x, count) : count;
 
-    for (int done = 0, run; done < count; done += run) {
+    for (int done = first, run; done < end && row >= 0; done += run) {
         const uint8_t *bytes = (const uint8_t *)samples + (size_t)done * pixel_bytes;
         int column = x + done * step;
-        run = MIN(count - done, MRN_TILE_SIZE - column % MRN_TILE_SIZE);
-        if (step == 1 && !layout->east_first) {
-            convert(decoding, bytes, run, y, edit_cells(decoding, column, row));
+        run = MIN(end - done, MRN_TILE_SIZE - (is_plain ? column - window.x : column) % MRN_TILE_SIZE);
+        if (is_plain) {
+            convert(decoding, bytes, run, y, edit_cells(decoding, column - window.x, row));
             continue;
         }
         float cells[MRN_TILE_SIZE];
@@ -280,21 +321,24 @@ static void read_band(int index, void *data)
 {
     RowReader *reader = data;
     const MrnSampleLayout *layout = &reader->decoding->layout;
-    size_t row_bytes =
-        (size_t)layout->width * (size_t)layout->channels * (size_t)mrn_raw_type_bytes(layout->type);
-    int end = MIN((index + 1) * MRN_TILE_SIZE, (int)layout->height);
-    int most = (int)CLAMP(READ_BYTES / row_bytes, 1, MRN_TILE_SIZE);
+    MrnLattice wanted = mrn_decoding_get_wanted(reader->decoding);
+    int width = (wanted.columns - 1) * wanted.step + 1, end = MIN((index + 1) * MRN_TILE_SIZE, wanted.rows);
+    size_t pixel_bytes = (size_t)layout->channels * (size_t)mrn_raw_type_bytes(layout->type),
+           row_bytes = (size_t)width * pixel_bytes;
+    int most =
+        width == layout->width && wanted.step == 1 ? (int)CLAMP(READ_BYTES / row_bytes, 1, MRN_TILE_SIZE) : 1;
     g_autofree uint8_t *rows = g_malloc((size_t)most * row_bytes);
-    for (int y = index * MRN_TILE_SIZE; y < end && !reader->error; y += most) {
-        int count = MIN(most, end - y);
+    for (int row = index * MRN_TILE_SIZE; row < end && !reader->error; row += most) {
+        int count = MIN(most, end - row), y = wanted.y + row * wanted.step;
         GError *error = NULL;
-        if (!mrn_source_read(reader->source, reader->offset + (uint64_t)y * row_bytes, rows,
+        if (!mrn_source_read(reader->source,
+                             reader->offset + (uint64_t)(y * layout->width + wanted.x) * pixel_bytes, rows,
                              (size_t)count * row_bytes, &error)) {
             mrn_keep_first_error(&reader->error, error);
             return;
         }
         for (int i = 0; i < count; i++)
-            mrn_decoding_put_row(reader->decoding, y + i, rows + (size_t)i * row_bytes);
+            mrn_decoding_put(reader->decoding, wanted.x, y + i, width, 1, rows + (size_t)i * row_bytes);
     }
 }
 

@@ -22,6 +22,9 @@ typedef struct {
     int float_bits; /* of floats in the file, where the reader knows them */
 } MrnSampleLayout;
 
+/* Of a file that is read in part. */
+#define MRN_MAX_FILE_SIDE (1 << 22)
+
 /* Beyond this a sample is a mark, such as -3.4e38, and not a height. */
 #define MRN_LARGEST_SAMPLE 1e20f
 /* What stands for no data in files that do not say so. */
@@ -38,7 +41,11 @@ typedef struct {
     MrnProgress *progress;
     bool as_picture;  /* into RGBA cells rather than floats */
     bool as_weights;  /* and a fourth channel is no opacity */
+    bool is_tile;     /* of a map that is being joined */
     bool header_only; /* mrn_decoding_begin() fails, once it has set the layout */
+    /* The samples to keep, counted from the north-west. Without columns, mrn_decoding_begin() takes them from
+     * the options; else it cuts them to the file. */
+    MrnLattice window;
 
     /* Set by the reader, where the file says. */
     MrnMetadata metadata;
@@ -59,12 +66,15 @@ typedef struct {
     bool has_bias;
 
     /* Set in place.c. */
+    bool is_settled;
     bool has_moved;        /* the metadata no longer says where the file lies */
     bool place_is_private; /* only the metadata does */
     double body_radius;    /* metres, of the planet that the map is of; or 0 */
 
-    /* Set by mrn_decoding_begin(). Floats hold the chosen channel as the file has it, north row first. */
+    /* Set by mrn_decoding_begin(). Floats hold the chosen channel as the file has it, north row first.
+     * The grid has the size of the window, and the layout that of the file until all is read. */
     MrnSampleLayout layout;
+    int file_width, file_height;
     MrnGrid *grid;
     MrnChannel channel;
     MrnColorSurvey survey;
@@ -85,6 +95,18 @@ bool mrn_decoding_check_whole(const MrnDecoding *decoding, int64_t width, int64_
 /* Checks the size against the limits and the memory, and the channel against what the file has. Metadata
  * must be known by now, since it can turn the rows over. */
 bool mrn_decoding_begin(MrnDecoding *decoding, MrnSampleLayout layout, GError **error);
+
+/* For a map with the cells of `extent`: sets the window by the options, and checks its size. */
+bool mrn_decoding_choose_window(MrnDecoding *decoding, const MrnGeoreference *place, MrnRect extent,
+                                GError **error);
+/* The samples of `extent` within the bounds. For a grid that is turned on the map, a rectangle around them.
+ */
+MrnRect mrn_bounds_find_samples(const double bounds[4], const MrnGeoreference *place, MrnRect extent);
+/* The window as the file counts its rows and columns. A reader may pass over all other samples. */
+MrnLattice mrn_decoding_get_wanted(const MrnDecoding *decoding);
+/* Once a file is read and its place settled: makes both those of the window. */
+void mrn_decoding_take_window(MrnDecoding *decoding);
+void mrn_transform_take_window(double transform[6], MrnLattice window);
 
 /* Stores `count` pixels of the file's row `y`, at columns `x`, `x + step` and so on. Threads may store
  * different pixels at once. */

@@ -215,6 +215,7 @@ static void report_channels(const MrnDecoding *decoding)
     MrnImportReport *report = decoding->report;
     report->has_color = decoding->survey.has_color;
     report->has_alpha = decoding->layout.channels % 2 == 0;
+    report->channel = decoding->channel;
     MrnChannel second;
     report->suggested_channel = mrn_color_survey_suggest(&decoding->survey, &second);
     if (!report->has_color || decoding->channel != MRN_CHANNEL_LUMINANCE)

@@ -35,6 +35,7 @@ int mrn_raw_type_bytes(MrnRawType type)
 
 void mrn_import_options_clear(MrnImportOptions *options)
 {
+    g_strfreev(options->others);
     g_strfreev(options->weights);
     g_free(options->color_map);
     *options = (MrnImportOptions){0};
@@ -43,6 +44,7 @@ void mrn_import_options_clear(MrnImportOptions *options)
 MrnImportOptions mrn_import_options_copy(const MrnImportOptions *options)
 {
     MrnImportOptions copy = options ? *options : (MrnImportOptions){0};
+    copy.others = g_strdupv(copy.others);
     copy.weights = g_strdupv(copy.weights);
     copy.color_map = g_strdup(copy.color_map);
     return copy;
@@ -124,12 +126,24 @@ static bool set_switch(bool *on, const char *name, const char *text, GError **er
     return index >= 0;
 }
 
-static bool add_weights(MrnImportOptions *options, const char *path)
+static bool set_bounds(MrnImportOptions *options, const char *name, const char *text, GError **error)
 {
-    size_t count = options->weights ? g_strv_length(options->weights) : 0;
-    options->weights = g_renew(char *, options->weights, count + 2);
-    options->weights[count] = g_strdup(path);
-    options->weights[count + 1] = NULL;
+    double ends[4];
+    if (mrn_numbers_parse(text, ",", ends, 4) != 4 || ends[0] >= ends[2] || ends[1] >= ends[3] ||
+        MAX(-MIN(ends[0], ends[1]), MAX(ends[2], ends[3])) > 1e15)
+        return refuse(name, text, _("W,S,E,N in the file’s coordinates, with W below E and S below N"),
+                      error);
+    options->has_bounds = true;
+    memcpy(options->bounds, ends, sizeof ends);
+    return true;
+}
+
+static bool add_path(char ***paths, const char *path)
+{
+    size_t count = *paths ? g_strv_length(*paths) : 0;
+    *paths = g_renew(char *, *paths, count + 2);
+    (*paths)[count] = g_strdup(path);
+    (*paths)[count + 1] = NULL;
     return true;
 }
 
@@ -175,7 +189,11 @@ bool mrn_import_options_set(MrnImportOptions *options, const char *name, const c
     if (g_str_equal(name, "band"))
         return set_band(options, name, text, error);
     if (g_str_equal(name, "weights"))
-        return add_weights(options, text);
+        return add_path(&options->weights, text);
+    if (g_str_equal(name, "with"))
+        return add_path(&options->others, text);
+    if (g_str_equal(name, "bounds"))
+        return set_bounds(options, name, text, error);
     if (g_str_equal(name, "color-map")) {
         g_free(options->color_map);
         options->color_map = g_strdup(text);

@@ -3,6 +3,8 @@
 
 #include "base/error.h"
 
+#include <stdint.h>
+
 typedef enum {
     MRN_CHANNEL_LUMINANCE,
     MRN_CHANNEL_RED,
@@ -68,7 +70,11 @@ typedef struct {
     bool flip_y;
     bool join_tiles;
     MrnTileEdges tile_edges;
-    char **weights; /* paths, ending in NULL */
+    bool has_bounds;
+    double bounds[4];     /* west, south, east and north, on the file's map */
+    int64_t most_samples; /* a map with more is thinned out to a preview; or 0 */
+    char **others;        /* further files or folders of the same terrain, ending in NULL */
+    char **weights;       /* paths, ending in NULL */
     char *color_map;
 } MrnImportOptions;
 

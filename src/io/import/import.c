@@ -4,7 +4,8 @@
 #include "io/import/import-meaning.h"
 #include "io/import/picture.h"
 #include "io/import/place.h"
-#include "io/import/tile-set.h"
+#include "io/import/sets/choice.h"
+#include "io/import/sets/tile-set.h"
 #include "io/project/container.h"
 #include "io/project/project.h"
 
@@ -12,9 +13,11 @@ static MrnTerrain *open_project(const MrnSource *source, const MrnImportOptions 
                                 MrnImportReport *report, MrnProgress *progress, GError **error)
 {
     const char *path = source->path;
-    if (options->flip_y || *options->band) {
+    if (options->flip_y || *options->band || options->has_bounds) {
         mrn_fail(error, MRN_ERROR_INVALID, _("%s: %s does not apply to a project"), path,
-                 options->flip_y ? "--flip-y" : "--band");
+                 options->flip_y       ? "--flip-y"
+                 : options->has_bounds ? "--bounds"
+                                       : "--band");
         return NULL;
     }
     MrnTerrain *terrain = mrn_project_open(path, report->notes, progress, error);
@@ -31,22 +34,31 @@ static MrnTerrain *open_project(const MrnSource *source, const MrnImportOptions 
     return terrain;
 }
 
-static MrnTerrain *open_raster(const MrnSource *source, const MrnImportOptions *options,
+/* Without a `source`, the terrain is all that `path` and the other paths hold. */
+static MrnTerrain *open_raster(const char *path, const MrnSource *source, const MrnImportOptions *options,
                                MrnImportReport *report, MrnProgress *progress, GError **error)
 {
     MrnProgress reading = mrn_progress_part(progress, 0, 0.85), rest = mrn_progress_part(progress, 0.85, 1);
     g_auto(MrnDecoding) decoding = {options, report, &reading};
-    return mrn_tile_set_decode(source, &decoding, error) ? mrn_import_interpret(&decoding, &rest, error)
-                                                         : NULL;
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_add(builder, path);
+    if (options->others)
+        g_strv_builder_addv(builder, (const char **)options->others);
+    g_auto(GStrv) paths = g_strv_builder_end(builder);
+    bool good = source ? mrn_tile_set_decode(source, &decoding, error)
+                       : mrn_paths_decode((const char *const *)paths, &decoding, error);
+    return good ? mrn_import_interpret(&decoding, &rest, error) : NULL;
 }
 
 static MrnTerrain *open_heights(const char *path, const MrnImportOptions *options, MrnImportReport *report,
                                 MrnProgress *progress, GError **error)
 {
-    g_autoptr(MrnSource) source = mrn_source_open(path, error);
+    bool is_set = options->others || g_file_test(path, G_FILE_TEST_IS_DIR);
+    g_autoptr(MrnSource) source = is_set ? NULL : mrn_source_open(path, error);
     if (source && mrn_project_has_signature(source->head, MIN(source->size, sizeof source->head)))
         return open_project(source, options, report, progress, error);
-    MrnTerrain *terrain = source ? open_raster(source, options, report, progress, error) : NULL;
+    MrnTerrain *terrain =
+        source || is_set ? open_raster(path, source, options, report, progress, error) : NULL;
     if (!terrain)
         g_prefix_error(error, "%s: ", path);
     return terrain;

@@ -1,5 +1,5 @@
-/* Opening any file as a terrain: a project, a picture, elevation data or a set of tiles.
- * docs/formats.md says what is read and how each guess is made. */
+/* Opening any file as a terrain: a project, a picture, elevation data, or a set of tiles in a folder or an
+ * archive. docs/formats.md says what is read and how each guess is made. */
 #pragma once
 
 #include "io/import/report.h"

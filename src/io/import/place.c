@@ -94,6 +94,7 @@ void mrn_place_settle(MrnDecoding *decoding)
     const MrnSampleLayout *layout = &decoding->layout;
     const MrnGeoreference *own = &metadata->georeference;
     MrnGeoreference *place = &decoding->georeference;
+    decoding->is_settled = true;
     if (!metadata->present || metadata->layout.width != layout->width ||
         metadata->layout.height != layout->height) {
         decoding->has_moved = place->present;
@@ -268,4 +269,22 @@ MrnGeoreference mrn_place_local(const MrnRaster *raster)
         .transform = {scale.west, scale.spacing_x, 0, scale.south + raster->height * scale.spacing_y, 0,
                       -scale.spacing_y},
     };
+}
+
+bool mrn_transform_parse(const char *text, double transform[6])
+{
+    g_auto(GStrv) parts = g_strsplit(text ? text : "", ",", 7);
+    for (int i = 0; i < 6; i++)
+        if (!parts[i] || mrn_numbers_parse(g_strstrip(parts[i]), ",", &transform[i], 1) != 1 ||
+            fabs(transform[i]) >= 1e15)
+            return false;
+    return true;
+}
+
+char *mrn_place_dup_system(const char *text)
+{
+    if (g_ascii_strncasecmp(text, "EPSG:", strlen("EPSG:")) != 0)
+        return strchr(text, '[') && g_utf8_validate(text, -1, NULL) ? g_strdup(text) : NULL;
+    const MrnGdal *gdal = mrn_gdal_load(NULL);
+    return gdal ? gdal->read_prj(text) : NULL;
 }

@@ -36,3 +36,8 @@ bool mrn_place_is_in_degrees(const MrnGeoreference *place);
 
 /* For a raster that has no place: the terrain's south-west corner at the origin, and cells of its spacing. */
 MrnGeoreference mrn_place_local(const MrnRaster *raster);
+
+/* Six numbers with commas between them, as GDAL's XML has them. Takes NULL. */
+bool mrn_transform_parse(const char *text, double transform[6]);
+/* The WKT of a coordinate system given as WKT or as EPSG:N, or NULL. */
+char *mrn_place_dup_system(const char *text);

@@ -93,15 +93,6 @@ static bool read_world_file(const MrnSource *source, double transform[6], MrnImp
     return false;
 }
 
-static bool parse_transform(const char *text, double transform[6])
-{
-    g_auto(GStrv) parts = g_strsplit(text ? text : "", ",", -1);
-    for (int i = 0; i < 6; i++)
-        if (!parts[i] || mrn_numbers_parse(g_strstrip(parts[i]), ",", &transform[i], 1) != 1)
-            return false;
-    return true;
-}
-
 static double get_number(const Aux *aux, int item, double otherwise)
 {
     double value = 0;
@@ -128,7 +119,7 @@ void mrn_world_file_apply(MrnDecoding *decoding, MrnSampleLayout *layout, const 
     read_aux(source, &aux, decoding->report);
     double transform[6];
     bool has_place = read_world_file(source, transform, decoding->report) ||
-                     parse_transform(aux.items[AUX_TRANSFORM], transform);
+                     mrn_transform_parse(aux.items[AUX_TRANSFORM], transform);
     if (has_place && aux.items[AUX_SYSTEM] && *aux.items[AUX_SYSTEM])
         mrn_place_set(decoding, layout, transform, aux.items[AUX_SYSTEM]);
     else if (has_place)

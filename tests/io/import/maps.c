@@ -1,6 +1,9 @@
 #include "maps.h"
 
+#include <archive.h>
+#include <archive_entry.h>
 #include <gdal_utils.h>
+#include <locale.h>
 #include <math.h>
 
 static void put(GDALDatasetH map, int band, int x, int y, double value)
@@ -57,6 +60,37 @@ const char *maps_warp(GDALDatasetH source, const char *path, const char *argumen
     GDALDatasetH result = GDALWarp(path, NULL, 1, &source, options, NULL);
     GDALWarpAppOptionsFree(options);
     return finish(source, result, path);
+}
+
+const char *maps_cut(const char *path, const char *arguments)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_mkdir_with_parents(folder, 0777);
+    maps_translate(maps_new(1), "whole.tif", MAPS_UTM);
+    return maps_translate(GDALOpen("whole.tif", GA_ReadOnly), path, arguments);
+}
+
+const char *maps_pack(const char *path, const char *const *files)
+{
+    setlocale(LC_CTYPE, "C.UTF-8");
+    struct archive *archive = archive_write_new();
+    g_assert_cmpint(archive_write_set_format_filter_by_ext(archive, path), ==, ARCHIVE_OK);
+    g_assert_cmpint(archive_write_open_filename(archive, path), ==, ARCHIVE_OK);
+    for (; *files; files++) {
+        g_autofree char *bytes = NULL;
+        size_t size = 0;
+        g_assert_true(g_file_get_contents(*files, &bytes, &size, NULL));
+        struct archive_entry *entry = archive_entry_new();
+        archive_entry_set_pathname(entry, *files);
+        archive_entry_set_size(entry, (la_int64_t)size);
+        archive_entry_set_filetype(entry, AE_IFREG);
+        g_assert_cmpint(archive_write_header(archive, entry), ==, ARCHIVE_OK);
+        archive_write_data(archive, bytes, size);
+        archive_entry_free(entry);
+    }
+    g_assert_cmpint(archive_write_free(archive), ==, ARCHIVE_OK);
+    setlocale(LC_CTYPE, "C");
+    return path;
 }
 
 void maps_assert_ground(const MrnTerrain *terrain, double scale, double offset, double tolerance)

@@ -34,6 +34,11 @@ const char *maps_translate(GDALDatasetH source, const char *path, const char *ar
 /* The same with gdalwarp. */
 const char *maps_warp(GDALDatasetH source, const char *path, const char *arguments);
 
+/* The ground at MAPS_UTM, kept as whole.tif, through gdal_translate. Folders are made as needed. */
+const char *maps_cut(const char *path, const char *arguments);
+/* An archive of the kind that its name says, of files ending in NULL. */
+const char *maps_pack(const char *path, const char *const *files);
+
 /* Asserts that every height is `scale * ground + offset`. */
 void maps_assert_ground(const MrnTerrain *terrain, double scale, double offset, double tolerance);
 void maps_assert_transform(const double found[6], const double expected[6]);

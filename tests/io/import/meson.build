@@ -11,7 +11,7 @@ tests = {
   'weight-images': true,
 }
 # These have GDAL make their files, or read ours.
-map_tests = gdal_dep.found() ? ['bands', 'georeference', 'gis', 'placing'] : []
+map_tests = gdal_dep.found() ? ['bands', 'bounds', 'georeference', 'gis', 'placing', 'sets'] : []
 if gdal_dep.found()
   maps_dep = declare_dependency(
     link_with: static_library('test-maps', 'maps.c', dependencies: io_test_deps + [gdal_dep]),

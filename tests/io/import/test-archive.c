@@ -72,13 +72,17 @@ static void test_names_stay_inside(void)
 
 static void test_bad_archives(void)
 {
-    samples_assert_refused(save_zip("two.zip", make_grid(), (const char *[]){"a.asc", "b.asc", NULL}), "",
-                           "holds 2 terrains");
     samples_assert_refused(save_zip("none.zip", make_grid(), (const char *[]){"a.doc", NULL}), "",
                            "no terrain");
     save_zip("one.zip", make_grid(), (const char *[]){"a.asc", NULL});
     samples_assert_refused(save_zip("nested.zip", samples_load("one.zip"), (const char *[]){"a.asc", NULL}),
-                           "", "inside an archive");
+                           "", "a.asc: it is an archive");
+    samples_save("deep.zip", samples_load("one.zip"));
+    for (int depth = 0; depth < 3; depth++) {
+        mrn_terrain_free(samples_open("deep.zip", "", NULL));
+        save_zip("deep.zip", samples_load("deep.zip"), (const char *[]){"inner.zip", NULL});
+    }
+    samples_assert_refused("deep.zip", "", "inside 3 others");
 
     g_autoptr(GByteArray) bytes = g_bytes_unref_to_array(samples_load("one.zip"));
     uint8_t *entry = memmem(bytes->data, bytes->len, "PK\1\2", 4);

@@ -157,13 +157,6 @@ static void test_prefixes(void)
 
 static void test_no_other_file_is_read(void)
 {
-    translate("other.tif", UTM);
-    samples_save_text(
-        "link.tif", "<VRTDataset rasterXSize='21' rasterYSize='13'><VRTRasterBand dataType='Float32' "
-                    "band='1'><SimpleSource>"
-                    "<SourceFilename>other.tif</SourceFilename></SimpleSource></VRTRasterBand></VRTDataset>");
-    samples_assert_refused("link.tif", "", "GDAL VRT files are not supported");
-
     /* An Erdas file names the file that holds its samples, and GDAL alone follows that name. */
     translate("named.img", UTM " -of HFA -co USE_SPILL=YES");
     g_assert_cmpint(g_rename("named.img", "moved.img"), ==, 0);

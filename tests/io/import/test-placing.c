@@ -6,19 +6,13 @@
 
 #include <glib/gstdio.h>
 
-static void cut_tile(const char *path, const char *arguments)
-{
-    maps_translate(maps_new(1), "whole.tif", MAPS_UTM);
-    maps_translate(GDALOpen("whole.tif", GA_ReadOnly), path, arguments);
-}
-
 /* The numbers count from the south-east, the tiles overlap, and one has a scale of its own. */
 static void test_tiles_go_where_they_belong(void)
 {
-    cut_tile("t_1_1.tif", "-srcwin 0 0 23 18");
-    cut_tile("t_0_1.tif", "-srcwin 20 0 20 18 -ot Int16 -scale 0 1000 0 10000 -a_scale 0.1");
-    cut_tile("t_1_0.tif", "-srcwin 0 15 23 15 -ot Int16");
-    cut_tile("t_0_0.tif", "-srcwin 20 15 20 15");
+    maps_cut("t_1_1.tif", "-srcwin 0 0 23 18");
+    maps_cut("t_0_1.tif", "-srcwin 20 0 20 18 -ot Int16 -scale 0 1000 0 10000 -a_scale 0.1");
+    maps_cut("t_1_0.tif", "-srcwin 0 15 23 15 -ot Int16");
+    maps_cut("t_0_0.tif", "-srcwin 20 15 20 15");
     g_auto(MrnImportReport) report = {0};
     g_autoptr(MrnTerrain) terrain = samples_open("t_0_0.tif", "join-tiles", &report);
     maps_assert_ground(terrain, 1, 0, 1e-4);
@@ -29,17 +23,12 @@ static void test_tiles_go_where_they_belong(void)
     g_autoptr(MrnTerrain) gapped = samples_open("t_0_0.tif", "join-tiles", &report);
     g_assert_cmpint(report.voids, ==, 20 * 15);
     g_assert_cmpfloat(trial_at(gapped, 2, 20), ==, maps_ground(2, 20));
-
-    cut_tile("t_1_1.tif", "-srcwin 0 0 20 14 -outsize 10 7");
-    samples_assert_refused("t_0_0.tif", "join-tiles", "t_1_1.tif: its cells have another size");
-    cut_tile("t_1_1.tif", "-srcwin 0 0 20 15 -a_srs EPSG:32633");
-    samples_assert_refused("t_0_0.tif", "join-tiles", "t_1_1.tif: its coordinate system");
 }
 
 static void test_tiles_named_by_hemisphere(void)
 {
-    cut_tile("n01_w001.asc", "-srcwin 0 0 40 16");
-    cut_tile("s01_e000.asc", "-srcwin 0 15 40 15");
+    maps_cut("n01_w001.asc", "-srcwin 0 0 40 16");
+    maps_cut("s01_e000.asc", "-srcwin 0 15 40 15");
     g_auto(MrnImportReport) report = {0};
     g_autoptr(MrnTerrain) alone = samples_open("s01_e000.asc", "", &report);
     g_assert_true(alone->height == 15 && report.guessed == MRN_GUESSED_TILES);

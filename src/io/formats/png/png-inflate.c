@@ -92,7 +92,7 @@ static void announce(Rows *rows, int done)
 
 static void unfilter_all(Rows *rows)
 {
-    g_autoptr(MrnPngWave) wave = mrn_png_wave_new(rows->decoding->grid->width, rows->pixel_bytes);
+    g_autoptr(MrnPngWave) wave = mrn_png_wave_new((int)rows->decoding->layout.width, rows->pixel_bytes);
     for (int y = 0; y < rows->height && !mrn_progress_is_cancelled(rows->decoding->progress);
          y += BAND_ROWS) {
         mrn_png_wave_unfilter(wave, rows->lines + (size_t)y * rows->line_bytes,
@@ -125,11 +125,11 @@ static void run_task(int index, void *data)
 
 bool mrn_png_read_at_once(const MrnSource *source, uint64_t offset, MrnDecoding *decoding)
 {
-    const MrnGrid *grid = decoding->grid;
+    int width = (int)decoding->layout.width, height = (int)decoding->layout.height;
     int pixel_bytes = decoding->layout.channels * mrn_raw_type_bytes(decoding->layout.type);
-    size_t line_bytes = (size_t)grid->width * (size_t)pixel_bytes + 1;
-    uint64_t size = (uint64_t)line_bytes * (uint64_t)grid->height;
-    uint64_t tile_bytes = mrn_grid_full_bytes(grid->width, grid->height, grid->type);
+    size_t line_bytes = (size_t)width * (size_t)pixel_bytes + 1;
+    uint64_t size = (uint64_t)line_bytes * (uint64_t)height;
+    uint64_t tile_bytes = mrn_grid_full_bytes(width, height, decoding->grid->type);
     /* The rows are held in place of the tiles, so those must all fit in the budget. */
     MrnStoreUsage usage = mrn_store_get_usage();
     if (usage.in_memory + tile_bytes > usage.budget || size > MOST_BYTES ||
@@ -140,7 +140,7 @@ bool mrn_png_read_at_once(const MrnSource *source, uint64_t offset, MrnDecoding 
     g_autofree uint8_t *lines = allocate_in_large_pages(size);
     if (!lines || !inflate_all(source, offset, lines, size))
         return false;
-    for (int y = 0; y < grid->height; y++)
+    for (int y = 0; y < height; y++)
         if (lines[(size_t)y * line_bytes] >= MRN_PNG_N_FILTERS)
             return false;
 
@@ -148,10 +148,10 @@ bool mrn_png_read_at_once(const MrnSource *source, uint64_t offset, MrnDecoding 
                  lines,
                  line_bytes,
                  pixel_bytes,
-                 grid->height,
+                 height,
                  PTHREAD_MUTEX_INITIALIZER,
                  PTHREAD_COND_INITIALIZER};
-    mrn_parallel_for(1 + (grid->height + BAND_ROWS - 1) / BAND_ROWS, run_task, &rows);
+    mrn_parallel_for(1 + (height + BAND_ROWS - 1) / BAND_ROWS, run_task, &rows);
     pthread_cond_destroy(&rows.progressed);
     pthread_mutex_destroy(&rows.mutex);
     return !mrn_progress_is_cancelled(decoding->progress);

@@ -115,7 +115,7 @@ static bool place(const MrnSource *source, const Header *header, MrnDecoding *de
 
 static bool read_samples(MrnFields *fields, const char *field, MrnDecoding *decoding, GError **error)
 {
-    int width = decoding->grid->width, height = decoding->grid->height, x = 0, y = 0;
+    int width = (int)decoding->layout.width, height = (int)decoding->layout.height, x = 0, y = 0;
     g_autofree float *row = g_new(float, (size_t)width);
     bool all_whole = true;
     GError *failure = NULL;

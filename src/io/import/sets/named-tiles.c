@@ -1,7 +1,7 @@
-#include "io/import/tile-set.h"
+#include "io/import/sets/named-tiles.h"
 
 #include "io/formats/formats.h"
-#include "io/import/mosaic.h"
+#include "io/import/sets/mosaic-plan.h"
 #include "tiles/store.h"
 
 #include <math.h>
@@ -11,8 +11,6 @@
 #define CLEARLY_BETTER 2
 /* Shared edges differ by less than this part of the step from one sample to the next. */
 #define SHARED_BELOW 0.1
-/* Of the files named like one that is opened alone, this many are asked whether they adjoin it. */
-#define MOST_PROBES 8
 
 typedef struct {
     char *stem, *marks[2], *extension; /* the name is stem, mark, number, mark, number, extension */
@@ -20,7 +18,7 @@ typedef struct {
 } Name;
 
 typedef struct {
-    char *path;
+    const MrnMember *file;
     int numbers[2];
     MrnDecoding decoding;
 } Tile;
@@ -54,7 +52,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Name, clear_name)
 static void clear_tile(void *data)
 {
     Tile *tile = data;
-    g_free(tile->path);
     mrn_decoding_clear(&tile->decoding);
 }
 
@@ -80,35 +77,76 @@ static int compare_tiles(const void *a, const void *b)
     return first[1] != second[1] ? first[1] - second[1] : first[0] - second[0];
 }
 
-static void find_set(const char *path, Set *set)
+static GRegex *make_pattern(void)
 {
-    g_autoptr(GRegex) pattern = g_regex_new(
-        "^(.*?)([_-][xy]?|^[xy])([0-9]{1,6})([_-][xy]?|[xy])([0-9]{1,6})((?:\\.[a-z][a-z0-9]*)+)$",
+    return g_regex_new(
+        "^(.*?)([_-][xy]?|(?<![^/])[xy])([0-9]{1,6})([_-][xy]?|[xy])([0-9]{1,6})((?:\\.[a-z][a-z0-9]*)+)$",
         G_REGEX_CASELESS | G_REGEX_RAW, 0, NULL);
+}
+
+static bool parse_like(const GRegex *pattern, const char *text, const Name *like, Name *name)
+{
+    return g_str_has_prefix(text, like->stem) && parse_name(pattern, text, name) &&
+           g_str_equal(name->stem, like->stem) && g_str_equal(name->marks[0], like->marks[0]) &&
+           g_str_equal(name->marks[1], like->marks[1]) && g_str_equal(name->extension, like->extension);
+}
+
+GPtrArray *mrn_named_tiles_list(const char *path)
+{
+    GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GRegex) pattern = make_pattern();
     g_autofree char *base = g_path_get_basename(path), *folder = g_path_get_dirname(path);
     g_auto(Name) own = {0};
     g_autoptr(GDir) entries = parse_name(pattern, base, &own) ? g_dir_open(folder, 0, NULL) : NULL;
-    if (!entries)
-        return;
-    set->axes_are_named = strpbrk(own.marks[0], "xyXY") != NULL;
-    int highest[2] = {own.numbers[0], own.numbers[1]};
-    memcpy(set->lowest, highest, sizeof highest);
-    for (const char *entry; (entry = g_dir_read_name(entries)) && set->tiles->len <= MRN_MAX_TILE_FILES;) {
+    for (const char *entry;
+         entries && (entry = g_dir_read_name(entries)) && paths->len <= MRN_MAX_TILE_FILES;) {
         g_auto(Name) name = {0};
-        if (!g_str_has_prefix(entry, own.stem) || !parse_name(pattern, entry, &name) ||
-            !g_str_equal(name.stem, own.stem) || !g_str_equal(name.marks[0], own.marks[0]) ||
-            !g_str_equal(name.marks[1], own.marks[1]) || !g_str_equal(name.extension, own.extension))
+        if (parse_like(pattern, entry, &own, &name))
+            g_ptr_array_add(paths, g_build_filename(folder, entry, NULL));
+    }
+    return paths;
+}
+
+static void clear_set(Set *set)
+{
+    g_array_unref(set->tiles);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Set, clear_set)
+
+/* Of the files that are named like the first. */
+static Set find_set(const GPtrArray *files)
+{
+    Set set = {g_array_new(false, false, sizeof(Tile))};
+    g_array_set_clear_func(set.tiles, clear_tile);
+    g_autoptr(GRegex) pattern = make_pattern();
+    g_auto(Name) own = {0};
+    if (!parse_name(pattern, ((const MrnMember *)files->pdata[0])->name, &own))
+        return set;
+    set.axes_are_named = strpbrk(own.marks[0], "xyXY") != NULL;
+    int highest[2] = {own.numbers[0], own.numbers[1]};
+    memcpy(set.lowest, highest, sizeof highest);
+    for (guint index = 0; index < files->len; index++) {
+        const MrnMember *file = files->pdata[index];
+        g_auto(Name) name = {0};
+        if (!parse_like(pattern, file->name, &own, &name))
             continue;
-        Tile tile = {g_build_filename(folder, entry, NULL), {name.numbers[0], name.numbers[1]}};
-        g_array_append_val(set->tiles, tile);
+        Tile tile = {file, {name.numbers[0], name.numbers[1]}};
+        g_array_append_val(set.tiles, tile);
         for (int i = 0; i < 2; i++) {
-            set->lowest[i] = MIN(set->lowest[i], name.numbers[i]);
+            set.lowest[i] = MIN(set.lowest[i], name.numbers[i]);
             highest[i] = MAX(highest[i], name.numbers[i]);
         }
     }
     for (int i = 0; i < 2; i++)
-        set->counts[i] = highest[i] - set->lowest[i] + 1;
-    g_array_sort(set->tiles, compare_tiles);
+        set.counts[i] = highest[i] - set.lowest[i] + 1;
+    g_array_sort(set.tiles, compare_tiles);
+    return set;
+}
+
+bool mrn_named_tiles_are_one_set(const GPtrArray *files)
+{
+    g_auto(Set) set = find_set(files);
+    return set.tiles->len == files->len;
 }
 
 static bool check_count(guint count, GError **error)
@@ -128,7 +166,7 @@ static bool check_complete(const Set *set, GError **error)
             i < (int)set->tiles->len ? compare_tiles(&g_array_index(set->tiles, Tile, i), &wanted) : 1;
         if (order < 0)
             return mrn_fail(error, MRN_ERROR_INVALID, _("two tiles have the numbers of %s"),
-                            g_array_index(set->tiles, Tile, i).path);
+                            g_array_index(set->tiles, Tile, i).file->name);
         if (order > 0)
             return mrn_fail(error, MRN_ERROR_INVALID, _("tile %d, %d of the set is missing"),
                             wanted.numbers[0], wanted.numbers[1]);
@@ -136,20 +174,33 @@ static bool check_complete(const Set *set, GError **error)
     return true;
 }
 
-/* `whole` holds one of the tiles, and says what kind all must be of. */
-static bool decode_tiles(const Set *set, const MrnDecoding *whole, GError **error)
+bool mrn_named_tiles_measure(const GPtrArray *files, int *columns, int *rows)
+{
+    g_auto(Set) set = find_set(files);
+    *columns = set.counts[0];
+    *rows = set.counts[1];
+    return (set.axes_are_named || MAX(set.lowest[0], set.lowest[1]) <= 1) && check_complete(&set, NULL);
+}
+
+static bool decode_tiles(const Set *set, const MrnImportOptions *options, const MrnDecoding *whole,
+                         GError **error)
 {
     double count = set->tiles->len;
-    if (!mrn_store_check_room(
-            set->tiles->len * mrn_grid_full_bytes(whole->grid->width, whole->grid->height, MRN_CELL_FLOAT),
-            error))
-        return false;
+    const MrnDecoding *first = &g_array_index(set->tiles, Tile, 0).decoding;
     for (guint i = 0; i < set->tiles->len; i++) {
         Tile *tile = &g_array_index(set->tiles, Tile, i);
         MrnProgress part = mrn_progress_part(whole->progress, 0.9 * i / count, 0.9 * (i + 1) / count);
-        if (!mrn_decode_tile(tile->path, whole, &tile->decoding, &part, error))
+        tile->decoding = (MrnDecoding){options, whole->report, &part};
+        bool good = mrn_decode_member(tile->file, &tile->decoding, error);
+        tile->decoding.progress = NULL;
+        if (!good || !mrn_decode_check_alike(tile->file, &tile->decoding, first, error) ||
+            (i == 0 &&
+             !mrn_store_check_room(set->tiles->len * mrn_grid_full_bytes(first->grid->width,
+                                                                         first->grid->height, MRN_CELL_FLOAT),
+                                   error)))
             return false;
     }
+    whole->report->whole_width = whole->report->whole_height = 0;
     return true;
 }
 
@@ -255,6 +306,7 @@ static bool join(const Set *set, TileOrder order, int overlap, MrnDecoding *whol
         top += down - overlap;
     }
     corner->progress = whole->progress;
+    corner->options = whole->options;
     mrn_decoding_take_joined(corner, g_steal_pointer(&grid));
     mrn_decoding_clear(whole);
     *whole = *corner;
@@ -262,9 +314,15 @@ static bool join(const Set *set, TileOrder order, int overlap, MrnDecoding *whol
     return true;
 }
 
-static bool decode_set(const Set *set, MrnDecoding *whole, GError **error)
+bool mrn_named_tiles_decode(const GPtrArray *files, MrnDecoding *whole, GError **error)
 {
-    if (!check_complete(set, error) || !decode_tiles(set, whole, error))
+    g_auto(Set) found = find_set(files);
+    const Set *set = &found;
+    MrnImportOptions options = *whole->options;
+    options.most_samples = 0;
+    if (options.has_bounds)
+        return mrn_decoding_choose_window(whole, &(MrnGeoreference){0}, (MrnRect){0}, error);
+    if (!check_complete(set, error) || !decode_tiles(set, &options, whole, error))
         return false;
     Seams seams;
     TileOrder order = choose_order(set, whole->options->flip_y, &seams);
@@ -288,79 +346,4 @@ static bool decode_set(const Set *set, MrnDecoding *whole, GError **error)
     if (order.south_first)
         mrn_import_note(report, _("The edges meet if rows are counted from the south."));
     return join(set, order, shared, whole, error);
-}
-
-/* The names of archives and lists of points have to do, as their headers take long to read. */
-static bool has_neighbour(const char *path, const MrnDecoding *tile, const GPtrArray *namesakes)
-{
-    bool is_slow =
-        mrn_path_has_any_suffix(path, (const char *const[]){".zip", ".gz", ".xyz", ".csv", ".txt", NULL});
-    for (guint i = 0; i < MIN(namesakes->len, MOST_PROBES); i++)
-        if (is_slow || mrn_mosaic_compare(tile, namesakes->pdata[i]) == MRN_NEIGHBOUR_ADJOINING)
-            return true;
-    return false;
-}
-
-static void note_set(const char *path, const Set *set, const GPtrArray *namesakes, const MrnDecoding *tile)
-{
-    MrnImportReport *report = tile->report;
-    /* Numbers that start higher are more often dates or map sheets. */
-    if (set->tiles->len > 1 && (set->axes_are_named || MAX(set->lowest[0], set->lowest[1]) <= 1) &&
-        check_complete(set, NULL)) {
-        report->tile_columns = set->counts[0];
-        report->tile_rows = set->counts[1];
-        report->guessed |= MRN_GUESSED_TILES;
-        mrn_import_note(report, _("The file is one of %d × %d tiles, and was opened alone (--join-tiles)."),
-                        set->counts[0], set->counts[1]);
-    } else if (namesakes && has_neighbour(path, tile, namesakes)) {
-        report->guessed |= MRN_GUESSED_TILES;
-        mrn_import_note(
-            report, _("The file is one of %u tiles with such names, and was opened alone (--join-tiles)."),
-            namesakes->len + 1);
-    }
-}
-
-static bool join_set(const Set *set, const GPtrArray *namesakes, MrnDecoding *first, GError **error)
-{
-    /* Some programs give every tile the same corner, and then only the names tell where it lies. */
-    bool by_place =
-        namesakes && !(set->tiles->len > 1 && namesakes->len > 0 &&
-                       mrn_mosaic_compare(first, namesakes->pdata[0]) == MRN_NEIGHBOUR_SAME_PLACE);
-    if (!by_place && set->tiles->len == 0)
-        return mrn_fail(
-            error, MRN_ERROR_INVALID,
-            _("--join-tiles needs a name like NAME_x0_y0.png or NAME_0_0.png, or a georeference"));
-    if ((by_place ? namesakes->len + 1 : set->tiles->len) == 1) {
-        mrn_import_note(first->report, _("No other tile lies beside the file."));
-        return true;
-    }
-    if (!by_place)
-        return decode_set(set, first, error);
-    if (first->options->tile_edges)
-        mrn_import_note(first->report,
-                        _("The georeference says where tiles overlap, so --tile-edges made no difference."));
-    return check_count(namesakes->len + 1, error) && mrn_mosaic_join(first, namesakes, error);
-}
-
-bool mrn_tile_set_decode(const MrnSource *source, MrnDecoding *decoding, GError **error)
-{
-    g_autoptr(GArray) tiles = g_array_new(false, false, sizeof(Tile));
-    g_array_set_clear_func(tiles, clear_tile);
-    Set set = {tiles};
-    find_set(source->path, &set);
-
-    bool joins = decoding->options->join_tiles;
-    MrnProgress *whole = decoding->progress, first = mrn_progress_part(whole, 0, joins ? 0.1 : 1),
-                rest = mrn_progress_part(whole, 0.1, 1);
-    decoding->progress = &first;
-    bool good = mrn_decode(source, decoding, error);
-    g_autoptr(GPtrArray) namesakes =
-        good && decoding->georeference.present ? mrn_mosaic_list_namesakes(source->path) : NULL;
-    decoding->progress = &rest;
-    if (good && joins)
-        good = join_set(&set, namesakes, decoding, error);
-    else if (good)
-        note_set(source->path, &set, namesakes, decoding);
-    decoding->progress = whole;
-    return good;
 }
