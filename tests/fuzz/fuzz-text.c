@@ -39,6 +39,8 @@ void fuzz_make_seeds(GPtrArray *seeds)
         "3e2\nnan −5.5 1,234.5\n",
         "NCOLS;2\r\nNROWS;2\r\nDX;2,5\r\nDY;3\r\n\"1,5\";\"2\"\r\n\r\n3;4",
         "lat,lon,height (m)\n1,0,5\n1,1,6\n# gap\n0,0,7\n0,1,8\n2,1,9\n",
+        "0 0 1\n10 0.3 2\n2.7 1 3\n5.1 0.77 4\n7 0.2 5\n",
+        ",0,1,2,3,4\n0,1.5,2,3,4,5\n1,6,NaN,8,9,10\n2,5,4,3,2,1\n",
     };
     static const char *const encodings[] = {"UTF-8", "UTF-16", "UTF-16BE", "UTF-32LE"};
     for (size_t i = 0; i < G_N_ELEMENTS(texts) * G_N_ELEMENTS(encodings); i++) {

@@ -1,6 +1,7 @@
 foreach name : [
   'headerless',
   'journal',
+  'las',
   'picture',
   'png',
   'project',

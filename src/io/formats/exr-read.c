@@ -142,8 +142,9 @@ static bool choose_channels(ExrReader *reader, const exr_attr_chlist_t *list, GE
     bool is_unclear =
         list->num_channels > 1 && has_others && (!is_picture || (names_color && reader->n_channels < 3));
     if (*options->band || is_unclear) {
-        decoding->band = *options->band ? mrn_band_find(names, options->band, error)
-                                        : mrn_band_guess(names, options->channel, decoding->report, error);
+        decoding->band = *options->band
+                             ? mrn_band_find(names, options->band, error)
+                             : mrn_band_guess(names, options->channel, false, decoding->report, error);
         if (!decoding->band)
             return false;
     } else if (!is_picture) {

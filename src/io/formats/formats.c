@@ -10,6 +10,7 @@ typedef struct {
     MrnRecognizeFunc *recognize; /* or else: */
     const char *signature;
     size_t size, offset;
+    const char *driver; /* of GDAL, in place of `read` */
 } Format;
 
 #define STARTS_WITH(bytes) NULL, bytes, sizeof(bytes) - 1
@@ -22,12 +23,16 @@ static const Format formats[] = {
     {"tiff", mrn_tiff_read, STARTS_WITH("MM\0*\0\0\0\x08")},
     {"terragen", mrn_terragen_read, STARTS_WITH("TERRAGEN")},
     {"bt", mrn_bt_read, STARTS_WITH("binterr")},
-    {"img", mrn_erdas_read, STARTS_WITH("EHFA_HEADER_TAG")},
+    {"img", NULL, STARTS_WITH("EHFA_HEADER_TAG"), .driver = "HFA"},
+    {"netcdf", NULL, STARTS_WITH("\x89HDF\r\n"), .driver = "netCDF"},
+    {"jp2", mrn_jpeg_2000_read, STARTS_WITH("jP  \r\n"), 4},
+    {"gpkg", NULL, STARTS_WITH("SQLite format 3"), .driver = "GPKG"},
     {"zip", mrn_archive_read, STARTS_WITH("PK\x03\x04")},
     {"tar", mrn_archive_read, STARTS_WITH("ustar"), 257},
     {"jpeg", mrn_jpeg_read, STARTS_WITH("\xff\xd8\xff\xe0\0\x10JFIF")},
     {"webp", mrn_webp_read, STARTS_WITH("WEBPVP8"), 8},
     {"bmp", mrn_bmp_read, mrn_bmp_recognize},
+    {"labelled", mrn_labelled_read, mrn_labelled_recognize},
     {"asc", mrn_ascii_grid_read, mrn_ascii_grid_recognize},
     {"raw", mrn_headerless_read, mrn_headerless_recognize},
     {"hgt", mrn_hgt_read, mrn_hgt_recognize},
@@ -36,18 +41,22 @@ static const Format formats[] = {
     {"tiff", mrn_tiff_read, STARTS_WITH("II+\0")},
     {"tiff", mrn_tiff_read, STARTS_WITH("MM\0+")},
     {"jpeg", mrn_jpeg_read, STARTS_WITH("\xff\xd8\xff")},
+    {"jp2", mrn_jpeg_2000_read, STARTS_WITH("\xff\x4f\xff\x51")},
+    {"netcdf", NULL, STARTS_WITH("CDF\x01"), .driver = "netCDF"},
+    {"netcdf", NULL, STARTS_WITH("CDF\x02"), .driver = "netCDF"},
+    {"hf2", NULL, STARTS_WITH("HF2\0"), .driver = "HF2"},
+    {"surfer", NULL, STARTS_WITH("DSAA"), .driver = "GSAG"},
+    {"surfer", NULL, STARTS_WITH("DSBB"), .driver = "GSBG"},
+    {"surfer", NULL, STARTS_WITH("DSRB"), .driver = "GS7BG"},
+    {"las", mrn_las_read, STARTS_WITH("LASF")},
     {"gif", mrn_gif_read, STARTS_WITH("GIF8")},
     {"archive", mrn_archive_read, mrn_archive_recognize},
     {"vrt", mrn_vrt_read, mrn_vrt_recognize},
     {"pnm", mrn_pnm_read, mrn_pnm_recognize},
     {"dted", mrn_dted_read, mrn_dted_recognize},
-    {"usgs-dem", mrn_usgs_dem_read, mrn_usgs_dem_recognize},
+    {"usgs-dem", NULL, mrn_usgs_dem_recognize, .driver = "USGSDEM"},
     {"tga", mrn_tga_read, mrn_tga_recognize},
     {"xyz", mrn_xyz_read, mrn_xyz_recognize},
-    {"JPEG 2000", NULL, STARTS_WITH("jP  \r\n"), 4},
-    {"HDF5", NULL, STARTS_WITH("\x89HDF")},
-    {"netCDF", NULL, STARTS_WITH("CDF")},
-    {"LAS", NULL, STARTS_WITH("LASF")},
     {"Photoshop", NULL, STARTS_WITH("8BPS")},
     {"DDS", NULL, STARTS_WITH("DDS ")},
     {"Radiance HDR", NULL, STARTS_WITH("#?RADIANCE")},
@@ -69,11 +78,12 @@ static bool read_any(const MrnSource *source, MrnDecoding *decoding, GError **er
                 ? !format->recognize(source)
                 : !mrn_source_has_bytes(source, format->offset, format->signature, format->size))
             continue;
-        if (!format->read)
+        if (!format->read && !format->driver)
             return mrn_fail(error, MRN_ERROR_UNSUPPORTED,
                             _("%s files are not supported; convert it to GeoTIFF, EXR or PNG"), format->name);
         decoding->report->format = format->name;
-        return format->read(source, decoding, error);
+        return format->read ? format->read(source, decoding, error)
+                            : mrn_gdal_read_elevation(source, format->driver, decoding, error);
     }
     if (!raw->width && !raw->type)
         return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("the format is not known"));

@@ -53,8 +53,15 @@ MrnRecognizeFunc mrn_ascii_grid_recognize;
 MrnReadFunc mrn_ascii_grid_read;
 MrnWriteFunc mrn_ascii_grid_write;
 
+/* Lines of more numbers than this are the rows of a matrix. */
+#define MRN_MOST_POINT_COLUMNS 16
+/* Any table of numbers; the reader hands one that is no list of points to mrn_matrix_read(). */
 MrnRecognizeFunc mrn_xyz_recognize;
-MrnReadFunc mrn_xyz_read;
+MrnReadFunc mrn_xyz_read, mrn_matrix_read;
+
+MrnReadFunc mrn_las_read;
+/* Several MrnMember as one cloud, so that no seam shows. It does all that mrn_decode() would. */
+bool mrn_las_read_all(const GPtrArray *files, MrnDecoding *decoding, GError **error);
 
 /* Both hand the files that they hold or name to mrn_decode(); see import/sets. */
 MrnRecognizeFunc mrn_vrt_recognize;
@@ -62,8 +69,13 @@ MrnReadFunc mrn_archive_read, mrn_vrt_read;
 
 /* Through GDAL. */
 MrnRecognizeFunc mrn_dted_recognize, mrn_usgs_dem_recognize;
-MrnReadFunc mrn_tiff_read, mrn_terragen_read, mrn_bt_read, mrn_dted_read, mrn_usgs_dem_read, mrn_erdas_read;
+MrnReadFunc mrn_tiff_read, mrn_terragen_read, mrn_bt_read, mrn_dted_read, mrn_jpeg_2000_read;
 MrnWriteFunc mrn_tiff_write;
+MrnRecognizeFunc mrn_labelled_recognize;
+MrnReadFunc mrn_labelled_read;
+/* A format that holds heights and has no quirks. */
+bool mrn_gdal_read_elevation(const MrnSource *source, const char *driver, MrnDecoding *decoding,
+                             GError **error);
 /* Once the samples are stored: takes those that a NAME.EXT.msk beside the file leaves out for voids. */
 MrnReadFunc mrn_mask_file_read;
 /* A picture that gdk-pixbuf has no loader for, or would have to hold whole. */

@@ -139,6 +139,23 @@ static bool mask_window(const Open *open, const MrnGdalFacts *facts, MrnLattice 
     return true;
 }
 
+/* Without overviews, a preview takes whole rows, and the decoding picks from them. */
+static bool read_lattice(const Open *open, const MrnGdalFacts *facts, WindowFunc *read, MrnLattice lattice,
+                         uint8_t *samples, MrnDecoding *decoding, GError **error)
+{
+    if (lattice.step == 1 || facts->has_overviews)
+        return read(open, facts, lattice, samples, decoding, error);
+    for (int row = 0; row < lattice.rows; row++) {
+        MrnLattice line = {lattice.x, lattice.y + row * lattice.step,
+                           (lattice.columns - 1) * lattice.step + 1, 1, 1};
+        if (!read(open, facts, line, samples, decoding, error) ||
+            (mrn_progress_is_cancelled(decoding->progress) &&
+             !mrn_progress_report(decoding->progress, 1, error)))
+            return false;
+    }
+    return true;
+}
+
 /* How many of the samples `step` apart from `at` lie before the next multiple of `unit`, and before `end`. */
 static int count_until(int at, int step, int unit, int end)
 {
@@ -168,7 +185,7 @@ static bool read_windows(const Open *open, const MrnGdalFacts *facts, WindowFunc
         most_rows = MIN(MAX(WINDOW_PIXELS / most_columns, 1), wanted.rows);
     int band = block_height * MAX(MIN(most_rows, 1024) * step / block_height, 1);
     size_t pixel_bytes = MAX((size_t)facts->layout.channels * sizeof(float), sizeof(double));
-    g_autofree uint8_t *samples = g_malloc((size_t)most_columns * (size_t)most_rows * pixel_bytes);
+    g_autofree uint8_t *samples = g_malloc((size_t)most_columns * (size_t)MAX(most_rows, step) * pixel_bytes);
 
     double done = 0;
     for (int top = wanted.y, rows; top < bottom; top += rows * step) {
@@ -178,7 +195,7 @@ static bool read_windows(const Open *open, const MrnGdalFacts *facts, WindowFunc
             for (int row = 0; row < rows; row += most_rows) {
                 MrnLattice lattice = {x, top + row * step, columns, MIN(most_rows, rows - row), step};
                 done += (double)mrn_lattice_count(lattice) / (double)mrn_lattice_count(wanted);
-                if (!read(open, facts, lattice, samples, decoding, error) ||
+                if (!read_lattice(open, facts, read, lattice, samples, decoding, error) ||
                     !mrn_progress_report(decoding->progress, done, error))
                     return false;
             }
@@ -198,7 +215,8 @@ static bool choose_band(const Open *open, MrnDecoding *decoding, MrnGdalFacts *f
         return false;
     int channels = facts->layout.channels;
     if (!decoding->band && channels == 1 && facts->bands > 1) {
-        decoding->band = mrn_band_guess(names, options->channel, decoding->report, error);
+        decoding->band =
+            mrn_band_guess(names, options->channel, facts->has_variables, decoding->report, error);
         if (!decoding->band || !open->gdal->describe_file(open->file, decoding, facts, error))
             return false;
     }
@@ -254,6 +272,17 @@ bool mrn_mask_file_read(const MrnSource *source, MrnDecoding *decoding, GError *
 bool mrn_gdal_read_picture(const MrnSource *source, const char *driver, MrnDecoding *decoding, GError **error)
 {
     return read_with(driver, KIND_PICTURE, source, decoding, error);
+}
+
+bool mrn_gdal_read_elevation(const MrnSource *source, const char *driver, MrnDecoding *decoding,
+                             GError **error)
+{
+    return read_with(driver, KIND_ELEVATION, source, decoding, error);
+}
+
+bool mrn_jpeg_2000_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
+{
+    return read_with("JP2OpenJPEG", KIND_EITHER, source, decoding, error);
 }
 
 bool mrn_tiff_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
@@ -314,16 +343,6 @@ bool mrn_usgs_dem_recognize(const MrnSource *source)
            (mrn_source_has_bytes(source, 156, "     ", 5) ||
             mrn_source_has_bytes(source, 156, " -9999", 6)) &&
            !memchr(source->head, '\n', 150);
-}
-
-bool mrn_usgs_dem_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
-{
-    return read_with("USGSDEM", KIND_ELEVATION, source, decoding, error);
-}
-
-bool mrn_erdas_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
-{
-    return read_with("HFA", KIND_ELEVATION, source, decoding, error);
 }
 
 static void fetch_band(const MrnRaster *raster, MrnRowBand *band, void *data)

@@ -26,6 +26,16 @@ static bool find_layout(const MrnSource *source, MrnDecoding *decoding, MrnRawLa
         *layout = decoding->metadata.layout;
     else
         mrn_metadata_clear(&decoding->metadata);
+    MrnRawLayout stated;
+    if (!decoding->metadata.present && mrn_unreal_sidecar_read(source, &stated) && agrees(layout, &stated)) {
+        uint64_t size =
+            (uint64_t)stated.width * (uint64_t)stated.height * (uint64_t)mrn_raw_type_bytes(stated.type);
+        if (size > source->size && !layout->width)
+            return mrn_fail(
+                error, MRN_ERROR_AMBIGUOUS,
+                _("the file is shorter than its sidecar says; unless it is cut off, give --raw-size WxH"));
+        *layout = size == source->size ? stated : *layout;
+    }
 
     bool complete = layout->width && layout->type && (layout->order || layout->type == MRN_RAW_U8);
     if (!mrn_headerless_detect(source, layout, error))

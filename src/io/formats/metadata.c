@@ -153,19 +153,24 @@ static bool is_one_shallow_object(const char *text, size_t length)
     return depth == 0;
 }
 
+/* The parser owns it. NULL for any other text. */
+static JsonObject *parse_object(JsonParser *parser, const char *text, size_t length)
+{
+    if (length == 0 || length > MRN_METADATA_MAX_BYTES || text[0] != '{' ||
+        !is_one_shallow_object(text, length) ||
+        !json_parser_load_from_data(parser, text, (gssize)length, NULL))
+        return NULL;
+    JsonNode *root = json_parser_get_root(parser);
+    return root && JSON_NODE_HOLDS_OBJECT(root) ? json_node_get_object(root) : NULL;
+}
+
 bool mrn_metadata_parse(MrnMetadata *metadata, const char *text, size_t length)
 {
     mrn_metadata_clear(metadata);
     g_autoptr(JsonParser) parser = json_parser_new_immutable();
-    if (length == 0 || length > MRN_METADATA_MAX_BYTES || text[0] != '{' ||
-        !is_one_shallow_object(text, length) ||
-        !json_parser_load_from_data(parser, text, (gssize)length, NULL))
+    JsonObject *object = parse_object(parser, text, length);
+    if (!object)
         return false;
-    JsonNode *root = json_parser_get_root(parser);
-    if (!root || !JSON_NODE_HOLDS_OBJECT(root))
-        return false;
-
-    JsonObject *object = json_node_get_object(root);
     double width = get_number(object, "width", 1, MRN_MAX_SIDE);
     double height = get_number(object, "height", 1, MRN_MAX_SIDE);
     MrnRasterScale scale = {
@@ -204,4 +209,21 @@ MrnSidecarState mrn_sidecar_read(const MrnSource *source, MrnMetadata *metadata)
     bool same = metadata->file_bytes == source->size && mrn_source_checksum(source, &checksum, NULL) &&
                 checksum == metadata->file_checksum;
     return same ? MRN_SIDECAR_VALID : MRN_SIDECAR_STALE;
+}
+
+bool mrn_unreal_sidecar_read(const MrnSource *source, MrnRawLayout *layout)
+{
+    g_autofree char *text = mrn_text_read_companion(source, ".json", false, MRN_METADATA_MAX_BYTES);
+    g_autoptr(JsonParser) parser = json_parser_new_immutable();
+    JsonObject *object = text ? parse_object(parser, text, strlen(g_strstrip(text))) : NULL;
+    if (!object)
+        return false;
+    /* "bbp" is how Unreal spells it. */
+    double width = get_number(object, "width", 1, MRN_MAX_SIDE),
+           height = get_number(object, "height", 1, MRN_MAX_SIDE),
+           bits = get_number(object, json_object_has_member(object, "bbp") ? "bbp" : "bpp", 8, 16);
+    if (isnan(width + height) || (bits != 8 && bits != 16))
+        return false;
+    *layout = (MrnRawLayout){(int)width, (int)height, bits == 8 ? MRN_RAW_U8 : MRN_RAW_U16, MRN_RAW_LITTLE};
+    return true;
 }

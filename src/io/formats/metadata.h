@@ -45,3 +45,6 @@ typedef enum {
 
 /* Fills `metadata` unless the answer is MRN_SIDECAR_NONE. */
 MrnSidecarState mrn_sidecar_read(const MrnSource *source, MrnMetadata *metadata);
+
+/* The layout in the NAME.json that Unreal keeps beside a NAME.r16 or NAME.raw. */
+bool mrn_unreal_sidecar_read(const MrnSource *source, MrnRawLayout *layout);

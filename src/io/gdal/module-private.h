@@ -11,6 +11,9 @@
 
 struct MrnGdalFile {
     GDALDatasetH dataset;
+    const char *driver;
+    char **variables;  /* GDAL's names for the rasters of a file that has several, or NULL */
+    int variable;      /* the one that is open, from 1 */
     GDALDataType type; /* of the samples that are exchanged */
     int channels;
     int bands[4]; /* the number of each channel's */
@@ -19,13 +22,16 @@ struct MrnGdalFile {
     GDALRasterBandH coverage; /* the alpha of elevation data */
     GDALRasterBandH masks[4];
     int n_masks;
-    bool reads_ahead, is_written;
+    bool reads_ahead, is_written, is_netcdf;
     int64_t cache_bytes; /* its share of the cache */
     char *failure;       /* GDAL's first */
 };
 
 /* Fails with GDAL's own reason unless it `succeeded`, and also if it has read past the end. */
 bool mrn_gdal_check(const MrnGdalFile *file, bool succeeded, GError **error);
+/* For a file that names another, which the sandbox could not stand between. */
+bool mrn_gdal_fail_reaching(GError **error);
+bool mrn_gdal_open_variable(MrnGdalFile *file, int number, GError **error);
 /* The cache is one for all threads, and holds the sum of the shares. */
 void mrn_gdal_share_cache(MrnGdalFile *file, int64_t bytes);
 /* The samples of the file that a lattice stands for. */
@@ -43,11 +49,17 @@ bool mrn_gdal_read_mask(MrnGdalFile *file, MrnLattice lattice, uint8_t *has_data
 void mrn_sandbox_install(void);
 
 /* Shows `source` and its side files to GDAL in this thread, read-only, and returns the name that it has
- * there. Whatever names a file holds, they are looked up in that file system, where nothing else exists. */
-char *mrn_sandbox_enter(const MrnSource *source, const char *extension);
+ * there. Whatever names a file holds, they are looked up in that file system, where nothing else exists. A
+ * label also finds the samples that it names, if they have its own name but for the extension. */
+char *mrn_sandbox_enter(const MrnSource *source, const char *extension, bool is_label);
 void mrn_sandbox_leave(void);
 /* Whether anything but the start of the source was asked for and found missing. */
 bool mrn_sandbox_read_past_end(void);
+void mrn_sandbox_forget_past_end(void);
+
+/* In place of the sandbox, for one thread at a time. NULL on failure, and there is then nothing to leave. */
+char *mrn_netcdf_enter(const MrnSource *source, GError **error);
+void mrn_netcdf_leave(void);
 
 /* NULL unless `wkt` is understood. */
 OGRSpatialReferenceH mrn_system_parse(const char *wkt);

@@ -13,9 +13,12 @@
 static const struct {
     const char *name, *extension;
 } drivers[] = {
-    {"GTiff", ".tif"},   {"Terragen", ".ter"}, {"BT", ".bt"},      {"DTED", ".dt1"},
-    {"USGSDEM", ".dem"}, {"HFA", ".img"},      {"BMP", ".bmp"},    {"TGA", ".tga"},
-    {"GIF", ".gif"},     {"WEBP", ".webp"},    {"BIGGIF", ".gif"}, {"JPEG", ".jpg"},
+    {"GTiff", ".tif"},  {"Terragen", ".ter"},    {"BT", ".bt"},     {"DTED", ".dt1"},  {"USGSDEM", ".dem"},
+    {"HFA", ".img"},    {"BMP", ".bmp"},         {"TGA", ".tga"},   {"GIF", ".gif"},   {"WEBP", ".webp"},
+    {"BIGGIF", ".gif"}, {"JPEG", ".jpg"},        {"PNG", ".png"},   {"EHdr", ".bil"},  {"ENVI", ".img"},
+    {"netCDF", ".nc"},  {"JP2OpenJPEG", ".jp2"}, {"GPKG", ".gpkg"}, {"HF2", ".hf2"},   {"GSAG", ".grd"},
+    {"GSBG", ".grd"},   {"GS7BG", ".grd"},       {"ISIS2", ".lbl"}, {"ISIS3", ".lbl"}, {"PDS", ".lbl"},
+    {"PDS4", ".xml"},
 };
 
 /* Returns the extension that the driver expects. Builds of GDAL differ in which they have. */
@@ -24,7 +27,8 @@ static const char *register_driver(const char *name, GError **error)
     static GMutex mutex;
 
     for (size_t i = 0; i < G_N_ELEMENTS(drivers); i++) {
-        g_autofree char *symbol = g_strconcat("GDALRegister_", name, NULL);
+        g_autofree char *symbol = g_str_equal(name, "GPKG") ? g_strdup("RegisterOGRGeoPackage")
+                                                            : g_strconcat("GDALRegister_", name, NULL);
         void (*add)(void) =
             g_str_equal(drivers[i].name, name) ? (void (*)(void))dlsym(RTLD_DEFAULT, symbol) : NULL;
         if (add) {
@@ -86,12 +90,57 @@ static bool close_file(MrnGdalFile *file, GError **error)
         GDALClose(file->dataset);
     mrn_gdal_share_cache(file, 0);
     mrn_sandbox_leave();
+    if (file->is_netcdf)
+        mrn_netcdf_leave();
     bool good = mrn_gdal_check(file, true, error);
     CPLSetThreadLocalConfigOption("GDAL_PAM_ENABLED", NULL);
     CPLPopErrorHandler();
+    g_strfreev(file->variables);
     g_free(file->failure);
     g_free(file);
     return good;
+}
+
+bool mrn_gdal_fail_reaching(GError **error)
+{
+    return mrn_fail(error, MRN_ERROR_INVALID, _("it refers to another file, which is not followed"));
+}
+
+static char **list_variables(GDALDatasetH dataset)
+{
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    for (char **item = GDALGetMetadata(dataset, "SUBDATASETS"); item && *item; item++)
+        if (strstr(*item, "_NAME=") && !g_str_has_suffix(*item, "_bnds") &&
+            !g_str_has_suffix(*item, "_bounds"))
+            g_strv_builder_add(names, strchr(*item, '=') + 1);
+    return g_strv_builder_end(names);
+}
+
+static bool open_dataset(MrnGdalFile *file, const char *name, GError **error)
+{
+    g_clear_pointer(&file->dataset, GDALClose);
+    file->dataset = GDALOpenEx(name, GDAL_OF_RASTER | GDAL_OF_READONLY,
+                               (const char *const[]){file->driver, NULL}, NULL, NULL);
+    /* GDAL would open it as soon as it looks for a mask. */
+    if (file->dataset && GDALGetMetadataItem(file->dataset, "OVERVIEW_FILE", "OVERVIEWS"))
+        return mrn_gdal_fail_reaching(error);
+    bool has_bands = file->dataset && GDALGetRasterCount(file->dataset) > 0;
+    if (file->dataset && !has_bands && !file->variables &&
+        (file->is_netcdf || g_str_equal(file->driver, "GPKG"))) {
+        file->variables = list_variables(file->dataset);
+        if (file->variables[0])
+            return mrn_gdal_open_variable(file, 1, error);
+    }
+    if (!has_bands && !file->failure && (file->is_netcdf || g_str_equal(file->driver, "GPKG")))
+        return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("it holds no terrain"));
+    return mrn_gdal_check(file, has_bands, error);
+}
+
+bool mrn_gdal_open_variable(MrnGdalFile *file, int number, GError **error)
+{
+    bool is_open = number == file->variable;
+    file->variable = number;
+    return is_open || open_dataset(file, file->variables[number - 1], error);
 }
 
 static MrnGdalFile *open_file(const MrnSource *source, const char *driver, GError **error)
@@ -99,17 +148,33 @@ static MrnGdalFile *open_file(const MrnSource *source, const char *driver, GErro
     const char *extension = register_driver(driver, error);
     if (!extension)
         return NULL;
-    /* Whatever the format, its .msk is a TIFF. */
+    bool is_label = g_str_has_prefix(driver, "ISIS") || g_str_has_prefix(driver, "PDS");
+    /* Whatever the format, its .msk is a TIFF. The others hold the samples of a label, or tiles. */
     register_driver("GTiff", NULL);
+    if (is_label)
+        register_driver("JP2OpenJPEG", NULL);
+    for (const char *const *tiles = (const char *const[]){"PNG", "JPEG", "WEBP", NULL};
+         *tiles && g_str_equal(driver, "GPKG"); tiles++)
+        register_driver(*tiles, NULL);
+    /* Only the name says that these are floats. */
+    if (g_str_equal(driver, "EHdr") && mrn_path_has_suffix(source->path, ".flt"))
+        extension = ".flt";
     MrnGdalFile *file = new_file();
-    g_autofree char *name = mrn_sandbox_enter(source, extension);
+    file->driver = driver;
+    g_autofree char *name = g_str_equal(driver, "netCDF") ? mrn_netcdf_enter(source, error)
+                                                          : mrn_sandbox_enter(source, extension, is_label);
+    file->is_netcdf = name && g_str_equal(driver, "netCDF");
     /* These read to the end of every file, and notice themselves if samples are missing. */
-    file->reads_ahead =
-        g_strv_contains((const char *const[]){"USGSDEM", "Terragen", "TGA", "JPEG", NULL}, driver);
-    file->dataset =
-        GDALOpenEx(name, GDAL_OF_RASTER | GDAL_OF_READONLY, (const char *const[]){driver, NULL}, NULL, NULL);
-    if (mrn_gdal_check(file, file->dataset && GDALGetRasterCount(file->dataset) > 0, error))
+    file->reads_ahead = g_strv_contains(
+        (const char *const[]){"USGSDEM", "Terragen", "TGA", "JPEG", "GSAG", "JP2OpenJPEG", NULL}, driver);
+    bool reads_ahead = file->reads_ahead;
+    /* And a label is read in pieces, which may go past its end. */
+    file->reads_ahead |= is_label;
+    if (name && open_dataset(file, name, error)) {
+        file->reads_ahead = reads_ahead;
+        mrn_sandbox_forget_past_end();
         return file;
+    }
     close_file(file, NULL);
     return NULL;
 }

@@ -15,6 +15,8 @@ typedef struct {
     bool is_masked;         /* `read_mask` has something to say */
     bool has_mask_band;     /* one that is stored, in the file or in a .msk */
     int bands;              /* in the file, without alpha */
+    bool has_variables;     /* the bands are rasters of their own */
+    bool has_overviews;     /* `read` may be given a step */
     int block_width, block_height;
     uint64_t block_bytes;
     bool has_transform;

@@ -1,6 +1,8 @@
 /* Which bands of an open file are read, what their samples are, and which of those are masked. */
 #include "io/gdal/module-private.h"
 
+#include "io/import/place.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -21,6 +23,12 @@ static int find_band(const MrnGdalFile *file, GDALColorInterp kind)
 char **mrn_gdal_list_bands(MrnGdalFile *file)
 {
     static const char *const colors[] = {"red", "green", "blue", "alpha"};
+    if (file->variables) {
+        char **names = g_strdupv(file->variables);
+        for (char **name = names; *name; name++)
+            memmove(*name, strrchr(*name, ':') + 1, strlen(strrchr(*name, ':')));
+        return names;
+    }
     int count = GDALGetRasterCount(file->dataset);
     char **names = g_new0(char *, (size_t)count + 1);
     for (int i = 0; i < count; i++) {
@@ -55,9 +63,10 @@ static void choose_channels(MrnGdalFile *file, const MrnDecoding *wishes, MrnGda
 {
     int count = GDALGetRasterCount(file->dataset), alpha = count > 1 ? find_band(file, GCI_AlphaBand) : 0;
     GDALRasterBandH first = get_band(file, 1);
-    bool is_byte = GDALGetRasterDataType(first) == GDT_Byte, is_chosen = wishes->band > 0 && count > 1;
+    bool is_byte = GDALGetRasterDataType(first) == GDT_Byte,
+         is_chosen = wishes->band > 0 && count > 1 && !file->variables;
     facts->bands = count - (alpha > 0);
-    file->bands[0] = MAX(wishes->band, 1);
+    file->bands[0] = file->variables ? 1 : MAX(wishes->band, 1);
     file->channels = 1;
     /* On a map, a palette for more than 8 bits is a way to show heights, and not the heights. */
     file->palette = (is_byte || !facts->has_transform) && !zero_is_white(file) && !is_chosen
@@ -139,11 +148,32 @@ static const char *find_unsupported(GDALRasterBandH band)
     return NULL;
 }
 
+/* What these drivers give for a file without a place. */
+static bool is_placeholder(const MrnGdalFile *file, const double transform[6])
+{
+    return transform[0] == 0 && transform[1] == 1 && transform[3] == 0 && transform[5] == 1 &&
+           !g_strv_contains((const char *const[]){"GTiff", "Terragen", "BT", "HFA", NULL}, file->driver);
+}
+
+/* Many netCDF files name no coordinate system, and only give their axes units. */
+static bool has_longitudes(const MrnGdalFile *file)
+{
+    for (char **item = file->is_netcdf ? GDALGetMetadata(file->dataset, NULL) : NULL; item && *item; item++)
+        if (strstr(*item, "#units=degrees_e") || strstr(*item, "#units=degree_e"))
+            return true;
+    return false;
+}
+
 bool mrn_gdal_describe(MrnGdalFile *file, const MrnDecoding *wishes, MrnGdalFacts *facts, GError **error)
 {
     *facts = (MrnGdalFacts){0};
-    facts->has_transform = GDALGetGeoTransform(file->dataset, facts->transform) == CE_None;
+    if (file->variables && !mrn_gdal_open_variable(file, MAX(wishes->band, 1), error))
+        return false;
+    facts->has_transform = GDALGetGeoTransform(file->dataset, facts->transform) == CE_None &&
+                           !is_placeholder(file, facts->transform);
     choose_channels(file, wishes, facts);
+    facts->bands = file->variables ? (int)g_strv_length(file->variables) : facts->bands;
+    facts->has_variables = file->variables != NULL;
     GDALRasterBandH band = get_band(file, file->bands[0]);
     const char *unsupported = find_unsupported(band);
     if (unsupported)
@@ -171,6 +201,12 @@ bool mrn_gdal_describe(MrnGdalFile *file, const MrnDecoding *wishes, MrnGdalFact
     facts->scale = GDALGetRasterScale(band, NULL);
     facts->offset = GDALGetRasterOffset(band, NULL);
     facts->wkt = GDALGetProjectionRef(file->dataset);
+    if ((!facts->wkt || !*facts->wkt) && has_longitudes(file) && fabs(facts->transform[0]) <= 360 &&
+        fabs(facts->transform[3]) <= 91)
+        facts->wkt = MRN_WGS84_WKT;
+    facts->has_overviews =
+        g_strv_contains((const char *const[]){"GTiff", "JP2OpenJPEG", "GPKG", NULL}, file->driver) &&
+        !facts->is_masked && wishes->options->most_samples > 0 && GDALGetOverviewCount(band) > 0;
     facts->unit = GDALGetRasterUnitType(band);
     facts->metadata = GDALGetMetadataItem(file->dataset, MRN_METADATA_KEY, NULL);
     return mrn_gdal_check(file, true, error);

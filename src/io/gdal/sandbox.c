@@ -14,38 +14,66 @@ typedef struct {
     const MrnSource *source;
     MrnSource *companion; /* the source, unless it is the main one */
     uint64_t offset;
-    bool at_end;
+    bool at_end, holds_samples;
 } Handle;
 
 static _Thread_local struct {
     const MrnSource *source;
     const char *extension;
-    bool read_past_end;
+    bool is_label, read_past_end;
 } shown;
 
-/* World files, coordinate systems, and the samples of a large Erdas file. */
-static const char *const side_suffixes[] = {".tfw", ".tifw", ".wld", ".prj", ".ige", NULL};
+/* World files, coordinate systems, headers, and the samples of a large Erdas file. */
+static const char *const side_suffixes[] = {".tfw", ".tifw", ".wld", ".prj",  ".ige", ".hdr",
+                                            ".blw", ".bilw", ".j2w", ".jp2w", NULL};
 /* After the whole name. */
-static const char *const added_suffixes[] = {".aux.xml", ".msk", NULL};
+static const char *const added_suffixes[] = {".aux.xml", ".msk", ".hdr", NULL};
+static const char *const sample_suffixes[] = {".img", ".cub", ".qub", ".dat",  ".raw", ".bin",
+                                              ".bil", ".dem", ".tif", ".tiff", ".jp2", NULL};
+
+static MrnSource *open_samples(const char *name)
+{
+    g_autofree char *own = g_path_get_basename(shown.source->path);
+    size_t stem = mrn_path_stem_length(own);
+    bool is_namesake = mrn_path_stem_length(name) == stem && g_ascii_strncasecmp(name, own, stem) == 0;
+    if (!is_namesake || !mrn_path_has_any_suffix(name, sample_suffixes))
+        return NULL;
+    return mrn_source_open_companion(shown.source, name + stem, false);
+}
+
+static MrnSource *open_side_file(const char *suffix)
+{
+    if (g_str_has_prefix(suffix, shown.extension) &&
+        g_strv_contains(added_suffixes, suffix + strlen(shown.extension)))
+        return mrn_source_open_companion(shown.source, suffix + strlen(shown.extension), true);
+    MrnSource *file = g_strv_contains(side_suffixes, suffix)
+                          ? mrn_source_open_companion(shown.source, suffix, false)
+                          : NULL;
+    /* GDAL is shown a NAME.tiff as a .tif, and so asks for that one's world file. */
+    return !file && g_str_equal(suffix, ".tifw") ? mrn_source_open_companion(shown.source, ".tiffw", false)
+                                                 : file;
+}
 
 static void *open_file(void *unused, const char *name, const char *access)
 {
     errno = ENOENT;
-    if (!shown.source || !g_str_has_prefix(name, STEM ".") || strpbrk(access, "wa+"))
+    if (!shown.source || strpbrk(access, "wa+"))
         return NULL;
-    const char *suffix = name + strlen(STEM);
-    Handle handle = {0};
+    const char *suffix = g_str_has_prefix(name, STEM ".") ? name + strlen(STEM) : "";
+    Handle handle = {.holds_samples = true};
     if (g_str_equal(suffix, shown.extension))
         handle.source = shown.source;
-    else if (g_str_has_prefix(suffix, shown.extension) &&
-             g_strv_contains(added_suffixes, suffix + strlen(shown.extension)))
-        handle.source = handle.companion =
-            mrn_source_open_companion(shown.source, suffix + strlen(shown.extension), true);
-    else if (g_strv_contains(side_suffixes, suffix))
-        handle.source = handle.companion = mrn_source_open_companion(shown.source, suffix, false);
-    /* GDAL is shown a NAME.tiff as a .tif, and so asks for that one's world file. */
-    if (!handle.source && g_str_equal(suffix, ".tifw"))
-        handle.source = handle.companion = mrn_source_open_companion(shown.source, ".tiffw", false);
+    else if (shown.is_label)
+        handle.source = handle.companion = open_samples(name);
+    if (!handle.source) {
+        handle.source = handle.companion = open_side_file(suffix);
+        handle.holds_samples = false;
+    }
+    /* GDAL tries every driver on a side file, and netCDF's must see none that was not checked. */
+    if (handle.companion && mrn_source_has_bytes(handle.companion, 0, "\x89HDF", 4)) {
+        mrn_source_free(handle.companion);
+        return NULL;
+    }
     return handle.source ? g_memdup2(&handle, sizeof handle) : NULL;
 }
 
@@ -86,7 +114,7 @@ static size_t read_file(void *file, void *bytes, size_t size, size_t count)
     size_t present = MIN(size * count, handle->source->size - MIN(handle->offset, handle->source->size));
     handle->at_end = present < size * count;
     /* Drivers look at a fixed length of the start, however small the file is. */
-    shown.read_past_end |= handle->at_end && handle->offset > 0 && !handle->companion;
+    shown.read_past_end |= handle->at_end && handle->offset > 0 && handle->holds_samples;
     if (present == 0 || !mrn_source_read(handle->source, handle->offset, bytes, present, NULL))
         return 0;
     handle->offset += present;
@@ -114,6 +142,9 @@ void mrn_sandbox_install(void)
     CPLSetConfigOption("CPL_VSIL_CURL_ALLOWED_FILENAME", "none");
     CPLHTTPSetFetchCallback(refuse_request, NULL);
     OSRSetPROJEnableNetwork(FALSE);
+    /* The tables of a GeoPackage could otherwise be views of any file. */
+    CPLSetConfigOption("SPATIALITE_LOAD", "NO");
+    CPLSetConfigOption("OGR_SQLITE_STATIC_VIRTUAL_OGR", "NO");
     /* Other threads would not see the source. */
     CPLSetConfigOption("GDAL_NUM_THREADS", "1");
 
@@ -129,8 +160,9 @@ void mrn_sandbox_install(void)
     VSIFreeFilesystemPluginCallbacksStruct(callbacks);
 }
 
-char *mrn_sandbox_enter(const MrnSource *source, const char *extension)
+char *mrn_sandbox_enter(const MrnSource *source, const char *extension, bool is_label)
 {
+    shown.is_label = is_label;
     shown.source = source;
     shown.extension = extension;
     shown.read_past_end = false;
@@ -146,4 +178,9 @@ void mrn_sandbox_leave(void)
 bool mrn_sandbox_read_past_end(void)
 {
     return shown.read_past_end;
+}
+
+void mrn_sandbox_forget_past_end(void)
+{
+    shown.read_past_end = false;
 }

@@ -47,9 +47,19 @@ int mrn_band_find(const char *const *names, const char *wanted, GError **error)
     return band;
 }
 
-int mrn_band_guess(const char *const *names, MrnChannel channel, MrnImportReport *report, GError **error)
+static int find_heights(const char *const *names)
 {
-    int count = count_bands(names), band = 1;
+    for (int i = 0; names[i]; i++)
+        if (g_regex_match_simple("^(z|dem|dtm|bed|surface)$|elev|height|topo|bathy|altitude|orog", names[i],
+                                 G_REGEX_CASELESS | G_REGEX_RAW, 0))
+            return i + 1;
+    return 1;
+}
+
+int mrn_band_guess(const char *const *names, MrnChannel channel, bool by_name, MrnImportReport *report,
+                   GError **error)
+{
+    int count = count_bands(names), band = by_name ? find_heights(names) : 1;
     if (channel != MRN_CHANNEL_LUMINANCE) {
         band = mrn_band_find_name(names, mrn_channel_name(channel));
         band = band == 0 && channel <= MRN_CHANNEL_BLUE ? 1 + (int)channel - MRN_CHANNEL_RED : band;

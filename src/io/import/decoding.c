@@ -133,7 +133,9 @@ bool mrn_decoding_begin(MrnDecoding *decoding, MrnSampleLayout layout, GError **
         layout.white = whites[layout.type];
     }
     layout.from_integers |= layout.type != MRN_RAW_F32;
-    layout.south_first |= decoding->options->flip_y || decoding->metadata.scale.south_first;
+    layout.south_first = layout.flip_turns ? layout.south_first != decoding->options->flip_y
+                                           : layout.south_first || decoding->options->flip_y ||
+                                                 decoding->metadata.scale.south_first;
 
     if (MIN(layout.width, layout.height) < 1 || MAX(layout.width, layout.height) > MRN_MAX_FILE_SIDE)
         return mrn_terrain_check_sides(layout.width, layout.height, error);

@@ -15,6 +15,7 @@ typedef struct {
     MrnRawType type;
     bool big_endian;
     bool south_first, east_first;
+    bool flip_turns; /* --flip-y turns the rows over, even if they start in the south */
     /* The values of black and white where they are not the type's own. Floats that came from integers
      * say so here too. */
     double black, white;
@@ -51,6 +52,7 @@ typedef struct {
     MrnMetadata metadata;
     bool is_elevation;
     bool has_no_voids;  /* the format has none, so every value is a height */
+    bool is_gridded;    /* from points or triangles, at just the spacing below */
     bool is_masked;     /* samples may be NaN, whatever their type */
     bool has_read_mask; /* the reader has seen to a .msk itself */
     bool has_void_value;

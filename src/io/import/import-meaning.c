@@ -131,8 +131,14 @@ static void settle_spacing(MrnDecoding *decoding, MrnTerrain *terrain)
     const MrnMetadata *metadata = &decoding->metadata;
     const MrnGeoreference *place = &decoding->georeference;
     bool resized = metadata->layout.width != terrain->width || metadata->layout.height != terrain->height;
-    if (place->present && (!metadata->present || decoding->has_moved))
+    double chosen[2] = {decoding->spacing_x, decoding->spacing_y};
+    if (place->present && (!metadata->present || decoding->has_moved) &&
+        (place->wkt || !decoding->is_gridded))
         mrn_place_measure(decoding);
+    if (decoding->is_gridded) {
+        decoding->spacing_x = chosen[0];
+        decoding->spacing_y = chosen[1];
+    }
     bool measured = is_spacing(decoding->spacing_x, decoding->spacing_y);
     if (options->spacing_x > 0 && !(place->present && (measured || metadata->present))) {
         terrain->spacing_x = options->spacing_x;

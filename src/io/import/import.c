@@ -107,7 +107,7 @@ MrnTerrain *mrn_import(const char *path, const MrnImportOptions *options, MrnImp
     if (!mrn_fault_check(mark, error) || !done)
         return NULL;
     /* Last, so that pictures have found the ground where its file put it. */
-    if (options->spacing_x > 0)
+    if (options->spacing_x > 0 && !report->is_gridded)
         set_spacing(terrain, options, report);
     return g_steal_pointer(&terrain);
 }

@@ -24,6 +24,7 @@ typedef struct {
     MrnGuesses guessed;
     bool holds_heights;  /* the samples are metres, which a range does not rescale */
     bool may_be_weights; /* though on a map, they are bytes, or floats from 0 to 1 */
+    bool is_gridded;     /* from points or triangles, so that the spacing decides the number of samples */
     bool is_float;
     int levels; /* from black to white in an integer picture, else 0 */
     bool has_color, has_alpha;

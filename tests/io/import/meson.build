@@ -4,6 +4,7 @@ tests = {
   'endings': false,
   'packed-heights': false,
   'pictures': false,
+  'points': false,
   'streaming': false,
   'text-grids': true,
   'tile-set': true,
@@ -11,11 +12,11 @@ tests = {
   'weight-images': true,
 }
 # These have GDAL make their files, or read ours.
-map_tests = gdal_dep.found() ? ['bands', 'bounds', 'georeference', 'gis', 'placing', 'sets'] : []
+map_tests = gdal_dep.found() ? ['bands', 'bounds', 'georeference', 'gis', 'placing', 'sets', 'surveys'] : []
 if gdal_dep.found()
   maps_dep = declare_dependency(
     link_with: static_library('test-maps', 'maps.c', dependencies: io_test_deps + [gdal_dep]),
-    dependencies: gdal_dep,
+    dependencies: [gdal_dep, hdf5_dep],
   )
 endif
 foreach name : map_tests

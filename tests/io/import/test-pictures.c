@@ -215,7 +215,7 @@ static void test_layouts_can_be_given(void)
 static void test_bad_files(void)
 {
     samples_assert_refused("missing.png", "", "No such file");
-    samples_assert_refused(".", "", "folder");
+    samples_assert_refused("/dev/null", "", "not a regular file");
     samples_assert_refused(samples_save_text("empty.png", ""), "", "empty");
     samples_assert_refused(samples_save_text("a.psd", "8BPS and so on"), "",
                            "Photoshop files are not supported");
@@ -255,6 +255,33 @@ static void test_cancel(void)
     }
 }
 
+static void test_pfm(void)
+{
+    static const char little[] = "Pf\n2 2\n-1.0\n\0\0\x40\x40\0\0\x80\x40\0\0\xa0\x40\0\0\xc0\x40",
+                      big[] = "Pf 2 2 1\n\x40\x40\0\0\x40\x80\0\0\x40\xa0\0\0\x40\xc0\0\0";
+    for (int i = 0; i < 2; i++) {
+        samples_save("a.pfm", i ? g_bytes_new(big, sizeof big - 1) : g_bytes_new(little, sizeof little - 1));
+        g_autoptr(MrnTerrain) terrain = samples_open("a.pfm", "", NULL),
+                              flipped = samples_open("a.pfm", "flip-y", NULL);
+        g_assert_true(mrn_grid_get_float(terrain->heights, 1, 0) == 6 &&
+                      mrn_grid_get_float(flipped->heights, 1, 0) == 4);
+        samples_assert_prefixes_refused("a.pfm", SIZE_MAX / 2);
+    }
+}
+
+static void test_the_json_of_unreal(void)
+{
+    samples_save("strip.r16", samples_bare(1009, 3, 2, false));
+    samples_save_text("strip.json",
+                      "\xef\xbb\xbf{\r\n\t\"width\": 1009,\r\n\t\"height\": 3,\r\n\t\"bbp\": 16\r\n}\r\n");
+    g_auto(MrnImportReport) report = {0};
+    g_autoptr(MrnTerrain) terrain = samples_open("strip.r16", "height-range=0:1", &report);
+    g_assert_true(terrain->width == 1009 && !(report.guessed & MRN_GUESSED_LAYOUT));
+    samples_assert_hill(terrain, 0, 1, 1e-4);
+    samples_assert_refused(samples_save("strip.r16", samples_bare(32, 32, 2, false)), "",
+                           "shorter than its sidecar");
+}
+
 int main(int argc, char **argv)
 {
     scratch_init(&argc, &argv);
@@ -271,5 +298,7 @@ int main(int argc, char **argv)
     g_test_add_func("/pictures/bad-files", test_bad_files);
     g_test_add_func("/pictures/a-claim-takes-no-memory", test_a_claim_takes_no_memory);
     g_test_add_func("/pictures/cancel", test_cancel);
+    g_test_add_func("/pictures/pfm", test_pfm);
+    g_test_add_func("/pictures/the-json-of-unreal", test_the_json_of_unreal);
     return g_test_run();
 }

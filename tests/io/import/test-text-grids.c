@@ -80,7 +80,6 @@ static void test_bad_grids(void)
         {"ncols 2.5\nnrows 2\n1 2 3 4 5\n", "ncols must be a whole number"},
         {"ncols 70000\nnrows 2\n1 2\n", "65537"},
         {HEADER "nodata_value 7\n7 7 7 7 7 7\n", "every sample is a void"},
-        {"0 0 1\n1 0.3 2\n2.7 1 3\n5.1 9.77 4\n7 2 5\n", "regular grid"},
         {"0 1 1\n1 1 2\n2 1 3\n0 0 4\n1 0 5\n", "cut off"},
         {"0 1 1\n1 1 2\n0 0 3\n1 0\n", "line 4"},
         {"#REF!,1,1\n1,1,2\n0,0,3\n1,0,4\n", "line 1: “#REF!”"},
@@ -89,6 +88,41 @@ static void test_bad_grids(void)
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
         samples_assert_refused(samples_save_text("bad.xyz", cases[i][0]), "", cases[i][1]);
     samples_assert_prefixes_refused(samples_save_text("a.asc", GRID), SIZE_MAX / 2);
+}
+
+/* 3 rows of `columns` heights, 100 y + x + 0.5, after `title` and with any `label` and its number before
+ * each. */
+static const char *save_matrix(int columns, const char *title, const char *label, char separator)
+{
+    g_autoptr(GString) text = g_string_new(title);
+    for (int y = 0; y < 3; y++) {
+        if (label)
+            g_string_append_printf(text, "%s%d%c", label, y, separator);
+        for (int x = 0; x < columns; x++)
+            g_string_append_printf(text, "%d.5%c", 100 * y + x, x + 1 < columns ? separator : '\n');
+    }
+    return samples_save_text("matrix.csv", text->str);
+}
+
+static void test_matrices(void)
+{
+    static const struct {
+        const char *title, *label;
+        int columns;
+        char separator;
+    } cases[] = {{"", NULL, 40, ','},
+                 {"Heights of 2024\n\n", NULL, 17, '\t'},
+                 {"V1;V2;V3;V4;V5\n", "row", 25, ';'},
+                 {",0,1,2,3,4\n", "", 5, ','}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(MrnTerrain) terrain = samples_open(
+            save_matrix(cases[i].columns, cases[i].title, cases[i].label, cases[i].separator), "", NULL);
+        g_assert_true(terrain->width == cases[i].columns && terrain->height == 3);
+        g_assert_cmpfloat(mrn_grid_get_float(terrain->heights, 4, 2), ==, 204.5);
+    }
+    samples_assert_refused(samples_save_text("matrix.csv", "5,2,3,4,5\n1,2,,4,5\n"), "",
+                           "line 2 has 4 numbers, and those before it 5");
+    samples_assert_refused(samples_save_text("matrix.csv", "5,2,3,4,5\n1,2,3,4,x\n"), "", "line 2: “x”");
 }
 
 /* Whole rows are still a grid, which nothing tells from a smaller one. */
@@ -130,5 +164,6 @@ int main(int argc, char **argv)
     g_test_add_func("/text-grids/bad-grids", test_bad_grids);
     g_test_add_func("/text-grids/xyz-prefixes", test_xyz_prefixes);
     g_test_add_func("/text-grids/degrees-without-a-system", test_degrees_without_a_system);
+    g_test_add_func("/text-grids/matrices", test_matrices);
     return g_test_run();
 }

@@ -1,9 +1,10 @@
-/* PGM and PPM, binary or as text. gdk-pixbuf cuts them to 8 bits, and GDAL reads neither the text forms nor
- * the value of white. */
+/* PGM and PPM, binary or as text, and PFM. gdk-pixbuf cuts them to 8 bits, and GDAL reads neither the text
+ * forms nor the value of white. */
 #include "io/formats/formats.h"
 #include "io/formats/text/fields.h"
 #include "io/import/world-file.h"
 
+#include <math.h>
 #include <string.h>
 
 #define LARGEST_NUMBER 1000000000
@@ -64,9 +65,33 @@ static bool read_text(const MrnSource *source, double white, MrnDecoding *decodi
     return true;
 }
 
+/* Floats from the bottom row up. The third number is a scale, of which programs heed only the sign: it gives
+ * the order of the bytes. */
+static bool read_floats(const MrnSource *source, MrnDecoding *decoding, GError **error)
+{
+    g_autofree char *start = g_strndup((const char *)source->head, sizeof source->head);
+    const char *cursor = start + 2, *end = start + strlen(start);
+    MrnSampleLayout layout = {.channels = start[1] == 'F' ? 3 : 1, .type = MRN_RAW_F32};
+    layout.width = next_number(&cursor, end);
+    layout.height = next_number(&cursor, end);
+    char *after = NULL;
+    double scale = g_ascii_strtod(cursor, &after);
+    if (!(fabs(scale) > 0) || !g_ascii_isspace(*after))
+        return mrn_fail(error, MRN_ERROR_DAMAGED, _("the header is damaged"));
+    layout.big_endian = scale > 0;
+    mrn_world_file_apply(decoding, &layout, source);
+    layout.south_first = !layout.south_first;
+    layout.flip_turns = true;
+    uint64_t offset = (uint64_t)(after - start) + 1 + (after[0] == '\r' && after[1] == '\n');
+    return mrn_decoding_begin(decoding, layout, error) &&
+           mrn_decoding_read_rows(decoding, source, offset, error);
+}
+
 bool mrn_pnm_read(const MrnSource *source, MrnDecoding *decoding, GError **error)
 {
     char kind = (char)source->head[1];
+    if (kind == 'f' || kind == 'F')
+        return read_floats(source, decoding, error);
     if (!strchr("2356", kind))
         return mrn_fail(error, MRN_ERROR_UNSUPPORTED,
                         _("Netpbm files of type P%c are not supported, only PGM and PPM"), kind);

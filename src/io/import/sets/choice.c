@@ -13,11 +13,16 @@
 #define UNPACKING_SHARE 0.4
 #define SURVEY_SHARE 0.15
 
+static const char *const cloud_suffixes[] = {".las", ".laz", NULL};
 /* The first kind of which there are files is the terrain. Rasters come before what they may be made from. */
 static const char *const *const kinds[] = {
-    (const char *const[]){".hgt", ".tif", ".tiff", ".asc", ".xyz", ".ter", ".bt", ".dt0", ".dt1", ".dt2",
-                          ".dem", ".img", ".exr", ".raw", ".r8", ".r16", ".r32", ".f32", NULL},
+    (const char *const[]){".hgt", ".tif", ".tiff", ".asc", ".xyz", ".ter", ".bt",   ".dt0",
+                          ".dt1", ".dt2", ".dem",  ".img", ".exr", ".raw", ".r8",   ".r16",
+                          ".r32", ".f32", ".bil",  ".flt", ".bsq", ".bip", ".envi", ".nc",
+                          ".grd", ".jp2", ".gpkg", ".hf2", ".cub", ".pfm", NULL},
+    cloud_suffixes,
     (const char *const[]){".png", ".pgm", ".bmp", ".tga", ".jpg", ".jpeg", ".webp", ".pngraw", NULL},
+    (const char *const[]){".hdr", NULL},
     (const char *const[]){".csv", ".txt", NULL},
 };
 
@@ -70,7 +75,8 @@ static GPtrArray *choose_files(const MrnCollection *collection, GPtrArray *passe
             if (mrn_path_has_any_suffix(((const MrnMember *)known->pdata[i])->path, kinds[kind]))
                 g_ptr_array_add(files, known->pdata[i]);
     for (guint i = files->len; i < known->len; i++)
-        g_ptr_array_add(passed_over, known->pdata[i]);
+        if (!mrn_path_has_suffix(((const MrnMember *)known->pdata[i])->path, ".hdr"))
+            g_ptr_array_add(passed_over, known->pdata[i]);
     set_apart(files, SURFACE_PATTERN, surfaces);
     g_ptr_array_extend(files, surfaces, NULL, NULL);
     return files;
@@ -146,6 +152,8 @@ static bool decode_files(GPtrArray *files, GPtrArray *passed_over, bool are_all_
     }
     if (files->len == 1)
         return mrn_decode_member(files->pdata[0], decoding, error);
+    if (mrn_path_has_any_suffix(((const MrnMember *)files->pdata[0])->path, cloud_suffixes))
+        return mrn_las_read_all(files, decoding, error);
 
     g_auto(MrnMosaic) mosaic = mrn_mosaic_make();
     for (guint i = 0; i < files->len; i++)

@@ -230,6 +230,7 @@ static void take_result(Joining *joining, bool is_foreign)
     MrnDecoding *whole = joining->whole, *first = &joining->first;
     /* The first tile's metadata gives the spacing of its own cells. */
     first->has_moved |= is_foreign || whole->window.step > 1;
+    first->is_gridded = false;
     first->report = whole->report;
     first->progress = whole->progress;
     first->window = whole->window;

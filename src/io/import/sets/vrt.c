@@ -239,7 +239,7 @@ static const Element *choose_band(const Element *root, MrnDecoding *decoding, GE
     else if (*options->band)
         number = mrn_band_find(names, options->band, error);
     else if (bands->len > 1 && !g_str_equal(get_text(bands->pdata[0], "ColorInterp"), "Red"))
-        number = mrn_band_guess(names, MRN_CHANNEL_LUMINANCE, decoding->report, error);
+        number = mrn_band_guess(names, MRN_CHANNEL_LUMINANCE, false, decoding->report, error);
     if (number > 0 && (*options->band || (decoding->report->guessed & MRN_GUESSED_BAND)))
         mrn_band_report(names, number, decoding->report);
     return number > 0 ? bands->pdata[number - 1] : NULL;
