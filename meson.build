@@ -15,6 +15,7 @@ app_id = 'org.moraine.Moraine'
 module_dir = get_option('prefix') / get_option('libdir') / 'moraine'
 
 gdal_dep = dependency('gdal', version: '>= 3.6', required: get_option('gdal'), include_type: 'system')
+assimp_dep = dependency('assimp', version: '>= 5.2', required: get_option('assimp'), include_type: 'system')
 
 config = configuration_data()
 config.set_quoted('MRN_VERSION', meson.project_version())
@@ -24,6 +25,7 @@ config.set_quoted('MRN_RELATIVE_MODULE_DIR', get_option('libdir') / 'moraine')
 if gdal_dep.found()
   config.set_quoted('MRN_GDAL_MODULE', 'libmoraine-gdal.so')
 endif
+config.set('MRN_HAS_ASSIMP', assimp_dep.found())
 config.set_quoted('MRN_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
 config.set_quoted('GETTEXT_PACKAGE', 'moraine')
 configure_file(output: 'config.h', configuration: config)

@@ -23,6 +23,8 @@ static const GOptionEntry entries[] = {
     {"tile-edges", 0, VALUE, N_("Whether neighbouring tiles repeat their edge"), "shared|separate"},
     {"with", 0, VALUE, N_("Another file or folder of the same terrain; repeat for more"), "FILE"},
     {"bounds", 0, VALUE, N_("Read only the samples within, in the file's map coordinates"), "W,S,E,N"},
+    {"voids", 0, VALUE, N_("Whether samples without data also become holes"), "fill|holes"},
+    {"up", 0, VALUE, N_("The axis of a mesh that points up"), "y|z"},
     {"weights", 0, VALUE, N_("Mix weights, one material a channel; repeat for more"), "FILE"},
     {"color-map", 0, VALUE, N_("A colour image to lay on the terrain"), "FILE"},
     G_OPTION_ENTRY_NULL,

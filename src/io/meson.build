@@ -1,4 +1,5 @@
 io_sources = files(
+  'assimp/triangles.c',
   'export/export-job.c',
   'export/export-options.c',
   'export/export-summary.c',
@@ -23,6 +24,7 @@ io_sources = files(
   'export/screenshot.c',
   'files/archive.c',
   'files/collection.c',
+  'files/installed.c',
   'files/output.c',
   'files/source.c',
   'files/spool.c',
@@ -38,6 +40,7 @@ io_sources = files(
   'formats/jpeg.c',
   'formats/labelled.c',
   'formats/las.c',
+  'formats/mesh.c',
   'formats/metadata.c',
   'formats/pixbuf.c',
   'formats/png/png-filter.c',
@@ -108,3 +111,6 @@ io_lib = static_library('moraine-io', io_sources, preset_sources, c_args: strict
 io_dep = declare_dependency(link_with: io_lib, dependencies: io_deps)
 
 subdir('gdal')
+subdir('assimp')
+# Whatever is loaded or run on first use.
+gdal_modules += mesh_readers

@@ -1,7 +1,9 @@
 foreach name : [
+  'archive',
   'headerless',
   'journal',
   'las',
+  'mesh',
   'picture',
   'png',
   'project',

@@ -37,6 +37,9 @@ does_the_main_job() {
     awk '$1 == "heights" { exit !($2 == 0 && $4 > 24.99 && $4 < 25.01) }' about
     as_new_user moraine-cli convert "$project" hill.stl
     test "$(stat -c %s hill.stl)" = $((84 + 50 * 2 * 64 * 32))
+    if grep -q 'define MRN_HAS_ASSIMP' "$build/config.h"; then
+        as_new_user moraine-cli info hill.stl | grep -x 'extent *640 x 320 m'
+    fi
     as_new_user moraine-cli render "$project" view.png --size 64x48 --lod strips --shading clay --json >figures
     grep '"triangles": 4096,' figures
 }

@@ -78,6 +78,8 @@ static const Description descriptions[MRN_N_EXPORT_OPTIONS] = {
                                 1e5},
     [MRN_EXPORT_EXAGGERATION] =
         {{"exaggeration", "FACTOR", "Multiply the heights of a mesh"}, 1, "", false, 0.001, 1000},
+    [MRN_EXPORT_HOLES] = {{"holes", "keep|voids",
+                           "Whether holes keep their heights (default), or have no data"}},
 };
 
 static void *list_presets(void *unused)

@@ -32,6 +32,11 @@ typedef enum {
 } MrnNormalConvention;
 
 typedef enum {
+    MRN_HOLES_KEEP,
+    MRN_HOLES_VOIDS,
+} MrnHoleTreatment;
+
+typedef enum {
     MRN_EXPORT_PRESET,
     MRN_EXPORT_MAP,
     MRN_EXPORT_DEPTH,
@@ -48,6 +53,7 @@ typedef enum {
     MRN_EXPORT_BASE,
     MRN_EXPORT_PRINT_WIDTH,
     MRN_EXPORT_EXAGGERATION,
+    MRN_EXPORT_HOLES,
     MRN_N_EXPORT_OPTIONS
 } MrnExportOption;
 

@@ -44,6 +44,11 @@ static const char *explain_misuse(MrnExportOption option, MrnExportFormat format
         return raster || mesh || folder ? NULL : _("is for heightmaps, maps, meshes and presets");
     case MRN_EXPORT_PRINT_WIDTH:
         return mrn_format_is_for_printing(format) ? NULL : _("is for .stl and .3mf");
+    case MRN_EXPORT_HOLES:
+        return mrn_export_get_int(options, option, 0) == MRN_HOLES_KEEP ||
+                       (map == MRN_MAP_HEIGHTS && mrn_map_holds_floats(format, options))
+                   ? NULL
+                   : _("voids is for heights as floats: .tif, .asc, .exr or .r32");
     case MRN_EXPORT_PRESET:
         return NULL;
     default:

@@ -116,6 +116,14 @@ MrnSource *mrn_source_open_companion(const MrnSource *source, const char *suffix
     return open_beside(source, path, length);
 }
 
+MrnSource *mrn_source_open_sibling(const MrnSource *source, const char *name)
+{
+    const char *slash = strrchr(source->path, '/');
+    size_t length = slash ? (size_t)(slash + 1 - source->path) : 0;
+    g_autofree char *path = g_strdup_printf("%.*s%s", (int)length, source->path, name);
+    return strchr(name, '/') ? NULL : open_beside(source, path, length);
+}
+
 void mrn_source_free(MrnSource *source)
 {
     if (!source)

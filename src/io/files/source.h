@@ -45,6 +45,8 @@ MrnSource *mrn_source_new_from_descriptor(const char *name, int descriptor, uint
 /* The file beside `source` whose name has `suffix`, in lower or upper case, after the whole name or else in
  * place of its extension. NULL if there is none. */
 MrnSource *mrn_source_open_companion(const MrnSource *source, const char *suffix, bool keep_extension);
+/* The same for a file of any `name` that has no folder in it. */
+MrnSource *mrn_source_open_sibling(const MrnSource *source, const char *name);
 void mrn_source_free(MrnSource *source);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MrnSource, mrn_source_free)
 

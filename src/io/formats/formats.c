@@ -32,6 +32,7 @@ static const Format formats[] = {
     {"jpeg", mrn_jpeg_read, STARTS_WITH("\xff\xd8\xff\xe0\0\x10JFIF")},
     {"webp", mrn_webp_read, STARTS_WITH("WEBPVP8"), 8},
     {"bmp", mrn_bmp_read, mrn_bmp_recognize},
+    {"mesh", mrn_mesh_read, mrn_mesh_recognize},
     {"labelled", mrn_labelled_read, mrn_labelled_recognize},
     {"asc", mrn_ascii_grid_read, mrn_ascii_grid_recognize},
     {"raw", mrn_headerless_read, mrn_headerless_recognize},

@@ -59,6 +59,10 @@ MrnWriteFunc mrn_ascii_grid_write;
 MrnRecognizeFunc mrn_xyz_recognize;
 MrnReadFunc mrn_xyz_read, mrn_matrix_read;
 
+/* OBJ, STL, PLY, glTF and FBX, through assimp. */
+MrnRecognizeFunc mrn_mesh_recognize;
+MrnReadFunc mrn_mesh_read;
+
 MrnReadFunc mrn_las_read;
 /* Several MrnMember as one cloud, so that no seam shows. It does all that mrn_decode() would. */
 bool mrn_las_read_all(const GPtrArray *files, MrnDecoding *decoding, GError **error);

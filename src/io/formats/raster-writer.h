@@ -37,6 +37,7 @@ typedef struct {
     void *data;
     const MrnRasterScale *scale;         /* NULL unless the samples are heights */
     const MrnGeoreference *georeference; /* of this very raster, or NULL */
+    bool has_voids;                      /* floats may be NaN, for no data */
 } MrnRaster;
 
 /* Adds the file to `set`, with the side files that carry its scale or coordinate system. */

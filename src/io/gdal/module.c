@@ -259,6 +259,8 @@ static MrnGdalFile *create_tiff(const char *path, const MrnRaster *raster, const
     g_clear_pointer(&file->failure, g_free);
     if (place)
         GDALSetGeoTransform(file->dataset, (double *)place->transform);
+    if (raster->has_voids)
+        GDALSetRasterNoDataValue(GDALGetRasterBand(file->dataset, 1), NAN);
     if (metadata) {
         GDALSetMetadataItem(file->dataset, MRN_METADATA_KEY, metadata, NULL);
         describe_heights(file, raster->scale);

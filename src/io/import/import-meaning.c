@@ -118,6 +118,22 @@ MRN_VECTORIZED static void scale_tile(const MrnTilePart *part, void *data)
     }
 }
 
+static void mark_holes(const MrnTilePart *part, void *data)
+{
+    MrnTerrain *terrain = data;
+    const float *cells = mrn_grid_get_tile(terrain->heights, part->column, part->row);
+    uint8_t *holes = NULL;
+    for (int y = 0; y < mrn_rect_height(part->rect); y++) {
+        for (int i = y * MRN_TILE_SIZE; i < y * MRN_TILE_SIZE + mrn_rect_width(part->rect); i++) {
+            if (!isnan(cells[i]))
+                continue;
+            holes =
+                holes ? holes : mrn_grid_edit_tile(terrain->planes[MRN_PLANE_HOLES], part->column, part->row);
+            holes[i] = UINT8_MAX;
+        }
+    }
+}
+
 static bool is_spacing(double across, double down)
 {
     return across >= MRN_MIN_SPACING && across <= MRN_MAX_SPACING && down >= MRN_MIN_SPACING &&
@@ -345,10 +361,17 @@ static bool make_metres(MrnDecoding *decoding, MrnTerrain *terrain, MrnProgress 
         return false;
     if (report->voids == 0)
         return true;
-    mrn_import_note(report,
-                    g_dngettext(GETTEXT_PACKAGE, "%lld sample had no data and was filled smoothly.",
+    bool are_holes = decoding->options->voids_are_holes;
+    mrn_import_note(
+        report,
+        are_holes ? g_dngettext(GETTEXT_PACKAGE, "%lld sample had no data and became a hole.",
+                                "%lld samples had no data and became holes.", (gulong)report->voids)
+                  : g_dngettext(GETTEXT_PACKAGE, "%lld sample had no data and was filled smoothly.",
                                 "%lld samples had no data and were filled smoothly.", (gulong)report->voids),
-                    (long long)report->voids);
+        (long long)report->voids);
+    if (are_holes &&
+        !mrn_grid_each_tile(pass.grid, mrn_grid_bounds(pass.grid), mark_holes, terrain, NULL, error))
+        return false;
     return mrn_voids_fill(pass.grid, &filling, error);
 }
 

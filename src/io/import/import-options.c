@@ -12,6 +12,8 @@ static const char *const type_names[] = {NULL, "u8", "u16", "s16", "f32"};
 static const char *const order_names[] = {NULL, "little", "big"};
 static const char *const unit_names[] = {NULL, "metres", "feet", "us-feet"};
 static const char *const edge_names[] = {NULL, "shared", "separate"};
+static const char *const axis_names[] = {NULL, "y", "z"};
+static const char *const void_names[] = {"fill", "holes"};
 
 const char *mrn_channel_name(MrnChannel channel)
 {
@@ -165,6 +167,12 @@ static bool set_choice(MrnImportOptions *options, const char *name, const char *
     } else if (g_str_equal(name, "tile-edges")) {
         index = choose(name, text, edge_names, G_N_ELEMENTS(edge_names), error);
         options->tile_edges = index < 0 ? options->tile_edges : (MrnTileEdges)index;
+    } else if (g_str_equal(name, "up")) {
+        index = choose(name, text, axis_names, G_N_ELEMENTS(axis_names), error);
+        options->up = index < 0 ? options->up : (MrnUpAxis)index;
+    } else if (g_str_equal(name, "voids")) {
+        index = choose(name, text, void_names, G_N_ELEMENTS(void_names), error);
+        options->voids_are_holes = index < 0 ? options->voids_are_holes : index == 1;
     } else {
         mrn_fail(error, MRN_ERROR_USAGE, _("unknown input option --%s"), name);
     }

@@ -52,6 +52,12 @@ typedef enum {
     MRN_HEIGHT_UNIT_US_FEET,
 } MrnHeightUnit;
 
+typedef enum {
+    MRN_UP_DETECT,
+    MRN_UP_Y,
+    MRN_UP_Z,
+} MrnUpAxis;
+
 /* Bytes in the name of a band, with the closing zero. */
 #define MRN_BAND_NAME_SIZE 256
 
@@ -70,6 +76,8 @@ typedef struct {
     bool flip_y;
     bool join_tiles;
     MrnTileEdges tile_edges;
+    MrnUpAxis up; /* of a mesh */
+    bool voids_are_holes;
     bool has_bounds;
     double bounds[4];     /* west, south, east and north, on the file's map */
     int64_t most_samples; /* a map with more is thinned out to a preview; or 0 */

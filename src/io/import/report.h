@@ -33,6 +33,7 @@ typedef struct {
     int band;                    /* the one that was read, from 1; or 0 for the colours of a picture */
     MrnRawLayout raw;            /* all zeros unless the file is headerless */
     int tile_columns, tile_rows; /* of the set that its name puts the file in, else 0 */
+    MrnUpAxis up;                /* of a mesh, else 0 */
     int tiles;                   /* that were joined by their georeference, else 0 */
     int whole_width, whole_height; /* of a map within its bounds, else 0 */
     int step;                      /* of those samples, every this many were read */

@@ -11,6 +11,9 @@ tests = {
   'voids': true,
   'weight-images': true,
 }
+if assimp_dep.found()
+  tests += {'meshes': false}
+endif
 # These have GDAL make their files, or read ours.
 map_tests = gdal_dep.found() ? ['bands', 'bounds', 'georeference', 'gis', 'placing', 'sets', 'surveys'] : []
 if gdal_dep.found()

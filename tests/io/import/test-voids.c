@@ -1,3 +1,6 @@
+#include "exported.h"
+#include "io/export/export.h"
+#include "io/gdal/module.h"
 #include "io/import/voids.h"
 #include "support/ground.h"
 #include "support/samples.h"
@@ -69,6 +72,34 @@ static void test_a_trench_is_no_void(void)
     }
 }
 
+static void test_voids_stay_holes(void)
+{
+    samples_save_text("island.asc", "ncols 3\nnrows 2\ncellsize 5\nnodata_value 0\n0 2 3\n4 5 0\n");
+    g_autoptr(MrnTerrain) filled = samples_open("island.asc", "voids=fill", NULL),
+                          island = samples_open("island.asc", "voids=holes", NULL);
+    uint8_t holes[6];
+    mrn_grid_read(island->planes[MRN_PLANE_HOLES], mrn_terrain_bounds(island), holes);
+    g_assert_cmpmem(holes, 6, "\xff\0\0\0\0\xff", 6);
+    g_assert_true(mrn_grid_equal(filled->heights, island->heights) &&
+                  mrn_grid_equal(filled->planes[MRN_PLANE_HOLES], NULL));
+
+    const char *paths[] = {"out.asc", "out.exr", "out.r32", mrn_gdal_load(NULL) ? "out.tif" : NULL, NULL};
+    for (const char **path = paths; *path; path++) {
+        export_as(island, *path, "holes=voids");
+        g_autoptr(MrnTerrain) again = samples_open(*path, "voids=holes", NULL);
+        g_assert_true(mrn_grid_equal(again->heights, island->heights) &&
+                      mrn_grid_equal(again->planes[MRN_PLANE_HOLES], island->planes[MRN_PLANE_HOLES]));
+        export_as(island, *path, "holes=keep");
+        g_auto(MrnImportReport) report = {0};
+        mrn_terrain_free(samples_open(*path, "", &report));
+        g_assert_cmpint(report.voids, ==, 0);
+    }
+    MrnExportOptions options = {0};
+    g_assert_true(mrn_export_options_parse(&options, "holes=voids", NULL));
+    g_assert_false(mrn_export_check("out.png", &options, NULL) ||
+                   mrn_export_check("out.stl", &options, NULL));
+}
+
 int main(int argc, char **argv)
 {
     scratch_init(&argc, &argv);
@@ -76,5 +107,6 @@ int main(int argc, char **argv)
     g_test_add_func("/voids/half-void", test_half_void);
     g_test_add_func("/voids/undeclared-marks", test_undeclared_marks);
     g_test_add_func("/voids/a-trench-is-no-void", test_a_trench_is_no_void);
+    g_test_add_func("/voids/voids-stay-holes", test_voids_stay_holes);
     return g_test_run();
 }

@@ -47,6 +47,11 @@ static MrnSampleType choose_type(MrnExportFormat format, const MrnExportOptions 
     return measured || format == MRN_FORMAT_R16 || format == MRN_FORMAT_RAW ? MRN_SAMPLE_U16 : MRN_SAMPLE_U8;
 }
 
+bool mrn_map_holds_floats(MrnExportFormat format, const MrnExportOptions *options)
+{
+    return choose_type(format, options) == MRN_SAMPLE_F32;
+}
+
 bool mrn_map_export_check(const char *path, MrnExportFormat format, const MrnExportOptions *options,
                           GError **error)
 {
@@ -131,6 +136,7 @@ MrnMapPicture mrn_map_describe(const MrnExportJob *job)
         .terrain = job->terrain,
         .map = get_map(options),
         .type = choose_type(job->format, options),
+        .has_voids = mrn_export_get_int(options, MRN_EXPORT_HOLES, MRN_HOLES_KEEP) == MRN_HOLES_VOIDS,
         .grey = wants_grey_weights(options),
         .directx = mrn_export_get_int(options, MRN_EXPORT_NORMALS, MRN_NORMALS_OPENGL) == MRN_NORMALS_DIRECTX,
         .sun = mrn_sunlight_from_angles(mrn_export_get(options, MRN_EXPORT_SUN, 315),

@@ -17,3 +17,5 @@ MrnRasterFormat mrn_map_get_raster_format(MrnExportFormat format);
 MrnMapPicture mrn_map_describe(const MrnExportJob *job);
 
 bool mrn_map_export(const MrnExportJob *job, MrnProgress *progress, GError **error);
+
+bool mrn_map_holds_floats(MrnExportFormat format, const MrnExportOptions *options);

@@ -91,12 +91,22 @@ static void read_plane(const MrnMapPicture *picture, MrnLattice row, float *valu
     }
 }
 
+static void void_holes(const MrnMapPicture *picture, MrnLattice row, float *values)
+{
+    g_autofree uint8_t *holes = g_malloc((size_t)row.columns);
+    mrn_grid_read_lattice(picture->terrain->planes[MRN_PLANE_HOLES], row, holes);
+    for (int i = 0; i < row.columns; i++)
+        values[i] = holes[i] >= MRN_HOLE_THRESHOLD ? NAN : values[i];
+}
+
 static void read_values(const MrnMapPicture *picture, MrnLattice row, float *values)
 {
     switch (picture->map) {
     case MRN_MAP_HEIGHTS:
         mrn_grid_read(picture->terrain->heights, (MrnRect){row.x, row.y, row.x + row.columns, row.y + 1},
                       values);
+        if (picture->has_voids)
+            void_holes(picture, row, values);
         break;
     case MRN_MAP_WEIGHTS:
         read_weights(picture, row, values);
@@ -199,6 +209,7 @@ bool mrn_map_write(const MrnMapPicture *picture, MrnOutputSet *set, const char *
                      : MAX(terrain->height - picture->rect.y1, 0) * terrain->spacing_y,
     };
     MrnGeoreference place = place_pixels(&terrain->georeference, &reader.texels);
+    raster.has_voids = picture->has_voids;
     raster.scale = picture->map == MRN_MAP_HEIGHTS ? &scale : NULL;
     raster.georeference = place.present && !picture->south_first ? &place : NULL;
     return mrn_raster_write(set, path, format, &raster, progress, error);

@@ -15,6 +15,7 @@ typedef struct {
 
     double black, white; /* heights: the metres of 0 and of the largest value (for floats, 1) */
     bool in_metres;      /* heights: floats are left as they are */
+    bool has_voids;      /* heights: holes are NaN */
     int first_material;  /* weights: the index of the material in the first channel */
     bool grey;           /* weights: one channel, not four */
     bool directx;        /* normals: green points south */

@@ -166,7 +166,8 @@ bool mrn_ascii_grid_read(const MrnSource *source, MrnDecoding *decoding, GError 
         return false;
     mrn_decoding_use_sidecar(decoding, source);
     decoding->is_elevation = true;
-    if (header.has[NO_DATA] && !decoding->metadata.present)
+    /* Release 1 declared -9999 even where that was a height. */
+    if (header.has[NO_DATA] && !decoding->metadata.is_from_release_1)
         mrn_decoding_declare_void(decoding, header.values[NO_DATA]);
     mrn_aux_file_apply(decoding, source);
     return place(source, &header, decoding, &layout, error) && mrn_decoding_begin(decoding, layout, error) &&

@@ -34,13 +34,19 @@ static char *print_sample(char *text, float sample)
     return text + strlen(g_ascii_formatd(text, LONGEST_SAMPLE, "%.9g", sample));
 }
 
+typedef struct {
+    MrnRaster raster; /* first, so that the encoder finds the rest */
+    int void_value;
+} AsciiGrid;
+
 static void encode_band(const MrnRaster *raster, MrnRowBand *band, void *data)
 {
     g_autofree float *samples = mrn_raster_dup_rows(raster, band->first, band->count);
     size_t count = (size_t)band->count * (size_t)raster->width;
     char *text = g_malloc_n(count, LONGEST_SAMPLE), *end = text;
     for (size_t i = 0; i < count; i++) {
-        end = print_sample(end, samples[i]);
+        end = print_sample(end,
+                           isnan(samples[i]) ? (float)((const AsciiGrid *)raster)->void_value : samples[i]);
         *end++ = (i + 1) % (size_t)raster->width ? ' ' : '\n';
     }
     band->size = (size_t)(end - text);
@@ -60,7 +66,7 @@ static int choose_void(const MrnRaster *raster)
     return is_taken ? -2 * (int)MRN_MAX_METRES : USUAL_VOID;
 }
 
-static char *make_header(const MrnRaster *raster, const double transform[6])
+static char *make_header(const MrnRaster *raster, const double transform[6], int void_value)
 {
     GString *header = g_string_new(NULL);
     g_string_append_printf(header, "ncols %d\nnrows %d\nxllcorner %s\nyllcorner %s\n", raster->width,
@@ -72,7 +78,7 @@ static char *make_header(const MrnRaster *raster, const double transform[6])
     else
         g_string_append_printf(header, "dx %s\ndy %s\n", mrn_number_text(transform[1]).text,
                                mrn_number_text(-transform[5]).text);
-    g_string_append_printf(header, "NODATA_value %d\n", choose_void(raster));
+    g_string_append_printf(header, "NODATA_value %d\n", void_value);
     return g_string_free(header, false);
 }
 
@@ -89,11 +95,12 @@ bool mrn_ascii_grid_write(MrnOutputSet *set, const char *path, const MrnRaster *
 {
     g_assert(raster->type == MRN_SAMPLE_F32 && raster->channels == 1);
     /* The header cannot say that a grid is turned, and the sidecar must not say more than the header. */
-    MrnRaster written = *raster;
+    AsciiGrid written = {*raster, choose_void(raster)};
     const MrnGeoreference *own = raster->georeference;
-    written.georeference = own && own->present && mrn_transform_is_north_up(own->transform) ? own : NULL;
-    MrnGeoreference place = written.georeference ? *own : mrn_place_local(raster);
-    g_autofree char *header = make_header(raster, place.transform);
-    return mrn_bands_write_with_sidecar(set, path, &written, header, encode_band, progress, error) &&
+    written.raster.georeference =
+        own && own->present && mrn_transform_is_north_up(own->transform) ? own : NULL;
+    MrnGeoreference place = written.raster.georeference ? *own : mrn_place_local(raster);
+    g_autofree char *header = make_header(raster, place.transform, written.void_value);
+    return mrn_bands_write_with_sidecar(set, path, &written.raster, header, encode_band, progress, error) &&
            (!place.wkt || write_prj(set, path, place.wkt, error));
 }

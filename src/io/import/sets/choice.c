@@ -21,6 +21,7 @@ static const char *const *const kinds[] = {
                           ".r32", ".f32", ".bil",  ".flt", ".bsq", ".bip", ".envi", ".nc",
                           ".grd", ".jp2", ".gpkg", ".hf2", ".cub", ".pfm", NULL},
     cloud_suffixes,
+    (const char *const[]){".obj", ".stl", ".ply", ".glb", ".gltf", ".fbx", NULL},
     (const char *const[]){".png", ".pgm", ".bmp", ".tga", ".jpg", ".jpeg", ".webp", ".pngraw", NULL},
     (const char *const[]){".hdr", NULL},
     (const char *const[]){".csv", ".txt", NULL},
