@@ -6,6 +6,7 @@
     <file>history-panel.ui</file>
     <file>history-row.ui</file>
     <file>import-dialog.ui</file>
+    <file>import-part.ui</file>
     <file>layer-panel.ui</file>
     <file>layer-row.ui</file>
     <file>material-panel.ui</file>

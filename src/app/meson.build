@@ -18,6 +18,7 @@ app_sources = files(
   'flows/recovery-flow.c',
   'flows/save-flow.c',
   'import/import-dialog.c',
+  'import/import-part.c',
   'import/import-preview.c',
   'job.c',
   'panels/history-panel.c',

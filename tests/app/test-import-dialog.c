@@ -35,7 +35,7 @@ static void begin(Visit *visit, const char *path)
     g_autoptr(MrnTerrain) terrain = mrn_import(path, NULL, &report, NULL, NULL);
     g_autoptr(MrnTerrain) open_ground = mrn_terrain_new(33, 17);
     mrn_terrain_set_georeference(open_ground, (double[]){1000, 1, 0, 2000, 0, -1}, NULL);
-    *visit = (Visit){mrn_import_dialog_new(NULL, path, terrain, &report, open_ground), path};
+    *visit = (Visit){mrn_import_dialog_new(NULL, path, NULL, terrain, &report, open_ground), path};
     g_signal_connect(visit->dialog, "chosen", G_CALLBACK(take_choice), visit);
     gtk_window_present(GTK_WINDOW(visit->dialog));
 }

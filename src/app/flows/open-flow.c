@@ -5,15 +5,23 @@
 #include "app/flows/save-flow.h"
 #include "app/import/import-dialog.h"
 #include "app/settings.h"
+#include "io/files/source.h"
 #include "io/import/import.h"
 #include "io/import/picture.h"
+#include "io/project/project.h"
 #include "terrain/pyramid.h"
+
+/* A larger map is first shown as a preview, of which a part may be chosen. */
+#define MOST_SAMPLES_UNASKED ((int64_t)8193 * 8193)
+/* The same once it is known that a part is wanted. */
+#define PREVIEW_SAMPLES ((int64_t)1 << 21)
 
 typedef struct {
     MrnFlowContext *context;
     char *path;   /* NULL for the sample */
     char *origin; /* the script that made the terrain, or NULL */
     bool is_first, is_project;
+    bool wants_part; /* the import dialog is to be shown in any case */
     bool is_put_off; /* the import dialog gave way to an offer of recovery */
     MrnSavePoint installed;
     bool is_settled; /* the import dialog has been answered, with these: */
@@ -42,7 +50,8 @@ static void opening_release(void *opening)
 static Opening *opening_new(MrnFlowContext *context, const char *path, bool is_first)
 {
     Opening *opening = g_rc_box_new0(Opening);
-    *opening = (Opening){context, g_strdup(path), .is_first = is_first};
+    *opening = (Opening){context, g_strdup(path), .is_first = is_first,
+                         .options.most_samples = MOST_SAMPLES_UNASKED};
     return opening;
 }
 
@@ -76,7 +85,8 @@ static void install(MrnFlowContext *context, void *data)
                      opening->is_project);
     if (opening->origin)
         mrn_session_set_origin(context->session, opening->origin);
-    if (opening->path)
+    /* The first of several files would open as another terrain. */
+    if (opening->path && !opening->options.others)
         mrn_settings_add_recent(opening->path);
     g_autofree char *notes =
         opening->is_settled || opening->is_put_off ? NULL : mrn_import_dialog_dup_notes(&opening->report);
@@ -132,6 +142,7 @@ static void take_choice(MrnImportDialog *dialog, const MrnImportChoice *choice, 
         mrn_save_flow_confirm(opening->context, install, g_rc_box_acquire(opening), opening_release);
     } else {
         opening->unstep = choice->unstep;
+        mrn_import_options_clear(&opening->options);
         opening->options = mrn_import_options_copy(&choice->options);
         start_loading(g_rc_box_acquire(opening));
     }
@@ -151,9 +162,9 @@ static void release_with_dialog(void *opening, GClosure *closure)
 
 static void show_import_dialog(Opening *opening, bool offers_other_uses)
 {
-    MrnImportDialog *dialog =
-        mrn_import_dialog_new(GTK_WINDOW(opening->context->window), opening->path, opening->terrain,
-                              &opening->report, offers_other_uses ? get_ground(opening->context) : NULL);
+    MrnImportDialog *dialog = mrn_import_dialog_new(GTK_WINDOW(opening->context->window), opening->path,
+                                                    &opening->options, opening->terrain, &opening->report,
+                                                    offers_other_uses ? get_ground(opening->context) : NULL);
     g_clear_pointer(&opening->terrain, mrn_terrain_free);
     g_signal_connect_data(dialog, "chosen", G_CALLBACK(take_choice), g_rc_box_acquire(opening),
                           release_with_dialog, 0);
@@ -165,10 +176,12 @@ static void show_import_dialog(Opening *opening, bool offers_other_uses)
 static bool ask_about_guesses(Opening *opening, const GError *error)
 {
     bool is_unsure = error ? g_error_matches(error, MRN_ERROR, MRN_ERROR_AMBIGUOUS)
-                           : mrn_import_dialog_is_needed(&opening->report, get_ground(opening->context));
+                           : (opening->wants_part && !opening->is_project) ||
+                                 mrn_import_dialog_is_needed(&opening->report, get_ground(opening->context));
     if (!is_unsure || opening->is_settled)
         return false;
-    opening->is_put_off = !error && mrn_recovery_flow_has_work(opening->path);
+    /* A preview must never become the terrain. */
+    opening->is_put_off = !error && opening->report.step <= 1 && mrn_recovery_flow_has_work(opening->path);
     if (!opening->is_put_off)
         show_import_dialog(opening, has_ground(opening->context));
     return !opening->is_put_off;
@@ -221,10 +234,29 @@ void mrn_open_flow_start(MrnFlowContext *context, GFile *file)
     start_loading(opening_new(context, file ? get_local_path(context, file) : NULL, true));
 }
 
+/* `paths` end in NULL. Projects are not joined, so the first file opens alone if any is one. */
+static void open_paths(MrnFlowContext *context, const char *const *paths, bool wants_part)
+{
+    if (!paths[0])
+        return;
+    Opening *opening = opening_new(context, paths[0], false);
+    bool are_tiles = paths[1] != NULL;
+    for (const char *const *path = paths; *path; path++)
+        are_tiles &= !mrn_path_has_suffix(*path, MRN_PROJECT_SUFFIX);
+    opening->options.others = are_tiles ? g_strdupv((char **)paths + 1) : NULL;
+    opening->options.most_samples = wants_part ? PREVIEW_SAMPLES : MOST_SAMPLES_UNASKED;
+    opening->wants_part = wants_part;
+    start_loading(opening);
+}
+
 static void open_path(const char *path, void *context)
 {
-    if (path)
-        start_loading(opening_new(context, path, false));
+    open_paths(context, (const char *const[]){path, NULL}, false);
+}
+
+static void open_part(const char *path, void *context)
+{
+    open_paths(context, (const char *const[]){path, NULL}, true);
 }
 
 void mrn_open_flow_open_file(MrnFlowContext *context, GFile *file)
@@ -232,17 +264,47 @@ void mrn_open_flow_open_file(MrnFlowContext *context, GFile *file)
     open_path(get_local_path(context, file), context);
 }
 
+void mrn_open_flow_open_files(MrnFlowContext *context, const GSList *files)
+{
+    g_autoptr(GPtrArray) paths = g_ptr_array_new();
+    for (; files; files = files->next) {
+        g_ptr_array_add(paths, (void *)get_local_path(context, files->data));
+        if (!paths->pdata[paths->len - 1])
+            return;
+    }
+    g_ptr_array_add(paths, NULL);
+    open_paths(context, (const char *const *)paths->pdata, false);
+}
+
+static MrnFileRequest request_terrain(const char *title)
+{
+    static const char *const suffixes[] = {
+        "moraine", "png", "jpg", "jpeg", "bmp", "tga", "pgm", "tif", "tiff", "exr",  "raw", "r8",
+        "r16",     "r32", "hgt", "zip",  "asc", "xyz", "ter", "bt",  "dt0",  "dt1",  "dt2", "dem",
+        "img",     "ppm", "gif", "webp", "f32", "csv", "gz",  "txt", "tar",  "tgz",  "7z",  "xz",
+        "bz2",     "zst", "vrt", "bil",  "flt", "hdr", "nc",  "grd", "jp2",  "gpkg", "hf2", "hfz",
+        "cub",     "lbl", "pfm", "las",  "laz", "obj", "stl", "ply", "glb",  "gltf", "fbx", NULL};
+    return (MrnFileRequest){title, GTK_FILE_CHOOSER_ACTION_OPEN, .filter_name = _("Terrains and Heightmaps"),
+                            .suffixes = suffixes};
+}
+
 void mrn_open_flow_choose(MrnFlowContext *context)
 {
-    static const char *const suffixes[] = {"moraine", "png", "jpg", "jpeg", "bmp", "tga", "pgm", "tif",
-                                           "tiff",    "exr", "raw", "r8",   "r16", "r32", "hgt", "zip",
-                                           "asc",     "xyz", "ter", "bt",   "dt0", "dt1", "dt2", "dem",
-                                           "img",     "ppm", "gif", "webp", "f32", "csv", "gz",  NULL};
-    mrn_dialog_choose_file(context->window,
-                           &(MrnFileRequest){_("Open Terrain"), GTK_FILE_CHOOSER_ACTION_OPEN,
-                                             .filter_name = _("Terrains and Heightmaps"),
-                                             .suffixes = suffixes},
-                           open_path, context, NULL);
+    MrnFileRequest request = request_terrain(_("Open Terrain"));
+    mrn_dialog_choose_file(context->window, &request, open_path, context, NULL);
+}
+
+void mrn_open_flow_choose_part(MrnFlowContext *context)
+{
+    MrnFileRequest request = request_terrain(_("Open Part of a Map"));
+    mrn_dialog_choose_file(context->window, &request, open_part, context, NULL);
+}
+
+void mrn_open_flow_choose_folder(MrnFlowContext *context)
+{
+    mrn_dialog_choose_file(
+        context->window, &(MrnFileRequest){_("Open Folder of Tiles"), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER},
+        open_path, context, NULL);
 }
 
 void mrn_open_flow_replace(MrnFlowContext *context, MrnTerrain *terrain, const MrnSample *sample)

@@ -10,7 +10,12 @@
 void mrn_open_flow_start(MrnFlowContext *context, GFile *file);
 
 void mrn_open_flow_choose(MrnFlowContext *context);
+/* The same with the import dialog, even if the file says everything. */
+void mrn_open_flow_choose_part(MrnFlowContext *context);
+void mrn_open_flow_choose_folder(MrnFlowContext *context);
 void mrn_open_flow_open_file(MrnFlowContext *context, GFile *file);
+/* Several GFile as one terrain. */
+void mrn_open_flow_open_files(MrnFlowContext *context, const GSList *files);
 
 /* Takes a terrain that was made from `sample`. */
 void mrn_open_flow_replace(MrnFlowContext *context, MrnTerrain *terrain, const MrnSample *sample);

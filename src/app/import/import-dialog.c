@@ -1,11 +1,10 @@
-/* Range, spacing and flip only adjust the preview. The other guesses decide how the bytes are read, so a
- * change of one reads the file again in a worker. */
+/* Range, flip, the part and, but for points and meshes, spacing only adjust the preview. The other guesses
+ * decide how the bytes are read, so a change of one reads the file again in a worker. */
 #include "app/import/import-dialog.h"
 
 #include "app/controls/labeled-row.h"
 #include "app/controls/number-entry.h"
-#include "app/controls/number-text.h"
-#include "app/import/import-preview.h"
+#include "app/import/import-part.h"
 #include "app/job.h"
 #include "io/import/band-choice.h"
 #include "io/import/import.h"
@@ -18,6 +17,8 @@
 #define PROGRESS_MS 100
 /* Sources with no more levels than this show terraces. */
 #define FEW_LEVELS 256
+/* A map with more voids than one in this many samples may be meant to have an outline. */
+#define FEW_VOIDS 20
 
 typedef struct {
     char *path;
@@ -33,12 +34,13 @@ struct _MrnImportDialog {
     GtkWindow parent;
     MrnImportPreview *preview;
     GtkWidget *accept, *terrain_box, *range_box, *raw_box, *use_row, *unit_row, *band_row, *channel_row,
-        *edges_row;
+        *edges_row, *up_row;
+    MrnImportPart *part;
     GtkProgressBar *progress;
     GtkLabel *problem, *summary, *notes;
-    GtkDropDown *use, *unit, *band, *channel, *raw_type, *raw_order, *edges;
+    GtkDropDown *use, *unit, *band, *channel, *raw_type, *raw_order, *edges, *up;
     MrnNumberEntry *black, *white, *spacing_x, *spacing_y, *raw_width, *raw_height;
-    GtkCheckButton *flip, *join, *unstep, *stretch;
+    GtkCheckButton *flip, *join, *unstep, *stretch, *holes;
 
     char *path;
     int64_t file_bytes; /* of a headerless file */
@@ -48,7 +50,9 @@ struct _MrnImportDialog {
     int first_band;      /* that the list starts with; 0 is the picture's colours */
     MrnJob *job;
     guint progress_timer;
-    bool is_on_map; /* the file has a georeference */
+    bool is_on_map;  /* the file has a georeference */
+    bool is_gridded; /* the terrain is read with the spacing */
+    int step;        /* the terrain has every this many samples of the file */
     bool accepts_when_read;
     bool is_showing; /* controls are being set, and not by the user */
 };
@@ -67,29 +71,35 @@ static void adjust_preview(MrnImportDialog *self)
     if (!terrain)
         return;
     bool has_range = options->has_range && gtk_widget_get_visible(self->range_box),
-         has_spacing = options->spacing_x > 0;
+         has_spacing = options->spacing_x > 0 && !self->is_gridded;
     double black = has_range ? options->range_min : terrain->range_min,
            white = has_range ? options->range_max : terrain->range_max;
     MrnImportAdjustment adjustment = {
         .scale = (white - black) / (terrain->range_max - terrain->range_min),
-        .spacing_x = has_spacing ? options->spacing_x : terrain->spacing_x,
-        .spacing_y = has_spacing ? options->spacing_y : terrain->spacing_y,
+        .spacing_x = has_spacing ? options->spacing_x * self->step : terrain->spacing_x,
+        .spacing_y = has_spacing ? options->spacing_y * self->step : terrain->spacing_y,
         .flip_y = options->flip_y,
     };
     adjustment.offset = black - terrain->range_min * adjustment.scale;
     mrn_import_preview_adjust(self->preview, adjustment);
     mrn_number_entry_set_value(self->black, black);
     mrn_number_entry_set_value(self->white, white);
-    mrn_number_entry_set_value(self->spacing_x, adjustment.spacing_x);
-    mrn_number_entry_set_value(self->spacing_y, adjustment.spacing_y);
+    mrn_import_part_set_spacing(self->part,
+                                has_spacing        ? options->spacing_x
+                                : self->is_gridded ? terrain->spacing_x / self->step
+                                                   : 0,
+                                has_spacing ? options->spacing_y : terrain->spacing_y / self->step);
+    MrnChosenPart part = mrn_import_part_get(self->part);
+    mrn_number_entry_set_value(self->spacing_x, part.spacing_x);
+    mrn_number_entry_set_value(self->spacing_y, part.spacing_y);
 
-    g_autofree char *across =
-        mrn_number_dup_shown((terrain->width - 1) * adjustment.spacing_x, MRN_UNIT_METRES);
-    g_autofree char *down =
-        mrn_number_dup_shown((terrain->height - 1) * adjustment.spacing_y, MRN_UNIT_METRES);
-    g_autofree char *summary =
-        g_strdup_printf(_("%d × %d samples, %s × %s"), terrain->width, terrain->height, across, down);
+    bool fits = MAX(part.width, part.height) <= MRN_MAX_SIDE;
+    g_autofree char *extent = mrn_import_part_dup_extent(self->part),
+                    *size = g_strdup_printf(_("%d × %d samples, %s"), part.width, part.height, extent),
+                    *summary = fits ? g_strdup(size)
+                                    : g_strdup_printf(_("%s. That is too large: choose a part."), size);
     gtk_label_set_text(self->summary, summary);
+    gtk_widget_set_sensitive(self->accept, fits);
 }
 
 static void show_report(MrnImportDialog *self, const MrnImportReport *report)
@@ -97,6 +107,16 @@ static void show_report(MrnImportDialog *self, const MrnImportReport *report)
     self->is_showing = true;
     set_shown(self->range_box, report->levels > 0 || (report->guessed & MRN_GUESSED_RANGE));
     set_shown(self->unstep, report->levels > 0 && report->levels <= FEW_LEVELS);
+    set_shown(self->holes, report->voids > 0 || self->options.voids_are_holes);
+    /* Each tile would be turned over by itself. */
+    set_shown(self->flip, report->tiles <= 1 && !report->is_gridded);
+    gtk_check_button_set_active(self->flip,
+                                self->options.flip_y && gtk_widget_get_visible(GTK_WIDGET(self->flip)));
+    set_shown(self->up_row, report->up);
+    gtk_drop_down_set_selected(self->up, report->up == MRN_UP_Z);
+    gtk_drop_down_set_selected(self->channel, *self->options.band ? MRN_CHANNEL_LUMINANCE : report->channel);
+    self->is_gridded = report->is_gridded;
+    self->step = MAX(report->step, 1);
     if (report->raw.type) {
         mrn_number_entry_set_value(self->raw_width, report->raw.width);
         mrn_number_entry_set_value(self->raw_height, report->raw.height);
@@ -123,6 +143,7 @@ static void show_terrain(MrnImportDialog *self, const MrnTerrain *terrain, const
     g_autofree char *notes = mrn_import_dialog_dup_notes(report);
     gtk_label_set_text(self->notes, notes);
     mrn_import_preview_set_terrain(self->preview, terrain);
+    mrn_import_part_set_map(self->part, terrain, report);
     adjust_preview(self);
 }
 
@@ -159,6 +180,7 @@ static void free_reading(void *data)
 {
     Reading *reading = data;
     g_free(reading->path);
+    mrn_import_options_clear(&reading->options);
     g_clear_pointer(&reading->terrain, mrn_terrain_free);
     mrn_terrain_free(reading->ground);
     mrn_grid_free(reading->picture);
@@ -238,11 +260,13 @@ static void read_again(MrnImportDialog *self)
     stop_reading(self);
     g_clear_pointer(&self->terrain, mrn_terrain_free);
     Reading *reading = g_new(Reading, 1);
-    *reading = (Reading){g_strdup(self->path), gtk_drop_down_get_selected(self->use), self->options};
+    *reading = (Reading){g_strdup(self->path), gtk_drop_down_get_selected(self->use),
+                         mrn_import_options_copy(&self->options)};
     if (self->ground && !gtk_check_button_get_active(self->stretch))
         reading->ground = mrn_terrain_copy(self->ground);
     reading->options.has_range = reading->options.flip_y = false;
-    reading->options.spacing_x = reading->options.spacing_y = 0;
+    if (!self->is_gridded)
+        reading->options.spacing_x = reading->options.spacing_y = 0;
     self->job = mrn_job_start(&type, "", reading, take_reading, g_object_ref(self));
     self->progress_timer = g_timeout_add(PROGRESS_MS, show_progress, self);
 }
@@ -261,6 +285,9 @@ static void on_choice_changed(MrnImportDialog *self)
     options->unit = gtk_widget_get_visible(self->unit_row)
                         ? MRN_HEIGHT_UNIT_METRES + gtk_drop_down_get_selected(self->unit)
                         : MRN_HEIGHT_UNIT_DETECT;
+    options->up = gtk_widget_get_visible(self->up_row) ? MRN_UP_Y + gtk_drop_down_get_selected(self->up)
+                                                       : MRN_UP_DETECT;
+    options->voids_are_holes = gtk_check_button_get_active(self->holes);
     options->join_tiles = gtk_check_button_get_active(self->join);
     options->tile_edges = gtk_drop_down_get_selected(self->edges);
     set_shown(self->edges_row, options->join_tiles && !self->is_on_map);
@@ -332,6 +359,8 @@ static void on_spacing_entered(MrnImportDialog *self, MrnNumberEntry *entered)
     options->spacing_x = mrn_number_entry_get_value(self->spacing_x);
     options->spacing_y = mrn_number_entry_get_value(
         was_square && entered == self->spacing_x ? self->spacing_x : self->spacing_y);
+    if (self->is_gridded)
+        read_again(self);
     adjust_preview(self);
 }
 
@@ -346,11 +375,21 @@ static void on_accepted(MrnImportDialog *self)
     /* Leaving an entry takes what was typed into it. */
     gtk_widget_grab_focus(self->accept);
     self->accepts_when_read = self->job != NULL;
-    if (self->job || !gtk_widget_get_sensitive(self->accept))
+    if (self->job || !gtk_widget_get_sensitive(self->accept) || !mrn_import_part_is_understood(self->part))
         return;
     MrnImportChoice choice = {gtk_drop_down_get_selected(self->use), self->options};
     MrnImportOptions *options = &choice.options;
-    bool is_adjusted = options->has_range || options->spacing_x > 0 || options->flip_y;
+    bool is_adjusted = options->has_range || (options->spacing_x > 0 && !self->is_gridded) || options->flip_y;
+    MrnChosenPart part = mrn_import_part_get(self->part);
+    options->most_samples = 0;
+    options->has_bounds = part.has_bounds;
+    memcpy(options->bounds, part.bounds, sizeof part.bounds);
+    is_adjusted |= part.has_bounds || self->step > 1;
+    /* A part of the points would suggest another spacing. */
+    if (self->is_gridded && is_adjusted) {
+        options->spacing_x = part.spacing_x;
+        options->spacing_y = part.spacing_y;
+    }
     /* A guessed range would follow the spacing, and no longer be the one that was shown. */
     options->has_range = is_adjusted && gtk_widget_get_visible(self->range_box);
     options->range_min = mrn_number_entry_get_value(self->black);
@@ -374,6 +413,7 @@ static void dispose(GObject *object)
     g_clear_pointer(&self->terrain, mrn_terrain_free);
     g_clear_pointer(&self->ground, mrn_terrain_free);
     g_clear_pointer(&self->path, g_free);
+    mrn_import_options_clear(&self->options);
     G_OBJECT_CLASS(mrn_import_dialog_parent_class)->dispose(object);
 }
 
@@ -382,6 +422,7 @@ static void mrn_import_dialog_init(MrnImportDialog *self)
     self->is_showing = true;
     gtk_widget_init_template(GTK_WIDGET(self));
     self->is_showing = false;
+    mrn_import_part_attach(self->part, self->preview);
     for (int i = 0; i < 2; i++) {
         mrn_number_entry_configure(i ? self->white : self->black, MRN_UNIT_METRES, -MRN_MAX_METRES / 4,
                                    MRN_MAX_METRES / 4);
@@ -399,6 +440,7 @@ static void mrn_import_dialog_class_init(MrnImportDialogClass *class)
     G_OBJECT_CLASS(class)->dispose = dispose;
     g_signal_new("chosen", MRN_TYPE_IMPORT_DIALOG, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                  G_TYPE_POINTER);
+    g_type_ensure(MRN_TYPE_IMPORT_PART);
     g_type_ensure(MRN_TYPE_IMPORT_PREVIEW);
     g_type_ensure(MRN_TYPE_LABELED_ROW);
     g_type_ensure(MRN_TYPE_NUMBER_ENTRY);
@@ -417,10 +459,11 @@ static void mrn_import_dialog_class_init(MrnImportDialogClass *class)
         CHILD(channel), CHILD(raw_type),  CHILD(raw_order),   CHILD(edges),     CHILD(black),
         CHILD(white),   CHILD(spacing_x), CHILD(spacing_y),   CHILD(raw_width), CHILD(raw_height),
         CHILD(flip),    CHILD(join),      CHILD(unstep),      CHILD(stretch),   CHILD(band_row),
-        CHILD(band),
+        CHILD(band),    CHILD(up_row),    CHILD(up),          CHILD(holes),     CHILD(part),
     };
     for (size_t i = 0; i < G_N_ELEMENTS(children); i++)
         gtk_widget_class_bind_template_child_full(widget_class, children[i].name, FALSE, children[i].offset);
+    gtk_widget_class_bind_template_callback(widget_class, adjust_preview);
     gtk_widget_class_bind_template_callback(widget_class, on_accepted);
     gtk_widget_class_bind_template_callback(widget_class, on_choice_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_flip_toggled);
@@ -433,7 +476,10 @@ static void mrn_import_dialog_class_init(MrnImportDialogClass *class)
 
 bool mrn_import_dialog_is_needed(const MrnImportReport *report, const MrnTerrain *ground)
 {
-    return report->guessed != 0 || (report->may_be_weights && ground && ground->georeference.present);
+    int64_t samples = (int64_t)report->whole_width * report->whole_height;
+    return report->guessed != 0 || report->tiles > 1 ||
+           (samples > 0 && report->voids * FEW_VOIDS > samples) ||
+           (report->may_be_weights && ground && ground->georeference.present);
 }
 
 static void list_bands(MrnImportDialog *self, const MrnImportReport *report)
@@ -452,14 +498,18 @@ static void list_bands(MrnImportDialog *self, const MrnImportReport *report)
     self->is_showing = false;
 }
 
-MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, const MrnTerrain *terrain,
-                                       const MrnImportReport *report, const MrnTerrain *ground)
+MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, const MrnImportOptions *options,
+                                       const MrnTerrain *terrain, const MrnImportReport *report,
+                                       const MrnTerrain *ground)
 {
-    g_autofree char *name = g_filename_display_basename(path);
+    guint others = options && options->others ? g_strv_length(options->others) : 0;
+    g_autofree char *first = g_filename_display_basename(path),
+                    *name = others ? g_strdup_printf(_("%s and %u more"), first, others) : g_strdup(first);
     MrnImportDialog *self =
         g_object_new(MRN_TYPE_IMPORT_DIALOG, "transient-for", parent, "title", name, NULL);
     GStatBuf status;
     self->path = g_strdup(path);
+    self->options = mrn_import_options_copy(options);
     self->file_bytes = report->raw.type ? (int64_t)report->raw.width * report->raw.height *
                                               mrn_raw_type_bytes(report->raw.type)
                        : g_stat(path, &status) == 0 ? status.st_size
@@ -469,7 +519,9 @@ MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, cons
     if (self->is_on_map && ground && ground->georeference.present)
         self->ground = mrn_terrain_copy(ground);
     bool is_picture = !report->holds_heights && (report->levels > 0 || (report->guessed & MRN_GUESSED_RANGE));
-    set_shown(self->use_row, ground && terrain && !report->raw.type && (is_picture || self->ground));
+    set_shown(self->use_row, ground && terrain && !report->raw.type && !report->is_gridded &&
+                                 report->tiles == 0 && !others && !g_file_test(path, G_FILE_TEST_IS_DIR) &&
+                                 (is_picture || self->ground));
     list_bands(self, report);
     set_shown(self->channel_row, report->has_color || report->has_alpha);
     set_shown(self->unit_row, report->guessed & MRN_GUESSED_UNIT);
@@ -482,10 +534,13 @@ MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, cons
     show_terrain(self, terrain, report);
     /* What the command line can only suggest is tried at once here, where the preview shows whether it is
      * right. */
-    gtk_drop_down_set_selected(self->channel, report->suggested_channel);
+    if (report->channel == MRN_CHANNEL_LUMINANCE)
+        gtk_drop_down_set_selected(self->channel, report->suggested_channel);
     /* Maps named alike may cover a continent, so those are joined only when asked. */
-    gtk_check_button_set_active(self->join, report->tile_columns > 0);
-    if (self->ground && report->has_color && report->suggested_channel == MRN_CHANNEL_LUMINANCE)
+    gtk_check_button_set_active(self->join,
+                                report->tile_columns > 0 && (report->guessed & MRN_GUESSED_TILES));
+    if (self->ground && gtk_widget_get_visible(self->use_row) && report->has_color &&
+        report->suggested_channel == MRN_CHANNEL_LUMINANCE)
         gtk_drop_down_set_selected(self->use, MRN_IMPORT_AS_COLOR_MAP);
     gtk_widget_grab_focus(self->accept);
     return self;

@@ -24,13 +24,15 @@ G_DECLARE_FINAL_TYPE(MrnImportDialog, mrn_import_dialog, MRN, IMPORT_DIALOG, Gtk
 
 /* Signal "chosen" (const MrnImportChoice *): the user accepted, and the dialog is about to close. */
 
-/* `terrain` and `report` are what mrn_import() gave without options; both are copied. `terrain` is NULL if
- * the file's layout could not be told. A picture can also be laid on `ground`, the open terrain,
- * unless that is NULL. */
-MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, const MrnTerrain *terrain,
-                                       const MrnImportReport *report, const MrnTerrain *ground);
+/* `terrain` and `report` are what mrn_import() gave with `options`, which may be NULL, and name at most
+ * further files and the size of a preview; all are copied. `terrain` is NULL if the file's layout could not
+ * be told. A picture can also be laid on `ground`, the open terrain, unless that is NULL. */
+MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, const MrnImportOptions *options,
+                                       const MrnTerrain *terrain, const MrnImportReport *report,
+                                       const MrnTerrain *ground);
 
-/* Whether anything was guessed, or the file could as well be weights for `ground`, which may be NULL. */
+/* Whether anything was guessed or joined, much has no data, or the file could as well be weights for
+ * `ground`, which may be NULL. */
 bool mrn_import_dialog_is_needed(const MrnImportReport *report, const MrnTerrain *ground);
 
 /* The notes that are not about an option, as one text. */

@@ -10,8 +10,7 @@
 /* A sample that rounding has put this far outside the bounds, in cells, is within. */
 #define SLACK 1e-6
 
-/* West, south, east and north on the map. */
-static void find_box(const double transform[6], MrnRect rect, double box[4])
+void mrn_transform_find_box(const double transform[6], MrnRect rect, double box[4])
 {
     box[0] = box[1] = INFINITY;
     box[2] = box[3] = -INFINITY;
@@ -30,7 +29,7 @@ MrnRect mrn_bounds_find_samples(const double bounds[4], const MrnGeoreference *p
     double inverse[6], box[4], low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
     if (!mrn_transform_invert(place->transform, inverse))
         return (MrnRect){0};
-    find_box(place->transform, extent, box);
+    mrn_transform_find_box(place->transform, extent, box);
     /* Longitudes run from -180 in some files, and from 0 in others. */
     double turn = mrn_place_is_in_degrees(place) && (bounds[2] <= box[0] || bounds[0] >= box[2])
                       ? 360 * round((box[0] + box[2] - bounds[0] - bounds[2]) / 720)
@@ -57,7 +56,7 @@ static MrnNumberText print_coordinate(double value)
 static char *dup_box(const MrnGeoreference *place, MrnRect extent)
 {
     double box[4];
-    find_box(place->transform, extent, box);
+    mrn_transform_find_box(place->transform, extent, box);
     return g_strjoin(",", print_coordinate(box[0]).text, print_coordinate(box[1]).text,
                      print_coordinate(box[2]).text, print_coordinate(box[3]).text, NULL);
 }

@@ -108,6 +108,8 @@ MrnRect mrn_bounds_find_samples(const double bounds[4], const MrnGeoreference *p
 MrnLattice mrn_decoding_get_wanted(const MrnDecoding *decoding);
 /* Once a file is read and its place settled: makes both those of the window. */
 void mrn_decoding_take_window(MrnDecoding *decoding);
+/* West, south, east and north of some cells, on the map. */
+void mrn_transform_find_box(const double transform[6], MrnRect rect, double box[4]);
 void mrn_transform_take_window(double transform[6], MrnLattice window);
 
 /* Stores `count` pixels of the file's row `y`, at columns `x`, `x + step` and so on. Threads may store

@@ -362,13 +362,16 @@ static bool make_metres(MrnDecoding *decoding, MrnTerrain *terrain, MrnProgress 
     if (report->voids == 0)
         return true;
     bool are_holes = decoding->options->voids_are_holes;
-    mrn_import_note(
-        report,
-        are_holes ? g_dngettext(GETTEXT_PACKAGE, "%lld sample had no data and became a hole.",
-                                "%lld samples had no data and became holes.", (gulong)report->voids)
-                  : g_dngettext(GETTEXT_PACKAGE, "%lld sample had no data and was filled smoothly.",
-                                "%lld samples had no data and were filled smoothly.", (gulong)report->voids),
-        (long long)report->voids);
+    /* The count in a preview is not that in the file. */
+    if (report->step <= 1)
+        mrn_import_note(report,
+                        are_holes
+                            ? g_dngettext(GETTEXT_PACKAGE, "%lld sample had no data and became a hole.",
+                                          "%lld samples had no data and became holes.", (gulong)report->voids)
+                            : g_dngettext(GETTEXT_PACKAGE, "%lld sample had no data and was filled smoothly.",
+                                          "%lld samples had no data and were filled smoothly.",
+                                          (gulong)report->voids),
+                        (long long)report->voids);
     if (are_holes &&
         !mrn_grid_each_tile(pass.grid, mrn_grid_bounds(pass.grid), mark_holes, terrain, NULL, error))
         return false;

@@ -203,7 +203,7 @@ bool mrn_place_measure(MrnDecoding *decoding)
         return false;
     decoding->spacing_x = across;
     decoding->spacing_y = down;
-    if (decoding->options->spacing_x == 0 && !decoding->is_gridded)
+    if (decoding->options->spacing_x == 0 && !decoding->is_gridded && decoding->report->step <= 1)
         mrn_import_note(
             decoding->report, _("At the centre, latitude %s°, a cell is %s × %s m on the ground."),
             mrn_note_number(points[0][1]).text, mrn_note_number(across).text, mrn_note_number(down).text);
