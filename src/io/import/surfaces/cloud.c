@@ -42,7 +42,7 @@ struct MrnCloud {
      * none. */
     MrnSpot *outermost;
     GMutex mutex;
-    bool is_full; /* the spots do not fit */
+    atomic_bool is_full; /* the spots do not fit */
 };
 
 static void clear_cloud(MrnCloud *cloud)
@@ -192,8 +192,9 @@ static void add_spots(MrnCloud *cloud, const MrnSpot *spots, uint32_t count)
 {
     g_mutex_lock(&cloud->mutex);
     uint64_t total = (uint64_t)cloud->spots->len + count;
-    cloud->is_full |= total > MOST_JOINED_POINTS || (total / FEW_POINTS > cloud->spots->len / FEW_POINTS &&
-                                                     !mrn_memory_check(total * MRN_DELAUNAY_BYTES, NULL));
+    cloud->is_full = cloud->is_full || total > MOST_JOINED_POINTS ||
+                     (total / FEW_POINTS > cloud->spots->len / FEW_POINTS &&
+                      !mrn_memory_check(total * MRN_DELAUNAY_BYTES, NULL));
     if (!cloud->is_full)
         g_array_append_vals(cloud->spots, spots, count);
     g_mutex_unlock(&cloud->mutex);
@@ -204,7 +205,7 @@ static void join_tile(const MrnTilePart *part, void *data)
     MrnCloud *cloud = data;
     MrnRect own = part->rect,
             seen = mrn_rect_intersect(mrn_rect_grow(own, REACH), mrn_grid_bounds(cloud->heights));
-    if (!mrn_grid_has_tiles(cloud->heights, seen))
+    if (cloud->is_full || !mrn_grid_has_tiles(cloud->heights, seen))
         return;
     g_autofree MrnSpot *spots = g_new(MrnSpot, mrn_rect_area(seen));
     uint32_t count = gather_spots(cloud, seen, spots), unsure = 0;
