@@ -20,6 +20,7 @@ app_sources = files(
   'import/import-dialog.c',
   'import/import-part.c',
   'import/import-preview.c',
+  'import/import-reading.c',
   'job.c',
   'panels/history-panel.c',
   'panels/layer-panel.c',

@@ -2,6 +2,7 @@
 #include "app/editor.h"
 #include "app/flows/open-flow.h"
 #include "app/import/import-dialog.h"
+#include "app/import/import-preview.h"
 #include "support/samples.h"
 
 #include <png.h>
@@ -157,6 +158,11 @@ static void test_a_map_past_the_limit(Editor *editor, const void *unused)
     gtk_editable_set_text(entry, "500, 0, 1500, 2000");
     desk_send("key Return");
     desk_await(says(dialog, "summary", "20 × 40 samples"));
+    desk_click(desk_get_child(desk_get_child(dialog, "part"), "zoom"));
+    desk_await(gdk_texture_get_width(mrn_import_preview_get_texture(desk_get_child(dialog, "preview"))) ==
+               20);
+    drag(desk_get_child(dialog, "preview"), 100, 10, 300, 200);
+    desk_await(says(dialog, "summary", "20 × 19 samples"));
     desk_click(desk_get_child(dialog, "accept"));
     desk_await(editor_get_terrain(editor)->width == 20);
     g_assert_true(editor_get_terrain(editor)->spacing_x == 50 &&

@@ -13,8 +13,6 @@
 
 /* A larger map is first shown as a preview, of which a part may be chosen. */
 #define MOST_SAMPLES_UNASKED ((int64_t)8193 * 8193)
-/* The same once it is known that a part is wanted. */
-#define PREVIEW_SAMPLES ((int64_t)1 << 21)
 
 typedef struct {
     MrnFlowContext *context;
@@ -89,7 +87,7 @@ static void install(MrnFlowContext *context, void *data)
     if (opening->path && !opening->options.others)
         mrn_settings_add_recent(opening->path);
     g_autofree char *notes =
-        opening->is_settled || opening->is_put_off ? NULL : mrn_import_dialog_dup_notes(&opening->report);
+        opening->is_settled || opening->is_put_off ? NULL : mrn_import_dup_notes(&opening->report);
     if (notes && *notes)
         mrn_session_say(context->session, "%s", notes);
     if (opening->unstep)
@@ -244,7 +242,7 @@ static void open_paths(MrnFlowContext *context, const char *const *paths, bool w
     for (const char *const *path = paths; *path; path++)
         are_tiles &= !mrn_path_has_suffix(*path, MRN_PROJECT_SUFFIX);
     opening->options.others = are_tiles ? g_strdupv((char **)paths + 1) : NULL;
-    opening->options.most_samples = wants_part ? PREVIEW_SAMPLES : MOST_SAMPLES_UNASKED;
+    opening->options.most_samples = wants_part ? MRN_PREVIEW_SAMPLES : MOST_SAMPLES_UNASKED;
     opening->wants_part = wants_part;
     start_loading(opening);
 }

@@ -5,10 +5,7 @@
 #include "app/controls/labeled-row.h"
 #include "app/controls/number-entry.h"
 #include "app/import/import-part.h"
-#include "app/job.h"
 #include "io/import/band-choice.h"
-#include "io/import/import.h"
-#include "io/import/picture.h"
 
 #include <glib/gstdio.h>
 #include <math.h>
@@ -19,16 +16,6 @@
 #define FEW_LEVELS 256
 /* A map with more voids than one in this many samples may be meant to have an outline. */
 #define FEW_VOIDS 20
-
-typedef struct {
-    char *path;
-    MrnImportUse use;
-    MrnImportOptions options;
-    MrnTerrain *ground; /* to place a picture on, or NULL */
-    MrnTerrain *terrain;
-    MrnGrid *picture;
-    MrnImportReport report;
-} Reading;
 
 struct _MrnImportDialog {
     GtkWindow parent;
@@ -53,6 +40,7 @@ struct _MrnImportDialog {
     bool is_on_map;  /* the file has a georeference */
     bool is_gridded; /* the terrain is read with the spacing */
     int step;        /* the terrain has every this many samples of the file */
+    bool is_flipped; /* and with the flip */
     bool accepts_when_read;
     bool is_showing; /* controls are being set, and not by the user */
 };
@@ -78,7 +66,7 @@ static void adjust_preview(MrnImportDialog *self)
         .scale = (white - black) / (terrain->range_max - terrain->range_min),
         .spacing_x = has_spacing ? options->spacing_x * self->step : terrain->spacing_x,
         .spacing_y = has_spacing ? options->spacing_y * self->step : terrain->spacing_y,
-        .flip_y = options->flip_y,
+        .flip_y = options->flip_y != self->is_flipped,
     };
     adjustment.offset = black - terrain->range_min * adjustment.scale;
     mrn_import_preview_adjust(self->preview, adjustment);
@@ -127,20 +115,11 @@ static void show_report(MrnImportDialog *self, const MrnImportReport *report)
     self->is_showing = false;
 }
 
-char *mrn_import_dialog_dup_notes(const MrnImportReport *report)
-{
-    GString *text = g_string_new(NULL);
-    for (guint i = 0; report->notes && i < report->notes->len; i++)
-        if (!strstr(report->notes->pdata[i], "--"))
-            g_string_append_printf(text, "%s%s", text->len ? " " : "", (const char *)report->notes->pdata[i]);
-    return g_string_free(text, false);
-}
-
 static void show_terrain(MrnImportDialog *self, const MrnTerrain *terrain, const MrnImportReport *report)
 {
     self->terrain = mrn_terrain_copy(terrain);
     show_report(self, report);
-    g_autofree char *notes = mrn_import_dialog_dup_notes(report);
+    g_autofree char *notes = mrn_import_dup_notes(report);
     gtk_label_set_text(self->notes, notes);
     mrn_import_preview_set_terrain(self->preview, terrain);
     mrn_import_part_set_map(self->part, terrain, report);
@@ -164,30 +143,6 @@ static void ask_for_layout(MrnImportDialog *self)
     show_problem(self, _("The size of this file cannot be told. Choose its type and give its columns."));
 }
 
-static bool read_file(void *data, MrnProgress *progress, GError **error)
-{
-    Reading *reading = data;
-    if (reading->use == MRN_IMPORT_AS_TERRAIN)
-        reading->terrain = mrn_import(reading->path, &reading->options, &reading->report, progress, error);
-    else
-        reading->picture =
-            mrn_picture_lay(reading->path, reading->ground, reading->use == MRN_IMPORT_AS_WEIGHTS,
-                            &reading->report, progress, error);
-    return reading->terrain || reading->picture;
-}
-
-static void free_reading(void *data)
-{
-    Reading *reading = data;
-    g_free(reading->path);
-    mrn_import_options_clear(&reading->options);
-    g_clear_pointer(&reading->terrain, mrn_terrain_free);
-    mrn_terrain_free(reading->ground);
-    mrn_grid_free(reading->picture);
-    mrn_import_report_clear(&reading->report);
-    g_free(reading);
-}
-
 static void stop_reading(MrnImportDialog *self)
 {
     if (self->job)
@@ -196,22 +151,10 @@ static void stop_reading(MrnImportDialog *self)
     g_clear_handle_id(&self->progress_timer, g_source_remove);
 }
 
-/* Names the files that are to be laid on the terrain. */
-static void show_pictures(MrnImportDialog *self, const Reading *reading)
+static void show_pictures(MrnImportDialog *self, const MrnImportReading *reading)
 {
-    g_auto(GStrv) paths = reading->use == MRN_IMPORT_AS_WEIGHTS ? mrn_weights_list_files(self->path)
-                                                                : g_strdupv((char *[]){self->path, NULL});
-    g_autoptr(GString) text =
-        g_string_new(reading->report.is_placed ? _("Placed on the open terrain by its georeference:")
-                                               : _("Stretched over the open terrain:"));
-    for (char **path = paths; *path; path++) {
-        g_autofree char *name = g_filename_display_basename(*path);
-        g_string_append_printf(text, "\n%s", name);
-    }
-    g_autofree char *notes = mrn_import_dialog_dup_notes(&reading->report);
-    if (*notes)
-        g_string_append_printf(text, "\n\n%s", notes);
-    gtk_label_set_text(self->summary, text->str);
+    g_autofree char *text = mrn_import_reading_describe_pictures(reading);
+    gtk_label_set_text(self->summary, text);
     const MrnGrid *picture = reading->picture;
     double aspect = reading->report.is_placed
                         ? mrn_terrain_extent_x(reading->ground) / mrn_terrain_extent_y(reading->ground)
@@ -224,7 +167,7 @@ static void on_accepted(MrnImportDialog *self);
 static void take_reading(MrnJob *job, void *owner)
 {
     g_autoptr(MrnImportDialog) self = owner;
-    const Reading *reading = job->data;
+    const MrnImportReading *reading = job->data;
     if (job != self->job)
         return;
     stop_reading(self);
@@ -253,21 +196,23 @@ static gboolean show_progress(void *data)
 
 static void read_again(MrnImportDialog *self)
 {
-    static const MrnJobType type = {
-        .work = read_file,
-        .free = free_reading,
-    };
     stop_reading(self);
     g_clear_pointer(&self->terrain, mrn_terrain_free);
-    Reading *reading = g_new(Reading, 1);
-    *reading = (Reading){g_strdup(self->path), gtk_drop_down_get_selected(self->use),
-                         mrn_import_options_copy(&self->options)};
+    MrnImportReading *reading = g_new(MrnImportReading, 1);
+    *reading = (MrnImportReading){g_strdup(self->path), gtk_drop_down_get_selected(self->use),
+                                  mrn_import_options_copy(&self->options)};
     if (self->ground && !gtk_check_button_get_active(self->stretch))
         reading->ground = mrn_terrain_copy(self->ground);
-    reading->options.has_range = reading->options.flip_y = false;
+    reading->options.has_bounds = mrn_import_part_get_view(self->part, reading->options.bounds);
+    reading->options.has_range = false;
+    /* Which rows lie within the bounds depends on the flip, so a part is read flipped. */
+    reading->options.flip_y = reading->options.has_bounds && self->options.flip_y;
+    self->is_flipped = reading->options.flip_y;
+    if (reading->options.has_bounds)
+        reading->options.most_samples = MRN_PREVIEW_SAMPLES;
     if (!self->is_gridded)
         reading->options.spacing_x = reading->options.spacing_y = 0;
-    self->job = mrn_job_start(&type, "", reading, take_reading, g_object_ref(self));
+    self->job = mrn_job_start(&mrn_import_reading_job, "", reading, take_reading, g_object_ref(self));
     self->progress_timer = g_timeout_add(PROGRESS_MS, show_progress, self);
 }
 
@@ -367,6 +312,8 @@ static void on_spacing_entered(MrnImportDialog *self, MrnNumberEntry *entered)
 static void on_flip_toggled(MrnImportDialog *self)
 {
     self->options.flip_y = gtk_check_button_get_active(self->flip);
+    if (!self->is_showing && mrn_import_part_get_view(self->part, (double[4]){0}))
+        read_again(self);
     adjust_preview(self);
 }
 
@@ -471,6 +418,7 @@ static void mrn_import_dialog_class_init(MrnImportDialogClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_range_entered);
     gtk_widget_class_bind_template_callback(widget_class, on_side_entered);
     gtk_widget_class_bind_template_callback(widget_class, on_spacing_entered);
+    gtk_widget_class_bind_template_callback(widget_class, read_again);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 
@@ -542,6 +490,7 @@ MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, cons
     if (self->ground && gtk_widget_get_visible(self->use_row) && report->has_color &&
         report->suggested_channel == MRN_CHANNEL_LUMINANCE)
         gtk_drop_down_set_selected(self->use, MRN_IMPORT_AS_COLOR_MAP);
-    gtk_widget_grab_focus(self->accept);
+    if (!gtk_widget_grab_focus(self->accept))
+        gtk_widget_child_focus(GTK_WIDGET(self->part), GTK_DIR_TAB_FORWARD);
     return self;
 }

@@ -1,15 +1,12 @@
 /* Checking and changing what was guessed about a file, before it opens. */
 #pragma once
 
-#include "io/import/import.h"
+#include "app/import/import-reading.h"
 
 #include <gtk/gtk.h>
 
-typedef enum {
-    MRN_IMPORT_AS_TERRAIN,
-    MRN_IMPORT_AS_COLOR_MAP, /* of the terrain that is open */
-    MRN_IMPORT_AS_WEIGHTS,
-} MrnImportUse;
+/* The most that a map is read with, once it is known that only a part is wanted. */
+#define MRN_PREVIEW_SAMPLES ((int64_t)1 << 21)
 
 typedef struct {
     MrnImportUse use;
@@ -34,6 +31,3 @@ MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, cons
 /* Whether anything was guessed or joined, much has no data, or the file could as well be weights for
  * `ground`, which may be NULL. */
 bool mrn_import_dialog_is_needed(const MrnImportReport *report, const MrnTerrain *ground);
-
-/* The notes that are not about an option, as one text. */
-char *mrn_import_dialog_dup_notes(const MrnImportReport *report);

@@ -8,6 +8,9 @@
 struct _MrnImportPart {
     GtkBox parent;
     GtkEntry *entry;
+    GtkWidget *zoom;
+    bool is_zoomed;
+    double view[4]; /* the bounds of the preview then */
     MrnImportPreview *preview;
     MrnGeoreference place; /* of all the samples, and not of those that the preview has */
     MrnRect whole, rect;
@@ -21,8 +24,8 @@ char *mrn_import_part_dup_extent(MrnImportPart *self)
 {
     double across = (self->chosen.width - 1) * self->chosen.spacing_x,
            down = (self->chosen.height - 1) * self->chosen.spacing_y;
-    double longer = MAX(across, down), unit = longer < 1000 ? 1 : 1000;
-    return g_strdup_printf(longer < 1e6 ? "%.3g × %.3g %s" : "%.0f × %.0f %s", across / unit, down / unit,
+    double longer = MAX(across, down), unit = longer < 999.5 ? 1 : 1000;
+    return g_strdup_printf(longer < 999500 ? "%.3g × %.3g %s" : "%.0f × %.0f %s", across / unit, down / unit,
                            unit == 1 ? "m" : "km");
 }
 
@@ -63,19 +66,19 @@ static void refresh(MrnImportPart *self)
         extent);
 }
 
-/* As --bounds takes them. */
 static void show_bounds(MrnImportPart *self)
 {
+    MrnChosenPart part = mrn_import_part_get(self);
     g_autoptr(GString) text = g_string_new(NULL);
-    for (int side = 0; side < 4 && self->chosen.has_bounds; side++)
-        g_string_append_printf(text, "%s%s", side ? "," : "",
-                               mrn_number_text(self->chosen.bounds[side]).text);
+    for (int side = 0; side < 4 && part.has_bounds; side++)
+        g_string_append_printf(text, "%s%s", side ? ", " : "", mrn_number_text(part.bounds[side]).text);
     gtk_editable_set_text(GTK_EDITABLE(self->entry), text->str);
     gtk_widget_remove_css_class(GTK_WIDGET(self->entry), "error");
     gtk_entry_set_icon_from_icon_name(self->entry, GTK_ENTRY_ICON_SECONDARY,
-                                      self->chosen.has_bounds ? "edit-clear-symbolic" : NULL);
-    if (self->chosen.has_bounds)
+                                      part.has_bounds ? "edit-clear-symbolic" : NULL);
+    if (part.has_bounds)
         gtk_entry_set_icon_tooltip_text(self->entry, GTK_ENTRY_ICON_SECONDARY, _("Open all of it"));
+    gtk_widget_set_sensitive(self->zoom, self->chosen.has_bounds);
 }
 
 static void take_change(MrnImportPart *self)
@@ -85,17 +88,44 @@ static void take_change(MrnImportPart *self)
     g_signal_emit_by_name(self, "changed");
 }
 
+/* `bounds` may be NULL, for the whole map. */
+static void change_view(MrnImportPart *self, const double *bounds)
+{
+    self->is_zoomed = bounds != NULL;
+    if (bounds)
+        memcpy(self->view, bounds, sizeof self->view);
+    self->chosen.has_bounds = false;
+    show_bounds(self);
+    g_signal_emit_by_name(self, "zoomed");
+}
+
+static void zoom_in(MrnImportPart *self)
+{
+    if (self->chosen.has_bounds)
+        change_view(self, self->chosen.bounds);
+}
+
 static void take_whole(MrnImportPart *self)
 {
     self->chosen.has_bounds = false;
-    take_change(self);
+    if (self->is_zoomed)
+        change_view(self, NULL);
+    else
+        take_change(self);
+}
+
+bool mrn_import_part_get_view(MrnImportPart *self, double bounds[4])
+{
+    memcpy(bounds, self->view, sizeof self->view);
+    return self->is_zoomed;
 }
 
 /* The edges are those of cells, in as few digits as keep the same samples. */
 static void take_rectangle(MrnImportPart *self, const double *box)
 {
     if (!box) {
-        take_whole(self);
+        self->chosen.has_bounds = false;
+        take_change(self);
         return;
     }
     int ends[4];
@@ -123,9 +153,20 @@ static void take_text(MrnImportPart *self)
     g_auto(GStrv) words = g_strsplit(gtk_editable_get_text(GTK_EDITABLE(self->entry)), " ", -1);
     g_autofree char *text = g_strjoinv("", words);
     g_auto(MrnImportOptions) typed = {0};
-    MrnRect rect = mrn_import_options_set(&typed, "bounds", text, NULL)
-                       ? mrn_bounds_find_samples(typed.bounds, &self->place, self->whole)
-                       : (MrnRect){0};
+    MrnChosenPart before = mrn_import_part_get(self);
+    bool is_same = mrn_import_options_set(&typed, "bounds", text, NULL) == before.has_bounds;
+    for (int side = 0; side < 4 && typed.has_bounds; side++)
+        is_same &= typed.bounds[side] == before.bounds[side];
+    /* What is typed may lie outside a preview that shows only a part. */
+    if (self->is_zoomed && (typed.has_bounds || !*text)) {
+        if (is_same)
+            show_bounds(self);
+        else
+            change_view(self, typed.has_bounds ? typed.bounds : NULL);
+        return;
+    }
+    MrnRect rect =
+        typed.has_bounds ? mrn_bounds_find_samples(typed.bounds, &self->place, self->whole) : (MrnRect){0};
     if (*text && MIN(mrn_rect_width(rect), mrn_rect_height(rect)) < MRN_MIN_SIDE) {
         gtk_widget_add_css_class(GTK_WIDGET(self->entry), "error");
         return;
@@ -176,7 +217,9 @@ void mrn_import_part_set_spacing(MrnImportPart *self, double spacing_x, double s
 
 MrnChosenPart mrn_import_part_get(MrnImportPart *self)
 {
-    return self->chosen;
+    MrnChosenPart part = self->chosen;
+    part.has_bounds = part.has_bounds || mrn_import_part_get_view(self, part.bounds);
+    return part;
 }
 
 static void on_focus_left(MrnImportPart *self)
@@ -201,8 +244,11 @@ static void mrn_import_part_class_init(MrnImportPartClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = finalize;
     g_signal_new("changed", MRN_TYPE_IMPORT_PART, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    g_signal_new("zoomed", MRN_TYPE_IMPORT_PART, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     gtk_widget_class_set_template_from_resource(widget_class, "/org/moraine/Moraine/ui/import-part.ui");
     gtk_widget_class_bind_template_child(widget_class, MrnImportPart, entry);
+    gtk_widget_class_bind_template_child(widget_class, MrnImportPart, zoom);
+    gtk_widget_class_bind_template_callback(widget_class, zoom_in);
     gtk_widget_class_bind_template_callback(widget_class, on_focus_left);
     gtk_widget_class_bind_template_callback(widget_class, take_text);
     gtk_widget_class_bind_template_callback(widget_class, take_whole);

@@ -7,7 +7,9 @@
 #define MRN_TYPE_IMPORT_PART (mrn_import_part_get_type())
 G_DECLARE_FINAL_TYPE(MrnImportPart, mrn_import_part, MRN, IMPORT_PART, GtkBox)
 
-/* Signal "changed": the user chose another part. */
+/* Signal "changed": the user chose another part.
+ * Signal "zoomed": the preview is to be read again, within the bounds that mrn_import_part_get_view() gives.
+ */
 
 typedef struct {
     int width, height;           /* samples */
@@ -19,13 +21,15 @@ typedef struct {
 /* The preview must outlive the part. */
 void mrn_import_part_attach(MrnImportPart *self, MrnImportPreview *preview);
 
-/* For a terrain that was read without bounds, perhaps thinned out. A part stays chosen while it is on the
+/* For a terrain that was read within the view, perhaps thinned out. A part stays chosen while it is on the
  * map. */
 void mrn_import_part_set_map(MrnImportPart *self, const MrnTerrain *terrain, const MrnImportReport *report);
 /* In place of the map's own, unless it is 0. */
 void mrn_import_part_set_spacing(MrnImportPart *self, double spacing_x, double spacing_y);
 
 MrnChosenPart mrn_import_part_get(MrnImportPart *self);
+/* False for the whole map. */
+bool mrn_import_part_get_view(MrnImportPart *self, double bounds[4]);
 /* False while what was typed is not a part of the map. */
 bool mrn_import_part_is_understood(MrnImportPart *self);
 /* Its size on the ground, such as "12.5 × 8 km". */
