@@ -73,6 +73,14 @@ static void test_companions_are_passed_over(void)
     mrn_terrain_free(samples_open("aster", "", &report));
     g_assert_true(samples_has_note(&report, "4 files were passed over: A_N00E000_num.tif"));
 
+    maps_cut("coast/land.tif", "-srcwin 0 0 20 30");
+    maps_cut("coast/marsh.tif", "-srcwin 20 0 20 30 -ot Byte -scale 500 750 0 250 -a_offset 500");
+    assert_whole("coast", "", 2);
+    samples_save_text("notes.txt", "Surveyed in May");
+    assert_whole(
+        maps_pack("one.zip", (const char *[]){maps_cut("north_slope.tif", "-ot Int16"), "notes.txt", NULL}),
+        "", 0);
+
     samples_save_text("aster/broken.tif", "II*");
     samples_assert_refused("aster", "", "aster: broken.tif: ");
     g_mkdir("empty", 0777);

@@ -120,6 +120,7 @@ static void test_matrices(void)
         g_assert_true(terrain->width == cases[i].columns && terrain->height == 3);
         g_assert_cmpfloat(mrn_grid_get_float(terrain->heights, 4, 2), ==, 204.5);
     }
+    samples_assert_refused(save_matrix(20, "about ", NULL, ','), "", "line 1");
     samples_assert_refused(samples_save_text("matrix.csv", "5,2,3,4,5\n1,2,,4,5\n"), "",
                            "line 2 has 4 numbers, and those before it 5");
     samples_assert_refused(samples_save_text("matrix.csv", "5,2,3,4,5\n1,2,3,4,x\n"), "", "line 2: “x”");

@@ -3,7 +3,10 @@
 #include "io/formats/text/fields.h"
 #include "io/import/world-file.h"
 
-#include <math.h>
+#include <string.h>
+
+/* A longer word that starts with a digit is a row of numbers gone wrong, and no title. */
+#define LONGEST_WORD 40
 
 typedef struct {
     MrnDecoding *decoding; /* NULL in the first pass */
@@ -25,6 +28,8 @@ static bool read_row(MrnFields *fields, Table *table, GError **error)
         MrnFieldKind kind = mrn_fields_parse(fields, field, &value);
         float sample = (float)value;
         words += kind == MRN_FIELD_WORD;
+        if (kind == MRN_FIELD_WORD && g_ascii_isdigit(field[field[0] == '-']) && strlen(field) > LONGEST_WORD)
+            return mrn_fields_number(fields, field, &value, error);
         if (kind == MRN_FIELD_NUMBER)
             g_array_append_val(table->row, sample);
         else if (!bad && (count > 0 || kind != MRN_FIELD_WORD || table->row->len + 1 == table->columns))

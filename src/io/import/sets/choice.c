@@ -14,6 +14,8 @@
 #define SURVEY_SHARE 0.15
 
 static const char *const cloud_suffixes[] = {".las", ".laz", NULL};
+static const char *const picture_suffixes[] = {".png",  ".pgm",  ".bmp",    ".tga", ".jpg",
+                                               ".jpeg", ".webp", ".pngraw", NULL};
 /* The first kind of which there are files is the terrain. Rasters come before what they may be made from. */
 static const char *const *const kinds[] = {
     (const char *const[]){".hgt", ".tif", ".tiff", ".asc", ".xyz", ".ter", ".bt",   ".dt0",
@@ -22,9 +24,9 @@ static const char *const *const kinds[] = {
                           ".grd", ".jp2", ".gpkg", ".hf2", ".cub", ".pfm", NULL},
     cloud_suffixes,
     (const char *const[]){".obj", ".stl", ".ply", ".glb", ".gltf", ".fbx", NULL},
-    (const char *const[]){".png", ".pgm", ".bmp", ".tga", ".jpg", ".jpeg", ".webp", ".pngraw", NULL},
+    picture_suffixes,
     (const char *const[]){".hdr", NULL},
-    (const char *const[]){".csv", ".txt", NULL},
+    (const char *const[]){".csv", NULL},
 };
 
 /* What surveys put beside their heights, by the last word of a name, by any word, or by the folder. */
@@ -54,10 +56,17 @@ static void set_apart(GPtrArray *files, const char *pattern, GPtrArray *matching
     g_ptr_array_extend(matching, found, NULL, NULL);
 }
 
-static GPtrArray *choose_files(const MrnCollection *collection, GPtrArray *passed_over)
+static void add_kind(GPtrArray *to, const GPtrArray *files, const char *const *suffixes)
+{
+    for (guint i = 0; i < files->len; i++)
+        if (mrn_path_has_any_suffix(((const MrnMember *)files->pdata[i])->path, suffixes))
+            g_ptr_array_add(to, files->pdata[i]);
+}
+
+static GPtrArray *choose_files(const MrnCollection *collection, bool as_picture, GPtrArray *passed_over)
 {
     GPtrArray *files = g_ptr_array_new();
-    g_autoptr(GPtrArray) all = g_ptr_array_new(), surfaces = g_ptr_array_new();
+    g_autoptr(GPtrArray) all = g_ptr_array_new(), known = g_ptr_array_new(), surfaces = g_ptr_array_new();
     for (guint i = 0; i < collection->members->len; i++)
         if (!((const MrnMember *)collection->members->pdata[i])->is_unpacked)
             g_ptr_array_add(all, collection->members->pdata[i]);
@@ -65,19 +74,21 @@ static GPtrArray *choose_files(const MrnCollection *collection, GPtrArray *passe
         g_ptr_array_add(files, all->pdata[0]);
         return files;
     }
-    g_autoptr(GPtrArray) known = g_ptr_array_new();
     for (size_t kind = 0; kind < G_N_ELEMENTS(kinds); kind++)
-        for (guint i = 0; i < all->len; i++)
-            if (mrn_path_has_any_suffix(((const MrnMember *)all->pdata[i])->path, kinds[kind]))
-                g_ptr_array_add(known, all->pdata[i]);
-    set_apart(known, COMPANION_PATTERN, passed_over);
+        if (!as_picture || kind == 0 || kinds[kind] == picture_suffixes)
+            add_kind(known, all, kinds[kind]);
+    if (!as_picture)
+        set_apart(known, COMPANION_PATTERN, passed_over);
     for (size_t kind = 0; kind < G_N_ELEMENTS(kinds) && files->len == 0; kind++)
-        for (guint i = 0; i < known->len; i++)
-            if (mrn_path_has_any_suffix(((const MrnMember *)known->pdata[i])->path, kinds[kind]))
-                g_ptr_array_add(files, known->pdata[i]);
+        add_kind(files, known, kinds[kind]);
     for (guint i = files->len; i < known->len; i++)
         if (!mrn_path_has_suffix(((const MrnMember *)known->pdata[i])->path, ".hdr"))
             g_ptr_array_add(passed_over, known->pdata[i]);
+    /* Beside anything else, a text is for people. */
+    if (files->len == 0) {
+        add_kind(files, all, (const char *const[]){".txt", NULL});
+        set_apart(files, COMPANION_PATTERN, passed_over);
+    }
     set_apart(files, SURFACE_PATTERN, surfaces);
     g_ptr_array_extend(files, surfaces, NULL, NULL);
     return files;
@@ -102,10 +113,34 @@ static int rate(const MrnPiece *piece)
                                                       : 3;
 }
 
+static bool covers_centre(const MrnPiece *piece, const MrnPiece *other)
+{
+    double box[4], centre[2] = {other->cells.x1 / 2.0, other->cells.y1 / 2.0};
+    mrn_transform_find_box(piece->place.transform, piece->cells, box);
+    mrn_transform_apply(other->place.transform, centre);
+    return centre[0] > box[0] && centre[1] > box[1] && centre[0] < box[2] && centre[1] < box[3];
+}
+
+/* Bytes where there is nothing better are low ground, and no mask. */
+static void trust_lone_bytes(MrnPiece *pieces, guint count)
+{
+    g_autoptr(GPtrArray) heights = g_ptr_array_new();
+    for (guint i = 0; i < count; i++)
+        if (rate(&pieces[i]) == 3)
+            g_ptr_array_add(heights, &pieces[i]);
+    for (guint i = 0; i < count && heights->len > 0; i++) {
+        bool is_lone = rate(&pieces[i]) == 2 && pieces[i].is_elevation;
+        for (guint other = 0; is_lone && other < heights->len; other++)
+            is_lone = !covers_centre(heights->pdata[other], &pieces[i]);
+        pieces[i].has_bytes &= !is_lone;
+    }
+}
+
 /* Leaves the pieces that look most like elevation data. False if none has a georeference. */
 static bool keep_best(MrnMosaic *mosaic, GPtrArray *passed_over)
 {
     MrnPiece *pieces = (MrnPiece *)mosaic->pieces->data;
+    trust_lone_bytes(pieces, mosaic->pieces->len);
     int best = 0;
     for (guint i = 0; i < mosaic->pieces->len; i++)
         best = MAX(best, rate(&pieces[i]));
@@ -188,7 +223,7 @@ static bool decode_collection(MrnCollection *collection, const char *tile_suffix
     g_autoptr(GPtrArray) passed_over = g_ptr_array_new();
     g_autoptr(GPtrArray) files = tile_suffix && !mrn_path_names_archive(tile_suffix)
                                      ? g_ptr_array_copy(collection->members, NULL, NULL)
-                                     : choose_files(collection, passed_over);
+                                     : choose_files(collection, decoding->as_picture, passed_over);
     g_ptr_array_set_free_func(files, NULL);
     MrnProgress rest = mrn_progress_part(whole, collection->unpacked_bytes > 0 ? UNPACKING_SHARE : 0, 1);
     decoding->progress = &rest;
