@@ -35,8 +35,8 @@ void fuzz_input(GBytes *input)
 void fuzz_make_seeds(GPtrArray *seeds)
 {
     static const char *const texts[] = {
-        "Höhe 🏔\nncols 3\nnrows 2\nxllcenter 8\nyllcorner 47\ncellsize 0.001\nNODATA_value -9\n1 -9 "
-        "3e2\nnan −5.5 1,234.5\n",
+        ("Höhe 🏔\nncols 3\nnrows 2\nxllcenter 8\nyllcorner 47\ncellsize 0.001\nNODATA_value -9\n1 -9 "
+         "3e2\nnan −5.5 1,234.5\n"),
         "NCOLS;2\r\nNROWS;2\r\nDX;2,5\r\nDY;3\r\n\"1,5\";\"2\"\r\n\r\n3;4",
         "lat,lon,height (m)\n1,0,5\n1,1,6\n# gap\n0,0,7\n0,1,8\n2,1,9\n",
         "0 0 1\n10 0.3 2\n2.7 1 3\n5.1 0.77 4\n7 0.2 5\n",

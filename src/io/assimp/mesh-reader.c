@@ -23,13 +23,13 @@ typedef struct {
     struct aiFile calls;
     const File *file;
     size_t offset;
-} Handle;
+} OpenFile;
 
 typedef enum {
-    PASS_COUNT,
-    PASS_VERTICES,
-    PASS_FACES,
-} Pass;
+    WALK_COUNT,
+    WALK_VERTICES,
+    WALK_FACES,
+} WalkPurpose;
 
 static FILE *answers, *messages;
 static File files[MOST_FILES];
@@ -70,7 +70,7 @@ static const File *fetch(const char *name)
 
 static size_t read_file(struct aiFile *calls, char *bytes, size_t size, size_t count)
 {
-    Handle *handle = (Handle *)calls;
+    OpenFile *handle = (OpenFile *)calls;
     size_t present = size == 0 ? 0 : (handle->file->size - handle->offset) / size;
     count = count < present ? count : present;
     memcpy(bytes, handle->file->bytes + handle->offset, size * count);
@@ -80,12 +80,12 @@ static size_t read_file(struct aiFile *calls, char *bytes, size_t size, size_t c
 
 static size_t get_offset(struct aiFile *calls)
 {
-    return ((Handle *)calls)->offset;
+    return ((OpenFile *)calls)->offset;
 }
 
 static size_t get_size(struct aiFile *calls)
 {
-    return ((Handle *)calls)->file->size;
+    return ((OpenFile *)calls)->file->size;
 }
 
 static enum aiReturn seek(struct aiFile *calls, size_t offset, enum aiOrigin origin)
@@ -93,16 +93,16 @@ static enum aiReturn seek(struct aiFile *calls, size_t offset, enum aiOrigin ori
     offset += origin == aiOrigin_CUR ? get_offset(calls) : origin == aiOrigin_END ? get_size(calls) : 0;
     if (offset > get_size(calls))
         return aiReturn_FAILURE;
-    ((Handle *)calls)->offset = offset;
+    ((OpenFile *)calls)->offset = offset;
     return aiReturn_SUCCESS;
 }
 
 static struct aiFile *open_file(struct aiFileIO *system, const char *name, const char *mode)
 {
     const File *file = mode[0] == 'r' ? fetch(name) : NULL;
-    Handle *handle = file ? malloc(sizeof *handle) : NULL;
+    OpenFile *handle = file ? malloc(sizeof *handle) : NULL;
     if (handle)
-        *handle = (Handle){
+        *handle = (OpenFile){
             {.ReadProc = read_file, .TellProc = get_offset, .FileSizeProc = get_size, .SeekProc = seek},
             file};
     return (struct aiFile *)handle;
@@ -115,21 +115,21 @@ static void close_file(struct aiFileIO *system, struct aiFile *calls)
 
 /* `counts` are the vertices and the triangles so far. */
 static void walk(const struct aiScene *scene, const struct aiNode *node, struct aiMatrix4x4 placement,
-                 Pass pass, uint64_t counts[2])
+                 WalkPurpose pass, uint64_t counts[2])
 {
     aiMultiplyMatrix4(&placement, &node->mTransformation);
     for (unsigned index = 0; index < node->mNumMeshes; index++) {
         const struct aiMesh *mesh = scene->mMeshes[node->mMeshes[index]];
-        for (unsigned i = 0; pass == PASS_VERTICES && i < mesh->mNumVertices; i++) {
+        for (unsigned i = 0; pass == WALK_VERTICES && i < mesh->mNumVertices; i++) {
             struct aiVector3D vertex = mesh->mVertices[i];
             aiTransformVecByMatrix4(&vertex, &placement);
             fwrite((float[]){vertex.x, vertex.y, vertex.z}, sizeof(float), 3, messages);
         }
-        for (unsigned i = 0; pass != PASS_VERTICES && i < mesh->mNumFaces; i++) {
+        for (unsigned i = 0; pass != WALK_VERTICES && i < mesh->mNumFaces; i++) {
             const unsigned *corners = mesh->mFaces[i].mIndices;
             uint32_t first = (uint32_t)counts[0];
             counts[1] += mesh->mFaces[i].mNumIndices == 3;
-            if (pass == PASS_FACES && mesh->mFaces[i].mNumIndices == 3)
+            if (pass == WALK_FACES && mesh->mFaces[i].mNumIndices == 3)
                 fwrite((uint32_t[]){first + corners[0], first + corners[1], first + corners[2]}, sizeof first,
                        3, messages);
         }
@@ -168,10 +168,10 @@ int main(int argc, char **argv)
     struct aiMatrix4x4 identity;
     aiIdentityMatrix4(&identity);
     uint64_t counts[2] = {0};
-    walk(scene, scene->mRootNode, identity, PASS_COUNT, counts);
+    walk(scene, scene->mRootNode, identity, WALK_COUNT, counts);
     tell(MRN_MESH_HAS_VERTICES, counts[0] * 3 * sizeof(float), NULL);
-    walk(scene, scene->mRootNode, identity, PASS_VERTICES, (uint64_t[2]){0});
+    walk(scene, scene->mRootNode, identity, WALK_VERTICES, (uint64_t[2]){0});
     tell(MRN_MESH_HAS_FACES, counts[1] * 3 * sizeof(uint32_t), NULL);
-    walk(scene, scene->mRootNode, identity, PASS_FACES, (uint64_t[2]){0});
+    walk(scene, scene->mRootNode, identity, WALK_FACES, (uint64_t[2]){0});
     return fflush(messages) != 0;
 }

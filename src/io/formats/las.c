@@ -40,7 +40,7 @@ typedef struct {
     size_t record_bytes;
     bool is_wide;
     double scale[3], offset[3];
-} Header;
+} LasHeader;
 
 typedef struct {
     const MrnMember *const *files;
@@ -51,7 +51,7 @@ typedef struct {
     bool is_classified;
     char *wkt;
     double unit; /* of heights, or 0 */
-} Survey;
+} LasSurvey;
 
 static uint64_t get_whole(const uint8_t *bytes, int size)
 {
@@ -68,7 +68,7 @@ static double get_double(const uint8_t *bytes)
     return number;
 }
 
-static bool read_header(const MrnSource *source, Header *header, GError **error)
+static bool read_header(const MrnSource *source, LasHeader *header, GError **error)
 {
     static const size_t least_bytes[] = {20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67};
     const uint8_t *head = source->head;
@@ -80,8 +80,8 @@ static bool read_header(const MrnSource *source, Header *header, GError **error)
         return mrn_fail(error, MRN_ERROR_UNSUPPORTED,
                         _("LAZ is not read; unpack it to LAS first, with “laszip -i IN.laz -o OUT.las” or "
                           "“pdal translate IN.laz OUT.las”"));
-    *header = (Header){get_whole(head + 96, 4), get_whole(head + 107, 4), get_whole(head + 105, 2),
-                       format >= FIRST_WIDE_FORMAT};
+    *header = (LasHeader){get_whole(head + 96, 4), get_whole(head + 107, 4), get_whole(head + 105, 2),
+                          format >= FIRST_WIDE_FORMAT};
     if (head[25] >= 4 && header_bytes >= HEADER_OF_1_4 && get_whole(head + 247, 8) > 0)
         header->count = get_whole(head + 247, 8);
     bool is_sound = mrn_source_has_bytes(source, 0, "LASF", 4) && format < G_N_ELEMENTS(least_bytes) &&
@@ -150,7 +150,7 @@ static void read_records(const MrnSource *source, uint64_t at, uint64_t count, i
     }
 }
 
-static bool take_system(const MrnSource *source, Survey *survey, GError **error)
+static bool take_system(const MrnSource *source, LasSurvey *survey, GError **error)
 {
     const uint8_t *head = source->head;
     g_autofree char *wkt = NULL;
@@ -164,7 +164,7 @@ static bool take_system(const MrnSource *source, Survey *survey, GError **error)
 }
 
 /* Of several files, those that their headers put well outside the bounds are not read. */
-static bool is_far_off(const MrnSource *source, const Survey *survey)
+static bool is_far_off(const MrnSource *source, const LasSurvey *survey)
 {
     const double *bounds = survey->options->bounds;
     bool is_far = false;
@@ -177,7 +177,7 @@ static bool is_far_off(const MrnSource *source, const Survey *survey)
 }
 
 /* Without a cloud, it only gathers facts. */
-static void take_point(const Header *header, const uint8_t *record, Survey *survey, MrnCloud *cloud)
+static void take_point(const LasHeader *header, const uint8_t *record, LasSurvey *survey, MrnCloud *cloud)
 {
     int kind = header->is_wide ? record[16] : record[15] & 31;
     bool is_withheld = record[15] & (header->is_wide ? 4 : 128),
@@ -199,11 +199,11 @@ static void take_point(const Header *header, const uint8_t *record, Survey *surv
     survey->is_classified |= kind == GROUND;
 }
 
-static bool read_file(const MrnMember *file, Survey *survey, MrnCloud *cloud, MrnProgress *progress,
+static bool read_file(const MrnMember *file, LasSurvey *survey, MrnCloud *cloud, MrnProgress *progress,
                       GError **error)
 {
     g_autoptr(MrnSource) source = mrn_member_open(file, error);
-    Header header = {0};
+    LasHeader header = {0};
     if (!source || !read_header(source, &header, error))
         return false;
     if (is_far_off(source, survey))
@@ -225,7 +225,7 @@ static bool read_file(const MrnMember *file, Survey *survey, MrnCloud *cloud, Mr
 
 static bool read_files(MrnCloud *cloud, void *data, MrnProgress *progress, GError **error)
 {
-    Survey *survey = data;
+    LasSurvey *survey = data;
     for (guint i = 0; i < survey->count; i++) {
         MrnProgress part = mrn_progress_part(progress, (double)i / survey->count, (i + 1.0) / survey->count);
         if (!read_file(survey->files[i], survey, cloud, &part, error))
@@ -235,7 +235,7 @@ static bool read_files(MrnCloud *cloud, void *data, MrnProgress *progress, GErro
 }
 
 /* A .prj beside `first` counts if no file names its system. */
-static bool read_cloud(Survey *survey, const MrnSource *first, MrnDecoding *decoding, GError **error)
+static bool read_cloud(LasSurvey *survey, const MrnSource *first, MrnDecoding *decoding, GError **error)
 {
     MrnProgress surveying = mrn_progress_part(decoding->progress, 0, SURVEY_SHARE);
     bool good = read_files(NULL, survey, &surveying, error);
@@ -268,7 +268,7 @@ bool mrn_las_read(const MrnSource *source, MrnDecoding *decoding, GError **error
 {
     const MrnMember file = {source->path, source->path, source, 0, source->size, .is_any_kind = true},
                     *files = &file;
-    return read_cloud(&(Survey){&files, 1, decoding->options}, source, decoding, error);
+    return read_cloud(&(LasSurvey){&files, 1, decoding->options}, source, decoding, error);
 }
 
 bool mrn_las_read_all(const GPtrArray *files, MrnDecoding *decoding, GError **error)
@@ -276,8 +276,8 @@ bool mrn_las_read_all(const GPtrArray *files, MrnDecoding *decoding, GError **er
     g_autoptr(MrnSource) first = mrn_member_open(files->pdata[0], error);
     if (!first)
         return mrn_member_blame(files->pdata[0], error);
-    if (!read_cloud(&(Survey){(const MrnMember *const *)files->pdata, files->len, decoding->options}, first,
-                    decoding, error))
+    if (!read_cloud(&(LasSurvey){(const MrnMember *const *)files->pdata, files->len, decoding->options},
+                    first, decoding, error))
         return false;
     decoding->report->tiles = (int)files->len;
     mrn_place_settle(decoding);

@@ -35,9 +35,9 @@ typedef struct {
     bool has_titles, has_longitudes;
     int fields;          /* of the first point's line */
     int64_t counting_up; /* points whose first number is one more than that before */
-} Points;
+} PointList;
 
-typedef bool (*PointFunc)(Points *points, const double point[3], GError **error);
+typedef bool (*PointFunc)(PointList *points, const double point[3], GError **error);
 
 bool mrn_xyz_recognize(const MrnSource *source)
 {
@@ -105,7 +105,7 @@ static bool read_point(MrnFields *fields, const char *const *words, const int co
                     (long long)mrn_text_reader_get_line_number(fields->reader));
 }
 
-static bool each_point(const MrnSource *source, Points *points, PointFunc func, MrnProgress *progress,
+static bool each_point(const MrnSource *source, PointList *points, PointFunc func, MrnProgress *progress,
                        GError **error)
 {
     g_auto(MrnFields) fields = mrn_fields_open(source, progress);
@@ -141,7 +141,7 @@ static bool each_point(const MrnSource *source, Points *points, PointFunc func, 
     return !failure;
 }
 
-static bool survey_point(Points *points, const double point[3], GError **error)
+static bool survey_point(PointList *points, const double point[3], GError **error)
 {
     points->counting_up += points->facts.count > 0 && point[0] == points->end[0] + 1;
     for (int i = 0; i < 2; i++) {
@@ -204,7 +204,7 @@ static int find_cell(const Axis *axis, double position)
 }
 
 /* A full grid, listed line by line from a corner, that stops in the middle of its last line. */
-static bool is_cut_off(const Points *points)
+static bool is_cut_off(const PointList *points)
 {
     for (int fast = 0; fast < 2; fast++) {
         const Axis *along = &points->axes[fast], *across = &points->axes[1 - fast];
@@ -217,7 +217,7 @@ static bool is_cut_off(const Points *points)
     return false;
 }
 
-static bool store_point(Points *points, const double point[3], GError **error)
+static bool store_point(PointList *points, const double point[3], GError **error)
 {
     float height = mrn_decoding_narrow(points->decoding, point[2]);
     int row = (int)points->axes[1].count - 1 - find_cell(&points->axes[1], point[1]);
@@ -225,7 +225,7 @@ static bool store_point(Points *points, const double point[3], GError **error)
     return true;
 }
 
-static bool add_point(Points *points, const double point[3], GError **error)
+static bool add_point(PointList *points, const double point[3], GError **error)
 {
     mrn_cloud_add(points->cloud, point);
     return true;
@@ -233,12 +233,12 @@ static bool add_point(Points *points, const double point[3], GError **error)
 
 static bool feed_cloud(MrnCloud *cloud, void *data, MrnProgress *progress, GError **error)
 {
-    Points *points = data;
+    PointList *points = data;
     points->cloud = cloud;
     return each_point(points->source, points, add_point, progress, error);
 }
 
-static bool looks_like_degrees(const Points *points)
+static bool looks_like_degrees(const PointList *points)
 {
     const double *low = points->facts.low, *high = points->facts.high;
     double side = MAX(high[0] - low[0], high[1] - low[1]);
@@ -246,7 +246,7 @@ static bool looks_like_degrees(const Points *points)
            (points->has_longitudes || (side <= WIDEST_DEGREES && hypot(low[0], low[1]) > 2 * WIDEST_DEGREES));
 }
 
-static bool read_scattered(Points *points, MrnDecoding *decoding, GError **error)
+static bool read_scattered(PointList *points, MrnDecoding *decoding, GError **error)
 {
     static const double any_place[6] = {0, 1, 0, 0, 0, -1};
     /* Surveyors list the northing first as often as the easting. */
@@ -267,7 +267,7 @@ bool mrn_xyz_read(const MrnSource *source, MrnDecoding *decoding, GError **error
 {
     g_autoptr(GHashTable) eastings = g_hash_table_new_full(hash_position, g_double_equal, g_free, NULL);
     g_autoptr(GHashTable) northings = g_hash_table_new_full(hash_position, g_double_equal, g_free, NULL);
-    Points points = {decoding, {{eastings}, {northings}}, source};
+    PointList points = {decoding, {{eastings}, {northings}}, source};
     Axis *x = &points.axes[0], *y = &points.axes[1];
     MrnProgress first = mrn_progress_part(decoding->progress, 0, 0.3),
                 second = mrn_progress_part(decoding->progress, 0.3, 1);

@@ -80,11 +80,11 @@ typedef struct {
     MrnProgress *progress;
     GError **errors;
     atomic_int first_bad;
-} Survey;
+} HeaderSurvey;
 
 static void survey_piece(int index, void *data)
 {
-    Survey *survey = data;
+    HeaderSurvey *survey = data;
     MrnPiece *piece = &g_array_index(survey->mosaic->pieces, MrnPiece, index);
     double count = survey->mosaic->pieces->len;
     MrnProgress part = mrn_progress_part(survey->progress, index / count, index / count);
@@ -98,7 +98,7 @@ bool mrn_mosaic_survey(MrnMosaic *mosaic, const MrnImportOptions *options, MrnPr
 {
     int count = (int)mosaic->pieces->len;
     g_autofree GError **errors = g_new0(GError *, (size_t)count);
-    Survey survey = {mosaic, options, progress, errors, count};
+    HeaderSurvey survey = {mosaic, options, progress, errors, count};
     mrn_parallel_run(count, survey_piece, &survey, progress, NULL);
     GError *_Atomic first = NULL;
     for (int i = 0; i < count; i++)

@@ -21,10 +21,10 @@
 
 typedef struct {
     int zoom, x, y;
-} Address;
+} TileAddress;
 
 /* The folder that was opened may be that of a zoom level, so the whole path counts. */
-static bool parse_address(const MrnMember *file, Address *address)
+static bool parse_address(const MrnMember *file, TileAddress *address)
 {
     g_autofree char *path =
         file->is_inside ? g_strdup(file->path) : g_canonicalize_filename(file->path, NULL);
@@ -44,7 +44,7 @@ bool mrn_web_tiles_recognize(const GPtrArray *files)
 {
     guint found = 0;
     for (guint i = 0; i < files->len; i++)
-        found += parse_address(files->pdata[i], &(Address){0});
+        found += parse_address(files->pdata[i], &(TileAddress){0});
     return 2 * found > files->len;
 }
 
@@ -86,7 +86,7 @@ static void place_tiles(MrnMosaic *mosaic, int zoom, MrnRect cells, bool from_so
     char *wkt = g_ref_string_new(WEB_MERCATOR_WKT);
     for (guint i = 0; i < mosaic->pieces->len; i++) {
         MrnPiece *piece = &g_array_index(mosaic->pieces, MrnPiece, i);
-        Address address = {0};
+        TileAddress address = {0};
         parse_address(piece->file, &address);
         int y = from_south ? (1 << zoom) - 1 - address.y : address.y;
         piece->cells = cells;
@@ -102,7 +102,7 @@ static void place_tiles(MrnMosaic *mosaic, int zoom, MrnRect cells, bool from_so
 bool mrn_web_tiles_decode(const GPtrArray *files, MrnDecoding *whole, GError **error)
 {
     g_auto(MrnMosaic) mosaic = mrn_mosaic_make();
-    Address address;
+    TileAddress address;
     int zoom = 0;
     for (guint i = 0; i < files->len; i++)
         zoom = parse_address(files->pdata[i], &address) ? MAX(zoom, address.zoom) : zoom;

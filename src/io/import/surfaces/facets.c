@@ -66,11 +66,11 @@ typedef struct {
     size_t count;
     MrnGrid *grid;
     MrnProgress *progress;
-} Drawing;
+} FacetDrawing;
 
 static void draw_band(int row, void *data)
 {
-    const Drawing *drawing = data;
+    const FacetDrawing *drawing = data;
     MrnGrid *grid = drawing->grid;
     MrnRect band = mrn_rect_intersect(
         (MrnRect){0, row * MRN_TILE_SIZE, grid->width, (row + 1) * MRN_TILE_SIZE}, mrn_grid_bounds(grid));
@@ -98,7 +98,7 @@ static void draw_band(int row, void *data)
 bool mrn_facets_draw(const MrnSpot *spots, const uint32_t (*triangles)[3], size_t count, MrnGrid *grid,
                      MrnProgress *progress, GError **error)
 {
-    Drawing drawing = {spots, triangles, count, grid, progress};
+    FacetDrawing drawing = {spots, triangles, count, grid, progress};
     return mrn_parallel_run(grid->tiles_down, draw_band, &drawing, progress, error) &&
            mrn_progress_report(progress, 1, error);
 }
