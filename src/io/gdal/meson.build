@@ -2,7 +2,7 @@ gdal_modules = []
 if gdal_dep.found()
   # For looking into a netCDF-4 file before GDAL does.
   hdf5_dep = dependency('hdf5', language: 'c', required: false, include_type: 'system')
-  if hdf5_dep.found() and cc.has_function('H5LTopen_file_image', dependencies: hdf5_dep)
+  if hdf5_dep.found()
     hdf5_dep = declare_dependency(dependencies: hdf5_dep, compile_args: '-DMRN_HAS_HDF5')
   endif
   gdal_modules += shared_module(

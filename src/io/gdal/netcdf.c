@@ -9,7 +9,6 @@
 
 #ifdef MRN_HAS_HDF5
 #include <hdf5.h>
-#include <hdf5_hl.h>
 #endif
 
 #define NAME "/vsimem/moraine/terrain.nc"
@@ -39,10 +38,56 @@ static herr_t find_way_out(hid_t group, const char *name, const H5L_info_t *link
     return found;
 }
 
+/* With these, every copy that HDF5 makes of the file is the file itself. H5LTopen_file_image() does the same,
+ * and leaks. */
+static void *lend(size_t size, H5FD_file_image_op_t operation, void *bytes)
+{
+    return bytes;
+}
+
+static void *copy_nothing(void *to, const void *from, size_t size, H5FD_file_image_op_t operation,
+                          void *bytes)
+{
+    return to;
+}
+
+static void *refuse_growth(void *old, size_t size, H5FD_file_image_op_t operation, void *bytes)
+{
+    return NULL;
+}
+
+static herr_t take_back(void *old, H5FD_file_image_op_t operation, void *bytes)
+{
+    return 0;
+}
+
+static void *share(void *bytes)
+{
+    return bytes;
+}
+
+static herr_t unshare_bytes(void *bytes)
+{
+    return 0;
+}
+
+static hid_t open_in_memory(void *bytes, size_t size)
+{
+    H5FD_file_image_callbacks_t callbacks = {lend,  copy_nothing,  refuse_growth, take_back,
+                                             share, unshare_bytes, bytes};
+    hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    bool is_set = H5Pset_fapl_core(access, 1, false) >= 0 &&
+                  H5Pset_file_image_callbacks(access, &callbacks) >= 0 &&
+                  H5Pset_file_image(access, bytes, size) >= 0;
+    hid_t file = is_set ? H5Fopen(NAME, H5F_ACC_RDONLY, access) : -1;
+    H5Pclose(access);
+    return file;
+}
+
 static bool check_contained(void *bytes, size_t size, GError **error)
 {
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-    hid_t file = H5LTopen_file_image(bytes, size, H5LT_FILE_IMAGE_DONT_COPY | H5LT_FILE_IMAGE_DONT_RELEASE);
+    hid_t file = open_in_memory(bytes, size);
     herr_t found = file < 0 ? -1 : H5Lvisit(file, H5_INDEX_NAME, H5_ITER_NATIVE, find_way_out, NULL);
     if (file >= 0)
         H5Fclose(file);

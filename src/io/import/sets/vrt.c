@@ -289,7 +289,8 @@ static bool read_grid(const Element *root, MrnMosaic *mosaic, GError **error)
                                         mrn_transform_invert(transform, inverse)))
         return mrn_fail(error, MRN_ERROR_DAMAGED, _("the header is damaged"));
     if (transform[1] < 0 || transform[5] > 0)
-        return fail_unsupported(_("rows from the south or the east"), error);
+        return mrn_fail(error, MRN_ERROR_UNSUPPORTED,
+                        _("a VRT whose rows run from the south or the east is not read"));
     const char *system = get_text(root, "SRS");
     g_autofree char *wkt = mrn_place_dup_system(system);
     mosaic->place.wkt = wkt ? g_ref_string_new(wkt) : NULL;
