@@ -136,7 +136,8 @@ static bool feed_vertices(MrnCloud *cloud, void *data, MrnProgress *progress, GE
 
 static bool draw_faces(const MrnTriangles *mesh, const Views *views, MrnDecoding *decoding, GError **error)
 {
-    g_auto(MrnGridding) gridding = {{views->low[0], views->low[1]}, {views->high[0], views->high[1]}, {1, 1}};
+    g_auto(MrnGridding) gridding = {
+        {views->low[0], views->low[1]}, {views->high[0], views->high[1]}, {1, 1}, .has_floats = true};
     for (int axis = 0; axis < 2; axis++)
         gridding.spacing[axis] = find_step(mesh, axis, views->low[axis], views->high[axis]);
     if (gridding.spacing[0] == 0 || gridding.spacing[1] == 0)

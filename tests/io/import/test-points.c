@@ -125,6 +125,9 @@ static void test_outlines_and_degrees(void)
     g_autoptr(MrnTerrain) half = samples_open(
         samples_save_text("a.xyz", "0 0 1\n10 0 1\n0 10 1\n1.37 2.91 1\n0 0 9\n"), "spacing=1", &report);
     g_assert_true(report.voids == 55 && trial_at(half, 0, 10) == 1);
+    g_autoptr(MrnTerrain) narrow = samples_open(
+        samples_save_text("a.xyz", "0 0 1\n9.995 0 1\n0 10 1\n1.37 2.91 1\n"), "spacing=1", NULL);
+    g_assert_cmpint(narrow->width, ==, 10);
     samples_assert_refused(samples_save_text("a.xyz", "0 0 1\n1.3 1.3 1\n2 2 1\n7.77 7.77 1\n"), "",
                            "on one line");
     g_autoptr(MrnTerrain) alps = samples_open(

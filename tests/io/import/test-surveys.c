@@ -216,6 +216,30 @@ static void test_labels_and_side_files_lead_nowhere(Bait *bait, const void *unus
     }
 }
 
+/* With SpatiaLite, which GDAL loads by default, a table can be any text file. */
+static void test_a_geopackage_leads_nowhere(Bait *bait, const void *unused)
+{
+    GDALDatasetH file = GDALOpenEx(maps_cut("open/a.gpkg", "-ot Float32"), GDAL_OF_UPDATE, NULL, NULL, NULL);
+    g_autofree char *tables =
+        g_strdup_printf("INSERT INTO sqlite_master VALUES ('table', 't', 't', 0, 'CREATE VIRTUAL TABLE t "
+                        "USING VirtualText(''%s'', ''UTF-8'')'), "
+                        "('view', 'gpkg_contents', 'gpkg_contents', 0, 'CREATE VIEW gpkg_contents AS SELECT "
+                        "own.* FROM own, t')",
+                        bait->secret);
+    const char *statements[] = {
+        "PRAGMA writable_schema = 1",
+        ("UPDATE sqlite_master SET name = replace(name, 'gpkg_contents', 'own'), tbl_name = 'own', "
+         "sql = replace(sql, 'gpkg_contents', 'own') WHERE tbl_name = 'gpkg_contents'"),
+        tables};
+    for (size_t i = 0; i < G_N_ELEMENTS(statements); i++) {
+        OGRLayerH rows = GDALDatasetExecuteSQL(file, statements[i], NULL, NULL);
+        if (rows)
+            GDALDatasetReleaseResultSet(file, rows);
+    }
+    GDALClose(file);
+    samples_assert_refused("open/a.gpkg", "", "VirtualText");
+}
+
 #ifdef MRN_HAS_HDF5
 #include <hdf5.h>
 
@@ -249,6 +273,8 @@ int main(int argc, char **argv)
                lift_bait);
     g_test_add("/surveys/labels-and-side-files-lead-nowhere", Bait, NULL, lay_bait,
                test_labels_and_side_files_lead_nowhere, lift_bait);
+    g_test_add("/surveys/a-geopackage-leads-nowhere", Bait, NULL, lay_bait, test_a_geopackage_leads_nowhere,
+               lift_bait);
 #ifdef MRN_HAS_HDF5
     g_test_add("/surveys/hdf5-leads-nowhere", Bait, NULL, lay_bait, test_hdf5_leads_nowhere, lift_bait);
 #endif

@@ -3,10 +3,11 @@
 #include <math.h>
 #include <string.h>
 
-/* In cells: the points around the bounds that still count, and how far short of a sample rounding may leave
- * the last. */
+/* In cells: the points around the bounds that still count. */
 #define MARGIN 64
-#define SLACK 0.01
+/* In cells: how far short of a sample rounding may leave the last point, in doubles and in floats. */
+#define SLACK 1e-6
+#define FLOAT_SLACK 0.01
 /* Samples along the longer side, for a spacing that is suggested. */
 #define LEAST_SIDE 200
 #define MOST_SIDE 16384
@@ -51,9 +52,10 @@ bool mrn_gridding_begin(MrnGridding *gridding, MrnDecoding *decoding, GError **e
         return mrn_fail(error, MRN_ERROR_INVALID, _("the points lie on one line, so there is no ground"));
     for (int axis = 0; axis < 2; axis++) {
         gridding->cell[axis] = spacing[axis] / gridding->metres[axis];
-        sides[axis] =
-            (int64_t)fmin((gridding->high[axis] - gridding->low[axis]) / gridding->cell[axis] + SLACK, 1e15) +
-            1;
+        sides[axis] = (int64_t)fmin((gridding->high[axis] - gridding->low[axis]) / gridding->cell[axis] +
+                                        (gridding->has_floats ? FLOAT_SLACK : SLACK),
+                                    1e15) +
+                      1;
         /* The outline must reach the last sample. */
         gridding->stretch[axis] = fmax(((double)sides[axis] - 1) * gridding->cell[axis] /
                                            (gridding->high[axis] - gridding->low[axis]),

@@ -10,6 +10,7 @@ typedef struct {
     double low[2], high[2];
     double metres[2];  /* of a unit */
     double spacing[2]; /* in metres, unless the options give one */
+    bool has_floats;   /* the coordinates have only their digits */
 
     /* Set by mrn_gridding_begin(). The grid holds the wanted samples, with a margin where there is more. */
     double cell[2], stretch[2];
