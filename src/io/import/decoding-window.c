@@ -75,7 +75,9 @@ bool mrn_decoding_choose_window(MrnDecoding *decoding, const MrnGeoreference *pl
     if (options->has_bounds && MIN(width, height) < MRN_MIN_SIDE)
         return mrn_fail(error, MRN_ERROR_INVALID,
                         _("fewer than 2 × 2 samples lie within --bounds; the whole covers %s"), box);
-    if (place->present && options->most_samples > 0 &&
+    /* A place that Moraine gave only because the format needs one is no map to choose from. */
+    bool is_local = decoding->metadata.present && !decoding->metadata.georeference.present;
+    if (place->present && !is_local && options->most_samples > 0 &&
         ((int64_t)width * height > options->most_samples || MAX(width, height) > MRN_MAX_SIDE))
         step = MAX(MIN((MAX(width, height) - 1) / PREVIEW_SIDE + 1, MIN(width, height) - 1), 1);
     decoding->window = (MrnLattice){rect.x0, rect.y0, (width - 1) / step + 1, (height - 1) / step + 1, step};

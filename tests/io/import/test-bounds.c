@@ -99,6 +99,15 @@ static void test_a_huge_file(void)
     g_assert_true((report.guessed & MRN_GUESSED_PART) && trial_at(preview, 600000 / 640, 1) == 77);
 }
 
+static void test_only_maps_get_a_preview(void)
+{
+    g_autoptr(MrnTerrain) wide = mrn_terrain_new(3000, 9);
+    export_as(wide, "wide.tif", "");
+    g_autoptr(MrnTerrain) again =
+        mrn_import("wide.tif", &(MrnImportOptions){.most_samples = 1000}, NULL, NULL, NULL);
+    g_assert_cmpint(again->width, ==, 3000);
+}
+
 static void test_a_preview_of_tiles(void)
 {
     maps_cut("large/a.tif", "-srcwin 0 0 20 30 -outsize 2000 300 -r bilinear");
@@ -121,5 +130,6 @@ int main(int argc, char **argv)
     g_test_add_func("/bounds/refusals", test_refusals);
     g_test_add_func("/bounds/a-huge-file", test_a_huge_file);
     g_test_add_func("/bounds/a-preview-of-tiles", test_a_preview_of_tiles);
+    g_test_add_func("/bounds/only-maps-get-a-preview", test_only_maps_get_a_preview);
     return g_test_run();
 }

@@ -316,7 +316,7 @@ bool mrn_vrt_read(const MrnSource *source, MrnDecoding *decoding, GError **error
     if (!band || !list_sources(root, band, collection, folder, &mosaic, decoding, error) ||
         !mrn_mosaic_decode(&mosaic, decoding, error))
         return false;
-    decoding->georeference.present = find(root, "GeoTransform") != NULL;
+    decoding->georeference.present = find(root, "GeoTransform") || decoding->report->step > 1;
     decoding->report->format = "vrt";
     return true;
 }
