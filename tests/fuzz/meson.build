@@ -1,12 +1,16 @@
 foreach name : [
+  'archive',
   'headerless',
   'journal',
+  'las',
+  'mesh',
   'picture',
   'png',
   'project',
   'script',
   'sidecar',
   'text',
+  'vrt',
 ]
   program = executable(
     'fuzz-' + name,

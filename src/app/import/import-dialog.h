@@ -1,15 +1,12 @@
 /* Checking and changing what was guessed about a file, before it opens. */
 #pragma once
 
-#include "io/import/import.h"
+#include "app/import/import-reading.h"
 
 #include <gtk/gtk.h>
 
-typedef enum {
-    MRN_IMPORT_AS_TERRAIN,
-    MRN_IMPORT_AS_COLOR_MAP, /* of the terrain that is open */
-    MRN_IMPORT_AS_WEIGHTS,
-} MrnImportUse;
+/* The most that a map is read with, once it is known that only a part is wanted. */
+#define MRN_PREVIEW_SAMPLES ((int64_t)1 << 21)
 
 typedef struct {
     MrnImportUse use;
@@ -24,14 +21,13 @@ G_DECLARE_FINAL_TYPE(MrnImportDialog, mrn_import_dialog, MRN, IMPORT_DIALOG, Gtk
 
 /* Signal "chosen" (const MrnImportChoice *): the user accepted, and the dialog is about to close. */
 
-/* `terrain` and `report` are what mrn_import() gave without options; both are copied. `terrain` is NULL if
- * the file's layout could not be told. A picture can also be laid on `ground`, the open terrain,
- * unless that is NULL. */
-MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, const MrnTerrain *terrain,
-                                       const MrnImportReport *report, const MrnTerrain *ground);
+/* `terrain` and `report` are what mrn_import() gave with `options`, which may be NULL, and name at most
+ * further files and the size of a preview; all are copied. `terrain` is NULL if the file's layout could not
+ * be told. A picture can also be laid on `ground`, the open terrain, unless that is NULL. */
+MrnImportDialog *mrn_import_dialog_new(GtkWindow *parent, const char *path, const MrnImportOptions *options,
+                                       const MrnTerrain *terrain, const MrnImportReport *report,
+                                       const MrnTerrain *ground);
 
-/* Whether anything was guessed, or the file could as well be weights for `ground`, which may be NULL. */
+/* Whether anything was guessed or joined, much has no data, or the file could as well be weights for
+ * `ground`, which may be NULL. */
 bool mrn_import_dialog_is_needed(const MrnImportReport *report, const MrnTerrain *ground);
-
-/* The notes that are not about an option, as one text. */
-char *mrn_import_dialog_dup_notes(const MrnImportReport *report);

@@ -1,6 +1,7 @@
 /* Telling formats apart, and handing a raster to the writer of its format. */
 #include "io/formats/formats.h"
 
+#include "io/files/archive.h"
 #include "io/import/place.h"
 
 typedef struct {
@@ -9,6 +10,7 @@ typedef struct {
     MrnRecognizeFunc *recognize; /* or else: */
     const char *signature;
     size_t size, offset;
+    const char *driver; /* of GDAL, in place of `read` */
 } Format;
 
 #define STARTS_WITH(bytes) NULL, bytes, sizeof(bytes) - 1
@@ -21,11 +23,17 @@ static const Format formats[] = {
     {"tiff", mrn_tiff_read, STARTS_WITH("MM\0*\0\0\0\x08")},
     {"terragen", mrn_terragen_read, STARTS_WITH("TERRAGEN")},
     {"bt", mrn_bt_read, STARTS_WITH("binterr")},
-    {"img", mrn_erdas_read, STARTS_WITH("EHFA_HEADER_TAG")},
-    {"zip", mrn_zip_read, STARTS_WITH("PK\x03\x04")},
+    {"img", NULL, STARTS_WITH("EHFA_HEADER_TAG"), .driver = "HFA"},
+    {"netcdf", NULL, STARTS_WITH("\x89HDF\r\n"), .driver = "netCDF"},
+    {"jp2", mrn_jpeg_2000_read, STARTS_WITH("jP  \r\n"), 4},
+    {"gpkg", NULL, STARTS_WITH("SQLite format 3"), .driver = "GPKG"},
+    {"zip", mrn_archive_read, STARTS_WITH("PK\x03\x04")},
+    {"tar", mrn_archive_read, STARTS_WITH("ustar"), 257},
     {"jpeg", mrn_jpeg_read, STARTS_WITH("\xff\xd8\xff\xe0\0\x10JFIF")},
     {"webp", mrn_webp_read, STARTS_WITH("WEBPVP8"), 8},
     {"bmp", mrn_bmp_read, mrn_bmp_recognize},
+    {"mesh", mrn_mesh_read, mrn_mesh_recognize},
+    {"labelled", mrn_labelled_read, mrn_labelled_recognize},
     {"asc", mrn_ascii_grid_read, mrn_ascii_grid_recognize},
     {"raw", mrn_headerless_read, mrn_headerless_recognize},
     {"hgt", mrn_hgt_read, mrn_hgt_recognize},
@@ -34,18 +42,22 @@ static const Format formats[] = {
     {"tiff", mrn_tiff_read, STARTS_WITH("II+\0")},
     {"tiff", mrn_tiff_read, STARTS_WITH("MM\0+")},
     {"jpeg", mrn_jpeg_read, STARTS_WITH("\xff\xd8\xff")},
+    {"jp2", mrn_jpeg_2000_read, STARTS_WITH("\xff\x4f\xff\x51")},
+    {"netcdf", NULL, STARTS_WITH("CDF\x01"), .driver = "netCDF"},
+    {"netcdf", NULL, STARTS_WITH("CDF\x02"), .driver = "netCDF"},
+    {"hf2", NULL, STARTS_WITH("HF2\0"), .driver = "HF2"},
+    {"surfer", NULL, STARTS_WITH("DSAA"), .driver = "GSAG"},
+    {"surfer", NULL, STARTS_WITH("DSBB"), .driver = "GSBG"},
+    {"surfer", NULL, STARTS_WITH("DSRB"), .driver = "GS7BG"},
+    {"las", mrn_las_read, STARTS_WITH("LASF")},
     {"gif", mrn_gif_read, STARTS_WITH("GIF8")},
-    {"gzip", mrn_gzip_read, STARTS_WITH("\x1f\x8b\x08")},
+    {"archive", mrn_archive_read, mrn_archive_recognize},
+    {"vrt", mrn_vrt_read, mrn_vrt_recognize},
     {"pnm", mrn_pnm_read, mrn_pnm_recognize},
     {"dted", mrn_dted_read, mrn_dted_recognize},
-    {"usgs-dem", mrn_usgs_dem_read, mrn_usgs_dem_recognize},
+    {"usgs-dem", NULL, mrn_usgs_dem_recognize, .driver = "USGSDEM"},
     {"tga", mrn_tga_read, mrn_tga_recognize},
     {"xyz", mrn_xyz_read, mrn_xyz_recognize},
-    {"GDAL VRT", NULL, STARTS_WITH("<VRTDataset")},
-    {"JPEG 2000", NULL, STARTS_WITH("jP  \r\n"), 4},
-    {"HDF5", NULL, STARTS_WITH("\x89HDF")},
-    {"netCDF", NULL, STARTS_WITH("CDF")},
-    {"LAS", NULL, STARTS_WITH("LASF")},
     {"Photoshop", NULL, STARTS_WITH("8BPS")},
     {"DDS", NULL, STARTS_WITH("DDS ")},
     {"Radiance HDR", NULL, STARTS_WITH("#?RADIANCE")},
@@ -67,11 +79,12 @@ static bool read_any(const MrnSource *source, MrnDecoding *decoding, GError **er
                 ? !format->recognize(source)
                 : !mrn_source_has_bytes(source, format->offset, format->signature, format->size))
             continue;
-        if (!format->read)
+        if (!format->read && !format->driver)
             return mrn_fail(error, MRN_ERROR_UNSUPPORTED,
                             _("%s files are not supported; convert it to GeoTIFF, EXR or PNG"), format->name);
         decoding->report->format = format->name;
-        return format->read(source, decoding, error);
+        return format->read ? format->read(source, decoding, error)
+                            : mrn_gdal_read_elevation(source, format->driver, decoding, error);
     }
     if (!raw->width && !raw->type)
         return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("the format is not known"));
@@ -84,38 +97,45 @@ bool mrn_decode(const MrnSource *source, MrnDecoding *decoding, GError **error)
     if (*decoding->options->band && decoding->options->channel != MRN_CHANNEL_LUMINANCE)
         return mrn_fail(error, MRN_ERROR_USAGE,
                         _("--band and --channel both say where the heights are; give one"));
-    if (!read_any(source, decoding, error) ||
-        (!decoding->has_read_mask && !mrn_mask_file_read(source, decoding, error)))
+    if (!read_any(source, decoding, error))
+        return false;
+    if (decoding->is_settled)
+        return true;
+    if (!decoding->has_read_mask && !mrn_mask_file_read(source, decoding, error))
         return false;
     mrn_place_settle(decoding);
+    mrn_decoding_take_window(decoding);
     return true;
 }
 
-bool mrn_decode_tile(const char *path, const MrnDecoding *first, MrnDecoding *tile, MrnProgress *progress,
-                     GError **error)
+bool mrn_decode_member(const MrnMember *member, MrnDecoding *decoding, GError **error)
 {
-    *tile = (MrnDecoding){.options = first->options, .report = first->report, .progress = progress};
-    g_autoptr(MrnSource) source = mrn_source_open(path, error);
-    bool good = source && mrn_decode(source, tile, error);
-    tile->progress = NULL;
-    bool are_heights = first->is_elevation && !first->metadata.present && !tile->metadata.present;
-    if (good && (tile->is_elevation != first->is_elevation ||
-                 (!are_heights && tile->layout.white != first->layout.white)))
-        good = mrn_fail(error, MRN_ERROR_INVALID,
-                        _("its samples are of another kind than those of the other tiles"));
-    if (!good)
-        g_prefix_error(error, "%s: ", path);
-    return good;
+    g_autoptr(MrnSource) source = mrn_member_open(member, error);
+    return (source && mrn_decode(source, decoding, error)) || mrn_member_blame(member, error);
 }
 
-bool mrn_decode_header(const char *path, MrnDecoding *decoding)
+bool mrn_decode_header(const MrnMember *member, MrnDecoding *decoding, GError **error)
 {
-    g_autoptr(MrnSource) source = mrn_source_open(path, NULL);
+    g_autoptr(GError) failure = NULL;
     decoding->header_only = true;
-    if (source)
-        read_any(source, decoding, NULL);
-    mrn_place_settle(decoding);
-    return decoding->layout.width > 0;
+    if (!mrn_decode_member(member, decoding, &failure) && decoding->layout.width == 0) {
+        g_propagate_error(error, g_steal_pointer(&failure));
+        return false;
+    }
+    if (!decoding->is_settled)
+        mrn_place_settle(decoding);
+    return true;
+}
+
+bool mrn_decode_check_alike(const MrnMember *member, const MrnDecoding *tile, const MrnDecoding *first,
+                            GError **error)
+{
+    bool are_heights = first->is_elevation && !first->metadata.present && !tile->metadata.present;
+    if (tile->is_elevation == first->is_elevation &&
+        (are_heights || tile->layout.white == first->layout.white))
+        return true;
+    mrn_fail(error, MRN_ERROR_INVALID, _("its samples are of another kind than those of the other tiles"));
+    return mrn_member_blame(member, error);
 }
 
 bool mrn_raster_write(MrnOutputSet *set, const char *path, MrnRasterFormat format, const MrnRaster *raster,

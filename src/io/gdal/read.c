@@ -1,6 +1,8 @@
 /* Which bands of an open file are read, what their samples are, and which of those are masked. */
 #include "io/gdal/module-private.h"
 
+#include "io/import/place.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -21,6 +23,12 @@ static int find_band(const MrnGdalFile *file, GDALColorInterp kind)
 char **mrn_gdal_list_bands(MrnGdalFile *file)
 {
     static const char *const colors[] = {"red", "green", "blue", "alpha"};
+    if (file->variables) {
+        char **names = g_strdupv(file->variables);
+        for (char **name = names; *name; name++)
+            memmove(*name, strrchr(*name, ':') + 1, strlen(strrchr(*name, ':')));
+        return names;
+    }
     int count = GDALGetRasterCount(file->dataset);
     char **names = g_new0(char *, (size_t)count + 1);
     for (int i = 0; i < count; i++) {
@@ -55,9 +63,10 @@ static void choose_channels(MrnGdalFile *file, const MrnDecoding *wishes, MrnGda
 {
     int count = GDALGetRasterCount(file->dataset), alpha = count > 1 ? find_band(file, GCI_AlphaBand) : 0;
     GDALRasterBandH first = get_band(file, 1);
-    bool is_byte = GDALGetRasterDataType(first) == GDT_Byte, is_chosen = wishes->band > 0 && count > 1;
+    bool is_byte = GDALGetRasterDataType(first) == GDT_Byte,
+         is_chosen = wishes->band > 0 && count > 1 && !file->variables;
     facts->bands = count - (alpha > 0);
-    file->bands[0] = MAX(wishes->band, 1);
+    file->bands[0] = file->variables ? 1 : MAX(wishes->band, 1);
     file->channels = 1;
     /* On a map, a palette for more than 8 bits is a way to show heights, and not the heights. */
     file->palette = (is_byte || !facts->has_transform) && !zero_is_white(file) && !is_chosen
@@ -139,11 +148,32 @@ static const char *find_unsupported(GDALRasterBandH band)
     return NULL;
 }
 
+/* What these drivers give for a file without a place. */
+static bool is_placeholder(const MrnGdalFile *file, const double transform[6])
+{
+    return transform[0] == 0 && transform[1] == 1 && transform[3] == 0 && transform[5] == 1 &&
+           !g_strv_contains((const char *const[]){"GTiff", "Terragen", "BT", "HFA", NULL}, file->driver);
+}
+
+/* Many netCDF files name no coordinate system, and only give their axes units. */
+static bool has_longitudes(const MrnGdalFile *file)
+{
+    for (char **item = file->is_netcdf ? GDALGetMetadata(file->dataset, NULL) : NULL; item && *item; item++)
+        if (strstr(*item, "#units=degrees_e") || strstr(*item, "#units=degree_e"))
+            return true;
+    return false;
+}
+
 bool mrn_gdal_describe(MrnGdalFile *file, const MrnDecoding *wishes, MrnGdalFacts *facts, GError **error)
 {
     *facts = (MrnGdalFacts){0};
-    facts->has_transform = GDALGetGeoTransform(file->dataset, facts->transform) == CE_None;
+    if (file->variables && !mrn_gdal_open_variable(file, MAX(wishes->band, 1), error))
+        return false;
+    facts->has_transform = GDALGetGeoTransform(file->dataset, facts->transform) == CE_None &&
+                           !is_placeholder(file, facts->transform);
     choose_channels(file, wishes, facts);
+    facts->bands = file->variables ? (int)g_strv_length(file->variables) : facts->bands;
+    facts->has_variables = file->variables != NULL;
     GDALRasterBandH band = get_band(file, file->bands[0]);
     const char *unsupported = find_unsupported(band);
     if (unsupported)
@@ -162,7 +192,8 @@ bool mrn_gdal_describe(MrnGdalFile *file, const MrnDecoding *wishes, MrnGdalFact
                            (together * GDALGetDataTypeSizeBytes(GDALGetRasterDataType(band)) + file->n_masks),
                        1e18);
     /* Each block is read once, so the cache only has to hold those in use. */
-    GDALSetCacheMax64(MRN_GDAL_CACHE_BYTES + (GIntBig)facts->block_bytes);
+    mrn_gdal_share_cache(file, (int64_t)MIN(facts->block_bytes, (uint64_t)1 << 40) *
+                                   (wishes->options->most_samples ? 4 : 1));
 
     int has_void_value = 0;
     double void_value = GDALGetRasterNoDataValue(band, &has_void_value);
@@ -170,27 +201,34 @@ bool mrn_gdal_describe(MrnGdalFile *file, const MrnDecoding *wishes, MrnGdalFact
     facts->scale = GDALGetRasterScale(band, NULL);
     facts->offset = GDALGetRasterOffset(band, NULL);
     facts->wkt = GDALGetProjectionRef(file->dataset);
+    if ((!facts->wkt || !*facts->wkt) && has_longitudes(file) && fabs(facts->transform[0]) <= 360 &&
+        fabs(facts->transform[3]) <= 91)
+        facts->wkt = MRN_WGS84_WKT;
+    facts->has_overviews =
+        g_strv_contains((const char *const[]){"GTiff", "JP2OpenJPEG", "GPKG", NULL}, file->driver) &&
+        !facts->is_masked && wishes->options->most_samples > 0 && GDALGetOverviewCount(band) > 0;
     facts->unit = GDALGetRasterUnitType(band);
     facts->metadata = GDALGetMetadataItem(file->dataset, MRN_METADATA_KEY, NULL);
     return mrn_gdal_check(file, true, error);
 }
 
-static bool read_band(MrnGdalFile *file, GDALRasterBandH band, MrnRect rect, GDALDataType type, void *values,
-                      GError **error)
+static bool read_band(MrnGdalFile *file, GDALRasterBandH band, MrnLattice lattice, GDALDataType type,
+                      void *values, GError **error)
 {
-    int width = mrn_rect_width(rect), height = mrn_rect_height(rect);
+    MrnRect span = mrn_gdal_get_span(file, lattice);
     return mrn_gdal_check(file,
-                          GDALRasterIO(band, GF_Read, rect.x0, rect.y0, width, height, values, width, height,
-                                       type, 0, 0) == CE_None,
+                          GDALRasterIO(band, GF_Read, span.x0, span.y0, mrn_rect_width(span),
+                                       mrn_rect_height(span), values, lattice.columns, lattice.rows, type, 0,
+                                       0) == CE_None,
                           error);
 }
 
-static bool read_palette(MrnGdalFile *file, MrnRect rect, uint8_t *pixels, GError **error)
+static bool read_palette(MrnGdalFile *file, MrnLattice lattice, uint8_t *pixels, GError **error)
 {
-    g_autofree int32_t *entries = g_new(int32_t, mrn_rect_area(rect));
-    if (!read_band(file, get_band(file, 1), rect, GDT_Int32, entries, error))
+    g_autofree int32_t *entries = g_new(int32_t, mrn_lattice_count(lattice));
+    if (!read_band(file, get_band(file, 1), lattice, GDT_Int32, entries, error))
         return false;
-    for (size_t i = 0; i < mrn_rect_area(rect); i++) {
+    for (size_t i = 0; i < mrn_lattice_count(lattice); i++) {
         GDALColorEntry color = {0};
         GDALGetColorEntryAsRGB(file->palette, entries[i], &color);
         memcpy(pixels + 4 * i,
@@ -199,25 +237,25 @@ static bool read_palette(MrnGdalFile *file, MrnRect rect, uint8_t *pixels, GErro
     return true;
 }
 
-bool mrn_gdal_read(MrnGdalFile *file, MrnRect rect, void *samples, GError **error)
+bool mrn_gdal_read(MrnGdalFile *file, MrnLattice lattice, void *samples, GError **error)
 {
     if (file->palette)
-        return read_palette(file, rect, samples, error);
-    if (!mrn_gdal_exchange(file, GF_Read, rect, samples, error))
+        return read_palette(file, lattice, samples, error);
+    if (!mrn_gdal_exchange(file, GF_Read, lattice, samples, error))
         return false;
-    for (size_t i = 0; file->white > 0 && i < mrn_rect_area(rect); i++)
+    for (size_t i = 0; file->white > 0 && i < mrn_lattice_count(lattice); i++)
         ((float *)samples)[i * file->channels] = file->white - ((float *)samples)[i * file->channels];
     return true;
 }
 
 /* A pixel has data if any of its colours has, and it is not transparent. */
-bool mrn_gdal_read_mask(MrnGdalFile *file, MrnRect rect, uint8_t *has_data, GError **error)
+bool mrn_gdal_read_mask(MrnGdalFile *file, MrnLattice lattice, uint8_t *has_data, GError **error)
 {
-    size_t count = mrn_rect_area(rect);
+    size_t count = mrn_lattice_count(lattice);
     g_autofree uint8_t *values = g_malloc(count);
     memset(has_data, file->n_masks == 0, count);
     for (int mask = 0; mask < file->n_masks; mask++) {
-        if (!read_band(file, file->masks[mask], rect, GDT_Byte, values, error))
+        if (!read_band(file, file->masks[mask], lattice, GDT_Byte, values, error))
             return false;
         for (size_t i = 0; i < count; i++)
             has_data[i] |= values[i] != 0;
@@ -226,7 +264,7 @@ bool mrn_gdal_read_mask(MrnGdalFile *file, MrnRect rect, uint8_t *has_data, GErr
         return true;
     /* The alpha of floats may run from 0 to 1. */
     g_autofree float *alpha = g_new(float, count);
-    if (!read_band(file, file->coverage, rect, GDT_Float32, alpha, error))
+    if (!read_band(file, file->coverage, lattice, GDT_Float32, alpha, error))
         return false;
     for (size_t i = 0; i < count; i++)
         has_data[i] &= alpha[i] > 0;

@@ -118,6 +118,22 @@ MRN_VECTORIZED static void scale_tile(const MrnTilePart *part, void *data)
     }
 }
 
+static void mark_holes(const MrnTilePart *part, void *data)
+{
+    MrnTerrain *terrain = data;
+    const float *cells = mrn_grid_get_tile(terrain->heights, part->column, part->row);
+    uint8_t *holes = NULL;
+    for (int y = 0; y < mrn_rect_height(part->rect); y++) {
+        for (int i = y * MRN_TILE_SIZE; i < y * MRN_TILE_SIZE + mrn_rect_width(part->rect); i++) {
+            if (!isnan(cells[i]))
+                continue;
+            holes =
+                holes ? holes : mrn_grid_edit_tile(terrain->planes[MRN_PLANE_HOLES], part->column, part->row);
+            holes[i] = UINT8_MAX;
+        }
+    }
+}
+
 static bool is_spacing(double across, double down)
 {
     return across >= MRN_MIN_SPACING && across <= MRN_MAX_SPACING && down >= MRN_MIN_SPACING &&
@@ -131,8 +147,14 @@ static void settle_spacing(MrnDecoding *decoding, MrnTerrain *terrain)
     const MrnMetadata *metadata = &decoding->metadata;
     const MrnGeoreference *place = &decoding->georeference;
     bool resized = metadata->layout.width != terrain->width || metadata->layout.height != terrain->height;
-    if (place->present && (!metadata->present || decoding->has_moved))
+    double chosen[2] = {decoding->spacing_x, decoding->spacing_y};
+    if (place->present && (!metadata->present || decoding->has_moved) &&
+        (place->wkt || !decoding->is_gridded))
         mrn_place_measure(decoding);
+    if (decoding->is_gridded) {
+        decoding->spacing_x = chosen[0];
+        decoding->spacing_y = chosen[1];
+    }
     bool measured = is_spacing(decoding->spacing_x, decoding->spacing_y);
     if (options->spacing_x > 0 && !(place->present && (measured || metadata->present))) {
         terrain->spacing_x = options->spacing_x;
@@ -215,6 +237,7 @@ static void report_channels(const MrnDecoding *decoding)
     MrnImportReport *report = decoding->report;
     report->has_color = decoding->survey.has_color;
     report->has_alpha = decoding->layout.channels % 2 == 0;
+    report->channel = decoding->channel;
     MrnChannel second;
     report->suggested_channel = mrn_color_survey_suggest(&decoding->survey, &second);
     if (!report->has_color || decoding->channel != MRN_CHANNEL_LUMINANCE)
@@ -338,10 +361,20 @@ static bool make_metres(MrnDecoding *decoding, MrnTerrain *terrain, MrnProgress 
         return false;
     if (report->voids == 0)
         return true;
-    mrn_import_note(report,
-                    g_dngettext(GETTEXT_PACKAGE, "%lld sample had no data and was filled smoothly.",
-                                "%lld samples had no data and were filled smoothly.", (gulong)report->voids),
-                    (long long)report->voids);
+    bool are_holes = decoding->options->voids_are_holes;
+    /* The count in a preview is not that in the file. */
+    if (report->step <= 1)
+        mrn_import_note(report,
+                        are_holes
+                            ? g_dngettext(GETTEXT_PACKAGE, "%lld sample had no data and became a hole.",
+                                          "%lld samples had no data and became holes.", (gulong)report->voids)
+                            : g_dngettext(GETTEXT_PACKAGE, "%lld sample had no data and was filled smoothly.",
+                                          "%lld samples had no data and were filled smoothly.",
+                                          (gulong)report->voids),
+                        (long long)report->voids);
+    if (are_holes &&
+        !mrn_grid_each_tile(pass.grid, mrn_grid_bounds(pass.grid), mark_holes, terrain, NULL, error))
+        return false;
     return mrn_voids_fill(pass.grid, &filling, error);
 }
 

@@ -4,18 +4,22 @@ tests = {
   'endings': false,
   'packed-heights': false,
   'pictures': false,
+  'points': false,
   'streaming': false,
   'text-grids': true,
   'tile-set': true,
   'voids': true,
   'weight-images': true,
 }
+if assimp_dep.found()
+  tests += {'meshes': false}
+endif
 # These have GDAL make their files, or read ours.
-map_tests = gdal_dep.found() ? ['bands', 'georeference', 'gis', 'placing'] : []
+map_tests = gdal_dep.found() ? ['bands', 'bounds', 'georeference', 'gis', 'placing', 'sets', 'surveys'] : []
 if gdal_dep.found()
   maps_dep = declare_dependency(
     link_with: static_library('test-maps', 'maps.c', dependencies: io_test_deps + [gdal_dep]),
-    dependencies: gdal_dep,
+    dependencies: [gdal_dep, hdf5_dep],
   )
 endif
 foreach name : map_tests

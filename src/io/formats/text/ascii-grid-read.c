@@ -115,7 +115,7 @@ static bool place(const MrnSource *source, const Header *header, MrnDecoding *de
 
 static bool read_samples(MrnFields *fields, const char *field, MrnDecoding *decoding, GError **error)
 {
-    int width = decoding->grid->width, height = decoding->grid->height, x = 0, y = 0;
+    int width = (int)decoding->layout.width, height = (int)decoding->layout.height, x = 0, y = 0;
     g_autofree float *row = g_new(float, (size_t)width);
     bool all_whole = true;
     GError *failure = NULL;
@@ -166,7 +166,8 @@ bool mrn_ascii_grid_read(const MrnSource *source, MrnDecoding *decoding, GError 
         return false;
     mrn_decoding_use_sidecar(decoding, source);
     decoding->is_elevation = true;
-    if (header.has[NO_DATA] && !decoding->metadata.present)
+    /* Release 1 declared -9999 even where that was a height. */
+    if (header.has[NO_DATA] && !decoding->metadata.is_from_release_1)
         mrn_decoding_declare_void(decoding, header.values[NO_DATA]);
     mrn_aux_file_apply(decoding, source);
     return place(source, &header, decoding, &layout, error) && mrn_decoding_begin(decoding, layout, error) &&
