@@ -7,6 +7,7 @@ typedef struct {
     GtkWidget *parent; /* weak */
     MrnAnswerFunc answer;
     MrnFileFunc chosen;
+    MrnFilesFunc all_chosen;
     void *data;
     GDestroyNotify free;
 } Reply;
@@ -72,14 +73,20 @@ void mrn_dialog_show_error(GtkWidget *parent, const char *title, const GError *e
 
 static void take_file(GtkFileChooser *chooser, int response, Reply *reply)
 {
-    g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+    g_autoptr(GListModel) list = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_files(chooser) : NULL;
+    g_autoslist(GFile) files = NULL;
+    for (guint i = list ? g_list_model_get_n_items(list) : 0; i-- > 0;)
+        files = g_slist_prepend(files, g_list_model_get_item(list, i));
+    GFile *file = files ? files->data : NULL;
     g_autoptr(GFile) folder = file ? g_file_get_parent(file) : NULL;
     if (folder) {
         g_autoptr(GSettings) settings = mrn_settings_new();
         g_autofree char *uri = g_file_get_uri(folder);
         g_settings_set_string(settings, "last-folder", uri);
     }
-    if (reply->parent)
+    if (reply->parent && reply->all_chosen)
+        reply->all_chosen(files, reply->data);
+    else if (reply->parent)
         reply->chosen(file ? g_file_peek_path(file) : NULL, reply->data);
     g_object_unref(chooser);
 }
@@ -97,8 +104,7 @@ static void add_filters(GtkFileChooser *chooser, const MrnFileRequest *request)
     gtk_file_chooser_add_filter(chooser, all);
 }
 
-void mrn_dialog_choose_file(GtkWidget *parent, const MrnFileRequest *request, MrnFileFunc chosen, void *data,
-                            GDestroyNotify free)
+static void show_chooser(GtkWidget *parent, const MrnFileRequest *request, Reply *reply)
 {
     /* Nothing else holds a native dialog, so this reference lasts until the response. */
     GtkFileChooserNative *native = gtk_file_chooser_native_new(
@@ -115,9 +121,24 @@ void mrn_dialog_choose_file(GtkWidget *parent, const MrnFileRequest *request, Mr
     if (request->name)
         gtk_file_chooser_set_current_name(chooser, request->name);
 
-    Reply *reply = reply_new(parent, data, free);
-    reply->chosen = chosen;
+    gtk_file_chooser_set_select_multiple(chooser, reply->all_chosen != NULL);
     g_signal_connect_data(native, "response", G_CALLBACK(take_file), reply, reply_free, 0);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(native), TRUE);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(native));
+}
+
+void mrn_dialog_choose_file(GtkWidget *parent, const MrnFileRequest *request, MrnFileFunc chosen, void *data,
+                            GDestroyNotify free)
+{
+    Reply *reply = reply_new(parent, data, free);
+    reply->chosen = chosen;
+    show_chooser(parent, request, reply);
+}
+
+void mrn_dialog_choose_files(GtkWidget *parent, const MrnFileRequest *request, MrnFilesFunc chosen,
+                             void *data)
+{
+    Reply *reply = reply_new(parent, data, NULL);
+    reply->all_chosen = chosen;
+    show_chooser(parent, request, reply);
 }

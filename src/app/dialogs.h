@@ -32,3 +32,8 @@ typedef struct {
 typedef void (*MrnFileFunc)(const char *path, void *data);
 void mrn_dialog_choose_file(GtkWidget *parent, const MrnFileRequest *request, MrnFileFunc chosen, void *data,
                             GDestroyNotify free);
+
+/* The same for one or more GFile; none if the user cancelled. */
+typedef void (*MrnFilesFunc)(const GSList *files, void *data);
+void mrn_dialog_choose_files(GtkWidget *parent, const MrnFileRequest *request, MrnFilesFunc chosen,
+                             void *data);

@@ -18,6 +18,16 @@ static void open_chosen(GSimpleAction *action, GVariant *parameter, void *flows)
     mrn_open_flow_choose(flows);
 }
 
+static void open_folder(GSimpleAction *action, GVariant *parameter, void *flows)
+{
+    mrn_open_flow_choose_folder(flows);
+}
+
+static void open_part(GSimpleAction *action, GVariant *parameter, void *flows)
+{
+    mrn_open_flow_choose_part(flows);
+}
+
 static void open_uri(GSimpleAction *action, GVariant *uri, void *flows)
 {
     g_autoptr(GFile) file = g_file_new_for_uri(g_variant_get_string(uri, NULL));
@@ -122,10 +132,16 @@ static void add_plain_keys(GtkWidget *window)
 void mrn_window_add_actions(MrnFlowContext *flows, MrnToolbox *toolbox, MrnViewport *viewport)
 {
     static const GActionEntry on_files[] = {
-        {"new", new_terrain},        {"open", open_chosen},
-        {"open-uri", open_uri, "s"}, {"save", save},
-        {"save-as", save},           {"save-script", save_script},
-        {"export", export},          {"export-again", export_again},
+        {"new", new_terrain},
+        {"open", open_chosen},
+        {"open-uri", open_uri, "s"},
+        {"save", save},
+        {"save-as", save},
+        {"save-script", save_script},
+        {"export", export},
+        {"export-again", export_again},
+        {"open-folder", open_folder},
+        {"open-part", open_part},
     };
     static const GActionEntry on_session[] = {{"undo", undo}, {"redo", redo}, {"run", run, "s"}};
     static const GActionEntry on_toolbox[] = {

@@ -152,8 +152,7 @@ static void list_recent(MrnWindow *self)
 static gboolean take_drop(MrnWindow *self, const GValue *value)
 {
     const GSList *files = g_value_get_boxed(value);
-    if (files)
-        mrn_open_flow_open_file(&self->flows, files->data);
+    mrn_open_flow_open_files(&self->flows, files);
     return files != NULL;
 }
 

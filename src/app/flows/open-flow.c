@@ -286,10 +286,15 @@ static MrnFileRequest request_terrain(const char *title)
                             .suffixes = suffixes};
 }
 
+static void open_files(const GSList *files, void *context)
+{
+    mrn_open_flow_open_files(context, files);
+}
+
 void mrn_open_flow_choose(MrnFlowContext *context)
 {
     MrnFileRequest request = request_terrain(_("Open Terrain"));
-    mrn_dialog_choose_file(context->window, &request, open_path, context, NULL);
+    mrn_dialog_choose_files(context->window, &request, open_files, context);
 }
 
 void mrn_open_flow_choose_part(MrnFlowContext *context)
