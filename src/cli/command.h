@@ -40,6 +40,7 @@ bool mrn_command_new(MrnCommand *command, GError **error);
 bool mrn_command_render(MrnCommand *command, GError **error);
 bool mrn_command_thumbnail(MrnCommand *command, GError **error);
 bool mrn_command_operations(MrnCommand *command, GError **error);
+bool mrn_command_presets(MrnCommand *command, GError **error);
 
 /* Writes rows of RGB bytes as a PNG file, unless some of the ground in them could not be read. */
 bool mrn_command_write_picture(const char *path, const uint8_t *pixels, int width, int height,

@@ -23,6 +23,7 @@ static const CommandEntry commands[] = {
     {"render", "INPUT OUTPUT.png", N_("Open a terrain, edit it and draw it"), mrn_command_render},
     {"thumbnail", "INPUT OUTPUT.png", N_("Draw a small map, without OpenGL"), mrn_command_thumbnail},
     {"operations", "[NAME]", N_("List the operations, or describe one"), mrn_command_operations},
+    {"presets", "", N_("List the programs that --preset writes for"), mrn_command_presets},
 };
 
 static void print_usage(FILE *stream)

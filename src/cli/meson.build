@@ -6,6 +6,7 @@ cli_sources = files(
   'main.c',
   'operations-command.c',
   'output-options.c',
+  'presets-command.c',
   'render-command.c',
   'terminal.c',
   'thumbnail-command.c',

@@ -115,7 +115,7 @@ static void offer_picture_options(MrnExportDialog *self, int map)
         set_pair(self, MRN_EXPORT_SUN, self->azimuth, ':', self->altitude);
 
     const MrnPreset *preset = mrn_target_get_preset(self->target);
-    bool ranged = self->target == MRN_TARGET_HEIGHTMAP || (preset && !preset->in_metres);
+    bool ranged = self->target == MRN_TARGET_HEIGHTMAP || (preset && !preset->own_range);
     bool own = show_row(self->own_range, ranged) && gtk_switch_get_active(self->own_range);
     if (show_row(self->black, show_row(self->white, own)))
         set_pair(self, MRN_EXPORT_OUTPUT_RANGE, self->black, ':', self->white);

@@ -30,6 +30,7 @@ typedef struct {
     const MrnExportOptions *options;
     MrnOutputSet *set;
     GPtrArray *notes; /* or NULL */
+    MrnSteps *steps;  /* for a preset to fill, or NULL */
 } MrnExportJob;
 
 MrnExportFormat mrn_export_find_format(const char *path, const MrnExportOptions *options);

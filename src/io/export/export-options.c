@@ -18,7 +18,9 @@ typedef struct {
 static char preset_names[512];
 
 static const Description descriptions[MRN_N_EXPORT_OPTIONS] = {
-    [MRN_EXPORT_PRESET] = {{"preset", preset_names, "Write a folder that this engine imports"}},
+    [MRN_EXPORT_PRESET] = {{"preset", preset_names, "Write a folder that this program imports"}},
+    [MRN_EXPORT_FIT] = {{"fit", "stretch|true-scale",
+                         "How the terrain lies on a game's map of fixed width (default: stretch)"}},
     [MRN_EXPORT_MAP] = {{"map",
                          "heights|weights|normals|hillshade|slope|color|holes|selection|flow|wear|sediment",
                          "What the picture shows (default: heights)"}},

@@ -32,7 +32,13 @@ typedef enum {
 } MrnNormalConvention;
 
 typedef enum {
+    MRN_FIT_STRETCH,
+    MRN_FIT_TRUE_SCALE,
+} MrnFit;
+
+typedef enum {
     MRN_EXPORT_PRESET,
+    MRN_EXPORT_FIT,
     MRN_EXPORT_MAP,
     MRN_EXPORT_DEPTH,
     MRN_EXPORT_OUTPUT_RANGE,

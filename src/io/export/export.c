@@ -25,8 +25,8 @@ static const char *explain_misuse(MrnExportOption option, MrnExportFormat format
     case MRN_EXPORT_DEPTH:
         return raster ? NULL : _("is for .png, .raw and .tif");
     case MRN_EXPORT_OUTPUT_RANGE:
-        if (preset && preset->in_metres)
-            return _("is not for this preset, whose heights are in metres");
+        if (preset && preset->own_range)
+            return _("is not for this preset, which needs its own range of heights");
         return map == MRN_MAP_HEIGHTS || folder ? NULL : _("is for heightmaps");
     case MRN_EXPORT_WEIGHTS_AS:
         return map == MRN_MAP_WEIGHTS ? NULL : _("needs --map=weights");
@@ -44,6 +44,9 @@ static const char *explain_misuse(MrnExportOption option, MrnExportFormat format
         return raster || mesh || folder ? NULL : _("is for heightmaps, maps, meshes and presets");
     case MRN_EXPORT_PRINT_WIDTH:
         return mrn_format_is_for_printing(format) ? NULL : _("is for .stl and .3mf");
+    case MRN_EXPORT_FIT:
+        return preset && preset->fixed_map ? NULL
+                                           : _("is for the presets of games whose maps have a fixed width");
     case MRN_EXPORT_PRESET:
         return NULL;
     default:
@@ -77,6 +80,12 @@ bool mrn_export_check(const char *path, const MrnExportOptions *options, GError 
 bool mrn_export(const MrnTerrain *terrain, const char *path, const MrnExportOptions *options,
                 GPtrArray *notes, MrnProgress *progress, GError **error)
 {
+    return mrn_export_with_steps(terrain, path, options, notes, NULL, progress, error);
+}
+
+bool mrn_export_with_steps(const MrnTerrain *terrain, const char *path, const MrnExportOptions *options,
+                           GPtrArray *notes, MrnSteps *steps, MrnProgress *progress, GError **error)
+{
     options = options ? options : &no_options;
     if (!mrn_export_check(path, options, error))
         return false;
@@ -86,7 +95,7 @@ bool mrn_export(const MrnTerrain *terrain, const char *path, const MrnExportOpti
 
     g_autoptr(MrnOutputSet) set = mrn_output_set_new();
     MrnFaultMark mark = mrn_fault_mark();
-    MrnExportJob job = {terrain, path, format, options, set, notes};
+    MrnExportJob job = {terrain, path, format, options, set, notes, steps};
     bool written = mrn_format_is_mesh(format)     ? mrn_mesh_export(&job, progress, error)
                    : mrn_format_is_raster(format) ? mrn_map_export(&job, progress, error)
                                                   : mrn_preset_export(&job, progress, error);

@@ -12,3 +12,6 @@ bool mrn_export_check(const char *path, const MrnExportOptions *options, GError 
  * (which may be NULL) as strings that it then owns. */
 bool mrn_export(const MrnTerrain *terrain, const char *path, const MrnExportOptions *options,
                 GPtrArray *notes, MrnProgress *progress, GError **error);
+/* The same; a preset also adds to `steps` what to do with its folder. */
+bool mrn_export_with_steps(const MrnTerrain *terrain, const char *path, const MrnExportOptions *options,
+                           GPtrArray *notes, MrnSteps *steps, MrnProgress *progress, GError **error);

@@ -26,6 +26,11 @@ struct MrnPresetPicture {
     /* One of the usual maps, but for its terrain and rectangle. With `read_row`, only its type counts. */
     MrnMapPicture map;
     MrnPresetRowFunc read_row;
+    /* In place of both, for a file in a format of the program's own. */
+    bool (*write)(const MrnPresetFolder *folder, const MrnPresetPicture *picture, const char *path,
+                  MrnProgress *progress, GError **error);
+    char *(*make_text)(const MrnPresetFolder *folder);
+    MrnTexels texels; /* see mrn_preset_place_picture() */
     int channels;
     int width, height; /* pixels, or 0 for one a sample */
     bool whole;        /* one file even if there are tiles */
@@ -39,11 +44,14 @@ struct MrnPresetFolder {
     int width, height; /* the samples that the ground is resampled to */
     MrnTiling tiling;  /* of the files, which may go on past the ground to the east and the south */
     double spacing_x, spacing_y;
+    bool true_scale;    /* on a fixed map; see fixed-map.h */
+    double map_spacing; /* what a fixed map makes of both */
+    void *layout;       /* more that `lay_out` has worked out; freed with g_free() */
 
     /* The ground at that size; while only looking, the terrain as it is. */
     MrnTerrain *terrain;
     double min, max; /* the heights of black and white; for floats, the lowest and the highest */
-    bool holes;      /* padding counts as one */
+    bool holes;      /* padding counts as one; never if the program takes none */
     bool colored;    /* the colour map shows somewhere */
     /* The most pixels of the colour map that any picture has room for. */
     int color_width, color_height;
@@ -57,6 +65,7 @@ void mrn_preset_folder_fill(MrnPresetFolder *folder);
 void mrn_preset_folder_clear(MrnPresetFolder *folder);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnPresetFolder, mrn_preset_folder_clear)
 
+MrnCarried mrn_preset_folder_get_carried(const MrnPresetFolder *folder);
 /* What the pictures carry, as a translated phrase. */
 char *mrn_preset_folder_dup_contents(const MrnPresetFolder *folder);
 
@@ -64,6 +73,25 @@ char *mrn_preset_folder_dup_contents(const MrnPresetFolder *folder);
 
 void mrn_preset_add_picture(MrnPresetFolder *folder, MrnPresetPicture picture, const char *name_format, ...)
     G_GNUC_PRINTF(3, 4);
+
+void mrn_preset_add_text(MrnPresetFolder *folder, const char *name,
+                         char *(*make_text)(const MrnPresetFolder *folder));
+
+/* One file whose pixels lie there. */
+static inline MrnPresetPicture mrn_preset_place_picture(MrnTexels texels)
+{
+    return (MrnPresetPicture){
+        .texels = texels, .width = texels.width, .height = texels.height, .whole = true};
+}
+
+/* Sets `min` and `max` to the lowest and highest ground. */
+void mrn_preset_choose_extremes(MrnPresetFolder *folder);
+
+/* One square of 2^n samples with square cells. The ground's longer side fills it, and the rest is padding. */
+void mrn_preset_lay_out_power_of_two(MrnPresetFolder *folder, int smallest, int largest);
+
+/* One picture of `width` x `height` samples, or in that proportion with at most `largest` a side. */
+void mrn_preset_lay_out_within(MrnPresetFolder *folder, double width, double height, int largest);
 
 /* Square tiles of 2^n + 1 samples that share their edges: the smallest that lose no samples, and as many as
  * --tiles asks for or `largest` makes necessary. */

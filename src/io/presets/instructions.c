@@ -9,17 +9,22 @@ MrnNumberText mrn_typed(double value)
     return number;
 }
 
-void mrn_instructions_add_tiles(GString *text, const MrnPresetFolder *folder)
+void mrn_instructions_add_tiles(MrnSteps *steps, const MrnPresetFolder *folder)
 {
     const MrnTiling *tiling = &folder->tiling;
     if (tiling->numbered)
-        g_string_append_printf(
-            text,
-            "There are %d x %d tiles, which share their edges. Follow the steps for each: its files end in\n"
-            "_xC_yR, and it lies C x %s m east and R x %s m south of tile _x0_y0.\n\n",
-            tiling->across, tiling->down,
-            mrn_typed(mrn_terrain_extent_x(folder->terrain) / tiling->across).text,
-            mrn_typed(mrn_terrain_extent_y(folder->terrain) / tiling->down).text);
+        mrn_steps_add(steps, MRN_STEP_PARAGRAPH,
+                      N_("There are %d x %d tiles, which share their edges. Follow the steps for each: its "
+                         "files end in\n"
+                         "_xC_yR, and it lies C x %s m east and R x %s m south of tile _x0_y0."),
+                      tiling->across, tiling->down,
+                      mrn_typed(mrn_terrain_extent_x(folder->terrain) / tiling->across).text,
+                      mrn_typed(mrn_terrain_extent_y(folder->terrain) / tiling->down).text);
+}
+
+char *mrn_instructions_dup_weight_entry(const MrnPresetFolder *folder, int material)
+{
+    return g_strdup_printf("weight_%d.png", material + 1);
 }
 
 char *mrn_instructions_dup_splat_entry(int material, double repeat)
@@ -28,16 +33,27 @@ char *mrn_instructions_dup_splat_entry(int material, double repeat)
                            mrn_typed(repeat).text);
 }
 
-void mrn_instructions_add_materials(GString *text, const MrnPresetFolder *folder, const char *column,
+static void add_row(MrnSteps *steps, const char *entry, const char *texture, const char *name)
+{
+    mrn_steps_add(steps, MRN_STEP_ROW, "%s\t%s%s%s", entry, texture ? texture : "", texture ? "\t" : "",
+                  name);
+}
+
+void mrn_instructions_add_materials(MrnSteps *steps, const MrnPresetFolder *folder, const char *column,
                                     MrnMaterialFunc dup_entry)
 {
     const MrnTerrain *terrain = folder->terrain;
-    g_string_append_printf(text, "\nMaterials\n\n  %-30s %-26s Name\n", column, "Texture");
+    bool textured = mrn_preset_folder_get_carried(folder) & MRN_CARRIES_TEXTURES;
+    mrn_steps_add(steps, MRN_STEP_HEADING, N_("Materials"));
+    add_row(steps, mrn_steps_translate(steps, column),
+            textured ? mrn_steps_translate(steps, N_("Texture")) : NULL,
+            mrn_steps_translate(steps, N_("Name")));
     for (int i = 0; i < terrain->n_materials; i++) {
         g_autofree char *entry = dup_entry(folder, i);
-        g_autofree char *texture = mrn_preset_name_texture(terrain, i);
-        g_autofree char *name = g_strdelimit(g_utf8_make_valid(terrain->materials[i].name, -1), "\r\n", ' ');
-        g_string_append_printf(text, "  %-30s %-26s %s\n", entry, texture, name);
+        g_autofree char *texture = textured ? mrn_preset_name_texture(terrain, i) : NULL;
+        g_autofree char *name =
+            g_strdelimit(g_utf8_make_valid(terrain->materials[i].name, -1), "\r\n\t", ' ');
+        add_row(steps, entry, texture, name);
     }
 }
 
@@ -46,45 +62,54 @@ static bool has_cells(const MrnGrid *grid)
     return !mrn_rect_is_empty(mrn_grid_difference(grid, NULL));
 }
 
-static void add_omissions(GString *text, const MrnTerrain *terrain)
-{
-    g_string_append(text,
-                    "\nNot in this folder\n\n"
-                    "  Layers, roads, rivers and material rules are baked into the heights and weights.\n");
-    if (terrain->georeference.present)
-        g_string_append(text,
-                        "  The place on Earth has no field in the importer. A GeoTIFF export keeps it.\n");
-    if (has_cells(terrain->planes[MRN_PLANE_FLOW]) || has_cells(terrain->planes[MRN_PLANE_WEAR]) ||
-        has_cells(terrain->planes[MRN_PLANE_SEDIMENT]))
-        g_string_append(
-            text,
-            "  Flow, wear and sediment have no field in the importer. Each can be exported as a map.\n");
-    if (has_cells(terrain->planes[MRN_PLANE_SELECTION]))
-        g_string_append(text, "  The selection has no field in the importer. It can be exported as a map.\n");
-}
-
-char *mrn_instructions_make_text(const MrnPresetFolder *folder)
+static void add_omissions(MrnSteps *steps, const MrnPresetFolder *folder)
 {
     const MrnTerrain *terrain = folder->job->terrain;
-    GString *text = g_string_new(NULL);
-    g_string_append_printf(
-        text, "Importing into %s\n\n%d x %d samples over %s x %s m, with heights from %s to %s m.\n",
-        folder->preset->label, folder->width, folder->height, mrn_typed(mrn_terrain_extent_x(terrain)).text,
-        mrn_typed(mrn_terrain_extent_y(terrain)).text, mrn_typed(folder->min).text,
-        mrn_typed(folder->max).text);
-    if (mrn_preset_is_padded(folder))
-        g_string_append_printf(
-            text,
-            "The files go on to %d x %d samples. That padding repeats the heights of the eastern\n"
-            "and southern edges, and is marked as a hole.\n",
-            folder->tiling.width, folder->tiling.height);
-    g_string_append_c(text, '\n');
-    folder->preset->describe(text, folder);
-    add_omissions(text, terrain);
-    return g_string_free(text, FALSE);
+    mrn_steps_add(steps, MRN_STEP_HEADING, N_("Not in this folder"));
+    if (mrn_preset_folder_get_carried(folder) & MRN_CARRIES_WEIGHTS)
+        mrn_steps_add(steps, MRN_STEP_ASIDE,
+                      N_("Layers, roads, rivers and material rules are baked into the heights and weights."));
+    else
+        mrn_steps_add(steps, MRN_STEP_ASIDE,
+                      N_("Layers, roads and rivers are baked into the heights. Material weights can be "
+                         "exported as a map."));
+    if (terrain->georeference.present && !folder->preset->on_earth)
+        mrn_steps_add(steps, MRN_STEP_ASIDE,
+                      N_("The place on Earth has no field in the importer. A GeoTIFF export keeps it."));
+    if (has_cells(terrain->planes[MRN_PLANE_FLOW]) || has_cells(terrain->planes[MRN_PLANE_WEAR]) ||
+        has_cells(terrain->planes[MRN_PLANE_SEDIMENT]))
+        mrn_steps_add(
+            steps, MRN_STEP_ASIDE,
+            N_("Flow, wear and sediment have no field in the importer. Each can be exported as a map."));
+    if (has_cells(terrain->planes[MRN_PLANE_SELECTION]))
+        mrn_steps_add(steps, MRN_STEP_ASIDE,
+                      N_("The selection has no field in the importer. It can be exported as a map."));
 }
 
-static void add_materials(JsonObject *object, const MrnTerrain *terrain)
+void mrn_instructions_describe(MrnSteps *steps, const MrnPresetFolder *folder)
+{
+    const MrnTerrain *terrain = folder->terrain;
+    const MrnTiling *tiling = &folder->tiling;
+    mrn_steps_add(steps, MRN_STEP_HEADING, N_("Importing into %s"), folder->preset->label);
+    mrn_steps_add(steps, MRN_STEP_PARAGRAPH,
+                  N_("%d x %d samples over %s x %s m, with heights from %s to %s m."), folder->width,
+                  folder->height, mrn_typed(mrn_terrain_extent_x(terrain)).text,
+                  mrn_typed(mrn_terrain_extent_y(terrain)).text, mrn_typed(folder->min).text,
+                  mrn_typed(folder->max).text);
+    if (mrn_preset_is_padded(folder))
+        mrn_steps_add(
+            steps, MRN_STEP_MORE,
+            folder->holes
+                ? N_("The files go on to %d x %d samples. That padding repeats the heights of the eastern\n"
+                     "and southern edges, and is marked as a hole.")
+                : N_("The files go on to %d x %d samples. That padding repeats the heights of the eastern "
+                     "and southern edges."),
+            tiling->width, tiling->height);
+    folder->preset->describe(steps, folder);
+    add_omissions(steps, folder);
+}
+
+static void add_materials(JsonObject *object, const MrnTerrain *terrain, bool textured)
 {
     JsonArray *names = json_array_new(), *textures = json_array_new(), *sizes = json_array_new();
     for (int i = 0; i < terrain->n_materials; i++) {
@@ -97,6 +122,10 @@ static void add_materials(JsonObject *object, const MrnTerrain *terrain)
     json_object_set_array_member(object, "materials", names);
     json_object_set_array_member(object, "textures", textures);
     json_object_set_array_member(object, "texture_sizes", sizes);
+    if (!textured) {
+        json_object_remove_member(object, "textures");
+        json_object_remove_member(object, "texture_sizes");
+    }
 }
 
 char *mrn_instructions_make_json(const MrnPresetFolder *folder)
@@ -121,7 +150,7 @@ char *mrn_instructions_make_json(const MrnPresetFolder *folder)
     json_object_set_boolean_member(object, "color_map", folder->colored);
     if (folder->preset->add_members)
         folder->preset->add_members(object, folder);
-    add_materials(object, terrain);
+    add_materials(object, terrain, mrn_preset_folder_get_carried(folder) & MRN_CARRIES_TEXTURES);
 
     g_autoptr(JsonNode) root = json_node_init_object(json_node_alloc(), object);
     g_autofree char *text = json_to_string(root, TRUE);

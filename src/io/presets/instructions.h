@@ -1,11 +1,11 @@
-/* What a preset's folder says about itself: import.txt for a person and import.json for a script. Both are
- * in English, as are the names of the engines' fields that they quote. */
+/* What a preset's folder says about itself: steps for a person, and import.json for a script. */
 #pragma once
 
 #include "base/number.h"
 #include "io/presets/folder.h"
 
-char *mrn_instructions_make_text(const MrnPresetFolder *folder);
+/* The first piece is a heading for all the rest. */
+void mrn_instructions_describe(MrnSteps *steps, const MrnPresetFolder *folder);
 char *mrn_instructions_make_json(const MrnPresetFolder *folder);
 
 /* For the presets' own steps. */
@@ -14,12 +14,14 @@ char *mrn_instructions_make_json(const MrnPresetFolder *folder);
 MrnNumberText mrn_typed(double value);
 
 /* Says how to name and place tiles that share their edges, if there are any. */
-void mrn_instructions_add_tiles(GString *text, const MrnPresetFolder *folder);
+void mrn_instructions_add_tiles(MrnSteps *steps, const MrnPresetFolder *folder);
 
 /* Where a material's weights are, and the number that makes its texture repeat at the right size. */
 typedef char *(*MrnMaterialFunc)(const MrnPresetFolder *folder, int material);
-/* The table of materials; `column` is the heading for what `dup_entry` gives. */
-void mrn_instructions_add_materials(GString *text, const MrnPresetFolder *folder, const char *column,
+/* The table of materials; `column` is the heading, not yet translated, for what `dup_entry` gives. */
+void mrn_instructions_add_materials(MrnSteps *steps, const MrnPresetFolder *folder, const char *column,
                                     MrnMaterialFunc dup_entry);
-/* Such an entry for four materials to a "splatmap". */
+/* Such an entry for one material to a "weight" picture. */
+char *mrn_instructions_dup_weight_entry(const MrnPresetFolder *folder, int material);
+/* And for four materials to a "splatmap". */
 char *mrn_instructions_dup_splat_entry(int material, double repeat);

@@ -2,6 +2,7 @@
 
 #include "io/export/maps/map-export.h"
 #include "io/formats/bands.h"
+#include "io/presets/fixed-map.h"
 #include "io/presets/instructions.h"
 #include "preset-resources.h"
 #include "terrain/resample.h"
@@ -24,9 +25,23 @@ static void read_rows(int first, int count, void *samples, void *data)
                                   (char *)samples + (size_t)i * reader->row_bytes);
 }
 
+static bool write_text(const MrnExportJob *job, const char *name, const char *text, GError **error)
+{
+    g_autofree char *path = g_build_filename(job->path, name, NULL);
+    g_autofree char *parent = g_path_get_dirname(path);
+    return mrn_output_set_add_folder(job->set, parent, error) &&
+           mrn_output_set_add_bytes(job->set, path, text, strlen(text), error);
+}
+
 static bool write_picture(const MrnPresetFolder *folder, const MrnPresetPicture *picture, const char *path,
                           MrnProgress *progress, GError **error)
 {
+    if (picture->write)
+        return picture->write(folder, picture, path, progress, error);
+    if (picture->make_text) {
+        g_autofree char *text = picture->make_text(folder);
+        return write_text(folder->job, picture->name, text, error);
+    }
     const MrnTerrain *terrain = folder->terrain;
     MrnOutputSet *set = folder->job->set;
     MrnRasterFormat format = mrn_map_get_raster_format(mrn_export_find_format(path, &(MrnExportOptions){0}));
@@ -90,14 +105,6 @@ static bool write_pictures(const MrnPresetFolder *folder, MrnProgress *progress,
     return true;
 }
 
-static bool write_text(const MrnExportJob *job, const char *name, const char *text, GError **error)
-{
-    g_autofree char *path = g_build_filename(job->path, name, NULL);
-    g_autofree char *parent = g_path_get_dirname(path);
-    return mrn_output_set_add_folder(job->set, parent, error) &&
-           mrn_output_set_add_bytes(job->set, path, text, strlen(text), error);
-}
-
 static void *register_scripts(void *unused)
 {
     mrn_presets_register_resource();
@@ -139,7 +146,9 @@ bool mrn_preset_export(const MrnExportJob *job, MrnProgress *progress, GError **
     MrnProgress shrinking = mrn_progress_part(progress, resampling.span, resampling.span);
     MrnProgress writing = mrn_progress_part(progress, resampling.span, 1.0);
     g_autoptr(MrnTerrain) resampled =
-        mrn_terrain_resample(job->terrain, folder.width, folder.height, &resampling, error);
+        folder.true_scale
+            ? mrn_fixed_map_cut(job->terrain, folder.width, folder.map_spacing, &resampling, error)
+            : mrn_terrain_resample(job->terrain, folder.width, folder.height, &resampling, error);
     if (!resampled)
         return mrn_export_blame(job, error);
     mrn_terrain_swap(folder.terrain, resampled);
@@ -147,7 +156,11 @@ bool mrn_preset_export(const MrnExportJob *job, MrnProgress *progress, GError **
     if (!shrink_color_map(&folder, &shrinking, error))
         return mrn_export_blame(job, error);
 
-    g_autofree char *text = mrn_instructions_make_text(&folder);
+    g_autoptr(MrnSteps) english = mrn_steps_new(false);
+    mrn_instructions_describe(english, &folder);
+    if (job->steps)
+        mrn_instructions_describe(job->steps, &folder);
+    g_autofree char *text = mrn_steps_dup_text(english);
     g_autofree char *json = mrn_instructions_make_json(&folder);
     return mrn_output_set_add_folder(job->set, job->path, error) &&
            write_pictures(&folder, &writing, error) && write_script(&folder, error) &&

@@ -1,17 +1,12 @@
 #include "io/presets/preset.h"
 
-/* In the order of the help and the dialog. */
-#define PRESETS(ROW)                                                                                         \
-    ROW(unity)                                                                                               \
-    ROW(unreal)                                                                                              \
-    ROW(terrain3d)                                                                                           \
-    ROW(hterrain)
+#include "io/presets/preset-list.h"
 
 #define DECLARE(name) extern const MrnPreset mrn_preset_##name;
 #define POINT_TO(name) &mrn_preset_##name,
 
-PRESETS(DECLARE)
-static const MrnPreset *const presets[] = {PRESETS(POINT_TO)};
+MRN_PRESETS(DECLARE)
+static const MrnPreset *const presets[] = {MRN_PRESETS(POINT_TO)};
 
 int mrn_preset_count(void)
 {

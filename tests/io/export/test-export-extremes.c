@@ -163,8 +163,8 @@ static void check_preset(const MrnTerrain *terrain, const MrnPreset *preset)
     g_autoptr(JsonNode) json = json_from_string(members, NULL);
     assert_finite_text(text);
     assert_finite_text(members);
-    g_assert_true(json_number(json, "max") > json_number(json, "min") || preset->in_metres);
-    const char *heights = preset->in_metres                                         ? "folder/heightmap.exr"
+    g_assert_true(json_number(json, "max") > json_number(json, "min") || preset->own_range);
+    const char *heights = preset->own_range                                         ? "folder/heightmap.exr"
                           : g_file_test("folder/heightmap.png", G_FILE_TEST_EXISTS) ? "folder/heightmap.png"
                                                                                     : "folder/heightmap.raw";
     g_autoptr(MrnTerrain) back = samples_open(heights, "", NULL);

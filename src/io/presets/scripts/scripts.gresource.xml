@@ -2,5 +2,6 @@
 <gresources>
   <gresource prefix="/org/moraine/Moraine/presets">
     <file>MoraineImport.cs</file>
+    <file>index.html</file>
   </gresource>
 </gresources>

@@ -48,49 +48,53 @@ static char *dup_entry(const MrnPresetFolder *folder, int material)
                                                           folder->spacing_x);
 }
 
-static void describe_further_splats(GString *text, int materials)
+static void describe_further_splats(MrnSteps *steps, int materials)
 {
-    g_string_append(
-        text,
-        "5. The importer takes one splatmap. For the others, paint one dab of any texture, which makes\n"
-        "   the plugin add their files, then save and close the scene. In the data directory, replace:\n");
-    for (int splat = 0; splat * MATERIALS_A_SPLAT < materials; splat++)
-        g_string_append_printf(text, "     the file splat%.0d.png with splatmap_%d.png\n",
-                               splat > 0 ? splat + 1 : 0, splat + 1);
+    mrn_steps_add(
+        steps, MRN_STEP_NUMBERED,
+        N_("The importer takes one splatmap. For the others, paint one dab of any texture, which makes\n"
+           "the plugin add their files, then save and close the scene. In the data directory, replace:"));
+    for (int splat = 0; splat * MATERIALS_A_SPLAT < materials; splat++) {
+        g_autofree char *own = g_strdup_printf("splat%.0d.png", splat > 0 ? splat + 1 : 0);
+        mrn_steps_add(steps, MRN_STEP_FIELD, N_("the file %s with splatmap_%d.png"), own, splat + 1);
+    }
 }
 
-static void describe(GString *text, const MrnPresetFolder *folder)
+static void describe(MrnSteps *steps, const MrnPresetFolder *folder)
 {
     double reach = fmax(fabs(folder->min), fabs(folder->max)), scale = fmax(ceil(reach / HEIGHT_LIMIT), 1.0);
     bool many = folder->terrain->n_materials > MATERIALS_A_SPLAT;
-    mrn_instructions_add_tiles(text, folder);
-    g_string_append_printf(
-        text,
-        "1. Add an HTerrain node, give it a data directory, and set its Shader Type to %s.\n"
-        "2. Open the importer from the Terrain menu. Set:\n"
-        "     Heightmap       heightmap.raw\n"
-        "     Raw Endianess   Little Endian\n"
-        "     Bit Depth       16-bit\n"
-        "     Min Height      %s\n"
-        "     Max Height      %s\n"
-        "     Splatmap        splatmap_1.png\n"
-        "     Colormap        colormap.png\n"
-        "3. Set the node's Map Scale to X %s   Y %s   Z %s. North is -Z.\n"
-        "4. In the bottom panel, click Import, choose %s, and add a slot for each material\n"
-        "   below, in that order, with its texture as the albedo. %s\n",
-        many ? "MultiSplat16Lite" : "Classic4", mrn_typed(folder->min / scale).text,
-        mrn_typed(folder->max / scale).text, mrn_typed(folder->spacing_x).text, mrn_typed(scale).text,
-        mrn_typed(folder->spacing_y).text, many ? "texture arrays" : "textures",
-        many ? "This shader has one Ground UV Scale for all." : "Set the shader's Ground UV Scale for each.");
+    mrn_instructions_add_tiles(steps, folder);
+    mrn_steps_add(steps, MRN_STEP_NUMBERED,
+                  N_("Add an HTerrain node, give it a data directory, and set its Shader Type to %s."),
+                  many ? "MultiSplat16Lite" : "Classic4");
+    mrn_steps_add(steps, MRN_STEP_NUMBERED, N_("Open the importer from the Terrain menu. Set:"));
+    mrn_steps_set(steps, "Heightmap", "heightmap.raw");
+    mrn_steps_set(steps, "Raw Endianess", "Little Endian");
+    mrn_steps_set(steps, "Bit Depth", "16-bit");
+    mrn_steps_set(steps, "Min Height", "%s", mrn_typed(folder->min / scale).text);
+    mrn_steps_set(steps, "Max Height", "%s", mrn_typed(folder->max / scale).text);
+    mrn_steps_set(steps, "Splatmap", "splatmap_1.png");
+    mrn_steps_set(steps, "Colormap", "colormap.png");
+    mrn_steps_add(
+        steps, MRN_STEP_NUMBERED, N_("Set the node's Map Scale to X %s   Y %s   Z %s. North is -Z."),
+        mrn_typed(folder->spacing_x).text, mrn_typed(scale).text, mrn_typed(folder->spacing_y).text);
+    mrn_steps_add(steps, MRN_STEP_NUMBERED,
+                  N_("In the bottom panel, click Import, choose %s, and add a slot for each material\n"
+                     "below, in that order, with its texture as the albedo. %s"),
+                  many ? "texture arrays" : "textures",
+                  mrn_steps_translate(steps, many ? N_("This shader has one Ground UV Scale for all.")
+                                                  : N_("Set the shader's Ground UV Scale for each.")));
     if (many)
-        describe_further_splats(text, folder->terrain->n_materials);
-    g_string_append(
-        text,
-        "\ncolormap.png multiplies the textures: white leaves them alone, and nothing makes them lighter.\n");
+        describe_further_splats(steps, folder->terrain->n_materials);
+    mrn_steps_add(
+        steps, MRN_STEP_PARAGRAPH,
+        N_("colormap.png multiplies the textures: white leaves them alone, and nothing makes them lighter."));
     if (folder->holes)
-        g_string_append(
-            text, "Its alpha is 0 in the holes. holes.png shows them in black, and no step needs it.\n");
-    mrn_instructions_add_materials(text, folder, "Weights, Ground UV Scale", dup_entry);
+        mrn_steps_add(
+            steps, MRN_STEP_MORE,
+            N_("Its alpha is 0 in the holes. holes.png shows them in black, and no step needs it."));
+    mrn_instructions_add_materials(steps, folder, N_("Weights, Ground UV Scale"), dup_entry);
 }
 
 const MrnPreset mrn_preset_hterrain = {
@@ -98,7 +102,10 @@ const MrnPreset mrn_preset_hterrain = {
     .label = "Godot HTerrain",
     .hint = N_("A folder for the plugin's importer, with the holes in the colour map. Its import.txt has the "
                "steps and the numbers to type."),
+    .sides = "square, 2^n+1 from 65 to 4097; then tiles that share their edges",
+    .start = {1025, 2, 0, 300},
     .takes_tiles = true,
+    .takes_holes = true,
     .lay_out = lay_out,
     .fill = fill,
     .describe = describe,

@@ -142,28 +142,33 @@ static char *dup_entry(const MrnPresetFolder *folder, int material)
     return g_strdup_printf("%d, %s", material, mrn_typed(CLAMP(scale, MIN_UV_SCALE, MAX_UV_SCALE)).text);
 }
 
-static void describe(GString *text, const MrnPresetFolder *folder)
+static void describe(MrnSteps *steps, const MrnPresetFolder *folder)
 {
-    g_string_append_printf(
-        text,
-        "1. Open addons/terrain_3d/tools/importer.tscn and select Importer. Set:\n"
-        "     Region Size         %d\n"
-        "     Height File Name    heightmap.exr\n"
-        "     Control File Name   control.exr\n"
-        "     Color File Name     colormap.png\n"
-        "     Import Position     0, 0\n"
-        "     Import Scale        1\n"
-        "     Height Offset       0\n"
-        "2. Click Run Import, choose a Destination Directory, and click Save to Disk.\n"
-        "3. On your own Terrain3D node, set Data Directory to that folder, and:\n"
-        "     Vertex Spacing      %s\n"
-        "   North is -Z.\n"
-        "4. Copy the textures into the project, and import them with mipmaps. Add each in Terrain3D's asset\n"
-        "   dock as an Albedo Texture, with the ID and UV Scale below. Their alpha is their relief.\n\n"
-        "control.exr has the holes, and only the two strongest materials of each sample.\n"
-        "colormap.png multiplies the textures: white leaves them alone, and nothing makes them lighter.\n",
-        choose_region(folder), mrn_typed(folder->spacing_x).text);
-    mrn_instructions_add_materials(text, folder, "ID, UV Scale", dup_entry);
+    mrn_steps_add(steps, MRN_STEP_NUMBERED,
+                  N_("Open addons/terrain_3d/tools/importer.tscn and select Importer. Set:"));
+    mrn_steps_set(steps, "Region Size", "%d", choose_region(folder));
+    mrn_steps_set(steps, "Height File Name", "heightmap.exr");
+    mrn_steps_set(steps, "Control File Name", "control.exr");
+    mrn_steps_set(steps, "Color File Name", "colormap.png");
+    mrn_steps_set(steps, "Import Position", "0, 0");
+    mrn_steps_set(steps, "Import Scale", "1");
+    mrn_steps_set(steps, "Height Offset", "0");
+    mrn_steps_add(steps, MRN_STEP_NUMBERED,
+                  N_("Click Run Import, choose a Destination Directory, and click Save to Disk."));
+    mrn_steps_add(steps, MRN_STEP_NUMBERED,
+                  N_("On your own Terrain3D node, set Data Directory to that folder, and:"));
+    mrn_steps_set(steps, "Vertex Spacing", "%s", mrn_typed(folder->spacing_x).text);
+    mrn_steps_add(steps, MRN_STEP_MORE, N_("North is -Z."));
+    mrn_steps_add(
+        steps, MRN_STEP_NUMBERED,
+        N_("Copy the textures into the project, and import them with mipmaps. Add each in Terrain3D's asset\n"
+           "dock as an Albedo Texture, with the ID and UV Scale below. Their alpha is their relief."));
+    mrn_steps_add(steps, MRN_STEP_PARAGRAPH,
+                  N_("control.exr has the holes, and only the two strongest materials of each sample."));
+    mrn_steps_add(
+        steps, MRN_STEP_MORE,
+        N_("colormap.png multiplies the textures: white leaves them alone, and nothing makes them lighter."));
+    mrn_instructions_add_materials(steps, folder, "ID, UV Scale", dup_entry);
 }
 
 static void add_members(JsonObject *object, const MrnPresetFolder *folder)
@@ -176,9 +181,13 @@ const MrnPreset mrn_preset_terrain3d = {
     .label = "Godot Terrain3D",
     .hint = N_("A folder for the plugin's importer, in whole regions. Its import.txt has the steps and the "
                "numbers to type."),
-    .in_metres = true,
+    .sides = "square cells, in whole regions of 256 to 2048 samples; refused past 16,384²",
+    .start = {1024, 2, 0, 300},
+    .own_range = true,
+    .takes_holes = true,
     .square_cells = true,
     .lay_out = lay_out,
+    .choose_range = mrn_preset_choose_extremes,
     .fill = fill,
     .describe = describe,
     .add_members = add_members,

@@ -83,43 +83,57 @@ static char *dup_entry(const MrnPresetFolder *folder, int material)
     return mrn_instructions_dup_splat_entry(material, folder->terrain->materials[material].tile_size);
 }
 
-static void describe(GString *text, const MrnPresetFolder *folder)
+static void describe_script(MrnSteps *steps, const MrnPresetFolder *folder)
+{
+    mrn_steps_add(steps, MRN_STEP_HEADING, N_("With the script"));
+    mrn_steps_add(
+        steps, MRN_STEP_NUMBERED,
+        N_("Copy Editor~/MoraineImport.cs into the project's Assets/Editor folder, unless it is there."));
+    mrn_steps_add(steps, MRN_STEP_NUMBERED,
+                  N_("Choose Tools > Import Moraine Terrain, and this folder's import.json."));
+    mrn_steps_add(steps, MRN_STEP_MORE,
+                  folder->tiling.numbered
+                      ? N_("That builds the terrain tiles with all that is here. North is +Z.")
+                      : N_("That builds the terrain with all that is here. North is +Z."));
+    if (folder->colored)
+        mrn_steps_add(steps, MRN_STEP_MORE,
+                      N_("colormap.png becomes a last Terrain Layer, painted as far as its alpha says."));
+}
+
+static void describe(MrnSteps *steps, const MrnPresetFolder *folder)
 {
     int cells = count_cells(folder);
-    g_string_append_printf(
-        text,
-        "With the script\n\n"
-        "1. Copy Editor~/MoraineImport.cs into the project's Assets/Editor folder, unless it is there.\n"
-        "2. Choose Tools > Import Moraine Terrain, and this folder's import.json.\n"
-        "   That builds the terrain%s with all that is here. North is +Z.\n%s\n"
-        "By hand%s\n\n",
-        folder->tiling.numbered ? " tiles" : "",
-        folder->colored ? "   colormap.png becomes a last Terrain Layer, painted as far as its alpha says.\n"
-                        : "",
-        folder->holes || folder->colored ? " (holes and the colour map need the script)" : "");
-    mrn_instructions_add_tiles(text, folder);
-    g_string_append_printf(
-        text,
-        "1. Add a terrain: GameObject > 3D Object > Terrain.\n"
-        "2. In its Terrain Settings, click Import Raw and choose heightmap.raw. Set:\n"
-        "     Depth             Bit 16\n"
-        "     Resolution        %d\n"
-        "     Byte Order        Windows\n"
-        "     Flip Vertically   off\n"
-        "     Terrain Size      X %s   Y %s   Z %s\n"
-        "3. Set the terrain's Position Y to %s. North is +Z.\n"
-        "4. Copy the textures into the project, and add a Terrain Layer for each material below, in that\n"
-        "   order, with its texture and Size.\n"
-        "5. Copy the splatmaps into the project. In their import settings, turn sRGB and Alpha Is\n"
-        "   Transparency off and Read/Write on, and set Compression to None and Max Size to %d.\n"
-        "6. Install Unity's Terrain Tools package. Select this one terrain only, as the tool splits a "
-        "picture\n"
-        "   among all that are selected. In Window > Terrain > Terrain Toolbox > Terrain Utilities > "
-        "Terrain\n"
-        "   Splatmaps, list the splatmaps in order and click Apply to Terrain.\n",
-        cells + 1, mrn_typed(cells * folder->spacing_x).text, mrn_typed(folder->max - folder->min).text,
-        mrn_typed(cells * folder->spacing_y).text, mrn_typed(folder->min).text, MAX(cells, 2048));
-    mrn_instructions_add_materials(text, folder, "Weights, Size", dup_entry);
+    describe_script(steps, folder);
+    mrn_steps_add(steps, MRN_STEP_HEADING,
+                  folder->holes || folder->colored ? N_("By hand (holes and the colour map need the script)")
+                                                   : N_("By hand"));
+    mrn_instructions_add_tiles(steps, folder);
+    mrn_steps_add(steps, MRN_STEP_NUMBERED, N_("Add a terrain: GameObject > 3D Object > Terrain."));
+    mrn_steps_add(steps, MRN_STEP_NUMBERED,
+                  N_("In its Terrain Settings, click Import Raw and choose heightmap.raw. Set:"));
+    mrn_steps_set(steps, "Depth", "Bit 16");
+    mrn_steps_set(steps, "Resolution", "%d", cells + 1);
+    mrn_steps_set(steps, "Byte Order", "Windows");
+    mrn_steps_set(steps, "Flip Vertically", "%s", mrn_steps_translate(steps, N_("off")));
+    mrn_steps_set(steps, "Terrain Size", "X %s   Y %s   Z %s", mrn_typed(cells * folder->spacing_x).text,
+                  mrn_typed(folder->max - folder->min).text, mrn_typed(cells * folder->spacing_y).text);
+    mrn_steps_add(steps, MRN_STEP_NUMBERED, N_("Set the terrain's Position Y to %s. North is +Z."),
+                  mrn_typed(folder->min).text);
+    mrn_steps_add(
+        steps, MRN_STEP_NUMBERED,
+        N_("Copy the textures into the project, and add a Terrain Layer for each material below, in that\n"
+           "order, with its texture and Size."));
+    mrn_steps_add(steps, MRN_STEP_NUMBERED,
+                  N_("Copy the splatmaps into the project. In their import settings, turn sRGB and Alpha Is\n"
+                     "Transparency off and Read/Write on, and set Compression to None and Max Size to %d."),
+                  MAX(cells, 2048));
+    mrn_steps_add(steps, MRN_STEP_NUMBERED,
+                  N_("Install Unity's Terrain Tools package. Select this one terrain only, as the tool "
+                     "splits a picture\n"
+                     "among all that are selected. In Window > Terrain > Terrain Toolbox > Terrain Utilities "
+                     "> Terrain\n"
+                     "Splatmaps, list the splatmaps in order and click Apply to Terrain."));
+    mrn_instructions_add_materials(steps, folder, N_("Weights, Size"), dup_entry);
 }
 
 const MrnPreset mrn_preset_unity = {
@@ -127,7 +141,10 @@ const MrnPreset mrn_preset_unity = {
     .label = "Unity",
     .hint =
         N_("A folder with an editor script that builds the terrain in Unity. Its import.txt has the steps."),
+    .sides = "square, 2^n+1 from 33 to 4097; then tiles that share their edges",
+    .start = {1025, 2, 0, 300},
     .takes_tiles = true,
+    .takes_holes = true,
     .lay_out = lay_out,
     .fill = fill,
     .describe = describe,

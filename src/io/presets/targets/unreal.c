@@ -148,66 +148,68 @@ static char *dup_entry(const MrnPresetFolder *folder, int material)
         mrn_typed(folder->terrain->materials[material].tile_size / folder->spacing_x).text);
 }
 
-static void describe_material(GString *text, const MrnPresetFolder *folder)
+static void describe_material(MrnSteps *steps, const MrnPresetFolder *folder)
 {
-    g_string_append(
-        text,
-        "1. Drag the textures below into the Content Browser, and make a material:\n"
-        "   - Add a Landscape Layer Blend node with one LB Weight Blend layer for each material below.\n"
-        "   - Give each layer a Texture Sample of its texture, with UVs from a Landscape Layer Coords\n"
-        "     node that has the Mapping Scale below.\n");
+    mrn_steps_add(steps, MRN_STEP_NUMBERED,
+                  N_("Drag the textures below into the Content Browser, and make a material:"));
+    mrn_steps_add(
+        steps, MRN_STEP_POINT,
+        N_("Add a Landscape Layer Blend node with one LB Weight Blend layer for each material below."));
+    mrn_steps_add(
+        steps, MRN_STEP_POINT,
+        N_("Give each layer a Texture Sample of its texture, with UVs from a Landscape Layer Coords\n"
+           "node that has the Mapping Scale below."));
     if (folder->colored)
-        g_string_append_printf(
-            text,
-            "   - Drag in colormap.png too, with its Tiling Methods set to Clamp. Sample it at Landscape "
-            "Layer\n"
-            "     Coords divided by the vector (%d, %d). Lerp from the blend to its RGB by its alpha.\n",
+        mrn_steps_add(
+            steps, MRN_STEP_POINT,
+            N_("Drag in colormap.png too, with its Tiling Methods set to Clamp. Sample it at Landscape "
+               "Layer\n"
+               "Coords divided by the vector (%d, %d). Lerp from the blend to its RGB by its alpha."),
             folder->width - 1, folder->height - 1);
-    g_string_append(text, "   - Connect the result to Base Color.\n");
+    mrn_steps_add(steps, MRN_STEP_POINT, N_("Connect the result to Base Color."));
     if (folder->holes)
-        g_string_append(text,
-                        "   - Set the Blend Mode to Masked, and connect a Landscape Visibility Mask node to\n"
-                        "     Opacity Mask.\n");
+        mrn_steps_add(steps, MRN_STEP_POINT,
+                      N_("Set the Blend Mode to Masked, and connect a Landscape Visibility Mask node "
+                         "to\nOpacity Mask."));
 }
 
-static void describe(GString *text, const MrnPresetFolder *folder)
+static void describe(MrnSteps *steps, const MrnPresetFolder *folder)
 {
     const MrnTiling *tiling = &folder->tiling;
     const char *tile = tiling->numbered ? "_x0_y0" : "";
     Component component = find_component(tiling);
     int size = component.quads * component.sections;
     if (tiling->numbered)
-        g_string_append_printf(
-            text,
-            "Each picture is cut into %d x %d tiles, which make one landscape. Choose a picture's\n"
-            "first tile, which ends in _x0_y0, and agree to use the tiled image.\n\n",
+        mrn_steps_add(
+            steps, MRN_STEP_PARAGRAPH,
+            N_("Each picture is cut into %d x %d tiles, which make one landscape. Choose a picture's\n"
+               "first tile, which ends in _x0_y0, and agree to use the tiled image."),
             tiling->across, tiling->down);
-    describe_material(text, folder);
-    g_string_append_printf(
-        text,
-        "2. In Landscape mode, choose Manage > New > Import from File, and heightmap%s.png. Set:\n"
-        "     Flip Y Axis              off\n"
-        "     Material                 the one from step 1\n"
-        "     Location                 Z %s\n"
-        "     Scale                    X %s   Y %s   Z %s\n"
-        "     Section Size             %dx%d Quads\n"
-        "     Sections Per Component   %dx%d\n"
-        "     Number of Components     %d x %d\n"
-        "   The Location's X and Y are those of the landscape's centre. North is -Y.\n"
-        "3. Under Layers, click + beside each layer to make its Layer Info, weight-blended, and choose its\n"
-        "   weights.\n",
-        tile, mrn_typed(get_location_z(folder)).text, mrn_typed(folder->spacing_x * 100).text,
-        mrn_typed(folder->spacing_y * 100).text, mrn_typed(get_scale_z(folder)).text, component.quads,
-        component.quads, component.sections, component.sections, (tiling->width - 1) / size,
-        (tiling->height - 1) / size);
+    describe_material(steps, folder);
+    mrn_steps_add(steps, MRN_STEP_NUMBERED,
+                  N_("In Landscape mode, choose Manage > New > Import from File, and heightmap%s.png. Set:"),
+                  tile);
+    mrn_steps_set(steps, "Flip Y Axis", "%s", mrn_steps_translate(steps, N_("off")));
+    mrn_steps_set(steps, "Material", "%s", mrn_steps_translate(steps, N_("the one from step 1")));
+    mrn_steps_set(steps, "Location", "Z %s", mrn_typed(get_location_z(folder)).text);
+    mrn_steps_set(steps, "Scale", "X %s   Y %s   Z %s", mrn_typed(folder->spacing_x * 100).text,
+                  mrn_typed(folder->spacing_y * 100).text, mrn_typed(get_scale_z(folder)).text);
+    mrn_steps_set(steps, "Section Size", "%dx%d Quads", component.quads, component.quads);
+    mrn_steps_set(steps, "Sections Per Component", "%dx%d", component.sections, component.sections);
+    mrn_steps_set(steps, "Number of Components", "%d x %d", (tiling->width - 1) / size,
+                  (tiling->height - 1) / size);
+    mrn_steps_add(steps, MRN_STEP_MORE,
+                  N_("The Location's X and Y are those of the landscape's centre. North is -Y."));
+    mrn_steps_add(steps, MRN_STEP_NUMBERED,
+                  N_("Under Layers, click + beside each layer to make its Layer Info, weight-blended, and "
+                     "choose its\nweights."));
     if (folder->holes)
-        g_string_append_printf(
-            text, "   Give the visibility layer holes%s.png, which is white in the holes.\n", tile);
-    g_string_append_printf(text,
-                           "4. Click Import.\n\n"
-                           "normals%s.png is a DirectX normal map of the ground, which no step needs.\n",
-                           tile);
-    mrn_instructions_add_materials(text, folder, "Weights, Mapping Scale", dup_entry);
+        mrn_steps_add(steps, MRN_STEP_MORE,
+                      N_("Give the visibility layer holes%s.png, which is white in the holes."), tile);
+    mrn_steps_add(steps, MRN_STEP_NUMBERED, N_("Click Import."));
+    mrn_steps_add(steps, MRN_STEP_PARAGRAPH,
+                  N_("normals%s.png is a DirectX normal map of the ground, which no step needs."), tile);
+    mrn_instructions_add_materials(steps, folder, N_("Weights, Mapping Scale"), dup_entry);
 }
 
 static void add_members(JsonObject *object, const MrnPresetFolder *folder)
@@ -227,7 +229,11 @@ const MrnPreset mrn_preset_unreal = {
     .hint =
         N_("A folder for one landscape with square cells. Its import.txt has the steps and the numbers to "
            "type."),
+    .sides = "square cells; each side is k x q + 1, with q one of 7, 15, 31, 63, 127, 255 or twice that; "
+             "past 16,321, tiles that share no samples",
+    .start = {1009, 2, 0, 300},
     .takes_tiles = true,
+    .takes_holes = true,
     .square_cells = true,
     .lay_out = lay_out,
     .fill = fill,
