@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 from scene import (COLUMNS, DEPTH, HOLE, PAINT, PROBES, ROWS, SPACING, TINT, WIDTH, Array, Consumer, Point, at,
                    drop, run)
+from simulators import Gazebo, Mujoco  # noqa: F401
+from webmap import MapLibre  # noqa: F401
 
 HERE = Path(__file__).parent
 SHAPES = [[], ["--step=3"], ["--max-error=0.1"]]
