@@ -17,6 +17,7 @@
     <file>slider-field.ui</file>
     <file>status-bar.ui</file>
     <file>terrain-panel.ui</file>
+    <file>steps-window.ui</file>
     <file>tool-panel.ui</file>
     <file>window.ui</file>
   </gresource>

@@ -13,6 +13,7 @@ app_sources = files(
   'export/export-dialog.c',
   'export/export-preview.c',
   'export/export-targets.c',
+  'export/steps-window.c',
   'flows/export-flow.c',
   'flows/open-flow.c',
   'flows/recovery-flow.c',

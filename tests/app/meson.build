@@ -16,6 +16,7 @@ foreach name : [
   'preview',
   'random-input',
   'route-tool',
+  'targets',
   'terrain-menu',
   'tools',
   'viewport',

@@ -34,6 +34,7 @@ static void test_every_control_counts(void)
     static const char *const cases[][2] = {
         {"", "preset=unreal output-range=-10:90.25 tiles=2x3"},
         {"", "preset=terrain3d"},
+        {"", "preset=cities-skylines fit=true-scale"},
         {".png", "depth=8"},
         {".asc", ""},
         {".png", "map=weights depth=16 weights-as=grey"},
@@ -77,6 +78,16 @@ static void test_outcome(void)
     gtk_window_destroy(GTK_WINDOW(dialog));
 }
 
+static void test_fits_a_small_screen(void)
+{
+    MrnExportDialog *dialog = open_dialog("", "preset=farming-simulator output-range=0:255");
+    gtk_window_present(GTK_WINDOW(dialog));
+    await_headline(dialog);
+    desk_run_for(100);
+    g_assert_cmpint(gtk_widget_get_height(GTK_WIDGET(dialog)), <=, 680);
+    gtk_window_destroy(GTK_WINDOW(dialog));
+}
+
 static void test_closing_while_busy(void)
 {
     MrnExportDialog *dialog = open_dialog(".stl", "max-error=0");
@@ -96,6 +107,7 @@ int main(int argc, char **argv)
     g_test_add_func("/export-dialog/every-control-counts", test_every_control_counts);
     g_test_add_func("/export-dialog/hidden-controls-do-not", test_hidden_controls_do_not);
     g_test_add_func("/export-dialog/outcome", test_outcome);
+    g_test_add_func("/export-dialog/fits-a-small-screen", test_fits_a_small_screen);
     g_test_add_func("/export-dialog/closing-while-busy", test_closing_while_busy);
     return g_test_run();
 }

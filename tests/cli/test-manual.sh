@@ -30,6 +30,10 @@ reference_is_current() {
     "$cli" operations --markdown | diff "$root/docs/operations.md" -
 }
 
+presets_are_current() {
+    sed -n '/^| preset | for |/,/^$/p' "$root/docs/engines.md" | diff - <("$cli" presets --markdown && echo)
+}
+
 links_lead_somewhere() {
     local page link file
     for page in "$root/README.md" "$root"/docs/*.md; do
@@ -46,5 +50,6 @@ for page in "$root"/docs/*.md; do
     [[ -z $(list_commands "$page") ]] || check "${page##*/}" run_page "$page"
 done
 check reference reference_is_current
+check presets presets_are_current
 check links links_lead_somewhere
 finish

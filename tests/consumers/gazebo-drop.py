@@ -3,6 +3,7 @@ Prints where they rest, and has a camera write the view from above into the fold
 import json
 import os
 import sys
+import time
 from pathlib import Path
 
 from gz.math import Vector3d
@@ -49,6 +50,10 @@ fixture = TestFixture(str(folder.parent / "own.sdf"))
 fixture.on_pre_update(slow_down)
 fixture.finalize()
 fixture.server().run(True, 6000, False)
+# The renderer starts in a thread of its own.
+deadline = time.monotonic() + 120
+while len(list(folder.glob("above/*.png"))) < 2 and time.monotonic() < deadline:
+    fixture.server().run(True, 500, False)
 print(json.dumps(places), flush=True)
 # The server's threads do not always end with the interpreter.
 os._exit(0)

@@ -75,7 +75,7 @@ class Gazebo(Simulator):
     def test_balls_and_colours(self) -> None:
         # Its parts talk to each other over the loopback address only.
         folder = self.drop("gazebo", "GZ_IP=127.0.0.1", f"GZ_PARTITION=moraine-{os.getpid()}")
-        self.check_view(np.asarray(Image.open(max((folder / "above").glob("*.png")))))
+        self.check_view(np.asarray(Image.open(min((folder / "above").glob("*.png")))))
         for name in "model.sdf", "world.sdf":
             self.assertIn("Valid", run("micromamba", "run", "-p", Path(os.environ["SIMULATORS"]) / "gazebo", "gz", "sdf",
                                        "--check", folder / name))

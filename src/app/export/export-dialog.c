@@ -44,7 +44,7 @@ struct _MrnExportDialog {
     GtkWindow parent_instance;
 
     GtkListBox *targets;
-    GtkDropDown *map, *format, *weights, *normals, *detail, *texture, *size;
+    GtkDropDown *map, *format, *weights, *normals, *detail, *texture, *size, *fit;
     GtkSwitch *own_range, *solid;
     GtkSpinButton *azimuth, *altitude, *black, *white, *max_error, *max_triangles, *step, *lods, *base;
     GtkSpinButton *print_width, *exaggeration, *columns, *rows;
@@ -151,6 +151,9 @@ static void gather_options(MrnExportDialog *self)
     show_row(self->format, !preset);
     if (preset)
         set_text(self, MRN_EXPORT_PRESET, preset->name);
+    if (show_row(self->fit, preset && preset->fixed_map) &&
+        gtk_drop_down_get_selected(self->fit) != MRN_FIT_STRETCH)
+        set_choice(self, MRN_EXPORT_FIT, gtk_drop_down_get_selected(self->fit));
     if (format->depth)
         set_text(self, MRN_EXPORT_DEPTH, format->depth);
 
@@ -407,6 +410,8 @@ void mrn_export_dialog_restore(MrnExportDialog *self, const char *path, const Mr
     gtk_drop_down_set_selected(self->format, (guint)format);
     gtk_drop_down_set_selected(
         self->map, (guint)MAX(mrn_export_get_int(options, MRN_EXPORT_MAP, 0) - MRN_MAP_WEIGHTS, 0));
+    gtk_drop_down_set_selected(self->fit,
+                               (guint)mrn_export_get_int(options, MRN_EXPORT_FIT, MRN_FIT_STRETCH));
     gtk_drop_down_set_selected(self->weights, (guint)mrn_export_get_int(options, MRN_EXPORT_WEIGHTS_AS, 0));
     gtk_drop_down_set_selected(self->normals, (guint)mrn_export_get_int(options, MRN_EXPORT_NORMALS, 0));
     gtk_drop_down_set_selected(self->detail, mrn_export_has(options, MRN_EXPORT_STEP) ? DETAIL_GRID
@@ -472,6 +477,7 @@ static void mrn_export_dialog_class_init(MrnExportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, detail);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, texture);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, size);
+    gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, fit);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, own_range);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, solid);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, azimuth);
@@ -498,6 +504,12 @@ static void mrn_export_dialog_class_init(MrnExportDialogClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_accepted);
 }
 
+static void set_apart(GtkListBoxRow *row, GtkListBoxRow *before, void *unused)
+{
+    if (gtk_list_box_row_get_index(row) == mrn_preset_count())
+        gtk_list_box_row_set_header(row, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
+}
+
 static void mrn_export_dialog_init(MrnExportDialog *self)
 {
     g_type_ensure(MRN_TYPE_LABELED_ROW);
@@ -506,5 +518,6 @@ static void mrn_export_dialog_init(MrnExportDialog *self)
         gtk_list_box_append(self->targets,
                             g_object_new(GTK_TYPE_LABEL, "label", mrn_target_get_name(mrn_target_of_row(row)),
                                          "xalign", 0.0f, NULL));
+    gtk_list_box_set_header_func(self->targets, set_apart, NULL, NULL);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->preview), draw_preview, self, NULL);
 }

@@ -3,6 +3,7 @@
 #include "app/dialogs.h"
 #include "app/export/export-dialog.h"
 #include "app/export/export-preview.h"
+#include "app/export/steps-window.h"
 #include "base/number.h"
 #include "io/export/export-job.h"
 #include "io/export/export.h"
@@ -13,6 +14,9 @@
 
 /* On the window: the last export that the user chose or agreed to there. */
 #define AGREED_KEY "mrn-agreed-export"
+
+/* And the steps that were last shown there. */
+#define STEPS_KEY "mrn-export-steps"
 
 #define REBUILD_WORD " rebuild="
 
@@ -25,6 +29,8 @@ typedef struct {
     char *path;
     MrnTerrain *terrain;
     GPtrArray *notes;
+    MrnSteps *steps;
+    bool is_repeat;
 } Exporting;
 
 static void exporting_clear(void *data)
@@ -33,6 +39,7 @@ static void exporting_clear(void *data)
     g_free(exporting->path);
     mrn_terrain_free(exporting->terrain);
     g_ptr_array_unref(exporting->notes);
+    mrn_steps_free(exporting->steps);
 }
 
 static void exporting_release(void *exporting)
@@ -46,6 +53,7 @@ static Exporting *exporting_new(MrnFlowContext *context)
     Exporting *exporting = g_rc_box_new0(Exporting);
     exporting->context = context;
     exporting->rebuild = 1;
+    exporting->steps = mrn_steps_new(true);
     exporting->notes = g_ptr_array_new_with_free_func(g_free);
     return exporting;
 }
@@ -99,7 +107,19 @@ static bool write_files(void *data, MrnProgress *progress, GError **error)
     return mrn_live_resize(terrain, (terrain->width - 1) * times + 1, (terrain->height - 1) * times + 1,
                            &resizing, error) &&
            mrn_live_settle(terrain, &settling, error) &&
-           mrn_export(terrain, exporting->path, &exporting->options, exporting->notes, &writing, error);
+           mrn_export_with_steps(terrain, exporting->path, &exporting->options, exporting->notes,
+                                 exporting->steps, &writing, error);
+}
+
+/* Exporting again brings them up only if there is something new to type. */
+static void show_steps(const Exporting *exporting)
+{
+    GObject *window = G_OBJECT(exporting->context->window);
+    g_autofree char *text = mrn_steps_dup_text(exporting->steps);
+    const char *steps = strstr(text, "\n1. ");
+    if (!exporting->is_repeat || g_strcmp0(steps, g_object_get_data(window, STEPS_KEY)) != 0)
+        mrn_steps_window_present(GTK_WINDOW(window), exporting->steps, exporting->path);
+    g_object_set_data_full(window, STEPS_KEY, g_strdup(steps), g_free);
 }
 
 static void finish_writing(void *data, const GError *error)
@@ -117,6 +137,8 @@ static void finish_writing(void *data, const GError *error)
         g_string_append_printf(message, " %s", sentence);
     }
     mrn_session_say(exporting->context->session, "%s", message->str);
+    if (exporting->steps->pieces->len > 0)
+        show_steps(exporting);
 }
 
 static const MrnJobType exporting_job = {
@@ -246,6 +268,8 @@ void mrn_export_flow_repeat(MrnFlowContext *context)
 {
     g_autoptr(Exporting) last = recall(context);
     const char *description = mrn_session_get_last_export(context->session);
+    if (last)
+        last->is_repeat = true;
     /* A project from elsewhere must not choose where one key press writes. */
     if (!last)
         mrn_export_flow_start(context);

@@ -1,8 +1,11 @@
 #include "app/terrain/new-dialog.h"
 
+#include "app/controls/labeled-row.h"
 #include "app/controls/parameter-controls.h"
 #include "app/flows/open-flow.h"
 #include "app/terrain/thumbnail.h"
+#include "base/number.h"
+#include "io/presets/folder.h"
 #include "ops/nature/parameters.h"
 #include "terrain/pyramid.h"
 
@@ -18,6 +21,7 @@
 struct _MrnNewDialog {
     GtkWindow parent;
     GtkGrid *tiles;
+    GtkDropDown *target;
     MrnParameterControls *controls;
     GtkWidget *choices, *create;
     GtkLabel *status;
@@ -193,12 +197,62 @@ static void check_choice(MrnNewDialog *self)
     gtk_widget_set_sensitive(self->create, !error);
 }
 
+/* NULL for the first row, which is for no program in particular. */
+static const MrnPreset *get_target(MrnNewDialog *self)
+{
+    guint row = gtk_drop_down_get_selected(self->target);
+    for (int i = 0; i < mrn_preset_count(); i++)
+        if (mrn_preset_get(i)->start.side > 0 && --row == 0)
+            return mrn_preset_get(i);
+    return NULL;
+}
+
+static void list_targets(MrnNewDialog *self)
+{
+    g_autoptr(GtkStringList) labels = gtk_string_list_new((const char *[]){_("Any program"), NULL});
+    for (int i = 0; i < mrn_preset_count(); i++)
+        if (mrn_preset_get(i)->start.side > 0)
+            gtk_string_list_append(labels, mrn_preset_get(i)->label);
+    gtk_drop_down_set_model(self->target, G_LIST_MODEL(labels));
+}
+
+/* The program stays named for as long as it would take the terrain as it is. */
+static void check_target(MrnNewDialog *self)
+{
+    const MrnPreset *preset = get_target(self);
+    MrnSample sample = read_sample(self, FLAT_TILE);
+    if (preset && !mrn_preset_takes_as_it_is(preset, sample.width, sample.height, sample.spacing))
+        gtk_drop_down_set_selected(self->target, 0);
+}
+
 static void take_settings(MrnNewDialog *self)
 {
+    check_target(self);
     check_choice(self);
     MrnSample sample = read_sample(self, FLAT_TILE);
     self->stale = sample.range_max > sample.range_min ? (1u << N_TILES) - 1 : 0;
     draw_next_picture(self);
+}
+
+static void show_settings(MrnNewDialog *self)
+{
+    mrn_parameter_controls_bind(self->controls, self->settings,
+                                mrn_session_get_terrain(self->context->session), "*");
+    take_settings(self);
+}
+
+static void take_target(MrnNewDialog *self)
+{
+    const MrnPreset *preset = get_target(self);
+    if (!preset || !self->context)
+        return;
+    const MrnPresetStart *start = &preset->start;
+    g_autofree char *size = mrn_numbers_dup_pair(start->side, 'x', start->side);
+    g_autofree char *range = mrn_numbers_dup_pair(start->range_min, ':', start->range_max);
+    mrn_operation_set(self->settings, "size", size, NULL);
+    mrn_operation_set(self->settings, "spacing", mrn_number_text(start->spacing).text, NULL);
+    mrn_operation_set(self->settings, "range", range, NULL);
+    show_settings(self);
 }
 
 static bool make_terrain(void *data, MrnProgress *progress, GError **error)
@@ -283,9 +337,7 @@ MrnNewDialog *mrn_new_dialog_present(MrnFlowContext *context)
 {
     MrnNewDialog *self = g_object_new(MRN_TYPE_NEW_DIALOG, "transient-for", context->window, NULL);
     self->context = context;
-    mrn_parameter_controls_bind(self->controls, self->settings, mrn_session_get_terrain(context->session),
-                                "*");
-    take_settings(self);
+    show_settings(self);
     gtk_window_present(GTK_WINDOW(self));
     return self;
 }
@@ -294,6 +346,7 @@ static void mrn_new_dialog_init(MrnNewDialog *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     self->settings = mrn_operation_new(&settings_type);
+    list_targets(self);
     for (int tile = 0; tile < N_TILES; tile++)
         add_tile(self, tile);
     gtk_window_set_focus(GTK_WINDOW(self), self->create);
@@ -319,15 +372,18 @@ static void mrn_new_dialog_class_init(MrnNewDialogClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = mrn_new_dialog_finalize;
+    g_type_ensure(MRN_TYPE_LABELED_ROW);
     g_type_ensure(MRN_TYPE_PARAMETER_CONTROLS);
     gtk_widget_class_set_template_from_resource(widget_class, "/org/moraine/Moraine/ui/new-dialog.ui");
     gtk_widget_class_bind_template_child(widget_class, MrnNewDialog, tiles);
+    gtk_widget_class_bind_template_child(widget_class, MrnNewDialog, target);
     gtk_widget_class_bind_template_child(widget_class, MrnNewDialog, controls);
     gtk_widget_class_bind_template_child(widget_class, MrnNewDialog, choices);
     gtk_widget_class_bind_template_child(widget_class, MrnNewDialog, create);
     gtk_widget_class_bind_template_child(widget_class, MrnNewDialog, status);
     gtk_widget_class_bind_template_child(widget_class, MrnNewDialog, progress);
     gtk_widget_class_bind_template_callback(widget_class, take_settings);
+    gtk_widget_class_bind_template_callback(widget_class, take_target);
     gtk_widget_class_bind_template_callback(widget_class, create);
     gtk_widget_class_bind_template_callback(widget_class, stop_work);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);

@@ -106,6 +106,18 @@ void mrn_preset_folder_clear(MrnPresetFolder *folder)
     g_clear_pointer(&folder->layout, g_free);
 }
 
+bool mrn_preset_takes_as_it_is(const MrnPreset *preset, int width, int height, double spacing)
+{
+    g_autoptr(MrnTerrain) terrain = mrn_terrain_new(width, height);
+    terrain->spacing_x = terrain->spacing_y = spacing;
+    MrnExportOptions options = {0};
+    mrn_export_options_set(&options, "preset", preset->name, NULL);
+    MrnExportJob job = {terrain, "", MRN_FORMAT_FOLDER, &options};
+    g_auto(MrnPresetFolder) folder = {0};
+    return mrn_preset_folder_plan(&folder, &job, NULL) && folder.width == width && folder.height == height &&
+           !mrn_preset_is_padded(&folder) && (!preset->fixed_map || folder.map_spacing == spacing);
+}
+
 void mrn_preset_choose_extremes(MrnPresetFolder *folder)
 {
     float lowest = 0.0f, highest = 0.0f;

@@ -65,6 +65,9 @@ void mrn_preset_folder_fill(MrnPresetFolder *folder);
 void mrn_preset_folder_clear(MrnPresetFolder *folder);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MrnPresetFolder, mrn_preset_folder_clear)
 
+/* Whether such a terrain would be neither resampled, padded nor stretched. */
+bool mrn_preset_takes_as_it_is(const MrnPreset *preset, int width, int height, double spacing);
+
 MrnCarried mrn_preset_folder_get_carried(const MrnPresetFolder *folder);
 /* What the pictures carry, as a translated phrase. */
 char *mrn_preset_folder_dup_contents(const MrnPresetFolder *folder);

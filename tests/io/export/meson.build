@@ -7,6 +7,7 @@ tests = {
   'export-meshes': false,
   'export-presets': false,
   'export-summary': false,
+  'export-targets': false,
 }
 
 foreach name, threaded : tests

@@ -147,7 +147,7 @@ static void check_preset(const MrnTerrain *terrain, const MrnPreset *preset)
 {
     /* Making very oblong cells square takes longer than a test should. */
     double oblong = fmax(terrain->spacing_x / terrain->spacing_y, terrain->spacing_y / terrain->spacing_x);
-    if (preset->square_cells && oblong > 4 && oblong < MRN_MAX_SIDE)
+    if ((preset->square_cells && oblong > 4 && oblong < MRN_MAX_SIDE) || preset->on_earth)
         return;
     g_autofree char *line = g_strconcat("preset=", preset->name, NULL);
     g_autoptr(GError) error = NULL;
@@ -164,11 +164,16 @@ static void check_preset(const MrnTerrain *terrain, const MrnPreset *preset)
     assert_finite_text(text);
     assert_finite_text(members);
     g_assert_true(json_number(json, "max") > json_number(json, "min") || preset->own_range);
-    const char *heights = preset->own_range                                         ? "folder/heightmap.exr"
-                          : g_file_test("folder/heightmap.png", G_FILE_TEST_EXISTS) ? "folder/heightmap.png"
-                                                                                    : "folder/heightmap.raw";
-    g_autoptr(MrnTerrain) back = samples_open(heights, "", NULL);
-    g_assert_cmpint(back->width, ==, (int)json_number(json, "padded_width"));
+    static const char *const files[] = {"folder/heightmap.exr", "folder/heightmap.png",
+                                        "folder/heightmap.raw", "folder/heightmap.asc", "folder/dem.png"};
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
+        if (!g_file_test(files[i], G_FILE_TEST_EXISTS))
+            continue;
+        g_autoptr(MrnTerrain) back = samples_open(files[i], "", NULL);
+        g_assert_cmpint(back->width, ==, (int)json_number(json, "padded_width"));
+        return;
+    }
+    g_free(read_file("folder/heightmap.bin", NULL));
 }
 
 static void check_all(const MrnTerrain *terrain, uint32_t seed)

@@ -304,8 +304,10 @@ static void test_steps_name_what_is_there(void)
     tint_corner(terrain);
     mrn_terrain_set_georeference(terrain, (const double[]){0, 2, 0, 0, 0, -2}, NULL);
     g_autoptr(GRegex) file =
-        g_regex_new("(?<!the file )(?<![\\w~/])[\\w~/]+\\.(png|raw|exr|cs|json)", 0, 0, NULL);
+        g_regex_new("(?<!the file )(?<![\\w~/])[\\w~/]+\\.(png|raw|exr|cs|json|asc|sdf|xml)", 0, 0, NULL);
     for (int i = 0; i < mrn_preset_count(); i++) {
+        if (mrn_preset_get(i)->on_earth)
+            continue;
         g_autofree char *line = g_strconcat("preset=", mrn_preset_get(i)->name, NULL);
         export_as(terrain, "steps", line);
         assert_says("steps/import.txt", "place on Earth");
