@@ -2,6 +2,7 @@
 Prints where they rest, and has a camera write the view from above into the folder `above`."""
 import json
 import os
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -22,7 +23,7 @@ balls = "".join(f'<model name="ball{i}"><pose>{start.replace(",", " ")} 0 0 0</p
   <light name="sun" type="directional"><diffuse>1 1 1 1</diffuse><direction>0 0 -1</direction></light>
   <include><uri>{folder}</uri></include>
   <model name="eye"><static>true</static><pose>0 0 60 0 1.570796 1.570796</pose><link name="body">
-    <sensor name="above" type="camera"><always_on>true</always_on><update_rate>0.1</update_rate><camera>
+    <sensor name="above" type="camera"><topic>above</topic><update_rate>0.1</update_rate><camera>
       <horizontal_fov>0.523599</horizontal_fov><image><width>400</width><height>400</height></image>
       <clip><near>1</near><far>200</far></clip><save enabled="true"><path>{folder / "above"}</path></save>
     </camera></sensor>
@@ -50,10 +51,12 @@ fixture = TestFixture(str(folder.parent / "own.sdf"))
 fixture.on_pre_update(slow_down)
 fixture.finalize()
 fixture.server().run(True, 6000, False)
-# The renderer starts in a thread of its own.
-deadline = time.monotonic() + 120
-while len(list(folder.glob("above/*.png"))) < 2 and time.monotonic() < deadline:
-    fixture.server().run(True, 500, False)
+# A camera works only while somebody listens.
+with subprocess.Popen(["gz", "topic", "--echo", "--topic", "/above", "--num", "2"], stdout=subprocess.DEVNULL) as eye:
+    deadline = time.monotonic() + 60
+    while eye.poll() is None and time.monotonic() < deadline:
+        fixture.server().run(True, 500, False)
+    eye.kill()
 print(json.dumps(places), flush=True)
 # The server's threads do not always end with the interpreter.
 os._exit(0)
