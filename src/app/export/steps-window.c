@@ -27,7 +27,9 @@ static GtkWidget *new_marked(const char *mark, const char *text, int indent)
     gtk_box_append(GTK_BOX(box),
                    g_object_new(GTK_TYPE_LABEL, "label", mark, "xalign", 0.0f, "yalign", 0.0f,
                                 "width-request", indent ? STEP_INDENT * 2 / 3 : STEP_INDENT, NULL));
-    gtk_box_append(GTK_BOX(box), new_label(text, NULL));
+    GtkWidget *label = new_label(text, NULL);
+    gtk_widget_set_hexpand(label, TRUE);
+    gtk_box_append(GTK_BOX(box), label);
     return box;
 }
 
