@@ -22,8 +22,12 @@ EYE, PIXELS, FIELD = 60, 400, np.radians(30)
 
 
 def height(east: Array, south: Array) -> Array:
-    return np.min([z + 0.8 * np.minimum(np.hypot(east - x, south - y), 3) + 9 * (np.hypot(east - x, south - y) > 3)
-                   for x, y, z in HOLLOWS] + [np.full(np.shape(east), 3.0)], axis=0)
+    """Level ground with a cone in each hollow."""
+    heights = np.full(np.shape(east), 3.0)
+    for x, y, z in HOLLOWS:
+        distance = np.hypot(east - x, south - y)
+        heights = np.where(distance <= 3, z + 0.8 * distance, heights)
+    return heights
 
 
 def in_world(east: float, south: float, up: float) -> Array:

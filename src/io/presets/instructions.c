@@ -88,7 +88,7 @@ static void add_omissions(MrnSteps *steps, const MrnPresetFolder *folder)
 
 void mrn_instructions_describe(MrnSteps *steps, const MrnPresetFolder *folder)
 {
-    const MrnTerrain *terrain = folder->terrain;
+    const MrnTerrain *terrain = folder->true_scale ? folder->terrain : folder->job->terrain;
     const MrnTiling *tiling = &folder->tiling;
     mrn_steps_add(steps, MRN_STEP_HEADING, N_("Importing into %s"), folder->preset->label);
     mrn_steps_add(steps, MRN_STEP_PARAGRAPH,
