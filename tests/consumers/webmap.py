@@ -61,10 +61,14 @@ class MapLibre(unittest.TestCase):
         assert browser, "chromium is not on the PATH"
         seen = json.loads(run("node", HERE / "webmap.js", browser, f"{self.address}/{name}/index.html",
                               self.folder / f"{name}.png", json.dumps(probes)))
-        self.assertEqual(seen["problems"], [])
-        errors = np.array(seen["heights"]) - height(*np.array(PROBES).T)
+        # Bounds cannot cross the date line, so they go round the globe and MapLibre asks for tiles too many.
+        crosses = np.ptp(np.array(probes)[:, 0]) > 180
+        self.assertEqual([text for text in seen["problems"] if not (crosses and "404" in text)], [])
+        # At the probes' zoom MapLibre reads level 12, and puts each pixel's height on its north-west corner.
+        half_pixel = 40075017 * np.cos(np.radians(probes[0][1])) / 2 ** 12 / 256 / 2
+        errors = np.array(seen["heights"]) - height(*(np.array(PROBES) + half_pixel / np.array([ACROSS, DOWN])).T)
         print(f"off by up to {abs(errors).max():.2f} m ... ", end="", flush=True)
-        self.assertLess(abs(errors).max(), 2.5, errors)
+        self.assertLess(abs(errors).max(), 0.5, errors)
         view = np.asarray(Image.open(self.folder / f"{name}.png"))[..., :3].astype(int)
         self.assertGreater((view[..., 1] > view[..., 2] + 15).mean(), 0.03, "no tinted ground shows")
 
