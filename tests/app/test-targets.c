@@ -29,7 +29,7 @@ static void export_again(Editor *editor, const char *options, bool asks)
     mrn_session_set_last_export(editor->session, description);
     mrn_export_flow_repeat(mrn_window_get_flows(editor->window));
     if (asks)
-        desk_answer("Export Here?", "Export");
+        desk_answer("Export Here?", NULL);
     desk_settle(editor->window);
 }
 
