@@ -1,12 +1,14 @@
 foreach name : [
   'headerless',
   'journal',
+  'las',
   'picture',
   'png',
   'project',
   'script',
   'sidecar',
   'text',
+  'vrt',
 ]
   program = executable(
     'fuzz-' + name,

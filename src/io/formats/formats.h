@@ -14,11 +14,13 @@ typedef bool MrnWriteFunc(MrnOutputSet *set, const char *path, const MrnRaster *
 
 /* Tells the format of a file and reads it, naming the format in the report. */
 MrnReadFunc mrn_decode;
-/* The same for another tile of the set that `first` belongs to. Errors start with the path. */
-bool mrn_decode_tile(const char *path, const MrnDecoding *first, MrnDecoding *tile, MrnProgress *progress,
-                     GError **error);
+/* The same for a file of a collection. Errors start with its name. */
+bool mrn_decode_member(const MrnMember *member, MrnDecoding *decoding, GError **error);
 /* Only the layout and the georeference. For archives and lists of points that takes as long as reading. */
-bool mrn_decode_header(const char *path, MrnDecoding *decoding);
+bool mrn_decode_header(const MrnMember *member, MrnDecoding *decoding, GError **error);
+/* Fails unless the samples of a tile can be put on the scale of the `first`. */
+bool mrn_decode_check_alike(const MrnMember *member, const MrnDecoding *tile, const MrnDecoding *first,
+                            GError **error);
 
 MrnReadFunc mrn_png_read;
 MrnWriteFunc mrn_png_write;
@@ -51,16 +53,29 @@ MrnRecognizeFunc mrn_ascii_grid_recognize;
 MrnReadFunc mrn_ascii_grid_read;
 MrnWriteFunc mrn_ascii_grid_write;
 
+/* Lines of more numbers than this are the rows of a matrix. */
+#define MRN_MOST_POINT_COLUMNS 16
+/* Any table of numbers; the reader hands one that is no list of points to mrn_matrix_read(). */
 MrnRecognizeFunc mrn_xyz_recognize;
-MrnReadFunc mrn_xyz_read;
+MrnReadFunc mrn_xyz_read, mrn_matrix_read;
 
-/* Both hand the one terrain inside to mrn_decode(). */
-MrnReadFunc mrn_zip_read, mrn_gzip_read;
+MrnReadFunc mrn_las_read;
+/* Several MrnMember as one cloud, so that no seam shows. It does all that mrn_decode() would. */
+bool mrn_las_read_all(const GPtrArray *files, MrnDecoding *decoding, GError **error);
+
+/* Both hand the files that they hold or name to mrn_decode(); see import/sets. */
+MrnRecognizeFunc mrn_vrt_recognize;
+MrnReadFunc mrn_archive_read, mrn_vrt_read;
 
 /* Through GDAL. */
 MrnRecognizeFunc mrn_dted_recognize, mrn_usgs_dem_recognize;
-MrnReadFunc mrn_tiff_read, mrn_terragen_read, mrn_bt_read, mrn_dted_read, mrn_usgs_dem_read, mrn_erdas_read;
+MrnReadFunc mrn_tiff_read, mrn_terragen_read, mrn_bt_read, mrn_dted_read, mrn_jpeg_2000_read;
 MrnWriteFunc mrn_tiff_write;
+MrnRecognizeFunc mrn_labelled_recognize;
+MrnReadFunc mrn_labelled_read;
+/* A format that holds heights and has no quirks. */
+bool mrn_gdal_read_elevation(const MrnSource *source, const char *driver, MrnDecoding *decoding,
+                             GError **error);
 /* Once the samples are stored: takes those that a NAME.EXT.msk beside the file leaves out for voids. */
 MrnReadFunc mrn_mask_file_read;
 /* A picture that gdk-pixbuf has no loader for, or would have to hold whole. */
