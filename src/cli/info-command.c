@@ -4,6 +4,7 @@
 #include "io/import/import.h"
 #include "ops/live/recipe.h"
 #include "ops/route/measure.h"
+#include "terrain/layers/network.h"
 
 #include <json-glib/json-glib.h>
 #include <stdio.h>
@@ -16,11 +17,10 @@ static JsonArray *list_materials(const MrnTerrain *terrain)
     return names;
 }
 
-static void describe_spline(JsonObject *about, const MrnTerrain *terrain, int index)
+static void describe_points(JsonObject *about, const MrnSplinePoint *first, int count)
 {
-    const MrnSpline *spline = &terrain->layers[index].spline;
     JsonArray *points = json_array_new();
-    for (const MrnSplinePoint *point = spline->points; point < spline->points + spline->n_points; point++) {
+    for (const MrnSplinePoint *point = first; point < first + count; point++) {
         JsonArray *numbers = json_array_new();
         json_array_add_double_element(numbers, point->x);
         json_array_add_double_element(numbers, point->y);
@@ -29,12 +29,27 @@ static void describe_spline(JsonObject *about, const MrnTerrain *terrain, int in
         json_array_add_array_element(points, numbers);
     }
     json_object_set_array_member(about, "points", points);
+}
+
+static void describe_spline(JsonObject *about, const MrnTerrain *terrain, int index)
+{
+    const MrnSpline *spline = &terrain->layers[index].spline;
+    if (spline->network.points) {
+        g_autoptr(MrnLines) lines = mrn_network_load(&spline->network, NULL);
+        if (lines && lines->lines->len == 1)
+            describe_points(about, mrn_lines_get_point(lines, 0), (int)lines->points->len);
+        json_object_set_double_member(about, "width", spline->network.width);
+    } else {
+        describe_points(about, spline->points, spline->n_points);
+    }
 
     /* A project with damaged ground can still be asked what it holds. */
     MrnRoadMeasures measures;
     g_autoptr(GError) error = NULL;
     if (!mrn_road_measure(terrain, index, &measures, NULL, &error))
         return;
+    json_object_set_int_member(about, "lines", measures.lines);
+    json_object_set_int_member(about, "junctions", measures.junctions);
     json_object_set_double_member(about, "length", measures.length);
     json_object_set_double_member(about, "steepest_grade", measures.steepest_grade);
     json_object_set_double_member(about, "cut", measures.cut);
@@ -66,7 +81,7 @@ static JsonArray *list_layers(const MrnTerrain *terrain)
         json_object_set_double_member(about, "opacity", layer->opacity);
         if (layer->kind == MRN_LAYER_LIVE)
             describe_live_layer(about, layer);
-        if (layer->spline.n_points > 0)
+        if (mrn_layer_is_spline(layer))
             describe_spline(about, terrain, index);
         json_array_add_object_element(layers, about);
     }

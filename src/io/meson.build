@@ -86,6 +86,9 @@ io_sources = files(
   'project/settings.c',
   'project/state-read.c',
   'project/state-write.c',
+  'vectors/geojson-export.c',
+  'vectors/projection.c',
+  'vectors/vector-read.c',
 )
 
 subdir('presets')

@@ -14,6 +14,7 @@ ops_sources = files(
   'brushes/tint.c',
   'brushes/warp.c',
   'document/history.c',
+  'document/outline.c',
   'document/scale.c',
   'document/selection.c',
   'filters/blur.c',

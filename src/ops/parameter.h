@@ -40,6 +40,7 @@ typedef enum {
     MRN_SCALE_EXTENT, /* the terrain's longer side */
     MRN_SCALE_RELIEF, /* the span of the height range */
     MRN_SCALE_HEIGHT, /* 0 is the bottom of the height range, 1 its top */
+    MRN_SCALE_CELL,   /* the shorter side of a cell */
 } MrnScale;
 
 /* The part of a parameter's range that is worth a slider. Left as zeros, that is all of it. */
@@ -63,6 +64,7 @@ typedef enum {
     MRN_ROLE_TURNS,   /* degrees clockwise from east, which follow when the ground is turned or flipped */
     MRN_ROLE_BEARS,   /* the same, from north */
     MRN_ROLE_FLIPS,   /* a boolean that is switched when the ground is flipped */
+    MRN_ROLE_EITHER,  /* one of two neighbours, of which just one is to be given */
 } MrnParameterRole;
 
 typedef struct {

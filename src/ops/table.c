@@ -43,10 +43,13 @@
     X(road) \
     X(route) \
     X(river) \
+    X(roads) \
+    X(streams) \
     X(spline_set) \
     X(spacing) \
     X(height_range) \
     X(selection) \
+    X(outline) \
     X(generate) \
     X(place) \
     X(erode) \

@@ -1,6 +1,7 @@
 #include "terrain/resample.h"
 
 #include "terrain/layers/layers.h"
+#include "tiles/store.h"
 
 static void multiply_by_coverage(const MrnTilePart *part, void *data)
 {
@@ -86,21 +87,10 @@ static void stretch_georeference(double transform[6], double across, double down
     }
 }
 
-MrnTerrain *mrn_terrain_resample(const MrnTerrain *terrain, int width, int height, MrnProgress *progress,
-                                 GError **error)
+static MrnTerrain *resample(const MrnTerrain *terrain, MrnResampling how, double spacing_x, double spacing_y,
+                            MrnProgress *progress, GError **error)
 {
-    if (width == terrain->width && height == terrain->height)
-        return mrn_terrain_copy(terrain);
-    if (!mrn_terrain_check_size(width, height, error))
-        return NULL;
-    double spacing_x = mrn_terrain_extent_x(terrain) / (width - 1);
-    double spacing_y = mrn_terrain_extent_y(terrain) / (height - 1);
-    if (MIN(spacing_x, spacing_y) < MRN_MIN_SPACING || MAX(spacing_x, spacing_y) > MRN_MAX_SPACING) {
-        mrn_fail(error, MRN_ERROR_LIMIT, _("at %d × %d samples the spacing would be outside its limits"),
-                 width, height);
-        return NULL;
-    }
-
+    int width = how.width, height = how.height;
     g_autoptr(MrnTerrain) result = mrn_terrain_copy(terrain);
     weigh_splines(result, multiply_by_coverage);
     g_autoptr(GPtrArray) slots = mrn_terrain_list_grids(result);
@@ -118,7 +108,7 @@ MrnTerrain *mrn_terrain_resample(const MrnTerrain *terrain, int width, int heigh
         MrnProgress stage =
             mrn_progress_part(progress, done_bytes / all_bytes, (done_bytes + bytes) / all_bytes);
         bool is_cubic = (*slot)->type == MRN_CELL_FLOAT && !is_spline_grid(result, slot);
-        MrnGrid *grid = mrn_grid_resample_with(*slot, width, height, is_cubic, &stage, error);
+        MrnGrid *grid = mrn_grid_resample_with(*slot, how, is_cubic, &stage, error);
         if (!grid)
             return NULL;
         mrn_grid_replace(slot, grid);
@@ -133,8 +123,8 @@ MrnTerrain *mrn_terrain_resample(const MrnTerrain *terrain, int width, int heigh
     result->source_step = 0;
     mrn_layers_follow_move(result, MRN_NO_MOVE);
     if (result->georeference.present)
-        stretch_georeference(result->georeference.transform, (terrain->width - 1.0) / (width - 1),
-                             (terrain->height - 1.0) / (height - 1));
+        stretch_georeference(result->georeference.transform, how.span_x / (width - 1),
+                             how.span_y / (height - 1));
     if (result->ground) {
         if (!mrn_terrain_check_size(width, height, error))
             return NULL;
@@ -142,6 +132,72 @@ MrnTerrain *mrn_terrain_resample(const MrnTerrain *terrain, int width, int heigh
     }
     limit_all_paint(result);
     return g_steal_pointer(&result);
+}
+
+MrnTerrain *mrn_terrain_resample(const MrnTerrain *terrain, int width, int height, MrnProgress *progress,
+                                 GError **error)
+{
+    if (width == terrain->width && height == terrain->height)
+        return mrn_terrain_copy(terrain);
+    if (!mrn_terrain_check_size(width, height, error))
+        return NULL;
+    double spacing_x = mrn_terrain_extent_x(terrain) / (width - 1);
+    double spacing_y = mrn_terrain_extent_y(terrain) / (height - 1);
+    if (MIN(spacing_x, spacing_y) < MRN_MIN_SPACING || MAX(spacing_x, spacing_y) > MRN_MAX_SPACING) {
+        mrn_fail(error, MRN_ERROR_LIMIT, _("at %d × %d samples the spacing would be outside its limits"),
+                 width, height);
+        return NULL;
+    }
+
+    MrnResampling whole = {width, height, terrain->width - 1, terrain->height - 1};
+    return resample(terrain, whole, spacing_x, spacing_y, progress, error);
+}
+
+/* An extent that misses a whole number of cells only by rounding loses none. */
+static int64_t count_samples(double extent, double spacing)
+{
+    return (int64_t)floor(extent / spacing + 1e-6) + 1;
+}
+
+/* To the nearest pixel, which leaves them as sharp as they are. */
+static bool crop_color(MrnTerrain *terrain, double across, double down, GError **error)
+{
+    MrnRect kept = {0, 0, MAX((int)lround(terrain->color->width * across), 1),
+                    MAX((int)lround(terrain->color->height * down), 1)};
+    if (kept.x1 == terrain->color->width && kept.y1 == terrain->color->height)
+        return true;
+    g_autoptr(GPtrArray) slots = mrn_terrain_list_color_grids(terrain);
+    for (guint i = 0; i < slots->len; i++) {
+        MrnGrid **slot = slots->pdata[i];
+        if (!mrn_store_check_room(mrn_grid_full_bytes(kept.x1, kept.y1, MRN_CELL_RGBA), error))
+            return false;
+        mrn_grid_replace(slot, mrn_grid_dup_lattice(*slot, mrn_rect_lattice(kept)));
+    }
+    return true;
+}
+
+MrnTerrain *mrn_terrain_respace(const MrnTerrain *terrain, double spacing, MrnProgress *progress,
+                                GError **error)
+{
+    int64_t width = count_samples(mrn_terrain_extent_x(terrain), spacing);
+    int64_t height = count_samples(mrn_terrain_extent_y(terrain), spacing);
+    if (MIN(width, height) < MRN_MIN_SIDE) {
+        mrn_fail(error, MRN_ERROR_INVALID, _("a cell would be larger than the terrain"));
+        return NULL;
+    }
+    if (!mrn_terrain_check_size(width, height, error))
+        return NULL;
+    MrnResampling how = {(int)width, (int)height, (double)(width - 1) * spacing / terrain->spacing_x,
+                         (double)(height - 1) * spacing / terrain->spacing_y};
+    if (spacing == terrain->spacing_x)
+        how.span_x = how.width - 1;
+    if (spacing == terrain->spacing_y)
+        how.span_y = how.height - 1;
+    g_autoptr(MrnTerrain) cropped = mrn_terrain_copy(terrain);
+    if (cropped->color && !crop_color(cropped, MIN(how.span_x / (terrain->width - 1), 1.0),
+                                      MIN(how.span_y / (terrain->height - 1), 1.0), error))
+        return NULL;
+    return resample(cropped, how, spacing, spacing, progress, error);
 }
 
 static void thin_grids(GPtrArray *slots, int step)

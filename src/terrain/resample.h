@@ -10,6 +10,11 @@
 MrnTerrain *mrn_terrain_resample(const MrnTerrain *terrain, int width, int height, MrnProgress *progress,
                                  GError **error);
 
+/* The same with square cells of `spacing`. The north-west sample and all ground stay where they are; what is
+ * less than a cell in the east and the south is cut off. */
+MrnTerrain *mrn_terrain_respace(const MrnTerrain *terrain, double spacing, MrnProgress *progress,
+                                GError **error);
+
 /* For looking at: every Nth sample and the last, spread over the same extent, and likewise for the colour
  * map. It reads little of a large terrain that is flattened (layers.h), if the steps are powers of two. */
 MrnTerrain *mrn_terrain_thin(const MrnTerrain *terrain, int step, int color_step);

@@ -64,10 +64,13 @@ static GArray *new_list(void)
 GArray *mrn_terrain_name_grids(MrnTerrain *terrain)
 {
     GArray *grids = name_color_grids(name_terrain_grids(new_list(), terrain), terrain);
-    for (int i = 0; i < terrain->n_layers; i++)
+    for (int i = 0; i < terrain->n_layers; i++) {
+        mrn_named_grids_add(grids, &terrain->layers[i].spline.network.points, false, "layer %u/lines",
+                            terrain->layers[i].id);
         for (int index = 0; index < MRN_MAX_HEIGHTMAPS; index++)
             mrn_named_grids_add(grids, &terrain->layers[i].recipe.heightmaps[index].heights, false,
                                 "layer %u/heightmap %d", terrain->layers[i].id, index + 1);
+    }
     return grids;
 }
 

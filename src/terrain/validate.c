@@ -108,8 +108,17 @@ static bool fits_float(double value)
     return within(value, -FLT_MAX, FLT_MAX);
 }
 
+static bool move_is_sound(MrnMove move)
+{
+    return fits_float(move.shift_x) && fits_float(move.shift_y) &&
+           within(fabs(move.scale_x), FLT_MIN, FLT_MAX) && within(fabs(move.scale_y), FLT_MIN, FLT_MAX);
+}
+
 static bool spline_is_sound(const MrnSpline *spline)
 {
+    const MrnNetwork *network = &spline->network;
+    if (network->points && !(move_is_sound(network->move) && within(network->width, FLT_MIN, FLT_MAX)))
+        return false;
     for (int index = 0; index < spline->n_points; index++) {
         MrnSplinePoint point = spline->points[index];
         if (!fits_float(point.x) || !fits_float(point.y) || !fits_float(point.height) ||
@@ -121,10 +130,7 @@ static bool spline_is_sound(const MrnSpline *spline)
 
 static bool recipe_is_sound(const MrnRecipe *recipe)
 {
-    MrnMove move = recipe->move;
-    return !recipe->line ||
-           (fits_float(move.shift_x) && fits_float(move.shift_y) &&
-            within(fabs(move.scale_x), FLT_MIN, FLT_MAX) && within(fabs(move.scale_y), FLT_MIN, FLT_MAX));
+    return !recipe->line || move_is_sound(recipe->move);
 }
 
 static bool material_is_sound(const MrnMaterial *material)

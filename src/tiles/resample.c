@@ -77,18 +77,18 @@ static void fill_weights(double *weights, const Taps *taps, int cells, double po
         centre_weights(weights, taps->first, taps->count, position, scale);
 }
 
-static AxisTaps make_axis(int from, int to, bool is_cubic)
+static AxisTaps make_axis(int from, double span, int to, bool is_cubic)
 {
-    double scale = MAX(1.0, (from - 1.0) / MAX(to - 1, 1)), reach = is_cubic ? 2.0 * scale : scale;
+    double scale = MAX(1.0, span / MAX(to - 1, 1)), reach = is_cubic ? 2.0 * scale : scale;
     size_t most = (size_t)(2.0 * reach) + 2;
     AxisTaps axis = {g_new(Taps, to), g_new(float, most *(size_t)to)};
     g_autofree double *weights = g_new(double, most);
     for (int index = 0; index < to; index++) {
-        double position = (double)index * (from - 1) / MAX(to - 1, 1);
+        double position = MIN(index * span / MAX(to - 1, 1), from - 1.0);
         Taps *taps = &axis.taps[index];
         float *stored = axis.weights + most * (size_t)index;
         bool on_a_cell = position == floor(position) && scale == 1.0;
-        if (on_a_cell || (is_cubic && (index == 0 || index == to - 1))) {
+        if (on_a_cell || (is_cubic && (index == 0 || position == from - 1))) {
             *stored = 1.0f;
             *taps = (Taps){(int)position, 1, 0, 0, stored};
             continue;
@@ -228,17 +228,18 @@ static void resample_tile(const MrnTilePart *part, void *data)
     mrn_grid_trim_tile(job->result, part->column, part->row);
 }
 
-MrnGrid *mrn_grid_resample_with(const MrnGrid *grid, int width, int height, bool is_cubic,
-                                MrnProgress *progress, GError **error)
+MrnGrid *mrn_grid_resample_with(const MrnGrid *grid, MrnResampling how, bool is_cubic, MrnProgress *progress,
+                                GError **error)
 {
-    if (width == grid->width && height == grid->height)
+    int width = how.width, height = how.height;
+    if (width == grid->width && height == grid->height && how.span_x == width - 1 && how.span_y == height - 1)
         return mrn_grid_copy(grid);
     g_autoptr(MrnGrid) result = mrn_grid_new(width, height, grid->type);
     if (mrn_rect_is_empty(mrn_grid_difference(grid, NULL)))
         return g_steal_pointer(&result);
 
-    g_auto(AxisTaps) across = make_axis(grid->width, width, is_cubic);
-    g_auto(AxisTaps) down = make_axis(grid->height, height, is_cubic);
+    g_auto(AxisTaps) across = make_axis(grid->width, how.span_x, width, is_cubic);
+    g_auto(AxisTaps) down = make_axis(grid->height, how.span_y, height, is_cubic);
     GridResampling job = {grid, result, &across, &down};
     uint64_t tiles = 0;
     for (int row = 0; row < result->tiles_down; row++)
@@ -252,5 +253,6 @@ MrnGrid *mrn_grid_resample_with(const MrnGrid *grid, int width, int height, bool
 
 MrnGrid *mrn_grid_resample(const MrnGrid *grid, int width, int height, MrnProgress *progress, GError **error)
 {
-    return mrn_grid_resample_with(grid, width, height, grid->type == MRN_CELL_FLOAT, progress, error);
+    MrnResampling whole = {width, height, grid->width - 1, grid->height - 1};
+    return mrn_grid_resample_with(grid, whole, grid->type == MRN_CELL_FLOAT, progress, error);
 }

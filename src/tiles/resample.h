@@ -8,6 +8,12 @@
  * were never written stay so. Fails when cancelled or short of memory. */
 MrnGrid *mrn_grid_resample(const MrnGrid *grid, int width, int height, MrnProgress *progress, GError **error);
 
-/* The same with a choice between cubic and linear. */
-MrnGrid *mrn_grid_resample_with(const MrnGrid *grid, int width, int height, bool is_cubic,
-                                MrnProgress *progress, GError **error);
+/* A new size, and where in the old grid its last column and its last row lie. */
+typedef struct {
+    int width, height;
+    double span_x, span_y;
+} MrnResampling;
+
+/* The same for the north-west part of a grid, with a choice between cubic and linear. */
+MrnGrid *mrn_grid_resample_with(const MrnGrid *grid, MrnResampling how, bool is_cubic, MrnProgress *progress,
+                                GError **error);

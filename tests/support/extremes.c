@@ -111,8 +111,13 @@ static void keep_small(MrnOperation *operation, const MrnTerrain *terrain)
                   MIN(terrain->spacing_x, terrain->spacing_y);
     const MrnParameter *parameter = NULL;
     for (int index = 0; (parameter = mrn_operation_get_parameter(operation, index)); index++)
-        if (parameter->unit == MRN_UNIT_METRES &&
-            mrn_operation_get_number_or(operation, parameter->name, 0.0) > room)
+        if (parameter->slider.scale == MRN_SCALE_CELL && mrn_operation_has(operation, parameter->name))
+            mrn_operation_set_number(operation, parameter->name,
+                                     MAX(mrn_operation_get_number(operation, parameter->name),
+                                         mrn_terrain_longer_extent(terrain) / MAX_SIDE),
+                                     NULL);
+        else if (parameter->unit == MRN_UNIT_METRES &&
+                 mrn_operation_get_number_or(operation, parameter->name, 0.0) > room)
             mrn_operation_set_number(operation, parameter->name, room, NULL);
 }
 
@@ -143,6 +148,10 @@ MrnOperation *extremes_draw_values(GRand *random, const MrnOperationType *type, 
         bool wanted = parameter->type == MRN_TYPE_TEXT || (!parameter->optional && !parameter->fallback);
         if (g_str_equal(parameter->name, "layer"))
             wanted = g_rand_boolean(random);
+        if (parameter->role == MRN_ROLE_EITHER)
+            wanted = parameter == mrn_operation_find_role(operation, MRN_ROLE_EITHER)
+                         ? g_rand_boolean(random)
+                         : !mrn_operation_has(operation, parameter[-1].name);
         /* Many masks together would let nothing through. */
         double chance = is_mask(parameter) ? 0.07 : MAX(wildness, 0.15);
         if (wanted || g_rand_double(random) < chance) {

@@ -21,9 +21,21 @@ static void refresh(MrnParameterControls *self)
         mrn_parameter_row_refresh(MRN_PARAMETER_ROW(row), self->operation, self->terrain);
 }
 
+static const MrnParameter *find_alternative(const MrnOperation *operation, const MrnParameter *parameter)
+{
+    const MrnParameter *first = mrn_operation_find_role(operation, MRN_ROLE_EITHER);
+    return parameter->role != MRN_ROLE_EITHER ? NULL : parameter == first ? first + 1 : first;
+}
+
 static void take_value(MrnParameterControls *self, const char *name, const char *text)
 {
     bool accepted = mrn_operation_set(self->operation, name, text, NULL);
+    const MrnParameter *other =
+        find_alternative(self->operation, mrn_operation_find_parameter(self->operation, name));
+    if (accepted && other) {
+        g_autofree char *start = text ? NULL : mrn_parameter_dup_start(other, self->terrain);
+        mrn_operation_set(self->operation, other->name, start, NULL);
+    }
     refresh(self);
     if (accepted)
         g_signal_emit_by_name(self, "changed", name);
@@ -94,7 +106,9 @@ void mrn_operation_fill_for_terrain(MrnOperation *operation, const MrnTerrain *t
     for (int index = 0; (parameter = mrn_operation_get_parameter(operation, index)); index++) {
         if (rescale && parameter->slider.scale != MRN_SCALE_NONE)
             mrn_operation_set(operation, parameter->name, NULL, NULL);
-        if ((parameter->optional && !parameter->slider.preset) ||
+        const MrnParameter *other = find_alternative(operation, parameter);
+        if ((other ? mrn_operation_has(operation, other->name)
+                   : parameter->optional && !parameter->slider.preset) ||
             mrn_operation_has(operation, parameter->name))
             continue;
         g_autofree char *start = mrn_parameter_dup_start(parameter, terrain);

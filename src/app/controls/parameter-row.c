@@ -33,6 +33,8 @@ static double scaled(double figure, MrnScale scale, const MrnTerrain *terrain)
         return figure * relief;
     case MRN_SCALE_HEIGHT:
         return terrain->range_min + figure * relief;
+    case MRN_SCALE_CELL:
+        return figure * MIN(terrain->spacing_x, terrain->spacing_y);
     default:
         return figure;
     }
@@ -158,6 +160,8 @@ static void take_text(MrnParameterRow *self, GtkEditable *entry)
 {
     if (*gtk_editable_get_text(entry))
         emit(self, gtk_editable_get_text(entry));
+    else if (self->parameter->optional)
+        emit(self, NULL);
 }
 
 static void take_file(const char *path, void *self)

@@ -181,6 +181,18 @@ static GMenuModel *create_live_items(MrnOperationGroup first, MrnOperationGroup 
     return G_MENU_MODEL(menu);
 }
 
+/* The layers that are made from a file, in the panel of the Terrain menu. */
+static GMenuModel *create_map_items(void)
+{
+    GMenu *menu = g_menu_new();
+    for (const MrnOperationType *const *type = mrn_operation_types(); *type; type++) {
+        g_autofree char *label = g_strconcat(_((*type)->label), "…", NULL);
+        if ((*type)->group == MRN_GROUP_LAYER && needs_file(*type))
+            append(menu, label, "win.operation", (*type)->name);
+    }
+    return G_MENU_MODEL(menu);
+}
+
 GMenuModel *mrn_layer_actions_create_add_menu(void)
 {
     GMenu *menu = g_menu_new();
@@ -188,10 +200,12 @@ GMenuModel *mrn_layer_actions_create_add_menu(void)
     g_autoptr(GMenuModel) makers = create_live_items(MRN_GROUP_BRUSH, MRN_GROUP_GENERATE);
     g_autoptr(GMenuModel) erosion = create_live_items(MRN_GROUP_ERODE, MRN_GROUP_ERODE);
     g_autoptr(GMenuModel) filters = create_live_items(MRN_GROUP_FILTER, MRN_GROUP_FILTER);
+    g_autoptr(GMenuModel) maps = create_map_items();
     g_menu_append_section(menu, NULL, plain);
     g_menu_append_section(menu, NULL, makers);
     g_menu_append_section(menu, NULL, erosion);
     g_menu_append_submenu(menu, _("Filters"), filters);
+    g_menu_append_section(menu, NULL, maps);
     return G_MENU_MODEL(menu);
 }
 

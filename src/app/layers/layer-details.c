@@ -8,7 +8,7 @@ struct _MrnLayerDetails {
     MrnToolbox *toolbox;
     char shown[MRN_NAME_SIZE]; /* the layer's name; empty for the ground */
     MrnOperation *settings;    /* a layer-set with its values */
-    MrnOperation *operation;   /* of the last live layer on show, or NULL */
+    MrnOperation *operation;   /* of the last live layer or network on show, or NULL */
 
     GtkEditable *name;
     GtkWidget *live_box;
@@ -19,13 +19,16 @@ struct _MrnLayerDetails {
 G_DEFINE_FINAL_TYPE(MrnLayerDetails, mrn_layer_details, GTK_TYPE_BOX)
 
 /* Takes the operation. */
-static void show_operation(MrnLayerDetails *self, MrnOperation *operation, const MrnTerrain *terrain)
+static void show_operation(MrnLayerDetails *self, MrnOperation *operation, MrnLayerKind kind,
+                           const MrnTerrain *terrain)
 {
     G_GNUC_UNUSED g_autoptr(MrnOperation) earlier = self->operation;
     const MrnOperationType *type = mrn_operation_get_type(operation);
     self->operation = operation;
     mrn_operation_fill_for_terrain(operation, terrain, false);
-    const char *names = type->brush                          ? mrn_tools[mrn_tool_find(type->name)].controls
+    const char *names = kind == MRN_LAYER_ROAD               ? "width! falloff! material follow"
+                        : kind == MRN_LAYER_RIVER            ? "width! falloff! depth! material follow"
+                        : type->brush                        ? mrn_tools[mrn_tool_find(type->name)].controls
                         : type->flags & MRN_OPERATION_PLACED ? "radius! amount! base! angle fade flip file"
                                                              : "*";
     mrn_parameter_controls_bind(self->controls, operation, terrain, names);
@@ -35,6 +38,20 @@ static void show_operation(MrnLayerDetails *self, MrnOperation *operation, const
     gtk_label_set_label(self->masks_title, mrn_mask_is_open(&mask) ? _("Masks") : _("Masks (on)"));
     gtk_widget_set_visible(gtk_widget_get_ancestor(GTK_WIDGET(self->masks_title), GTK_TYPE_EXPANDER),
                            type->brush || (type->flags & MRN_OPERATION_MASKED));
+}
+
+/* The spline-set that leaves a network as it is. */
+static MrnOperation *new_network_change(const MrnLayer *layer)
+{
+    MrnOperation *operation = mrn_operation_new_named("spline-set");
+    mrn_operation_set(operation, "name", layer->name, NULL);
+    mrn_operation_set_number(operation, "width", layer->spline.network.width, NULL);
+    mrn_operation_set_number(operation, "falloff", layer->spline.falloff, NULL);
+    mrn_operation_set_number(operation, "depth", layer->spline.depth, NULL);
+    mrn_operation_set(operation, "follow", mrn_layer_follows(layer) ? "true" : "false", NULL);
+    if (layer->spline.material > 0)
+        mrn_operation_set_number(operation, "material", layer->spline.material, NULL);
+    return operation;
 }
 
 static void refresh(MrnLayerDetails *self)
@@ -56,11 +73,12 @@ static void refresh(MrnLayerDetails *self)
     mrn_operation_set(self->settings, "frozen", layer->frozen ? "true" : "false", NULL);
     mrn_parameter_controls_bind(self->setting_controls, self->settings, terrain,
                                 layer->kind == MRN_LAYER_LIVE ? "opacity! blend frozen" : "opacity!");
-    MrnOperation *operation = mrn_live_edit_dup_operation(layer);
+    MrnOperation *operation =
+        mrn_layer_is_network(layer) ? new_network_change(layer) : mrn_live_edit_dup_operation(layer);
     gtk_widget_set_visible(self->live_box, operation != NULL);
     gtk_widget_set_sensitive(self->live_box, !layer->locked && !layer->frozen);
     if (operation)
-        show_operation(self, operation, terrain);
+        show_operation(self, operation, layer->kind, terrain);
 }
 
 static void rename_layer(MrnLayerDetails *self)
@@ -100,8 +118,12 @@ static void take_setting(MrnLayerDetails *self, const char *parameter)
 
 static void take_parameter(MrnLayerDetails *self, const char *parameter)
 {
-    mrn_operation_set(self->operation, "layer", self->shown, NULL);
-    adjust(self, self->operation, parameter);
+    g_autoptr(MrnOperation) operation = mrn_operation_copy(self->operation);
+    bool is_live = mrn_operation_type_can_stay(mrn_operation_get_type(operation));
+    mrn_operation_set(operation, is_live ? "layer" : "name", self->shown, NULL);
+    if (!is_live && !mrn_operation_has(operation, "material"))
+        mrn_operation_set(operation, "material", "0", NULL);
+    adjust(self, operation, parameter);
 }
 
 void mrn_layer_details_connect(MrnLayerDetails *self, MrnToolbox *toolbox)

@@ -82,7 +82,7 @@ static void choose(MrnLayerPanel *self, GtkListBoxRow *row)
     const MrnTerrain *terrain = mrn_session_get_terrain(toolbox->session);
     int index = index_of_row(self, gtk_list_box_row_get_index(row));
     const MrnLayer *layer = index >= 0 ? &terrain->layers[index] : NULL;
-    if (layer && mrn_layer_is_spline(layer) && mrn_toolbox_get_duty(toolbox) != MRN_DUTY_MASKS) {
+    if (layer && layer->spline.n_points > 0 && mrn_toolbox_get_duty(toolbox) != MRN_DUTY_MASKS) {
         mrn_toolbox_choose_spline(toolbox, layer->name, layer->spline.n_points - 1);
         return;
     }

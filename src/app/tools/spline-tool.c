@@ -26,7 +26,7 @@ typedef struct {
 
 static bool is_editable_spline(const MrnLayer *layer)
 {
-    return mrn_layer_is_spline(layer) && layer->visible && !layer->locked;
+    return layer->spline.n_points > 0 && layer->visible && !layer->locked;
 }
 
 static double pixels_to(const MrnSplineTool *tool, const MrnSplinePoint *point, const MrnPointer *pointer)

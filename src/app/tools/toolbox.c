@@ -239,7 +239,7 @@ const MrnLayer *mrn_toolbox_get_spline(const MrnToolbox *self)
 {
     const MrnTerrain *terrain = mrn_session_get_terrain(self->session);
     int index = self->spline ? mrn_layers_find(terrain, self->spline) : -1;
-    return index >= 0 && mrn_layer_is_spline(&terrain->layers[index]) ? &terrain->layers[index] : NULL;
+    return index >= 0 && terrain->layers[index].spline.n_points > 0 ? &terrain->layers[index] : NULL;
 }
 
 void mrn_toolbox_choose_spline(MrnToolbox *self, const char *name, int point)

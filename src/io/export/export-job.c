@@ -35,6 +35,7 @@ MrnExportFormat mrn_export_find_format(const char *path, const MrnExportOptions 
         {".glb", MRN_FORMAT_GLB},
         {".stl", MRN_FORMAT_STL},
         {".3mf", MRN_FORMAT_3MF},
+        {".geojson", MRN_FORMAT_GEOJSON},
     };
     if (mrn_export_has(options, MRN_EXPORT_PRESET))
         return MRN_FORMAT_FOLDER;

@@ -19,6 +19,7 @@ typedef enum {
     MRN_FORMAT_GLB,
     MRN_FORMAT_STL,
     MRN_FORMAT_3MF,
+    MRN_FORMAT_GEOJSON,
     MRN_FORMAT_FOLDER, /* of a preset */
     MRN_FORMAT_UNKNOWN,
 } MrnExportFormat;

@@ -78,6 +78,12 @@ static const Description descriptions[MRN_N_EXPORT_OPTIONS] = {
                                 1e5},
     [MRN_EXPORT_EXAGGERATION] =
         {{"exaggeration", "FACTOR", "Multiply the heights of a mesh"}, 1, "", false, 0.001, 1000},
+    [MRN_EXPORT_CONTOURS] = {{"contours", "M", "A GeoJSON also holds contour lines, every M metres"},
+                             1,
+                             "",
+                             false,
+                             1e-3,
+                             MRN_MAX_METRES},
 };
 
 static void *list_presets(void *unused)

@@ -8,6 +8,7 @@
 #include "io/presets/folder.h"
 #include "io/presets/preset-export.h"
 #include "io/project/project.h"
+#include "io/vectors/geojson-export.h"
 
 static const MrnExportOptions no_options;
 
@@ -44,6 +45,8 @@ static const char *explain_misuse(MrnExportOption option, MrnExportFormat format
         return raster || mesh || folder ? NULL : _("is for heightmaps, maps, meshes and presets");
     case MRN_EXPORT_PRINT_WIDTH:
         return mrn_format_is_for_printing(format) ? NULL : _("is for .stl and .3mf");
+    case MRN_EXPORT_CONTOURS:
+        return format == MRN_FORMAT_GEOJSON ? NULL : _("is for .geojson");
     case MRN_EXPORT_PRESET:
         return NULL;
     default:
@@ -57,7 +60,8 @@ bool mrn_export_check(const char *path, const MrnExportOptions *options, GError 
     MrnExportFormat format = mrn_export_find_format(path, options);
     if (format == MRN_FORMAT_UNKNOWN)
         return mrn_fail(error, MRN_ERROR_USAGE, _("%s: unknown output format; end the name in one of %s"),
-                        path, ".moraine .png .r16 .raw .r32 .exr .tif .asc .obj .ply .glb .stl .3mf");
+                        path,
+                        ".moraine .png .r16 .raw .r32 .exr .tif .asc .obj .ply .glb .stl .3mf .geojson");
 
     for (int option = 0; option < MRN_N_EXPORT_OPTIONS; option++) {
         const char *misuse = mrn_export_has(options, option) ? explain_misuse(option, format, options) : NULL;
@@ -89,6 +93,7 @@ bool mrn_export(const MrnTerrain *terrain, const char *path, const MrnExportOpti
     MrnExportJob job = {terrain, path, format, options, set, notes};
     bool written = mrn_format_is_mesh(format)     ? mrn_mesh_export(&job, progress, error)
                    : mrn_format_is_raster(format) ? mrn_map_export(&job, progress, error)
+                   : format == MRN_FORMAT_GEOJSON ? mrn_geojson_export(&job, progress, error)
                                                   : mrn_preset_export(&job, progress, error);
     return mrn_fault_check(mark, error) && written && mrn_leftovers_clear(&job, error) &&
            mrn_progress_report(progress, 1.0, error) && mrn_output_set_commit(set, error);

@@ -7,7 +7,7 @@ if gdal_dep.found()
   endif
   gdal_modules += shared_module(
     'moraine-gdal',
-    files('../files/source.c', 'module.c', 'netcdf.c', 'read.c', 'sandbox.c', 'system.c'),
+    files('../files/source.c', 'module.c', 'netcdf.c', 'read.c', 'sandbox.c', 'shapes.c', 'system.c'),
     c_args: strict_args,
     dependencies: [terrain_dep, gdal_dep, hdf5_dep, gmodule_dep, deflate_dep, dependency('dl')],
     gnu_symbol_visibility: 'hidden',

@@ -44,6 +44,12 @@ char **mrn_gdal_list_bands(MrnGdalFile *file);
 bool mrn_gdal_describe(MrnGdalFile *file, const MrnDecoding *wishes, MrnGdalFacts *facts, GError **error);
 bool mrn_gdal_read(MrnGdalFile *file, MrnLattice lattice, void *samples, GError **error);
 bool mrn_gdal_read_mask(MrnGdalFile *file, MrnLattice lattice, uint8_t *has_data, GError **error);
+bool mrn_gdal_read_shapes(const MrnSource *source, const MrnShapeRequest *request, MrnProgress *progress,
+                          GError **error);
+bool mrn_gdal_trace_contours(const MrnContourRequest *request, MrnProgress *progress, GError **error);
+
+/* Calls the function of that name, which registers a driver. False if this GDAL has none. */
+bool mrn_gdal_register(const char *symbol);
 
 /* Makes GDAL's own ways to the network refuse, and installs the file system below. */
 void mrn_sandbox_install(void);

@@ -21,22 +21,25 @@ static const struct {
     {"PDS4", ".xml"},
 };
 
+bool mrn_gdal_register(const char *symbol)
+{
+    static GMutex mutex;
+    void (*add)(void) = (void (*)(void))dlsym(RTLD_DEFAULT, symbol);
+    g_mutex_lock(&mutex);
+    if (add)
+        add();
+    g_mutex_unlock(&mutex);
+    return add;
+}
+
 /* Returns the extension that the driver expects. Builds of GDAL differ in which they have. */
 static const char *register_driver(const char *name, GError **error)
 {
-    static GMutex mutex;
-
     for (size_t i = 0; i < G_N_ELEMENTS(drivers); i++) {
         g_autofree char *symbol = g_str_equal(name, "GPKG") ? g_strdup("RegisterOGRGeoPackage")
                                                             : g_strconcat("GDALRegister_", name, NULL);
-        void (*add)(void) =
-            g_str_equal(drivers[i].name, name) ? (void (*)(void))dlsym(RTLD_DEFAULT, symbol) : NULL;
-        if (add) {
-            g_mutex_lock(&mutex);
-            add();
-            g_mutex_unlock(&mutex);
+        if (g_str_equal(drivers[i].name, name) && mrn_gdal_register(symbol))
             return drivers[i].extension;
-        }
     }
     mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("the installed GDAL has no %s driver"), name);
     return NULL;
@@ -291,6 +294,8 @@ const MrnGdal *mrn_gdal_start(void)
         .reproject = mrn_system_reproject,
         .read_prj = mrn_system_read_prj,
         .write_prj = mrn_system_write_prj,
+        .read_shapes = mrn_gdal_read_shapes,
+        .trace_contours = mrn_gdal_trace_contours,
     };
     CPLSetErrorHandler(CPLQuietErrorHandler);
     GDALSetCacheMax64(MRN_GDAL_CACHE_BYTES);

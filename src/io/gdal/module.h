@@ -2,6 +2,7 @@
  * on first use. Errors do not name the file. */
 #pragma once
 
+#include "io/gdal/shapes.h"
 #include "io/import/decoding.h"
 
 #define MRN_GDAL_ENTRY "mrn_gdal_start"
@@ -67,6 +68,11 @@ typedef struct {
     /* From the text of a .prj file, or EPSG:N, to WKT, and back. NULL if that fails. */
     char *(*read_prj)(const char *text);
     char *(*write_prj)(const char *wkt);
+
+    /* GDAL sees the source and its side files, as with `open`. */
+    bool (*read_shapes)(const MrnSource *source, const MrnShapeRequest *request, MrnProgress *progress,
+                        GError **error);
+    bool (*trace_contours)(const MrnContourRequest *request, MrnProgress *progress, GError **error);
 } MrnGdal;
 
 /* Fails with MRN_ERROR_UNSUPPORTED, saying what is missing. */

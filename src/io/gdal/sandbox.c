@@ -23,9 +23,10 @@ static _Thread_local struct {
     bool is_label, read_past_end;
 } shown;
 
-/* World files, coordinate systems, headers, and the samples of a large Erdas file. */
-static const char *const side_suffixes[] = {".tfw", ".tifw", ".wld", ".prj",  ".ige", ".hdr",
-                                            ".blw", ".bilw", ".j2w", ".jp2w", NULL};
+/* World files, coordinate systems, headers, the samples of a large Erdas file, and the parts of a shapefile.
+ */
+static const char *const side_suffixes[] = {".tfw",  ".tifw", ".wld",  ".prj", ".ige", ".hdr", ".blw",
+                                            ".bilw", ".j2w",  ".jp2w", ".shx", ".dbf", ".cpg", NULL};
 /* After the whole name. */
 static const char *const added_suffixes[] = {".aux.xml", ".msk", ".hdr", NULL};
 static const char *const sample_suffixes[] = {".img", ".cub", ".qub", ".dat",  ".raw", ".bin",

@@ -3,6 +3,7 @@
 #include "io/project/encoding.h"
 #include "terrain/layers/cache.h"
 #include "terrain/layers/layers.h"
+#include "terrain/layers/network.h"
 
 #include <float.h>
 #include <math.h>
@@ -69,11 +70,15 @@ static const char *const HEIGHTMAP_SIZES[MRN_MAX_HEIGHTMAPS] = {"heightmap-1-siz
 static const char *const HEIGHTMAP_SPACINGS[MRN_MAX_HEIGHTMAPS] = {"heightmap-1-spacing",
                                                                    "heightmap-2-spacing"};
 
+static void put_move(Group *group, MrnMove move)
+{
+    put(group, "move", NUMBERS(move.transposed, move.shift_x, move.shift_y, move.scale_x, move.scale_y));
+}
+
 static void put_recipe(Group *group, const MrnRecipe *recipe)
 {
-    MrnMove move = recipe->move;
     put_text(group, "operation", recipe->line);
-    put(group, "move", NUMBERS(move.transposed, move.shift_x, move.shift_y, move.scale_x, move.scale_y));
+    put_move(group, recipe->move);
     put_text(group, "blend", mrn_blend_name(recipe->blend));
     put_flag(group, "reads-materials", recipe->reads_materials);
     for (int index = 0; index < MRN_MAX_HEIGHTMAPS; index++) {
@@ -106,6 +111,12 @@ static void put_layer(Group *group, const MrnLayer *layer)
     put(group, "falloff", NUMBERS(spline->falloff));
     put(group, "depth", NUMBERS(spline->depth));
     put(group, "material", NUMBERS(spline->material));
+    if (mrn_layer_is_network(layer)) {
+        put(group, "line-points", NUMBERS(spline->network.n_points));
+        put(group, "width", NUMBERS(spline->network.width));
+        put_move(group, spline->network.move);
+        return;
+    }
     g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(double));
     for (const MrnSplinePoint *point = spline->points; point < spline->points + spline->n_points; point++)
         g_array_append_vals(numbers, ((double[]){point->x, point->y, point->height, point->width}), 4);
@@ -261,11 +272,26 @@ static void take_material(Group *group, MrnTerrain *terrain)
     }
 }
 
+static MrnMove take_move(Group *group)
+{
+    double numbers[5];
+    take_all(group, "move", -FLT_MAX, FLT_MAX, numbers, 5);
+    if (MIN(fabs(numbers[3]), fabs(numbers[4])) < FLT_MIN)
+        group->wrong = "move";
+    return (MrnMove){numbers[0] != 0.0, numbers[1], numbers[2], numbers[3], numbers[4]};
+}
+
 static void take_spline(Group *group, const MrnTerrain *terrain, MrnSpline *spline)
 {
     spline->falloff = take(group, "falloff", 0, FLT_MAX);
     spline->depth = take(group, "depth", 0, FLT_MAX);
     spline->material = (int)take(group, "material", 0, terrain->n_materials);
+    if (has(group, "line-points")) {
+        mrn_network_allocate(&spline->network, (int)take(group, "line-points", 2, MRN_MAX_NETWORK_POINTS));
+        spline->network.width = take(group, "width", FLT_MIN, FLT_MAX);
+        spline->network.move = take_move(group);
+        return;
+    }
     size_t count = 0;
     g_autofree double *numbers = dup_numbers(group, "points", -FLT_MAX, FLT_MAX, &count);
     if (!numbers || count % 4 != 0 || count < 8 || count > 4 * MRN_MAX_SPLINE_POINTS) {
@@ -293,15 +319,12 @@ static MrnBlend take_blend(Group *group)
 
 static void take_recipe(Group *group, MrnRecipe *recipe)
 {
-    double numbers[5];
+    double numbers[4];
     g_autofree char *line = dup_text(group, "operation");
     recipe->line = g_ref_string_new(line ? line : "");
     if (!*recipe->line)
         group->wrong = "operation";
-    take_all(group, "move", -FLT_MAX, FLT_MAX, numbers, 5);
-    recipe->move = (MrnMove){numbers[0] != 0.0, numbers[1], numbers[2], numbers[3], numbers[4]};
-    if (MIN(fabs(numbers[3]), fabs(numbers[4])) < FLT_MIN)
-        group->wrong = "move";
+    recipe->move = take_move(group);
     recipe->blend = take_blend(group);
     recipe->reads_materials = take_flag(group, "reads-materials");
     for (int index = 0; index < MRN_MAX_HEIGHTMAPS; index++) {

@@ -3,6 +3,7 @@
 
 #include "ops/live/recipe.h"
 #include "terrain/layers/layers.h"
+#include "terrain/layers/network.h"
 #include "tiles/store.h"
 
 typedef struct {
@@ -38,6 +39,7 @@ static void stretch_spline(const Rescaling *stretch, MrnLayer *layer)
     layer->spline.depth = MIN(layer->spline.depth * stretch->factor, MRN_MAX_METRES);
     for (int index = 0; index < layer->spline.n_points; index++)
         layer->spline.points[index].height = stretch_height(stretch, layer->spline.points[index].height);
+    mrn_network_stretch(&layer->spline.network, stretch->factor, stretch->offset);
     Rescaling own = {layer->heights, stretch->factor, stretch->offset};
     for (int row = 0; row < own.grid->tiles_down; row++)
         for (int column = 0; column < own.grid->tiles_across; column++)

@@ -1,7 +1,25 @@
 #include "ops/live/evaluate.h"
 
+#include "terrain/layers/cache.h"
+#include "terrain/resample.h"
+
+static bool respace(MrnTerrain *terrain, double spacing, MrnProgress *progress, GError **error)
+{
+    if (spacing == terrain->spacing_x && spacing == terrain->spacing_y)
+        return true;
+    mrn_cache_forget(terrain);
+    g_autoptr(MrnTerrain) respaced = mrn_terrain_respace(terrain, spacing, progress, error);
+    if (respaced)
+        mrn_terrain_swap(terrain, respaced);
+    return respaced != NULL;
+}
+
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
+    if (mrn_operation_has(operation, "size") == mrn_operation_has(operation, "spacing"))
+        return mrn_fail(error, MRN_ERROR_USAGE, _("give either “size” or “spacing”"));
+    if (mrn_operation_has(operation, "spacing"))
+        return respace(terrain, mrn_operation_get_number(operation, "spacing"), progress, error);
     const double *size = mrn_operation_get(operation, "size")->numbers;
     return mrn_live_resize(terrain, (int)size[0], (int)size[1], progress, error);
 }
@@ -14,7 +32,20 @@ static const MrnParameter parameters[] = {
      .unit = MRN_UNIT_SAMPLES,
      .min = MRN_MIN_SIDE,
      .max = MRN_MAX_SIDE,
-     .slider = {.min = 65, .max = MRN_MAX_SIDE, .logarithmic = true}},
+     .optional = true,
+     .slider = {.min = 65, .max = MRN_MAX_SIDE, .logarithmic = true},
+     .role = MRN_ROLE_EITHER},
+    {.name = "spacing",
+     .label = N_("Spacing"),
+     .help = N_("Square cells of this side, in place of a size. Less than a cell is cut off in the east and "
+                "the south"),
+     .type = MRN_TYPE_NUMBER,
+     .unit = MRN_UNIT_METRES,
+     .min = MRN_MIN_SPACING,
+     .max = MRN_MAX_SPACING,
+     .optional = true,
+     .slider = {.min = 0.125, .max = 16, .start = 1, .scale = MRN_SCALE_CELL, .logarithmic = true},
+     .role = MRN_ROLE_EITHER},
     {0},
 };
 

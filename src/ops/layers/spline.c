@@ -1,6 +1,7 @@
 /* Roads and rivers: making them, and changing their points. */
 #include "ops/layers/named-layer.h"
 
+#include "ops/layers/vector-file.h"
 #include "terrain/layers/layers.h"
 #include "terrain/layers/spline.h"
 
@@ -41,6 +42,34 @@ static bool set_path(const MrnValue *path, const MrnTerrain *terrain, MrnSpline 
     return true;
 }
 
+static bool set_points(const MrnOperation *operation, const MrnTerrain *terrain, MrnSpline *spline,
+                       GError **error)
+{
+    if ((mrn_operation_has(operation, "path") &&
+         !set_path(mrn_operation_get(operation, "path"), terrain, spline, error)) ||
+        !check_list(operation, "width", spline->n_points, error) ||
+        !check_list(operation, "heights", spline->n_points, error))
+        return false;
+    for (int index = 0; index < spline->n_points; index++) {
+        MrnSplinePoint *point = &spline->points[index];
+        point->width = list_item(mrn_operation_get(operation, "width"), index, point->width);
+        point->height = list_item(mrn_operation_get(operation, "heights"), index, point->height);
+    }
+    return true;
+}
+
+static bool set_width(const MrnOperation *operation, MrnLayer *layer, GError **error)
+{
+    if (mrn_operation_has(operation, "path") || mrn_operation_has(operation, "heights") ||
+        mrn_operation_get(operation, "width")->count > 1)
+        return mrn_fail(error, MRN_ERROR_INVALID,
+                        _("the layer “%s” holds the lines of a map, whose points cannot be changed"),
+                        layer->name);
+    layer->spline.network.width =
+        mrn_operation_get_number_or(operation, "width", layer->spline.network.width);
+    return true;
+}
+
 static bool shape(const MrnOperation *operation, MrnTerrain *terrain, MrnLayer *layer, MrnProgress *progress,
                   GError **error)
 {
@@ -52,16 +81,9 @@ static bool shape(const MrnOperation *operation, MrnTerrain *terrain, MrnLayer *
         return mrn_fail(error, MRN_ERROR_INVALID, _("a spline that follows the ground takes no heights"));
     mrn_spline_erase(terrain, layer);
     mrn_layer_set_following(layer, follows);
-    if ((mrn_operation_has(operation, "path") &&
-         !set_path(mrn_operation_get(operation, "path"), terrain, spline, error)) ||
-        !check_list(operation, "width", spline->n_points, error) ||
-        !check_list(operation, "heights", spline->n_points, error))
+    if (!(mrn_layer_is_network(layer) ? set_width(operation, layer, error)
+                                      : set_points(operation, terrain, spline, error)))
         return false;
-    for (int index = 0; index < spline->n_points; index++) {
-        MrnSplinePoint *point = &spline->points[index];
-        point->width = list_item(mrn_operation_get(operation, "width"), index, point->width);
-        point->height = list_item(mrn_operation_get(operation, "heights"), index, point->height);
-    }
     spline->falloff = mrn_operation_get_number_or(operation, "falloff", spline->falloff);
     spline->depth = mrn_operation_get_number_or(operation, "depth", spline->depth);
     if (mrn_operation_has(operation, "material")) {
@@ -88,6 +110,52 @@ static bool add_river(const MrnOperation *operation, MrnTerrain *terrain, MrnPro
     return layer && shape(operation, terrain, layer, progress, error);
 }
 
+static bool add_network(const MrnOperation *operation, MrnTerrain *terrain, MrnLayerKind kind,
+                        MrnProgress *progress, GError **error)
+{
+    bool is_road = kind == MRN_LAYER_ROAD;
+    MrnLayer *layer = mrn_named_layer_add(operation, terrain, is_road ? "Roads" : "Rivers", kind, error);
+    double width = mrn_operation_get_number(operation, "width"),
+           falloff = mrn_operation_get_number(operation, "falloff");
+    double cell = MIN(terrain->spacing_x, terrain->spacing_y);
+    MrnVectorQuery query = mrn_vector_file_get_query(operation, is_road ? MRN_THEME_ROADS : MRN_THEME_RIVERS,
+                                                     MIN(width + cell, mrn_terrain_longer_extent(terrain)));
+    MrnProgress reading = mrn_progress_part(progress, 0.0, 0.5),
+                joining = mrn_progress_part(progress, 0.5, 0.6),
+                drawing = mrn_progress_part(progress, 0.6, 1.0);
+    g_autoptr(MrnLines) map = layer ? mrn_vectors_read(&query, terrain, &reading, error) : NULL;
+    if (!map)
+        return false;
+    g_autoptr(MrnLines) lines =
+        mrn_lines_join(map, width, MAX(MAX(width, falloff / 10.0), cell), &joining, error);
+    g_clear_pointer(&map, mrn_lines_free);
+    if (!lines) {
+        g_prefix_error(error, "%s: ", query.path);
+        return false;
+    }
+    if (lines->lines->len == 0)
+        return mrn_fail(error, MRN_ERROR_INVALID, "%s: %s", query.path,
+                        _("nothing in it lies on the terrain"));
+    layer->spline.network.width = width;
+    if (!mrn_network_store(&layer->spline.network, lines, error))
+        return false;
+    g_clear_pointer(&lines, mrn_lines_free);
+    return mrn_network_level(&layer->spline.network, kind, terrain, error) &&
+           shape(operation, terrain, layer, &drawing, error);
+}
+
+static bool add_roads(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
+                      GError **error)
+{
+    return add_network(operation, terrain, MRN_LAYER_ROAD, progress, error);
+}
+
+static bool add_streams(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress,
+                        GError **error)
+{
+    return add_network(operation, terrain, MRN_LAYER_RIVER, progress, error);
+}
+
 static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
     int index = 0;
@@ -100,12 +168,38 @@ static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress 
 }
 
 /* clang-format off */
-#define SPLINE_PARAMETERS(changing) \
+#define NAME_PARAMETER(changing) \
     {.name = "name", \
      .label = N_("Name"), \
      .help = N_("The layer’s name"), \
      .type = MRN_TYPE_TEXT, \
-     .optional = !(changing)}, \
+     .optional = !(changing)}
+
+#define BANKS_PARAMETER(changing) \
+    {.name = "falloff", \
+     .label = N_("Banks"), \
+     .help = N_("The width of the bank on each side"), \
+     .type = MRN_TYPE_NUMBER, \
+     .unit = MRN_UNIT_METRES, \
+     .min = 0, \
+     .max = MRN_MAX_METRES, \
+     .optional = (changing), \
+     .slider = {.min = 0.001, .max = 0.2, .start = 0.01, .scale = MRN_SCALE_EXTENT, .logarithmic = true}}
+
+#define SURFACE_PARAMETERS \
+    {.name = "material", \
+     .label = N_("Material"), \
+     .help = N_("The material to paint along it; 0 for none"), \
+     .type = MRN_TYPE_MATERIAL, \
+     .optional = true}, \
+    {.name = "follow", \
+     .label = N_("Follow the ground"), \
+     .help = N_("Its points rise and fall with the ground under them"), \
+     .type = MRN_TYPE_BOOLEAN, \
+     .optional = true}
+
+#define SPLINE_PARAMETERS(changing) \
+    NAME_PARAMETER(changing), \
     {.name = "path", \
      .label = N_("Path"), \
      .help = N_("Metres east and south of the north-west sample"), \
@@ -120,15 +214,7 @@ static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress 
      .max = MRN_MAX_METRES, \
      .optional = (changing), \
      .slider = {.min = 0.001, .max = 0.1, .start = 0.006, .scale = MRN_SCALE_EXTENT, .logarithmic = true}}, \
-    {.name = "falloff", \
-     .label = N_("Banks"), \
-     .help = N_("The width of the bank on each side"), \
-     .type = MRN_TYPE_NUMBER, \
-     .unit = MRN_UNIT_METRES, \
-     .min = 0, \
-     .max = MRN_MAX_METRES, \
-     .optional = (changing), \
-     .slider = {.min = 0.001, .max = 0.2, .start = 0.01, .scale = MRN_SCALE_EXTENT, .logarithmic = true}}, \
+    BANKS_PARAMETER(changing), \
     {.name = "heights", \
      .label = N_("Heights"), \
      .help = N_("One height for each point; the ground’s by default"), \
@@ -137,16 +223,21 @@ static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress 
      .min = -MRN_MAX_METRES, \
      .max = MRN_MAX_METRES, \
      .optional = true}, \
-    {.name = "material", \
-     .label = N_("Material"), \
-     .help = N_("The material to paint along it; 0 for none"), \
-     .type = MRN_TYPE_MATERIAL, \
-     .optional = true}, \
-    {.name = "follow", \
-     .label = N_("Follow the ground"), \
-     .help = N_("Its points rise and fall with the ground under them"), \
-     .type = MRN_TYPE_BOOLEAN, \
-     .optional = true}
+    SURFACE_PARAMETERS
+
+#define NETWORK_PARAMETERS \
+    MRN_VECTOR_FILE_PARAMETERS, \
+    NAME_PARAMETER(false), \
+    {.name = "width", \
+     .label = N_("Width"), \
+     .help = N_("The width of every line"), \
+     .type = MRN_TYPE_NUMBER, \
+     .unit = MRN_UNIT_METRES, \
+     .min = 1e-3, \
+     .max = MRN_MAX_METRES, \
+     .slider = {.min = 0.5, .max = 64, .start = 2, .scale = MRN_SCALE_CELL, .logarithmic = true}}, \
+    BANKS_PARAMETER(false), \
+    SURFACE_PARAMETERS
 
 #define DEPTH_PARAMETER(changing) \
     {.name = "depth", \
@@ -166,6 +257,15 @@ static const MrnParameter road_parameters[] = {
 };
 static const MrnParameter river_parameters[] = {
     SPLINE_PARAMETERS(false),
+    DEPTH_PARAMETER(false),
+    {0},
+};
+static const MrnParameter roads_parameters[] = {
+    NETWORK_PARAMETERS,
+    {0},
+};
+static const MrnParameter streams_parameters[] = {
+    NETWORK_PARAMETERS,
     DEPTH_PARAMETER(false),
     {0},
 };
@@ -193,6 +293,27 @@ const MrnOperationType mrn_operation_river = {
     .flags = MRN_OPERATION_READS_GROUND,
     .parameters = river_parameters,
     .apply = add_river,
+};
+
+const MrnOperationType mrn_operation_roads = {
+    .name = "roads",
+    .label = N_("Roads from a Map"),
+    .summary = N_("Lays the lines of a vector file as one layer of roads, which are level where they meet."),
+    .group = MRN_GROUP_LAYER,
+    .flags = MRN_OPERATION_READS_GROUND | MRN_OPERATION_SWEEPS,
+    .parameters = roads_parameters,
+    .apply = add_roads,
+};
+
+const MrnOperationType mrn_operation_streams = {
+    .name = "streams",
+    .label = N_("Rivers from a Map"),
+    .summary = N_("Carves the lines of a vector file as one layer of rivers, whose beds never run uphill on "
+                  "the way to their mouths."),
+    .group = MRN_GROUP_LAYER,
+    .flags = MRN_OPERATION_READS_GROUND | MRN_OPERATION_SWEEPS,
+    .parameters = streams_parameters,
+    .apply = add_streams,
 };
 
 const MrnOperationType mrn_operation_spline_set = {

@@ -2,6 +2,7 @@
 
 #include "ops/route/way.h"
 #include "terrain/layers/layers.h"
+#include "terrain/layers/network.h"
 #include "terrain/layers/spline.h"
 
 typedef struct {
@@ -38,11 +39,10 @@ static void measure_tile(int task, void *data)
     }
 }
 
-static void measure_curve(const MrnSpline *spline, double step, MrnRoadMeasures *measures)
+static void measure_curve(const MrnSplinePoint *points, int count, double step, MrnRoadMeasures *measures)
 {
-    g_autoptr(GArray) curve = mrn_spline_trace(spline, step);
-    const MrnSplinePoint *points = mrn_way_points(curve);
-    for (guint i = 1; i < curve->len; i++) {
+    measures->lines++;
+    for (int i = 1; i < count; i++) {
         double run = mrn_way_distance(&points[i - 1], &points[i]);
         measures->length += run;
         if (run > 1e-6 * step)
@@ -51,12 +51,35 @@ static void measure_curve(const MrnSpline *spline, double step, MrnRoadMeasures 
     }
 }
 
+static bool measure_curves(const MrnLayer *layer, const MrnTerrain *terrain, MrnRoadMeasures *measures,
+                           GError **error)
+{
+    double step = MIN(terrain->spacing_x, terrain->spacing_y);
+    if (!mrn_layer_is_network(layer)) {
+        g_autoptr(GArray) curve = mrn_spline_trace(&layer->spline, step);
+        measure_curve(mrn_way_points(curve), (int)curve->len, step, measures);
+        return true;
+    }
+    g_autoptr(MrnLines) lines = mrn_network_trace(layer, terrain, error);
+    if (!lines)
+        return false;
+    for (guint index = 0; index < lines->lines->len; index++) {
+        const MrnLine *line = mrn_lines_get(lines, index);
+        measure_curve(mrn_lines_get_point(lines, line->first), line->count, step, measures);
+    }
+    g_autofree int *counts = mrn_lines_count_ends(lines);
+    for (int node = 0; node < lines->n_nodes; node++)
+        measures->junctions += counts[node] > 2;
+    return true;
+}
+
 bool mrn_road_measure(const MrnTerrain *terrain, int index, MrnRoadMeasures *measures, MrnProgress *progress,
                       GError **error)
 {
     const MrnLayer *layer = &terrain->layers[index];
     *measures = (MrnRoadMeasures){0};
-    measure_curve(&layer->spline, MIN(terrain->spacing_x, terrain->spacing_y), measures);
+    if (!measure_curves(layer, terrain, measures, error))
+        return false;
 
     g_autoptr(GArray) tiles = g_array_new(FALSE, FALSE, sizeof(Earthwork));
     for (int row = 0; row < layer->coverage->tiles_down; row++)

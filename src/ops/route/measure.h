@@ -4,6 +4,7 @@
 #include "terrain/terrain.h"
 
 typedef struct {
+    int lines, junctions;  /* a network's lines end at each junction */
     double length;         /* on the map, in metres */
     double steepest_grade; /* along the curve, in per cent */
     /* Against the layers under it, with its banks, and as if it showed in full: cubic metres, and metres. */
@@ -11,7 +12,8 @@ typedef struct {
     double deepest_cut, highest_fill;
 } MrnRoadMeasures;
 
-/* `index` is that of a layer with a spline. Reads only the tiles under it. Fails as mrn_parallel_run() does.
+/* `index` is that of a layer with a spline. Reads only the tiles under it. Fails as mrn_parallel_run() does,
+ * or for want of memory.
  */
 bool mrn_road_measure(const MrnTerrain *terrain, int index, MrnRoadMeasures *measures, MrnProgress *progress,
                       GError **error);

@@ -20,8 +20,9 @@ static void each_of(MrnGrid **slots, int count, void (*func)(MrnGrid **slot))
 
 static void each_slot(MrnLayer *layer, void (*func)(MrnGrid **slot))
 {
-    MrnGrid **single[] = {&layer->mask,  &layer->heights, &layer->coverage,        &layer->paint,
-                          &layer->holes, &layer->tint,    &layer->recipe.selection};
+    MrnGrid **single[] = {
+        &layer->mask,  &layer->heights, &layer->coverage,         &layer->paint,
+        &layer->holes, &layer->tint,    &layer->recipe.selection, &layer->spline.network.points};
     for (size_t index = 0; index < G_N_ELEMENTS(single); index++)
         func(single[index]);
     for (int index = 0; index < MRN_MAX_HEIGHTMAPS; index++)
@@ -61,10 +62,16 @@ void mrn_layer_clear(MrnLayer *layer)
     g_clear_pointer(&layer->recipe.line, g_ref_string_release);
 }
 
+static bool networks_equal(const MrnNetwork *a, const MrnNetwork *b)
+{
+    return a->n_points == b->n_points && a->width == b->width && mrn_move_equal(a->move, b->move) &&
+           (!a->points || mrn_grid_equal(a->points, b->points));
+}
+
 static bool splines_equal(const MrnSpline *a, const MrnSpline *b)
 {
     if (a->n_points != b->n_points || a->falloff != b->falloff || a->depth != b->depth ||
-        a->material != b->material)
+        a->material != b->material || !networks_equal(&a->network, &b->network))
         return false;
     for (int i = 0; i < a->n_points; i++) {
         MrnSplinePoint p = a->points[i], q = b->points[i];

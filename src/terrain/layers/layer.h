@@ -38,9 +38,20 @@ typedef struct {
     double x, y, height, width;
 } MrnSplinePoint;
 
+/* Many roads or rivers of one width; network.h reads and writes them. A grid holds their points, so that they
+ * are shared, paged, saved and journaled like all cells. */
+typedef struct {
+    MrnGrid *points; /* or NULL */
+    int n_points;
+    double width;
+    MrnMove move; /* of the ground since the points were stored */
+} MrnNetwork;
+
+/* Either one curve through `points`, or a network. */
 typedef struct {
     MrnSplinePoint *points;
     int n_points;
+    MrnNetwork network;
     double falloff; /* metres of bank on each side */
     double depth;   /* of a river's bed, in metres */
     int material;   /* painted along it, counted from 1; 0 for none */
@@ -135,12 +146,17 @@ const char *mrn_blend_name(MrnBlend blend);
 
 MrnLayer mrn_layer_copy(const MrnLayer *layer);
 void mrn_layer_clear(MrnLayer *layer);
-/* Compares all but the grids and the cache. */
+/* Compares all but the cache and the grids that cover the ground. */
 bool mrn_layer_settings_equal(const MrnLayer *a, const MrnLayer *b);
 
 static inline bool mrn_layer_is_spline(const MrnLayer *layer)
 {
     return layer->kind == MRN_LAYER_ROAD || layer->kind == MRN_LAYER_RIVER;
+}
+
+static inline bool mrn_layer_is_network(const MrnLayer *layer)
+{
+    return layer->spline.network.points;
 }
 
 static inline bool mrn_layer_is_shown(const MrnLayer *layer)

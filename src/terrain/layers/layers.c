@@ -273,6 +273,10 @@ void mrn_layers_follow_move(MrnTerrain *terrain, MrnMove move)
             mrn_move_point(move, &point->x, &point->y);
             point->width *= mrn_move_get_stretch(move);
         }
+        if (mrn_layer_is_network(layer)) {
+            layer->spline.network.move = mrn_move_then(layer->spline.network.move, move);
+            layer->spline.network.width *= mrn_move_get_stretch(move);
+        }
         layer->spline.falloff *= mrn_move_get_stretch(move);
         if (layer->kind == MRN_LAYER_LIVE)
             layer->recipe.move = mrn_move_then(layer->recipe.move, move);

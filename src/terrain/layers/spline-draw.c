@@ -1,8 +1,10 @@
 #include "terrain/layers/spline.h"
 
 #include "base/kernel.h"
+#include "base/memory.h"
 #include "terrain/layers/cache.h"
 #include "terrain/layers/layers.h"
+#include "terrain/layers/network.h"
 #include "tiles/store.h"
 
 /* Heights, coverage, paint and the composite. */
@@ -17,6 +19,8 @@ typedef struct {
     const MrnTerrain *terrain;
     MrnLayer *layer;
     const MrnSplinePoint *curve;
+    const MrnLine *lines; /* that a network's curve is made of, else NULL */
+    int n_lines;
     const MrnRect *rects; /* the samples that each piece can reach */
     const MrnRect *runs;  /* and each run of pieces */
     int n_pieces;
@@ -28,6 +32,12 @@ typedef struct {
     float distance[MRN_TILE_CELLS], height[MRN_TILE_CELLS], half_width[MRN_TILE_CELLS];
     float weight[MRN_TILE_CELLS], weighted_height[MRN_TILE_CELLS];
 } Nearest;
+
+/* The same of the whole lines of a network. Where surfaces overlap, each counts as far as it is near. */
+typedef struct {
+    float distance[MRN_TILE_CELLS], height[MRN_TILE_CELLS];
+    float weight[MRN_TILE_CELLS], weighted_height[MRN_TILE_CELLS];
+} Overlap;
 
 void mrn_spline_erase(MrnTerrain *terrain, MrnLayer *layer)
 {
@@ -112,82 +122,111 @@ static void store_tile(const Drawing *drawing, const MrnTilePart *part, const Ne
     mrn_grid_trim_tile(layer->paint, part->column, part->row);
 }
 
+/* Meets the pieces from `first` up to `end`, and returns the samples that they reach. */
+static MrnRect meet_pieces(const Drawing *drawing, int first, int end, MrnRect tile, Nearest **nearest)
+{
+    MrnRect reached = {0};
+    for (int piece = first; piece < end; piece++) {
+        if ((piece == first || piece % RUN_PIECES == 0) &&
+            mrn_rect_is_empty(mrn_rect_intersect(drawing->runs[piece / RUN_PIECES], tile))) {
+            piece += RUN_PIECES - 1 - piece % RUN_PIECES;
+            continue;
+        }
+        MrnRect rect = mrn_rect_intersect(drawing->rects[piece], tile);
+        if (mrn_rect_is_empty(rect))
+            continue;
+        if (!*nearest) {
+            *nearest = g_new0(Nearest, 1);
+            for (int i = 0; i < MRN_TILE_CELLS; i++)
+                (*nearest)->distance[i] = INFINITY;
+        }
+        meet_piece(drawing, piece, rect, *nearest);
+        reached = mrn_rect_union(reached, rect);
+    }
+    return reached;
+}
+
+/* Takes the line that was just met out of `nearest`. */
+static void add_line(const Drawing *drawing, MrnRect rect, Nearest *restrict nearest,
+                     Overlap *restrict overlap)
+{
+    float sample = (float)MIN(drawing->terrain->spacing_x, drawing->terrain->spacing_y);
+    /* A steep brook must not raise the bed of the river that it joins. */
+    float per_reach = drawing->layer->kind == MRN_LAYER_RIVER
+                          ? INFINITY
+                          : 1.0f / ((float)drawing->layer->spline.network.width / 2.0f + sample);
+    for (int row = rect.y0; row < rect.y1; row++) {
+        int start = row % MRN_TILE_SIZE * MRN_TILE_SIZE + rect.x0 % MRN_TILE_SIZE;
+        for (int i = start; i < start + mrn_rect_width(rect); i++) {
+            float distance = nearest->distance[i], closeness = 1.0f - distance * per_reach;
+            if (distance < overlap->distance[i]) {
+                overlap->distance[i] = distance;
+                overlap->height[i] = nearest->height[i];
+            }
+            if (closeness > 0.0f) {
+                overlap->weight[i] += closeness * closeness;
+                overlap->weighted_height[i] += closeness * closeness * nearest->height[i];
+            }
+            nearest->distance[i] = INFINITY;
+        }
+    }
+}
+
+static void meet_lines(const Drawing *drawing, MrnRect tile, Nearest **nearest)
+{
+    g_autofree Overlap *overlap = NULL;
+    for (const MrnLine *line = drawing->lines; line < drawing->lines + drawing->n_lines; line++) {
+        MrnRect reached = meet_pieces(drawing, line->first, line->first + line->count - 1, tile, nearest);
+        if (!*nearest || mrn_rect_is_empty(reached))
+            continue;
+        if (!overlap) {
+            overlap = g_new0(Overlap, 1);
+            for (int i = 0; i < MRN_TILE_CELLS; i++)
+                overlap->distance[i] = INFINITY;
+        }
+        add_line(drawing, reached, *nearest, overlap);
+    }
+    for (int i = 0; overlap && i < MRN_TILE_CELLS; i++) {
+        (*nearest)->distance[i] = overlap->distance[i];
+        (*nearest)->height[i] =
+            overlap->weight[i] > 0.0f ? overlap->weighted_height[i] / overlap->weight[i] : overlap->height[i];
+    }
+}
+
 static void draw_tile(const MrnTilePart *part, void *data)
 {
     const Drawing *drawing = data;
     g_autofree Nearest *nearest = NULL;
-    for (int piece = 0; piece < drawing->n_pieces; piece++) {
-        if (piece % RUN_PIECES == 0 &&
-            mrn_rect_is_empty(mrn_rect_intersect(drawing->runs[piece / RUN_PIECES], part->rect))) {
-            piece += RUN_PIECES - 1;
-            continue;
-        }
-        MrnRect rect = mrn_rect_intersect(drawing->rects[piece], part->rect);
-        if (mrn_rect_is_empty(rect))
-            continue;
-        if (!nearest) {
-            nearest = g_new0(Nearest, 1);
-            for (int i = 0; i < MRN_TILE_CELLS; i++)
-                nearest->distance[i] = INFINITY;
-        }
-        meet_piece(drawing, piece, rect, nearest);
-    }
+    if (drawing->lines)
+        meet_lines(drawing, part->rect, &nearest);
+    else
+        meet_pieces(drawing, 0, drawing->n_pieces, part->rect, &nearest);
     if (nearest)
         store_tile(drawing, part, nearest);
 }
 
-/* The lowest ground under a piece, as far as it lies on the terrain. */
-static double lowest_between(const MrnTerrain *terrain, const MrnSplinePoint *a, const MrnSplinePoint *b)
+static bool draw_curve(MrnTerrain *terrain, MrnLayer *layer, const GArray *curve, const GArray *lines,
+                       MrnProgress *progress, GError **error)
 {
-    double samples = hypot((b->x - a->x) / terrain->spacing_x, (b->y - a->y) / terrain->spacing_y),
-           lowest = INFINITY;
-    int steps = (int)MIN(2.0 * samples + 1.0, 256.0);
-    for (int step = 0; step <= steps; step++) {
-        double t = (double)step / steps;
-        lowest =
-            fmin(lowest, mrn_terrain_height_at(terrain, a->x + (b->x - a->x) * t, a->y + (b->y - a->y) * t));
-    }
-    return lowest;
-}
-
-/* A river only ever cuts, so to keep falling its level must also stay under the ground that it passes. */
-static void keep_falling(const MrnTerrain *terrain, MrnSplinePoint *curve, int count)
-{
-    int direction = curve[0].height >= curve[count - 1].height ? 1 : -1;
-    MrnSplinePoint *point = direction > 0 ? curve : curve + count - 1;
-    double level = INFINITY;
-    for (int left = count - 1; left >= 0; left--) {
-        const MrnSplinePoint *next = left > 0 ? point + direction : point;
-        point->height = level = fmin(fmin(level, point->height), lowest_between(terrain, point, next));
-        point += left > 0 ? direction : 0;
-    }
-}
-
-static bool draw_over(const MrnTerrain *ground, MrnTerrain *terrain, MrnLayer *layer, MrnProgress *progress,
-                      GError **error)
-{
-    const MrnSpline *spline = &layer->spline;
-    double narrowest = INFINITY, sample = MIN(terrain->spacing_x, terrain->spacing_y);
-    for (int index = 0; index < spline->n_points; index++)
-        narrowest = MIN(narrowest, spline->points[index].width);
-    g_autoptr(GArray) curve =
-        mrn_spline_trace(spline, MAX(MAX(narrowest / 3.0, spline->falloff / 10.0), sample));
-    if (layer->kind == MRN_LAYER_RIVER)
-        keep_falling(ground, (MrnSplinePoint *)curve->data, (int)curve->len);
-
+    if (!mrn_memory_check(curve->len * sizeof(MrnRect), error))
+        return false;
     g_autofree MrnRect *rects = g_new(MrnRect, curve->len);
     g_autofree MrnRect *runs = g_new0(MrnRect, curve->len / RUN_PIECES + 1);
     Drawing drawing = {.terrain = terrain,
                        .layer = layer,
                        .curve = (MrnSplinePoint *)curve->data,
+                       .lines = lines ? (MrnLine *)lines->data : NULL,
+                       .n_lines = lines ? (int)lines->len : 0,
                        .rects = rects,
                        .runs = runs,
                        .n_pieces = (int)curve->len - 1,
-                       .margin = MAX(spline->falloff, sample)};
+                       .margin = MAX(layer->spline.falloff, MIN(terrain->spacing_x, terrain->spacing_y))};
     MrnRect all = {0};
     uint64_t samples = 0;
-    for (int piece = 0; piece < drawing.n_pieces; piece++) {
-        rects[piece] = piece_rect(&drawing, piece);
+    for (int piece = 0, next = 1; piece < drawing.n_pieces; piece++) {
+        bool is_gap = next < drawing.n_lines && piece + 1 == drawing.lines[next].first;
+        next += is_gap;
+        rects[piece] = is_gap ? (MrnRect){0} : piece_rect(&drawing, piece);
         runs[piece / RUN_PIECES] = mrn_rect_union(runs[piece / RUN_PIECES], rects[piece]);
         all = mrn_rect_union(all, rects[piece]);
         samples += mrn_rect_area(rects[piece]);
@@ -199,18 +238,36 @@ static bool draw_over(const MrnTerrain *ground, MrnTerrain *terrain, MrnLayer *l
     return true;
 }
 
-bool mrn_spline_draw(MrnTerrain *terrain, MrnLayer *layer, MrnProgress *progress, GError **error)
+static bool draw_one(const MrnTerrain *ground, MrnTerrain *terrain, MrnLayer *layer, MrnProgress *progress,
+                     GError **error)
 {
-    if (!mrn_layer_follows(layer))
-        return draw_over(terrain, terrain, layer, progress, error);
-    g_autoptr(MrnTerrain) ground = mrn_terrain_copy(terrain);
-    mrn_layers_hide_from(ground, (int)(layer - terrain->layers), false);
-    for (int index = 0; index < layer->spline.n_points; index++) {
+    for (int index = 0; mrn_layer_follows(layer) && index < layer->spline.n_points; index++) {
         MrnSplinePoint *point = &layer->spline.points[index];
         point->height = mrn_terrain_height_at(ground, point->x, point->y);
     }
-    if (!draw_over(ground, terrain, layer, progress, error))
+    g_autoptr(GArray) curve = mrn_spline_trace_laid(layer, ground);
+    return draw_curve(terrain, layer, curve, NULL, progress, error);
+}
+
+static bool draw_network(const MrnTerrain *ground, MrnTerrain *terrain, MrnLayer *layer,
+                         MrnProgress *progress, GError **error)
+{
+    MrnNetwork *network = &layer->spline.network;
+    if (mrn_layer_follows(layer) && !mrn_network_level(network, layer->kind, ground, error))
         return false;
-    mrn_cache_accept(layer);
+    g_autoptr(MrnLines) lines = mrn_network_trace(layer, terrain, error);
+    return lines && draw_curve(terrain, layer, lines->points, lines->lines, progress, error);
+}
+
+bool mrn_spline_draw(MrnTerrain *terrain, MrnLayer *layer, MrnProgress *progress, GError **error)
+{
+    g_autoptr(MrnTerrain) ground = mrn_layer_follows(layer) ? mrn_terrain_copy(terrain) : NULL;
+    if (ground)
+        mrn_layers_hide_from(ground, (int)(layer - terrain->layers), false);
+    if (!(mrn_layer_is_network(layer) ? draw_network : draw_one)(ground ? ground : terrain, terrain, layer,
+                                                                 progress, error))
+        return false;
+    if (ground)
+        mrn_cache_accept(layer);
     return true;
 }

@@ -60,3 +60,42 @@ GArray *mrn_spline_trace(const MrnSpline *spline, double step)
         trace_span(spline, index, step, curve);
     return curve;
 }
+
+double mrn_spline_find_lowest(const MrnTerrain *terrain, const MrnSplinePoint *a, const MrnSplinePoint *b)
+{
+    double samples = hypot((b->x - a->x) / terrain->spacing_x, (b->y - a->y) / terrain->spacing_y),
+           lowest = INFINITY;
+    int steps = (int)MIN(2.0 * samples + 1.0, 256.0);
+    for (int step = 0; step <= steps; step++) {
+        double t = (double)step / steps;
+        lowest =
+            fmin(lowest, mrn_terrain_height_at(terrain, a->x + (b->x - a->x) * t, a->y + (b->y - a->y) * t));
+    }
+    return lowest;
+}
+
+/* A river only ever cuts, so to keep falling its level must also stay under the ground that it passes. */
+static void keep_falling(const MrnTerrain *terrain, MrnSplinePoint *curve, int count)
+{
+    int direction = curve[0].height >= curve[count - 1].height ? 1 : -1;
+    MrnSplinePoint *point = direction > 0 ? curve : curve + count - 1;
+    double level = INFINITY;
+    for (int left = count - 1; left >= 0; left--) {
+        const MrnSplinePoint *next = left > 0 ? point + direction : point;
+        point->height = level =
+            fmin(fmin(level, point->height), mrn_spline_find_lowest(terrain, point, next));
+        point += left > 0 ? direction : 0;
+    }
+}
+
+GArray *mrn_spline_trace_laid(const MrnLayer *layer, const MrnTerrain *ground)
+{
+    const MrnSpline *spline = &layer->spline;
+    double narrowest = INFINITY, sample = MIN(ground->spacing_x, ground->spacing_y);
+    for (int index = 0; index < spline->n_points; index++)
+        narrowest = MIN(narrowest, spline->points[index].width);
+    GArray *curve = mrn_spline_trace(spline, MAX(MAX(narrowest / 3.0, spline->falloff / 10.0), sample));
+    if (layer->kind == MRN_LAYER_RIVER)
+        keep_falling(ground, (MrnSplinePoint *)curve->data, (int)curve->len);
+    return curve;
+}

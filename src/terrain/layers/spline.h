@@ -7,6 +7,12 @@
  * change evenly with the distance along it. */
 GArray *mrn_spline_trace(const MrnSpline *spline, double step);
 
+/* The same as a layer with one spline draws it over `ground`, where a river keeps falling. */
+GArray *mrn_spline_trace_laid(const MrnLayer *layer, const MrnTerrain *ground);
+
+/* The lowest ground under a straight piece, as far as it lies on the terrain. */
+double mrn_spline_find_lowest(const MrnTerrain *terrain, const MrnSplinePoint *a, const MrnSplinePoint *b);
+
 /* Empties the layer's grids, which gives back the ground under it. */
 void mrn_spline_erase(MrnTerrain *terrain, MrnLayer *layer);
 
