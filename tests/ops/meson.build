@@ -3,6 +3,7 @@ subdir('grid')
 subdir('live')
 subdir('nature')
 subdir('route')
+subdir('vectors')
 
 foreach name : ['brushes', 'edits', 'layers', 'limits', 'materials', 'paging', 'properties', 'script', 'stroke', 'worker']
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: extremes_dep)

@@ -58,10 +58,9 @@ static MrnRect piece_rect(const Drawing *drawing, int piece)
                                    MAX(a->x, b->x) + reach, MAX(a->y, b->y) + reach);
 }
 
-MRN_VECTORIZED static void meet_piece(const Drawing *drawing, int piece, MrnRect rect,
-                                      Nearest *restrict nearest)
+MRN_VECTORIZED static void meet_piece(const Drawing *drawing, const MrnSplinePoint *a,
+                                      const MrnSplinePoint *b, MrnRect rect, Nearest *restrict nearest)
 {
-    const MrnSplinePoint *a = &drawing->curve[piece], *b = a + 1;
     float run_x = (float)(b->x - a->x), run_y = (float)(b->y - a->y), squared = run_x * run_x + run_y * run_y;
     float per_squared = 1.0f / mrn_max(squared, 1e-20f), length = sqrtf(squared) / (float)drawing->margin;
     float per_margin = (float)(1.0 / drawing->margin), step = (float)drawing->terrain->spacing_x;
@@ -122,6 +121,19 @@ static void store_tile(const Drawing *drawing, const MrnTilePart *part, const Ne
     mrn_grid_trim_tile(layer->paint, part->column, part->row);
 }
 
+/* The pieces of a network are as long as it is wide, which would ripple the mean on its banks. */
+static void meet_parts(const Drawing *drawing, const MrnSplinePoint *a, MrnRect rect, Nearest *nearest)
+{
+    double step = MAX(a->width / 4.0, MIN(drawing->terrain->spacing_x, drawing->terrain->spacing_y));
+    int parts = (int)CLAMP(round(mrn_spline_point_distance(a, a + 1) / step), 1.0, 4.0);
+    MrnSplinePoint from = *a;
+    for (int part = 1; part <= parts; part++) {
+        MrnSplinePoint to = mrn_spline_point_mix(a, a + 1, (double)part / parts);
+        meet_piece(drawing, &from, &to, rect, nearest);
+        from = to;
+    }
+}
+
 /* Meets the pieces from `first` up to `end`, and returns the samples that they reach. */
 static MrnRect meet_pieces(const Drawing *drawing, int first, int end, MrnRect tile, Nearest **nearest)
 {
@@ -140,7 +152,11 @@ static MrnRect meet_pieces(const Drawing *drawing, int first, int end, MrnRect t
             for (int i = 0; i < MRN_TILE_CELLS; i++)
                 (*nearest)->distance[i] = INFINITY;
         }
-        meet_piece(drawing, piece, rect, *nearest);
+        const MrnSplinePoint *a = &drawing->curve[piece];
+        if (drawing->lines)
+            meet_parts(drawing, a, rect, *nearest);
+        else
+            meet_piece(drawing, a, a + 1, rect, *nearest);
         reached = mrn_rect_union(reached, rect);
     }
     return reached;

@@ -1,0 +1,4 @@
+foreach name : gdal_dep.found() ? ['geojson', 'networks', 'outlines', 'vector-files'] : []
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: [support_dep, ops_dep, gdal_dep])
+  test(name, program, suite: 'ops', depends: gdal_modules, kwargs: test_options)
+endforeach
