@@ -173,12 +173,19 @@ static bool fail_reading(const Unpacking *unpacking, struct archive *archive, GE
            fail_damaged(archive_error_string(archive), error);
 }
 
+static bool is_wanted(const MrnCollection *collection, const char *name)
+{
+    return collection->suffixes ? mrn_path_has_any_suffix(name, collection->suffixes)
+                                : !mrn_path_has_any_suffix(name, unwanted_suffixes);
+}
+
 static bool unpack_entry(Unpacking *unpacking, struct archive *archive, struct archive_entry *entry,
                          GError **error)
 {
     g_autofree char *name = g_strdelimit(g_strdup(archive_entry_pathname(entry) ?: ""), "\\", '/');
     if (archive_entry_filetype(entry) != AE_IFREG || archive_entry_hardlink(entry) ||
-        mrn_path_is_hidden(name) || mrn_path_has_any_suffix(name, unwanted_suffixes))
+        mrn_path_is_hidden(name) ||
+        (archive_format(archive) != ARCHIVE_FORMAT_RAW && !is_wanted(unpacking->collection, name)))
         return true;
     if (archive_entry_is_encrypted(entry))
         return mrn_fail(error, MRN_ERROR_UNSUPPORTED, _("the archive has a password; unpack it first"));

@@ -13,6 +13,7 @@ typedef struct {
     GHashTable *by_path; /* the same, by their paths in lower case */
     GPtrArray *packs;    /* the sources that hold what was unpacked */
     uint64_t unpacked_bytes;
+    const char *const *suffixes; /* of the only files to unpack; NULL for those that a terrain may need */
 } MrnCollection;
 
 MrnCollection *mrn_collection_new(const char *root);

@@ -4,6 +4,7 @@
 #include "io/files/archive.h"
 #include "io/gdal/module.h"
 #include "io/vectors/projection.h"
+#include "io/vectors/references.h"
 
 #include <string.h>
 
@@ -97,6 +98,8 @@ static bool begin(const char *wkt, const MrnShape *first, void *data, GError **e
     const MrnGeoreference *place = &reading->terrain->georeference;
     bool is_json = g_str_equal(reading->driver, "GeoJSON"), in_degrees = mrn_projection_is_in_degrees(wkt);
     reading->has_shapes = true;
+    if (!mrn_references_check_system(wkt, error))
+        return false;
     if (in_degrees && !place->present && !is_json)
         return mrn_fail(error, MRN_ERROR_INVALID,
                         _("it is in degrees, and the terrain has no georeference to place it by"));
@@ -338,17 +341,28 @@ static bool place_on_terrain(VectorReading *reading, GError **error)
     return check_room(reading->result, &checked, error);
 }
 
+static bool check_source(const VectorReading *reading, const MrnSource *source, MrnProgress *progress,
+                         GError **error)
+{
+    if (!g_str_equal(reading->driver, "ESRI Shapefile"))
+        return !g_str_equal(reading->driver, "GeoJSON") || mrn_references_check_text(source, progress, error);
+    g_autoptr(MrnSource) index = mrn_source_open_companion(source, ".shx", false),
+                         system = mrn_source_open_companion(source, ".prj", false);
+    if (!index)
+        return mrn_fail(error, MRN_ERROR_DAMAGED, _("a shapefile needs its .shx file beside it"));
+    return !system || mrn_references_check_text(system, progress, error);
+}
+
 static bool read_source(VectorReading *reading, const MrnSource *source, MrnProgress *progress,
                         GError **error)
 {
     const MrnGdal *gdal = mrn_gdal_load(error);
     g_autoptr(MrnLines) raw = reading->raw = mrn_lines_new();
-    g_autoptr(MrnSource) index = mrn_source_open_companion(source, ".shx", false);
-    if (gdal && !index && mrn_path_has_suffix(source->path, ".shp"))
-        return mrn_fail(error, MRN_ERROR_DAMAGED, _("a shapefile needs its .shx file beside it"));
+    if (!gdal || !check_source(reading, source, progress, error))
+        return false;
     MrnShapeRequest request = {reading->driver, reading->query->theme, reading->query->only, begin, take,
                                reading};
-    bool good = gdal && gdal->read_shapes(source, &request, progress, error) &&
+    bool good = gdal->read_shapes(source, &request, progress, error) &&
                 (raw->lines->len == 0 || place_on_terrain(reading, error));
     g_clear_pointer(&reading->wkt, g_free);
     return good;
@@ -373,12 +387,15 @@ static bool refuse_empty(const VectorReading *reading, GError **error)
 
 static bool read_all(VectorReading *reading, MrnProgress *progress, GError **error)
 {
+    static const char *const suffixes[] = {".geojson", ".json", ".gpx", ".kml", ".osm", ".pbf", ".shp",
+                                           ".shx",     ".dbf",  ".prj", ".cpg", ".zip", NULL};
     g_autoptr(MrnSource) file = mrn_source_open(reading->query->path, error);
     if (!file)
         return false;
     g_autofree char *folder = g_path_get_dirname(file->path);
     g_autoptr(MrnCollection) collection = mrn_collection_new(folder);
     MrnProgress unpacking = mrn_progress_part(progress, 0.0, 0.1);
+    collection->suffixes = suffixes;
     mrn_collection_add_source(collection, file);
     if (!mrn_collection_unpack(collection, &unpacking, error))
         return false;

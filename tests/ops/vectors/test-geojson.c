@@ -39,7 +39,7 @@ static void test_splines_are_in_degrees(void)
     g_autoptr(MrnTerrain) place = shapes_new_place();
     g_autoptr(MrnTerrain) terrain = trial_run(
         place,
-        "road name='\"Höhe\\' path=500,500;500,900 width=12.5 falloff=0 material=2\n"
+        "road name='\"Höhe' path=500,500;500,900 width=12.5 falloff=0 material=2\n"
         "river name=Hidden path=0,0;90,90 width=9 falloff=0 depth=1\nlayer-set name=Hidden visible=false");
     g_autoptr(GPtrArray) features = export(terrain, "", true);
     g_assert_cmpuint(features->len, ==, 1);
