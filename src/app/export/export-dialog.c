@@ -45,7 +45,8 @@ struct _MrnExportDialog {
 
     GtkListBox *targets;
     GtkDropDown *map, *format, *weights, *normals, *detail, *texture, *size;
-    GtkSwitch *own_range, *solid;
+    GtkSwitch *own_range, *solid, *contours;
+    GtkSpinButton *interval;
     GtkSpinButton *azimuth, *altitude, *black, *white, *max_error, *max_triangles, *step, *lods, *base;
     GtkSpinButton *print_width, *exaggeration, *columns, *rows;
     GtkLabel *hint, *headline, *details;
@@ -159,6 +160,9 @@ static void gather_options(MrnExportDialog *self)
                                              : MRN_MAP_HEIGHTS;
     offer_picture_options(self, map);
     offer_mesh_options(self, mrn_format_is_mesh(kind));
+    bool contours =
+        show_row(self->contours, kind == MRN_FORMAT_GEOJSON) && gtk_switch_get_active(self->contours);
+    offer_number(self, MRN_EXPORT_CONTOURS, self->interval, contours, NAN);
 
     guint texture = gtk_drop_down_get_selected(self->texture);
     if (show_row(self->texture, mrn_format_has_textures(kind) || map == MRN_MAP_COLOR) &&
@@ -167,7 +171,7 @@ static void gather_options(MrnExportDialog *self)
             self, MRN_EXPORT_TEXTURE_SIZE,
             mrn_number_text(texture == TEXTURE_NONE ? 0 : SMALLEST_TEXTURE << (texture - TEXTURE_SMALLEST))
                 .text);
-    if (show_row(self->columns, !preset || preset->takes_tiles) &&
+    if (show_row(self->columns, preset ? preset->takes_tiles : kind != MRN_FORMAT_GEOJSON) &&
         gtk_spin_button_get_value(self->columns) * gtk_spin_button_get_value(self->rows) > 1)
         set_pair(self, MRN_EXPORT_TILES, self->columns, 'x', self->rows);
 }
@@ -382,6 +386,7 @@ MrnExportDialog *mrn_export_dialog_new(GtkWindow *parent, const MrnTerrain *terr
     gtk_spin_button_set_value(self->max_error, error);
     gtk_spin_button_set_increments(self->max_error, round_roughly(error / 5), error);
     gtk_spin_button_set_value(self->base, round_roughly(mrn_terrain_extent_x(terrain) / 50));
+    gtk_spin_button_set_value(self->interval, round_roughly((terrain->range_max - terrain->range_min) / 25));
     gtk_spin_button_set_value(self->black, terrain->range_min);
     gtk_spin_button_set_value(self->white, terrain->range_max);
     offer_sizes(self, terrain);
@@ -420,6 +425,9 @@ void mrn_export_dialog_restore(MrnExportDialog *self, const char *path, const Mr
                            : TEXTURE_SMALLEST + g_bit_storage((gulong)texture / SMALLEST_TEXTURE) - 1);
     gtk_switch_set_active(self->own_range, mrn_export_has(options, MRN_EXPORT_OUTPUT_RANGE));
     gtk_switch_set_active(self->solid, mrn_export_has(options, MRN_EXPORT_BASE));
+    gtk_switch_set_active(self->contours,
+                          mrn_export_has(options, MRN_EXPORT_CONTOURS) || self->target != MRN_TARGET_LINES);
+    restore_number(options, MRN_EXPORT_CONTOURS, self->interval, NULL);
     restore_number(options, MRN_EXPORT_SUN, self->azimuth, self->altitude);
     restore_number(options, MRN_EXPORT_OUTPUT_RANGE, self->black, self->white);
     restore_number(options, MRN_EXPORT_TILES, self->columns, self->rows);
@@ -474,6 +482,8 @@ static void mrn_export_dialog_class_init(MrnExportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, size);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, own_range);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, solid);
+    gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, contours);
+    gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, interval);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, azimuth);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, altitude);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, black);

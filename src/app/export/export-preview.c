@@ -113,6 +113,8 @@ char *mrn_export_preview_dup_headline(const MrnExportSummary *summary)
     if (summary->corners) {
         g_autofree char *count = g_strdup_printf("%'" G_GUINT64_FORMAT, summary->triangles);
         g_string_printf(text, _("%s triangles"), count);
+    } else if (summary->is_lines) {
+        g_string_assign(text, _("Map lines"));
     } else if (summary->across * summary->down > 1) {
         g_string_printf(text, _("%d × %d tiles of %d × %d pixels"), summary->across, summary->down,
                         summary->width, summary->height);

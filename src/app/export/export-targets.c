@@ -47,16 +47,18 @@ const MrnTargetFormat *mrn_target_get_formats(int target)
         {"GeoTIFF", ".tif"},
         {NULL},
     };
+    static const MrnTargetFormat lines[] = {{"GeoJSON", ".geojson"}, {NULL}};
     static const MrnTargetFormat *const lists[] = {
         [MRN_TARGET_BLENDER] = blender, [MRN_TARGET_PRINT] = print, [MRN_TARGET_HEIGHTMAP] = heightmap,
-        [MRN_TARGET_MAP] = map,         [MRN_TARGET_MESH] = mesh,
+        [MRN_TARGET_MAP] = map,         [MRN_TARGET_MESH] = mesh,   [MRN_TARGET_LINES] = lines,
     };
     return mrn_target_get_preset(target) ? folder : lists[target];
 }
 
 const char *mrn_target_get_name(int target)
 {
-    const char *const names[] = {"Blender", _("3D print"), _("Heightmap"), _("Other map"), _("Mesh")};
+    const char *const names[] = {"Blender",      _("3D print"), _("Heightmap"),
+                                 _("Other map"), _("Mesh"),     _("Map lines")};
     const MrnPreset *preset = mrn_target_get_preset(target);
     return preset ? preset->label : names[target];
 }
@@ -68,6 +70,8 @@ const char *mrn_target_get_hint(int target)
         return _(preset->hint);
     if (target == MRN_TARGET_HEIGHTMAP)
         return _("The file keeps its height range and spacing, and reopens as it was.");
+    if (target == MRN_TARGET_LINES)
+        return _("The roads and rivers that are shown, and contours, for QGIS and web maps.");
     return target == MRN_TARGET_PRINT ? _("A watertight solid, in millimetres.") : "";
 }
 
@@ -81,7 +85,9 @@ int mrn_target_find(const char *path, const MrnExportOptions *options, int *form
     int target = mrn_export_get_int(options, MRN_EXPORT_MAP, MRN_MAP_HEIGHTS) == MRN_MAP_HEIGHTS
                      ? MRN_TARGET_HEIGHTMAP
                      : MRN_TARGET_MAP;
-    if (mrn_export_has(options, MRN_EXPORT_PRINT_WIDTH))
+    if (kind == MRN_FORMAT_GEOJSON)
+        target = MRN_TARGET_LINES;
+    else if (mrn_export_has(options, MRN_EXPORT_PRINT_WIDTH))
         target = MRN_TARGET_PRINT;
     else if (mrn_format_has_textures(kind) && !mrn_export_has(options, MRN_EXPORT_BASE) &&
              !mrn_export_has(options, MRN_EXPORT_EXAGGERATION))

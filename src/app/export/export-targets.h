@@ -10,6 +10,7 @@ typedef enum {
     MRN_TARGET_HEIGHTMAP,
     MRN_TARGET_MAP,
     MRN_TARGET_MESH,
+    MRN_TARGET_LINES,
     MRN_TARGET_FIRST_PRESET
 } MrnExportTarget;
 

@@ -6,6 +6,7 @@
 #include "io/export/meshes/mesh-level.h"
 #include "io/formats/bands.h"
 #include "io/presets/folder.h"
+#include "io/vectors/geojson-export.h"
 #include "mesh/holes.h"
 #include "terrain/layers/layers.h"
 #include "terrain/resample.h"
@@ -145,6 +146,18 @@ static uint8_t *dup_lit_ground(const MrnTerrain *terrain)
 }
 
 /* A power of two, for which a large grid has a coarse level ready. */
+static void darken_contours(uint8_t *pixel, const MrnTerrain *terrain, double interval)
+{
+    for (int y = 0; y < terrain->height; y++)
+        for (int x = 0; x < terrain->width; x++, pixel += 3) {
+            double level = floor(mrn_grid_get_float(terrain->heights, x, y) / interval);
+            bool is_crossed = level != floor(mrn_grid_get_float(terrain->heights, x + 1, y) / interval) ||
+                              level != floor(mrn_grid_get_float(terrain->heights, x, y + 1) / interval);
+            for (int channel = 0; is_crossed && channel < 3; channel++)
+                pixel[channel] /= 2;
+        }
+}
+
 static int choose_thinning(const MrnGrid *grid)
 {
     int side = MAX(grid->width, grid->height), step = 1;
@@ -176,7 +189,9 @@ static bool draw_picture(MrnExportSummary *summary, const MrnExportJob *job, Mrn
         return mrn_progress_report(progress, 1.0, error);
     summary->picture_width = small->width;
     summary->picture_height = small->height;
-    summary->picture = job->format == MRN_FORMAT_FOLDER ? dup_lit_ground(small) : dup_rgb(picture, small);
+    summary->picture = mrn_format_is_raster(job->format) ? dup_rgb(picture, small) : dup_lit_ground(small);
+    if (mrn_export_has(job->options, MRN_EXPORT_CONTOURS))
+        darken_contours(summary->picture, small, mrn_export_get(job->options, MRN_EXPORT_CONTOURS, 0));
     return true;
 }
 
@@ -231,9 +246,12 @@ MrnExportSummary *mrn_export_summarize(const MrnTerrain *terrain, const char *pa
         return summarize_preset(summary, &job, progress, error) ? g_steal_pointer(&summary) : NULL;
     if (!mrn_tiling_from_job(&tiling, &job, error))
         return NULL;
+    summary->is_lines = job.format == MRN_FORMAT_GEOJSON;
     summary->across = tiling.across;
     summary->down = tiling.down;
-    bool done = (mrn_format_is_mesh(job.format) ? summarize_mesh : summarize_picture)(summary, &job, &tiling,
-                                                                                      progress, error);
+    bool done = summary->is_lines ? mrn_geojson_check(&job, error) &&
+                                        draw_picture(summary, &job, (MrnMapPicture){0}, progress, error)
+                                  : (mrn_format_is_mesh(job.format) ? summarize_mesh : summarize_picture)(
+                                        summary, &job, &tiling, progress, error);
     return done ? g_steal_pointer(&summary) : NULL;
 }

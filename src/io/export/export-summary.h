@@ -8,6 +8,7 @@ typedef struct {
     int across, down;  /* tiles */
     int width, height; /* pixels of the first tile's picture; 0 for a mesh */
     uint64_t bytes;    /* an estimate, without textures; 0 where compression makes it unknown */
+    bool is_lines;     /* the picture only shows where they run */
     char *contents;    /* of a preset: what its folder holds, in words; else NULL */
     GPtrArray *notes;
 

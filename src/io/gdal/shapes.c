@@ -226,7 +226,8 @@ static bool read_dataset(ShapeReading *reading, const MrnSource *source, const c
                          MrnProgress *progress, GError **error)
 {
     const char *driver = reading->request->driver;
-    g_autofree char *megabytes = g_strdup_printf("%d", (int)CLAMP(mrn_memory_available() >> 21, 1, 1 << 14));
+    /* GDAL reckons an object at a fraction of what it takes. */
+    g_autofree char *megabytes = g_strdup_printf("%d", (int)CLAMP(mrn_memory_available() >> 23, 1, 1 << 14));
     /* Only the plain index takes nodes in any order, as editors and Overpass write them. */
     bool is_sorted = !memchr(source->head, '<', 8);
     const char *const options[] = {"OGR_GEOJSON_MAX_OBJ_SIZE",

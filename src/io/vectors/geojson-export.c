@@ -224,6 +224,9 @@ static bool is_exported(const MrnLayer *layer)
 
 bool mrn_geojson_check(const MrnExportJob *job, GError **error)
 {
+    if (!job->terrain->georeference.present)
+        mrn_export_note(job, _("the terrain has no georeference, so coordinates are metres east and south of "
+                               "its north-west sample"));
     if (mrn_export_has(job->options, MRN_EXPORT_CONTOURS)) {
         float lowest = 0.0f, highest = 0.0f;
         mrn_grid_find_extremes(job->terrain->heights, &lowest, &highest);
@@ -238,8 +241,7 @@ bool mrn_geojson_check(const MrnExportJob *job, GError **error)
         if (is_exported(&job->terrain->layers[index]))
             return true;
     return mrn_fail(error, MRN_ERROR_INVALID,
-                    _("%s: the terrain shows no roads or rivers; ask for contours with --contours"),
-                    job->path);
+                    _("%s: the terrain shows no roads or rivers, and no contours were asked for"), job->path);
 }
 
 static void begin(GeoJson *json, const MrnExportJob *job)
@@ -257,9 +259,6 @@ static void begin(GeoJson *json, const MrnExportJob *job)
         g_string_append_printf(json->text, "\"crs\":{\"type\":\"name\",\"properties\":{\"name\":%s}},", name);
     }
     g_string_append(json->text, "\"features\":[");
-    if (!terrain->georeference.present)
-        mrn_export_note(job, _("the terrain has no georeference, so coordinates are metres east and south of "
-                               "its north-west sample"));
 }
 
 static GArray *new_numbers(void)

@@ -2,7 +2,9 @@
 
 #include <string.h>
 
-#define PATTERN "(?<![\\w?&])init ?=(?! ?epsg:)|grids? ?=(?! ?@null[ \"'])|proj ?=[ \"]*(tinshift|defmodel)"
+#define PATTERN                                                                                              \
+    "(?<![\\w?&])init ?=(?! ?epsg:)|grids? ?=(?! ?@null[ \"'])|proj4_grids|parameterfile|proj ?=[ "          \
+    "\"]*(tinshift|defmodel)"
 #define CHUNK_BYTES (256 << 10)
 /* More than the pattern looks at. */
 #define OVERLAP 64

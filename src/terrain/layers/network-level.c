@@ -7,6 +7,8 @@
 
 /* In widths or cells, whichever is more: the length of the bumps that a road evens out. */
 #define EVENING 1.5
+/* In widths: how far a road is level from a junction, beside one cell. */
+#define FLAT 0.75
 /* In lengths of the level part of a road at a junction: where it is back at its own height. */
 #define RAMP_END 4.0
 #define POINT_BYTES 24
@@ -249,7 +251,7 @@ MrnLines *mrn_network_trace(const MrnLayer *layer, const MrnTerrain *terrain, GE
                           error))
         return NULL;
     g_autofree int *counts = mrn_lines_count_ends(lines);
-    double flat = layer->spline.network.width / 2.0 + MIN(terrain->spacing_x, terrain->spacing_y);
+    double flat = layer->spline.network.width * FLAT + MIN(terrain->spacing_x, terrain->spacing_y);
     MrnLines *traced = mrn_lines_new();
     for (guint index = 0; index < lines->lines->len; index++) {
         const MrnLine *line = mrn_lines_get(lines, index);
