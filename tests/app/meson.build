@@ -12,6 +12,7 @@ foreach name : [
   'large-terrain',
   'layer-panel',
   'locale',
+  'maps',
   'open-flow',
   'preview',
   'random-input',

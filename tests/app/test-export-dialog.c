@@ -45,6 +45,8 @@ static void test_every_control_counts(void)
         {".glb", "max-triangles=700 base=2.5"},
         {".ply", "max-error=0.125 exaggeration=2"},
         {".stl", "max-error=0.3 base=1 print-width=180.5"},
+        {".geojson", "contours=2.5"},
+        {".geojson", ""},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         MrnExportDialog *dialog = open_dialog(cases[i][0], cases[i][1]);

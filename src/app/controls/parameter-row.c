@@ -73,7 +73,7 @@ char *mrn_parameter_dup_start(const MrnParameter *parameter, const MrnTerrain *t
     case MRN_TYPE_SIZE:
         return mrn_numbers_dup_pair(terrain->width, 'x', terrain->height);
     case MRN_TYPE_MATERIAL:
-        return g_strdup("1");
+        return g_strdup_printf("%d", CLAMP((int)parameter->slider.start, 1, MAX(terrain->n_materials, 1)));
     case MRN_TYPE_CHOICE:
         return g_strdup(parameter->choices[0].name);
     case MRN_TYPE_NUMBER:

@@ -65,8 +65,16 @@ static gboolean show_progress(void *data)
     return G_SOURCE_CONTINUE;
 }
 
+static bool lacks_file(const MrnOperation *operation)
+{
+    const MrnParameter *file = mrn_operation_find_parameter(operation, "file");
+    return file && !file->optional && !mrn_operation_has(operation, "file");
+}
+
 static char *dup_status(MrnOperationPanel *self)
 {
+    if (lacks_file(self->operation))
+        return g_strdup(_("Choose a file."));
     const GError *error = mrn_preview_get_error(self->preview);
     if (error) {
         /* The operation's name, which errors start with, already heads the panel. */
@@ -86,8 +94,9 @@ static void show_state(MrnOperationPanel *self)
     bool is_final = mrn_preview_is_final(self->preview), failed = mrn_preview_get_error(self->preview);
     g_autofree char *status = dup_status(self);
     gtk_label_set_label(self->status, status);
-    gtk_widget_set_css_classes(GTK_WIDGET(self->status),
-                               (const char *[]){failed ? "error" : "dim-label", NULL});
+    gtk_widget_set_css_classes(
+        GTK_WIDGET(self->status),
+        (const char *[]){failed && !lacks_file(self->operation) ? "error" : "dim-label", NULL});
     gtk_widget_set_sensitive(self->apply, !failed && !self->applying);
     gtk_widget_set_sensitive(self->settings, !self->applying);
     gtk_widget_set_opacity(GTK_WIDGET(self->progress), !is_final);

@@ -46,7 +46,8 @@ static bool refuse(GError **error)
 
 bool mrn_references_check_text(const MrnSource *source, MrnProgress *progress, GError **error)
 {
-    g_autoptr(GRegex) regex = g_regex_new(PATTERN, G_REGEX_CASELESS | G_REGEX_RAW, 0, NULL);
+    g_autoptr(GRegex) regex =
+        g_regex_new(PATTERN, G_REGEX_CASELESS | G_REGEX_RAW | G_REGEX_OPTIMIZE, 0, NULL);
     g_autoptr(GString) text = g_string_new(" ");
     g_autofree char *bytes = g_malloc(CHUNK_BYTES);
     Unescaping state = {text};
@@ -57,7 +58,7 @@ bool mrn_references_check_text(const MrnSource *source, MrnProgress *progress, G
             return false;
         for (size_t i = 0; i < size; i++)
             unescape(&state, bytes[i]);
-        if (memchr(text->str, '=', text->len) && g_regex_match(regex, text->str, 0, NULL))
+        if (g_regex_match(regex, text->str, 0, NULL))
             return refuse(error);
         g_string_erase(text, 0, (gssize)(text->len - MIN(text->len, OVERLAP)));
     }

@@ -175,7 +175,7 @@ static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress 
      .type = MRN_TYPE_TEXT, \
      .optional = !(changing)}
 
-#define BANKS_PARAMETER(changing) \
+#define BANKS_PARAMETER(changing, ...) \
     {.name = "falloff", \
      .label = N_("Banks"), \
      .help = N_("The width of the bank on each side"), \
@@ -184,14 +184,15 @@ static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress 
      .min = 0, \
      .max = MRN_MAX_METRES, \
      .optional = (changing), \
-     .slider = {.min = 0.001, .max = 0.2, .start = 0.01, .scale = MRN_SCALE_EXTENT, .logarithmic = true}}
+     .slider = {__VA_ARGS__, .logarithmic = true}}
 
-#define SURFACE_PARAMETERS \
+#define SURFACE_PARAMETERS(first_material) \
     {.name = "material", \
      .label = N_("Material"), \
      .help = N_("The material to paint along it; 0 for none"), \
      .type = MRN_TYPE_MATERIAL, \
-     .optional = true}, \
+     .optional = true, \
+     .slider = {.start = (first_material), .preset = (first_material) > 0}}, \
     {.name = "follow", \
      .label = N_("Follow the ground"), \
      .help = N_("Its points rise and fall with the ground under them"), \
@@ -214,7 +215,7 @@ static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress 
      .max = MRN_MAX_METRES, \
      .optional = (changing), \
      .slider = {.min = 0.001, .max = 0.1, .start = 0.006, .scale = MRN_SCALE_EXTENT, .logarithmic = true}}, \
-    BANKS_PARAMETER(changing), \
+    BANKS_PARAMETER(changing, .min = 0.001, .max = 0.2, .start = 0.01, .scale = MRN_SCALE_EXTENT), \
     {.name = "heights", \
      .label = N_("Heights"), \
      .help = N_("One height for each point; the ground’s by default"), \
@@ -223,9 +224,9 @@ static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress 
      .min = -MRN_MAX_METRES, \
      .max = MRN_MAX_METRES, \
      .optional = true}, \
-    SURFACE_PARAMETERS
+    SURFACE_PARAMETERS(0)
 
-#define NETWORK_PARAMETERS \
+#define NETWORK_PARAMETERS(first_material) \
     MRN_VECTOR_FILE_PARAMETERS, \
     NAME_PARAMETER(false), \
     {.name = "width", \
@@ -235,9 +236,9 @@ static bool set(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress 
      .unit = MRN_UNIT_METRES, \
      .min = 1e-3, \
      .max = MRN_MAX_METRES, \
-     .slider = {.min = 0.5, .max = 64, .start = 2, .scale = MRN_SCALE_CELL, .logarithmic = true}}, \
-    BANKS_PARAMETER(false), \
-    SURFACE_PARAMETERS
+     .slider = {.min = 0.5, .max = 64, .start = 3, .scale = MRN_SCALE_CELL, .logarithmic = true}}, \
+    BANKS_PARAMETER(false, .min = 0.5, .max = 64, .start = 4, .scale = MRN_SCALE_CELL), \
+    SURFACE_PARAMETERS(first_material)
 
 #define DEPTH_PARAMETER(changing) \
     {.name = "depth", \
@@ -261,11 +262,11 @@ static const MrnParameter river_parameters[] = {
     {0},
 };
 static const MrnParameter roads_parameters[] = {
-    NETWORK_PARAMETERS,
+    NETWORK_PARAMETERS(2),
     {0},
 };
 static const MrnParameter streams_parameters[] = {
-    NETWORK_PARAMETERS,
+    NETWORK_PARAMETERS(3),
     DEPTH_PARAMETER(false),
     {0},
 };
