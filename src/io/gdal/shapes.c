@@ -248,6 +248,9 @@ static bool read_dataset(ShapeReading *reading, const MrnSource *source, const c
         GDALOpenEx(name, GDAL_OF_VECTOR | GDAL_OF_READONLY, (const char *const[]){driver, NULL}, NULL, NULL);
     bool good =
         !dataset || (g_str_equal(driver, "OSM") ? read_osm : read_layers)(reading, dataset, progress, error);
+    if (good && reading->failure && strstr(reading->failure, "OGR_GEOJSON_MAX_OBJ_SIZE"))
+        good = mrn_fail(error, MRN_ERROR_LIMIT,
+                        _("not enough memory for one of its shapes; as a shapefile it takes far less"));
     /* These drivers read to the end of every file, and notice themselves what is missing. */
     mrn_sandbox_forget_past_end();
     good = good &&
