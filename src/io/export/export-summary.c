@@ -153,6 +153,7 @@ static void darken_contours(uint8_t *pixel, const MrnTerrain *terrain, double in
             double level = floor(mrn_grid_get_float(terrain->heights, x, y) / interval);
             bool is_crossed = level != floor(mrn_grid_get_float(terrain->heights, x + 1, y) / interval) ||
                               level != floor(mrn_grid_get_float(terrain->heights, x, y + 1) / interval);
+            is_crossed &= !mrn_holes_touch(terrain, (MrnRect){x, y, x + 1, y + 1});
             for (int channel = 0; is_crossed && channel < 3; channel++)
                 pixel[channel] /= 2;
         }

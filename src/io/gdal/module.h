@@ -2,7 +2,7 @@
  * on first use. Errors do not name the file. */
 #pragma once
 
-#include "io/gdal/shapes.h"
+#include "io/gdal/shape-request.h"
 #include "io/import/decoding.h"
 
 #define MRN_GDAL_ENTRY "mrn_gdal_start"

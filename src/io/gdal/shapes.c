@@ -100,7 +100,7 @@ static bool feature_matches(const Choice *choice, OGRFeatureH feature)
     return false;
 }
 
-static bool begin(ShapeReading *reading, OGRLayerH layer, const MrnShape *first, GError **error)
+static bool begin(ShapeReading *reading, OGRLayerH layer, const MrnMapShape *first, GError **error)
 {
     OGRSpatialReferenceH system = OGR_L_GetSpatialRef(layer);
     char *wkt = NULL;
@@ -122,7 +122,7 @@ static bool take_curve(ShapeReading *reading, OGRLayerH layer, OGRGeometryH curv
         return false;
     g_autofree double *x = g_new(double, count), *y = g_new(double, count);
     OGR_G_GetPoints(curve, x, sizeof *x, y, sizeof *y, NULL, 0);
-    MrnShape shape = {x, y, count, is_inner};
+    MrnMapShape shape = {x, y, count, is_inner};
     return (reading->has_begun || begin(reading, layer, &shape, error)) &&
            reading->request->take(&shape, reading->request->data, error);
 }
@@ -293,7 +293,7 @@ static CPLErr take_contour(double level, int count, double *x, double *y, void *
     const MrnContourRequest *request = contouring->request;
     contouring->has_failed =
         contouring->has_failed ||
-        !request->take(&(MrnShape){x, y, count, .level = level}, request->data, contouring->error);
+        !request->take(&(MrnMapShape){x, y, count, .level = level}, request->data, contouring->error);
     return CE_None;
 }
 

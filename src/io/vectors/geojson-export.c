@@ -189,7 +189,7 @@ static void read_row(int row, double *heights, void *data)
         heights[i] = holes[i] >= MRN_HOLE_THRESHOLD ? NAN : cells[i];
 }
 
-static bool add_contour(const MrnShape *shape, void *data, GError **error)
+static bool add_contour(const MrnMapShape *shape, void *data, GError **error)
 {
     GeoJson *json = data;
     if (shape->count < 2)

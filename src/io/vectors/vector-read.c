@@ -92,7 +92,7 @@ static bool find_frame(VectorReading *reading)
     return true;
 }
 
-static bool begin(const char *wkt, const MrnShape *first, void *data, GError **error)
+static bool begin(const char *wkt, const MrnMapShape *first, void *data, GError **error)
 {
     VectorReading *reading = data;
     const MrnGeoreference *place = &reading->terrain->georeference;
@@ -231,7 +231,7 @@ static double measure_area(const MrnSplinePoint *points, guint count)
     return area / 2.0;
 }
 
-static bool take_ring(VectorReading *reading, const MrnShape *shape, GError **error)
+static bool take_ring(VectorReading *reading, const MrnMapShape *shape, GError **error)
 {
     const Frame *frame = &reading->frame;
     g_autoptr(GArray) corners = g_array_new(FALSE, FALSE, sizeof(MrnSplinePoint));
@@ -263,7 +263,7 @@ static bool take_ring(VectorReading *reading, const MrnShape *shape, GError **er
     return true;
 }
 
-static bool take_line(VectorReading *reading, const MrnShape *shape, GError **error)
+static bool take_line(VectorReading *reading, const MrnMapShape *shape, GError **error)
 {
     bool is_open = false;
     guint checked = reading->raw->points->len;
@@ -277,7 +277,7 @@ static bool take_line(VectorReading *reading, const MrnShape *shape, GError **er
     return true;
 }
 
-static bool take(const MrnShape *shape, void *data, GError **error)
+static bool take(const MrnMapShape *shape, void *data, GError **error)
 {
     VectorReading *reading = data;
     if (reading->in_degrees) {

@@ -1,7 +1,7 @@
 /* The lines or the outlines of a vector file, where they lie on a terrain. */
 #pragma once
 
-#include "io/gdal/shapes.h"
+#include "io/gdal/shape-request.h"
 #include "terrain/layers/network.h"
 
 typedef struct {

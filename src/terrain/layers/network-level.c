@@ -199,9 +199,9 @@ bool mrn_network_level(MrnNetwork *network, MrnLayerKind kind, const MrnTerrain 
 typedef struct {
     const MrnSplinePoint *point, *last;
     double station; /* of `point` */
-} Walk;
+} LineWalk;
 
-static MrnSplinePoint walk_to(Walk *walk, double station)
+static MrnSplinePoint walk_to(LineWalk *walk, double station)
 {
     for (;; walk->point++) {
         double length = mrn_spline_point_distance(walk->point, walk->point + 1);
@@ -224,7 +224,7 @@ static void trace_line(const MrnLines *lines, const MrnLine *line, const double 
     double shown[] = {0.0, 0.0, knots[2], knots[3], length, length};
 
     const MrnSplinePoint *first = mrn_lines_get_point(lines, line->first), *last = first + line->count - 1;
-    Walk place = {first, last}, height = place, corner = place;
+    LineWalk place = {first, last}, height = place, corner = place;
     g_array_append_vals(traced->points, first, 1);
     for (int knot = 1; knot < (int)G_N_ELEMENTS(knots); knot++) {
         double from = knots[knot - 1], to = knots[knot];

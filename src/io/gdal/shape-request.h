@@ -17,9 +17,9 @@ typedef struct {
     int count;
     bool is_inner; /* a ring that is cut out of the one before */
     double level;  /* of a contour */
-} MrnShape;
+} MrnMapShape;
 
-typedef bool (*MrnShapeFunc)(const MrnShape *shape, void *data, GError **error);
+typedef bool (*MrnShapeFunc)(const MrnMapShape *shape, void *data, GError **error);
 
 typedef struct {
     const char *driver; /* GeoJSON, GPX, KML, ESRI Shapefile or OSM */
@@ -27,7 +27,7 @@ typedef struct {
     /* "KEY=VALUE,VALUE", "KEY=*", or values of any key; or NULL. It takes the place of the theme's choice. */
     const char *only;
     /* Is called before the first shape. `wkt` is NULL if the file names no coordinate system. */
-    bool (*begin)(const char *wkt, const MrnShape *first, void *data, GError **error);
+    bool (*begin)(const char *wkt, const MrnMapShape *first, void *data, GError **error);
     MrnShapeFunc take;
     void *data;
 } MrnShapeRequest;
