@@ -92,9 +92,9 @@ static void cover_tile(MrnTerrain *terrain, const MrnTerrain *before, const MrnT
     uint8_t *cells = mrn_grid_edit_tile(grid, part->column, part->row);
     for (int row = 0; row < mrn_rect_height(part->rect); row++)
         for (int i = row * MRN_TILE_SIZE; i < row * MRN_TILE_SIZE + mrn_rect_width(part->rect); i++) {
-            float share = passed[i] * (float)area[i] / 255.0f;
+            passed[i] *= (float)area[i] / 255.0f;
             cells[i] = mrn_round_byte(mrn_mix(cells[i], outline->erases ? 0.0f : 255.0f,
-                                              outline->is_soft ? share : (float)(share >= 0.5f)));
+                                              outline->is_soft ? passed[i] : (float)(passed[i] >= 0.5f)));
         }
     mrn_grid_trim_tile(grid, part->column, part->row);
     if (!outline->is_soft)

@@ -7,6 +7,8 @@
 /* The index of the layer of that name, or with that identity; or -1. */
 int mrn_layers_find(const MrnTerrain *terrain, const char *name);
 int mrn_layers_find_id(const MrnTerrain *terrain, uint32_t id);
+/* That of the nearest layer under `index` that is a paint layer, or is none; or MRN_GROUND_LAYER. */
+int mrn_layers_find_under(const MrnTerrain *terrain, int index, bool is_paint);
 
 /* Puts an empty layer on top; a live one has yet to be given its recipe. The pointer is valid until layers
  * are next added, moved or removed. */
@@ -34,12 +36,5 @@ MrnTerrain *mrn_layers_dup_under(const MrnTerrain *terrain, int index);
  * ones. Returns whether there were any. */
 bool mrn_layers_hide_from(MrnTerrain *terrain, int first, bool spares_sculpting);
 
-/* Takes all that has a position along with the ground. */
-void mrn_layers_follow_move(MrnTerrain *terrain, MrnMove move);
-
-/* Fails, naming the layer, if it is locked, hidden or faded out. */
-bool mrn_layer_check_open(const MrnLayer *layer, GError **error);
-/* Fails, naming the layer, unless it is one for sculpting. */
-bool mrn_layer_check_sculpted(const MrnLayer *layer, GError **error);
-/* Both, for the layer that takes heights. */
+/* Fails, naming the layer, unless the one that takes heights is open and for sculpting. */
 bool mrn_layers_check_editable(const MrnTerrain *terrain, GError **error);

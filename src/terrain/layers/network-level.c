@@ -43,8 +43,9 @@ static void even_out(MrnSplinePoint *points, int count, double length)
         points[i].height += shares[i] * points[i + 1].height;
 }
 
-static void level_roads(MrnLines *lines, const double *nodes, double length)
+static void level_roads(MrnLines *lines, double length)
 {
+    g_autofree double *nodes = find_node_heights(lines);
     for (guint index = 0; index < lines->lines->len; index++) {
         const MrnLine *line = mrn_lines_get(lines, index);
         for (int end = 0; end < 2; end++)
@@ -156,8 +157,9 @@ static void run_down(Drainage *drainage, int outflow, const MrnTerrain *ground)
     drainage->nodes[get_node(drainage, outflow)] = fmin(level, drainage->nodes[get_node(drainage, outflow)]);
 }
 
-static void level_rivers(MrnLines *lines, double *nodes, const MrnTerrain *ground)
+static void level_rivers(MrnLines *lines, const MrnTerrain *ground)
 {
+    g_autofree double *nodes = find_node_heights(lines);
     g_autofree int *first_end = g_new0(int, lines->n_nodes + 1),
                    *next_end = g_new0(int, 2 * lines->lines->len + 1);
     g_autofree int *outflow = g_new0(int, lines->lines->len + 1);
@@ -186,11 +188,10 @@ bool mrn_network_level(MrnNetwork *network, MrnLayerKind kind, const MrnTerrain 
         MrnSplinePoint *point = mrn_lines_get_point(lines, i);
         point->height = mrn_terrain_height_at(ground, point->x, point->y);
     }
-    g_autofree double *nodes = find_node_heights(lines);
     if (kind == MRN_LAYER_RIVER)
-        level_rivers(lines, nodes, ground);
+        level_rivers(lines, ground);
     else
-        level_roads(lines, nodes, EVENING * MAX(network->width, MIN(ground->spacing_x, ground->spacing_y)));
+        level_roads(lines, EVENING * MAX(network->width, MIN(ground->spacing_x, ground->spacing_y)));
     mrn_network_store_heights(network, lines);
     return true;
 }

@@ -2,7 +2,7 @@
 
 #include "base/kernel.h"
 #include "base/memory.h"
-#include "terrain/layers/cache.h"
+#include "terrain/layers/layer-cache.h"
 #include "terrain/layers/layers.h"
 #include "terrain/layers/network.h"
 #include "tiles/store.h"
