@@ -89,6 +89,10 @@ io_sources = files(
   'project/settings.c',
   'project/state-read.c',
   'project/state-write.c',
+  'vectors/geojson-export.c',
+  'vectors/projection.c',
+  'vectors/references.c',
+  'vectors/vector-read.c',
 )
 
 subdir('presets')

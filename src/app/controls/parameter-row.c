@@ -33,6 +33,8 @@ static double scaled(double figure, MrnScale scale, const MrnTerrain *terrain)
         return figure * relief;
     case MRN_SCALE_HEIGHT:
         return terrain->range_min + figure * relief;
+    case MRN_SCALE_CELL:
+        return figure * MIN(terrain->spacing_x, terrain->spacing_y);
     default:
         return figure;
     }
@@ -71,7 +73,7 @@ char *mrn_parameter_dup_start(const MrnParameter *parameter, const MrnTerrain *t
     case MRN_TYPE_SIZE:
         return mrn_numbers_dup_pair(terrain->width, 'x', terrain->height);
     case MRN_TYPE_MATERIAL:
-        return g_strdup("1");
+        return g_strdup_printf("%d", CLAMP((int)parameter->slider.start, 1, MAX(terrain->n_materials, 1)));
     case MRN_TYPE_CHOICE:
         return g_strdup(parameter->choices[0].name);
     case MRN_TYPE_NUMBER:
@@ -158,6 +160,8 @@ static void take_text(MrnParameterRow *self, GtkEditable *entry)
 {
     if (*gtk_editable_get_text(entry))
         emit(self, gtk_editable_get_text(entry));
+    else if (self->parameter->optional)
+        emit(self, NULL);
 }
 
 static void take_file(const char *path, void *self)

@@ -8,6 +8,7 @@
 #include "io/presets/folder.h"
 #include "io/presets/preset-export.h"
 #include "io/project/project.h"
+#include "io/vectors/geojson-export.h"
 
 static const MrnExportOptions no_options;
 
@@ -52,6 +53,8 @@ static const char *explain_misuse(MrnExportOption option, MrnExportFormat format
     case MRN_EXPORT_FIT:
         return preset && preset->fixed_map ? NULL
                                            : _("is for the presets of games whose maps have a fixed width");
+    case MRN_EXPORT_CONTOURS:
+        return format == MRN_FORMAT_GEOJSON ? NULL : _("is for .geojson");
     case MRN_EXPORT_PRESET:
         return NULL;
     default:
@@ -65,7 +68,8 @@ bool mrn_export_check(const char *path, const MrnExportOptions *options, GError 
     MrnExportFormat format = mrn_export_find_format(path, options);
     if (format == MRN_FORMAT_UNKNOWN)
         return mrn_fail(error, MRN_ERROR_USAGE, _("%s: unknown output format; end the name in one of %s"),
-                        path, ".moraine .png .r16 .raw .r32 .exr .tif .asc .obj .ply .glb .stl .3mf");
+                        path,
+                        ".moraine .png .r16 .raw .r32 .exr .tif .asc .obj .ply .glb .stl .3mf .geojson");
 
     for (int option = 0; option < MRN_N_EXPORT_OPTIONS; option++) {
         const char *misuse = mrn_export_has(options, option) ? explain_misuse(option, format, options) : NULL;
@@ -103,6 +107,7 @@ bool mrn_export_with_steps(const MrnTerrain *terrain, const char *path, const Mr
     MrnExportJob job = {terrain, path, format, options, set, notes, steps};
     bool written = mrn_format_is_mesh(format)     ? mrn_mesh_export(&job, progress, error)
                    : mrn_format_is_raster(format) ? mrn_map_export(&job, progress, error)
+                   : format == MRN_FORMAT_GEOJSON ? mrn_geojson_export(&job, progress, error)
                                                   : mrn_preset_export(&job, progress, error);
     return mrn_fault_check(mark, error) && written && mrn_leftovers_clear(&job, error) &&
            mrn_progress_report(progress, 1.0, error) && mrn_output_set_commit(set, error);
