@@ -162,6 +162,14 @@ static void test_projects_journals_and_undo(void)
                   !strstr(settings, "width"));
 }
 
+static void test_a_stored_project_opens(void)
+{
+    g_autoptr(MrnTerrain) stored = mrn_project_load(FIXTURES "/format-2-lines.moraine", NULL, NULL);
+    g_assert_true(shapes_measure(stored).lines == 4 && shapes_measure(stored).junctions == 1);
+    g_autoptr(MrnTerrain) redrawn = trial_run(stored, "spline-set name=Net");
+    g_assert_cmpfloat(trial_compare(stored, redrawn).largest, <, 0.05);
+}
+
 static void test_thousands_on_any_number_of_cores(void)
 {
     g_autoptr(GString) lines = g_string_new("[0,0],[1,1]");
@@ -232,6 +240,7 @@ int main(int argc, char **argv)
     g_test_add_func("/networks/following-masks-and-merging", test_following_masks_and_merging);
     g_test_add_func("/networks/projects-journals-and-undo", test_projects_journals_and_undo);
     g_test_add_func("/networks/thousands-on-any-number-of-cores", test_thousands_on_any_number_of_cores);
+    g_test_add_func("/networks/a-stored-project-opens", test_a_stored_project_opens);
     g_test_add_func("/networks/extremes", test_extremes);
     g_test_add_func("/networks/any-cells-make-sound-lines", test_any_cells_make_sound_lines);
     return g_test_run();
