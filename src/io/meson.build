@@ -91,7 +91,6 @@ io_sources = files(
   'project/state-write.c',
   'vectors/geojson-export.c',
   'vectors/projection.c',
-  'vectors/references.c',
   'vectors/vector-read.c',
 )
 

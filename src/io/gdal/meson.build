@@ -1,5 +1,6 @@
 gdal_modules = []
 if gdal_dep.found()
+  proj_dep = dependency('proj', version: '>= 7', include_type: 'system')
   # For looking into a netCDF-4 file before GDAL does.
   hdf5_dep = dependency('hdf5', language: 'c', required: false, include_type: 'system')
   if hdf5_dep.found()
@@ -7,9 +8,18 @@ if gdal_dep.found()
   endif
   gdal_modules += shared_module(
     'moraine-gdal',
-    files('../files/source.c', 'module.c', 'netcdf.c', 'read.c', 'sandbox.c', 'shapes.c', 'system.c'),
+    files(
+      '../files/source.c',
+      'module.c',
+      'netcdf.c',
+      'proj-files.c',
+      'read.c',
+      'sandbox.c',
+      'shapes.c',
+      'system.c',
+    ),
     c_args: strict_args,
-    dependencies: [terrain_dep, gdal_dep, hdf5_dep, gmodule_dep, deflate_dep, dependency('dl')],
+    dependencies: [terrain_dep, gdal_dep, proj_dep, hdf5_dep, gmodule_dep, deflate_dep, dependency('dl')],
     gnu_symbol_visibility: 'hidden',
     install: true,
     install_dir: module_dir,

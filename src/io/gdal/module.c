@@ -48,7 +48,9 @@ static const char *register_driver(const char *name, GError **error)
 static void CPL_STDCALL keep_failure(CPLErr level, CPLErrorNum number, const char *message)
 {
     MrnGdalFile *file = CPLGetErrorHandlerUserData();
-    if (level >= CE_Failure && !file->failure)
+    /* A shift of datum that cannot be had harms neither the samples nor their own system. */
+    bool lacks_grid = g_str_has_prefix(message, "PROJ: ") && strstr(message, "grid");
+    if (level >= CE_Failure && !file->failure && !lacks_grid)
         file->failure = g_strdelimit(g_utf8_make_valid(message, -1), "\r\n", ' ');
 }
 

@@ -1,4 +1,4 @@
-/* Coordinate systems. Only their text is parsed: nothing here takes a file name or an address. */
+/* Coordinate systems, from their text. */
 #include "io/gdal/module-private.h"
 
 #include <cpl_conv.h>

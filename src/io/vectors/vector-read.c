@@ -4,7 +4,6 @@
 #include "io/files/archive.h"
 #include "io/gdal/module.h"
 #include "io/vectors/projection.h"
-#include "io/vectors/references.h"
 
 #include <string.h>
 
@@ -98,8 +97,6 @@ static bool begin(const char *wkt, const MrnMapShape *first, void *data, GError 
     const MrnGeoreference *place = &reading->terrain->georeference;
     bool is_json = g_str_equal(reading->driver, "GeoJSON"), in_degrees = mrn_projection_is_in_degrees(wkt);
     reading->has_shapes = true;
-    if (!mrn_references_check_system(wkt, error))
-        return false;
     if (in_degrees && !place->present && !is_json)
         return mrn_fail(error, MRN_ERROR_INVALID,
                         _("it is in degrees, and the terrain has no georeference to place it by"));
@@ -341,16 +338,12 @@ static bool place_on_terrain(VectorReading *reading, GError **error)
     return check_room(reading->result, &checked, error);
 }
 
-static bool check_source(const VectorReading *reading, const MrnSource *source, MrnProgress *progress,
-                         GError **error)
+static bool check_source(const VectorReading *reading, const MrnSource *source, GError **error)
 {
     if (!g_str_equal(reading->driver, "ESRI Shapefile"))
-        return !g_str_equal(reading->driver, "GeoJSON") || mrn_references_check_text(source, progress, error);
-    g_autoptr(MrnSource) index = mrn_source_open_companion(source, ".shx", false),
-                         system = mrn_source_open_companion(source, ".prj", false);
-    if (!index)
-        return mrn_fail(error, MRN_ERROR_DAMAGED, _("a shapefile needs its .shx file beside it"));
-    return !system || mrn_references_check_text(system, progress, error);
+        return true;
+    g_autoptr(MrnSource) index = mrn_source_open_companion(source, ".shx", false);
+    return index || mrn_fail(error, MRN_ERROR_DAMAGED, _("a shapefile needs its .shx file beside it"));
 }
 
 static bool read_source(VectorReading *reading, const MrnSource *source, MrnProgress *progress,
@@ -358,7 +351,7 @@ static bool read_source(VectorReading *reading, const MrnSource *source, MrnProg
 {
     const MrnGdal *gdal = mrn_gdal_load(error);
     g_autoptr(MrnLines) raw = reading->raw = mrn_lines_new();
-    if (!gdal || !check_source(reading, source, progress, error))
+    if (!gdal || !check_source(reading, source, error))
         return false;
     MrnShapeRequest request = {reading->driver, reading->query->theme, reading->query->only, begin, take,
                                reading};

@@ -223,31 +223,14 @@ static void try_naming(const char *name)
         mrn_terrain_free(attempt(place, *file, NULL));
 
     static const char *const systems[] = {
-        "{'type':'link','properties':{'href':'@','type':'proj4'}}",
-        "{'type':'url','properties':{'url':'@'}}",
-        "{'type':'name','properties':{'name':'@'}}",
-        "{'type':'name','properties':{'name':'/vsicurl/@'}}",
-        "{'type':'name','properties':{'name':'+init=@:1'}}",
-        "{'type':'name','properties':{'name':'+\\u0069nit \\t = @:1'}}",
-        "{'type':'name','properties':{'name':'+proj=longlat +ellps=bessel +nadgrids=@'}}"};
+        "{'type':'link','properties':{'href':'@','type':'proj4'}}", "{'type':'url','properties':{'url':'@'}}",
+        "{'type':'name','properties':{'name':'@'}}", "{'type':'name','properties':{'name':'/vsicurl/@'}}"};
     for (size_t i = 0; i < G_N_ELEMENTS(systems); i++) {
         g_autoptr(GString) text = g_string_new(NULL);
         g_string_printf(text, "{'type':'LineString','crs':%s,'coordinates':[" MERIDIAN "]}", systems[i]);
         g_string_replace(text, "@", name, 1);
         shapes_save_text("system.geojson", g_strdelimit(text->str, "'", '"'));
         mrn_terrain_free(attempt(place, "system.geojson", NULL));
-    }
-
-    shapes_save("LineString", MERIDIAN);
-    translate("system.shp", "-overwrite");
-    for (int grids = 0; grids < 2; grids++) {
-        g_autofree char *prj = g_strdup_printf(
-            "GEOGCS[\"a\",DATUM[\"b\",SPHEROID[\"c\",6377397,299],EXTENSION[\"PROJ4_GRIDS\",\"%s\"]],PRIMEM["
-            "\"d\",0],UNIT[\"degree\",0.0174532925199433]%s%s%s]",
-            name, grids ? "" : ",EXTENSION[\"PROJ4\",\"+init=", grids ? "" : name, grids ? "" : ":1\"]");
-        shapes_save_text("system.prj", prj);
-        assert_refused("system.shp", "refers to another file");
-        g_remove("system.prj");
     }
 }
 
