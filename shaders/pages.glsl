@@ -16,3 +16,8 @@ vec2 find_surface(vec2 place)
 {
     return find_texel(surface_table, place, float(textureSize(surface_pages, 0).x));
 }
+
+bool is_hole(vec2 place)
+{
+    return texture(surface_pages, vec3(find_surface(place), 0.0)).a > 0.002;
+}

@@ -21,7 +21,7 @@ void main()
     ink = 2.0 - length(pixels) / max(abs(determinant(steps)), 1e-12);
 #endif
 #ifdef HOLES
-    if (texture(surface_pages, vec3(find_surface(clamp(place, vec2(0.0), last.xy)), 0.0)).a > 0.002)
+    if (is_hole(clamp(place, vec2(0.0), last.xy)))
         discard;
 #endif
     // A float's bits are a rough logarithm, which is as exact far away as near. From straight above no ground hides

@@ -230,10 +230,11 @@ static void draw_colors(MrnRenderer *renderer, int sample)
     MrnPicture *picture = &renderer->picture;
     const char *water = renderer->settings.water ? "#define WATER\n" : "";
     g_autofree char *sky = g_strconcat(water, renderer->settings.plain ? "#define PLAIN\n" : "", NULL);
+    g_autofree char *wall = g_strconcat(water, renderer->textures.has_holes ? "#define HOLES\n" : "", NULL);
     g_autofree char *ground = dup_ground_defines(renderer);
     mrn_picture_begin_colors(picture, sample);
     /* Nothing can hide a wall that faces the eye. */
-    mrn_walls_draw(&renderer->walls, &renderer->gl, water);
+    mrn_walls_draw(&renderer->walls, &renderer->gl, wall);
     mrn_gl_unbind_vertices();
     mrn_picture_shade(picture, MRN_PIXEL_SKY, "sky.frag", sky);
     mrn_picture_shade(picture, MRN_PIXEL_GROUND, "ground.frag", ground);

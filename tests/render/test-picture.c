@@ -164,6 +164,29 @@ static void test_holes_selection_and_masks(int unused)
                     studio_find_pixel(&studio, plain, 140, 25)[0] + 50);
 }
 
+static int count_ground_pixels(Studio *studio)
+{
+    g_autofree uint8_t *pixels = studio_shoot(studio);
+    int count = 0;
+    for (size_t i = 0; i < (size_t)STUDIO_PIXELS; i++)
+        count += !studio_is_background(pixels + 3 * i);
+    return count;
+}
+
+static void test_holes_take_their_walls_along(int unused)
+{
+    g_auto(Studio) studio = studio_open(ground_plane(161, 101, 0.0f, 0.1f, 0.0f));
+    studio_look(&studio, 240, 220, 90, (const double[]){80, 50, 0});
+    g_assert_cmpint(count_ground_pixels(&studio), >, 1000);
+    MrnGrid *holes = studio.terrain->planes[MRN_PLANE_HOLES];
+    studio_fill(&studio, holes, (MrnRect){20, 20, 30, 30}, 255, MRN_CHANGE_HOLES);
+    studio_draw(&studio);
+    studio_fill(&studio, holes, (MrnRect){60, 95, 90, 101}, 255, MRN_CHANGE_HOLES);
+    studio_assert_as_afresh(&studio);
+    studio_fill(&studio, holes, (MrnRect){0, 0, 161, 101}, 255, MRN_CHANGE_HOLES);
+    g_assert_cmpint(count_ground_pixels(&studio), ==, 0);
+}
+
 /* A cone 20 m high under a sun at 20 degrees casts a shadow 55 m long. */
 static void test_shadows_fall_away_from_the_sun(int unused)
 {
@@ -350,6 +373,7 @@ int main(int argc, char **argv)
 {
     scratch_init(&argc, &argv);
     g_test_add_func("/failing-shader", test_failing_shader);
+    studio_add_test("holes-and-walls", test_holes_take_their_walls_along, 0);
     studio_add_test("sixteen-materials", test_sixteen_materials, 0);
     studio_add_test("own-texture", test_own_texture_and_tile_size, 0);
     studio_add_test("rules", test_rules_follow_strokes, 0);
