@@ -70,6 +70,21 @@ static void test_names_stay_inside(void)
     g_assert_true(scratch_count_entries("outer") == 2 && scratch_count_entries("outer/inner") == 1);
 }
 
+static void test_a_picture_comes_before_its_mesh(void)
+{
+    static const char picture[] = "P5 2 2 255\n\1\2\3\4";
+    const char *const *sets[] = {(const char *[]){"a.obj", "a.pgm", NULL},
+                                 (const char *[]){"a.obj", "a.mtl", "heightmap.pgm", NULL}};
+    for (size_t i = 0; i < G_N_ELEMENTS(sets); i++) {
+        g_auto(MrnImportReport) report = {0};
+        g_autoptr(MrnTerrain) terrain =
+            samples_open(save_zip("both.zip", g_bytes_new_static(picture, strlen(picture)), sets[i]),
+                         "height-range=0:255", &report);
+        g_assert_cmpfloat_with_epsilon(mrn_grid_get_float(terrain->heights, 1, 1), 4, 1e-5);
+        g_assert_true(samples_has_note(&report, "passed over: a.obj"));
+    }
+}
+
 static void test_bad_archives(void)
 {
     samples_assert_refused(save_zip("none.zip", make_grid(), (const char *[]){"a.doc", NULL}), "",
@@ -108,6 +123,7 @@ int main(int argc, char **argv)
     scratch_init(&argc, &argv);
     g_test_add_func("/archive/srtm", test_srtm);
     g_test_add_func("/archive/names-stay-inside", test_names_stay_inside);
+    g_test_add_func("/archive/a-picture-comes-before-its-mesh", test_a_picture_comes_before_its_mesh);
     g_test_add_func("/archive/bad-archives", test_bad_archives);
     g_test_add_func("/archive/gzip", test_gzip);
     return g_test_run();

@@ -14,6 +14,7 @@
 #define SURVEY_SHARE 0.15
 
 static const char *const cloud_suffixes[] = {".las", ".laz", NULL};
+static const char *const mesh_suffixes[] = {".obj", ".stl", ".ply", ".glb", ".gltf", ".fbx", NULL};
 static const char *const picture_suffixes[] = {".png",  ".pgm",  ".bmp",    ".tga", ".jpg",
                                                ".jpeg", ".webp", ".pngraw", NULL};
 /* The first kind of which there are files is the terrain. Rasters come before what they may be made from. */
@@ -23,7 +24,7 @@ static const char *const *const kinds[] = {
                           ".r32", ".f32", ".bil",  ".flt", ".bsq", ".bip", ".envi", ".nc",
                           ".grd", ".jp2", ".gpkg", ".hf2", ".cub", ".pfm", NULL},
     cloud_suffixes,
-    (const char *const[]){".obj", ".stl", ".ply", ".glb", ".gltf", ".fbx", NULL},
+    mesh_suffixes,
     picture_suffixes,
     (const char *const[]){".hdr", NULL},
     (const char *const[]){".csv", NULL},
@@ -63,6 +64,19 @@ static void add_kind(GPtrArray *to, const GPtrArray *files, const char *const *s
             g_ptr_array_add(to, files->pdata[i]);
 }
 
+/* A heightmap often comes with a mesh made of it. Beside a list of materials, a picture is the mesh's
+ * texture. */
+static bool has_lone_heightmap(const GPtrArray *known, const GPtrArray *all)
+{
+    g_autoptr(GPtrArray) pictures = g_ptr_array_new(), materials = g_ptr_array_new();
+    add_kind(pictures, known, picture_suffixes);
+    add_kind(materials, all, (const char *const[]){".mtl", ".gltf", NULL});
+    return pictures->len == 1 &&
+           (materials->len == 0 ||
+            g_regex_match_simple(HEIGHTS_PATTERN, ((const MrnMember *)pictures->pdata[0])->name,
+                                 G_REGEX_CASELESS | G_REGEX_RAW, 0));
+}
+
 static GPtrArray *choose_files(const MrnCollection *collection, bool as_picture, GPtrArray *passed_over)
 {
     GPtrArray *files = g_ptr_array_new();
@@ -80,9 +94,12 @@ static GPtrArray *choose_files(const MrnCollection *collection, bool as_picture,
     if (!as_picture)
         set_apart(known, COMPANION_PATTERN, passed_over);
     for (size_t kind = 0; kind < G_N_ELEMENTS(kinds) && files->len == 0; kind++)
-        add_kind(files, known, kinds[kind]);
-    for (guint i = files->len; i < known->len; i++)
-        if (!mrn_path_has_suffix(((const MrnMember *)known->pdata[i])->path, ".hdr"))
+        if (kinds[kind] != mesh_suffixes || !has_lone_heightmap(known, all))
+            add_kind(files, known, kinds[kind]);
+    for (guint i = 0, next = 0; i < known->len; i++)
+        if (next < files->len && known->pdata[i] == files->pdata[next])
+            next++;
+        else if (!mrn_path_has_suffix(((const MrnMember *)known->pdata[i])->path, ".hdr"))
             g_ptr_array_add(passed_over, known->pdata[i]);
     /* Beside anything else, a text is for people. */
     if (files->len == 0) {
