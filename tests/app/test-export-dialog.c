@@ -37,6 +37,7 @@ static void test_every_control_counts(void)
         {"", "preset=cities-skylines fit=true-scale"},
         {".png", "depth=8"},
         {".asc", ""},
+        {".asc", "holes=voids"},
         {".png", "map=weights depth=16 weights-as=grey"},
         {".exr", "map=normals normals=directx"},
         {".tif", "map=hillshade sun=90:30"},

@@ -5,6 +5,7 @@
 #include "app/export/export-targets.h"
 #include "base/number.h"
 #include "io/export/export-job.h"
+#include "io/export/maps/map-export.h"
 #include "ops/live/evaluate.h"
 #include "ops/live/recipe.h"
 #include "terrain/layers/layers.h"
@@ -45,7 +46,7 @@ struct _MrnExportDialog {
 
     GtkListBox *targets;
     GtkDropDown *map, *format, *weights, *normals, *detail, *texture, *size, *fit;
-    GtkSwitch *own_range, *solid, *contours;
+    GtkSwitch *own_range, *solid, *contours, *voids;
     GtkSpinButton *interval;
     GtkSpinButton *azimuth, *altitude, *black, *white, *max_error, *max_triangles, *step, *lods, *base;
     GtkSpinButton *print_width, *exaggeration, *columns, *rows;
@@ -162,6 +163,10 @@ static void gather_options(MrnExportDialog *self)
     int map = self->target == MRN_TARGET_MAP ? MRN_MAP_WEIGHTS + (int)gtk_drop_down_get_selected(self->map)
                                              : MRN_MAP_HEIGHTS;
     offer_picture_options(self, map);
+    if (show_row(self->voids,
+                 self->target == MRN_TARGET_HEIGHTMAP && mrn_map_holds_floats(kind, &self->options)) &&
+        gtk_switch_get_active(self->voids))
+        set_choice(self, MRN_EXPORT_HOLES, MRN_HOLES_VOIDS);
     offer_mesh_options(self, mrn_format_is_mesh(kind));
     bool contours =
         show_row(self->contours, kind == MRN_FORMAT_GEOJSON) && gtk_switch_get_active(self->contours);
@@ -429,6 +434,7 @@ void mrn_export_dialog_restore(MrnExportDialog *self, const char *path, const Mr
                            ? TEXTURE_NONE
                            : TEXTURE_SMALLEST + g_bit_storage((gulong)texture / SMALLEST_TEXTURE) - 1);
     gtk_switch_set_active(self->own_range, mrn_export_has(options, MRN_EXPORT_OUTPUT_RANGE));
+    gtk_switch_set_active(self->voids, mrn_export_get_int(options, MRN_EXPORT_HOLES, 0) == MRN_HOLES_VOIDS);
     gtk_switch_set_active(self->solid, mrn_export_has(options, MRN_EXPORT_BASE));
     gtk_switch_set_active(self->contours,
                           mrn_export_has(options, MRN_EXPORT_CONTOURS) || self->target != MRN_TARGET_LINES);
@@ -488,6 +494,7 @@ static void mrn_export_dialog_class_init(MrnExportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, fit);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, own_range);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, solid);
+    gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, voids);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, contours);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, interval);
     gtk_widget_class_bind_template_child(widget_class, MrnExportDialog, azimuth);
