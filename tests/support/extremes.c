@@ -33,7 +33,8 @@ static double draw_number(const Dice *dice, const MrnParameter *parameter)
     if (is_wild(dice))
         return draw_extreme(dice, parameter->min, parameter->max);
     const MrnSlider *slider = &parameter->slider;
-    double scales[] = {1.0, mrn_terrain_longer_extent(dice->terrain), 30.0, 30.0};
+    double scales[] = {1.0, mrn_terrain_longer_extent(dice->terrain), 30.0, 30.0,
+                       MIN(dice->terrain->spacing_x, dice->terrain->spacing_y)};
     double number =
         slider->min < slider->max
             ? g_rand_double_range(dice->random, slider->min, slider->max) * scales[slider->scale]

@@ -44,8 +44,14 @@ typedef struct {
 static Choice parse_choice(const char *text)
 {
     const char *equals = strchr(text, '=');
+    const char *list = equals ? equals + 1 : text;
+    /* The whole list counts too, since a name may hold a comma. */
+    g_auto(GStrv) parts = g_strsplit(list, ",", -1);
+    g_autoptr(GStrvBuilder) values = g_strv_builder_new();
+    g_strv_builder_addv(values, (const char **)parts);
+    g_strv_builder_add(values, list);
     Choice choice = {equals ? g_strstrip(g_strndup(text, (gsize)(equals - text))) : NULL,
-                     g_strsplit(equals ? equals + 1 : text, ",", -1)};
+                     g_strv_builder_end(values)};
     for (char **value = choice.values; *value; value++)
         g_strstrip(*value);
     return choice;
@@ -225,7 +231,11 @@ static void set_options(const char *const *pairs, bool is_on)
 static bool read_dataset(ShapeReading *reading, const MrnSource *source, const char *extension,
                          MrnProgress *progress, GError **error)
 {
-    const char *driver = reading->request->driver;
+    /* Unlike GDAL's plain driver, this one reads properties and tracks. */
+    const char *driver =
+        g_str_equal(reading->request->driver, "KML") && mrn_gdal_register("RegisterOGRLIBKML")
+            ? "LIBKML"
+            : reading->request->driver;
     /* GDAL reckons an object at a fraction of what it takes. */
     g_autofree char *megabytes = g_strdup_printf("%d", (int)CLAMP(mrn_memory_available() >> 23, 1, 1 << 14));
     /* Only the plain index takes nodes in any order, as editors and Overpass write them. */

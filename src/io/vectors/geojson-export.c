@@ -19,6 +19,7 @@
 #define FLUSH_BYTES (1 << 20)
 /* Of a cell: how exactly positions are written. */
 #define PRECISION 1e-4
+#define LEAST_DEGREE_METRES 1000.0
 #define LOCAL_WKT "LOCAL_CS[\"Local\",UNIT[\"metre\",1]]"
 
 /* A feature that waits for its points to be converted. */
@@ -138,8 +139,8 @@ static bool add_feature(GeoJson *json, char *properties, bool has_heights, GErro
     return json->x->len < BATCH_POINTS || write_batch(json, error);
 }
 
-static bool add_line(GeoJson *json, const MrnLayer *layer, const MrnSplinePoint *points, int count,
-                     GError **error)
+static bool add_piece(GeoJson *json, const MrnLayer *layer, const MrnSplinePoint *points, int count,
+                      GError **error)
 {
     double width = 0.0;
     for (int i = 0; i < count; i++) {
@@ -158,6 +159,26 @@ static bool add_line(GeoJson *json, const MrnLayer *layer, const MrnSplinePoint 
         g_string_append_printf(properties, ",\"material\":%s", material);
     }
     return add_feature(json, g_string_free(properties, FALSE), true, error);
+}
+
+static bool lies_on(const MrnTerrain *terrain, const MrnSplinePoint *point)
+{
+    return point->x >= 0.0 && point->y >= 0.0 && point->x <= mrn_terrain_extent_x(terrain) &&
+           point->y <= mrn_terrain_extent_y(terrain);
+}
+
+/* A layer keeps what a crop has cut off. A piece here ends with its first point off the terrain. */
+static bool add_line(GeoJson *json, const MrnLayer *layer, const MrnSplinePoint *points, int count,
+                     GError **error)
+{
+    for (int first = 0, i = 1; i <= count; i++) {
+        if (i < count && (lies_on(json->terrain, &points[i - 1]) || lies_on(json->terrain, &points[i])))
+            continue;
+        if (i - first > 1 && !add_piece(json, layer, points + first, i - first, error))
+            return false;
+        first = i;
+    }
+    return true;
 }
 
 static bool add_layer(GeoJson *json, const MrnLayer *layer, GError **error)
@@ -254,7 +275,10 @@ static void begin(GeoJson *json, const MrnExportJob *job)
     double cell = fmin(hypot(x[1] - x[0], y[1] - y[0]), hypot(x[2] - x[0], y[2] - y[0]));
     json->decimals = isnormal(cell) ? (int)CLAMP(ceil(-log10(PRECISION * cell)), 1.0, 15.0) : 9;
     g_string_append(json->text, "{\"type\":\"FeatureCollection\",");
-    if (!json->wkt) {
+    /* A file without a system gets such a spacing when its cells look like degrees. */
+    bool in_degrees = !terrain->georeference.wkt &&
+                      MIN(terrain->spacing_x, terrain->spacing_y) > LEAST_DEGREE_METRES * cell;
+    if (!json->wkt && !in_degrees) {
         g_autofree char *name = quote(terrain->georeference.wkt ? terrain->georeference.wkt : LOCAL_WKT);
         g_string_append_printf(json->text, "\"crs\":{\"type\":\"name\",\"properties\":{\"name\":%s}},", name);
     }

@@ -280,6 +280,10 @@ static bool take(const MrnMapShape *shape, void *data, GError **error)
     if (reading->in_degrees) {
         double west = shape->x[0], east = west;
         for (int i = 1; i < shape->count; i++) {
+            /* A track crosses 180° the short way. An outline's side may well be longer than half the world.
+             */
+            if (reading->query->theme != MRN_THEME_OUTLINES && fabs(shape->x[i] - shape->x[i - 1]) != 360.0)
+                shape->x[i] = mrn_longitude_near(shape->x[i], shape->x[i - 1]);
             west = fmin(west, shape->x[i]);
             east = fmax(east, shape->x[i]);
         }

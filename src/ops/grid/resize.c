@@ -1,25 +1,11 @@
 #include "ops/live/evaluate.h"
 
-#include "terrain/layers/cache.h"
-#include "terrain/resample.h"
-
-static bool respace(MrnTerrain *terrain, double spacing, MrnProgress *progress, GError **error)
-{
-    if (spacing == terrain->spacing_x && spacing == terrain->spacing_y)
-        return true;
-    mrn_cache_forget(terrain);
-    g_autoptr(MrnTerrain) respaced = mrn_terrain_respace(terrain, spacing, progress, error);
-    if (respaced)
-        mrn_terrain_swap(terrain, respaced);
-    return respaced != NULL;
-}
-
 static bool apply(const MrnOperation *operation, MrnTerrain *terrain, MrnProgress *progress, GError **error)
 {
     if (mrn_operation_has(operation, "size") == mrn_operation_has(operation, "spacing"))
         return mrn_fail(error, MRN_ERROR_USAGE, _("give either “size” or “spacing”"));
     if (mrn_operation_has(operation, "spacing"))
-        return respace(terrain, mrn_operation_get_number(operation, "spacing"), progress, error);
+        return mrn_live_respace(terrain, mrn_operation_get_number(operation, "spacing"), progress, error);
     const double *size = mrn_operation_get(operation, "size")->numbers;
     return mrn_live_resize(terrain, (int)size[0], (int)size[1], progress, error);
 }

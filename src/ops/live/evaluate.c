@@ -203,13 +203,35 @@ bool mrn_live_prepare_for(const MrnOperation *operation, MrnTerrain *terrain, Mr
     return mrn_live_settle_lowest(terrain, count_read(operation, terrain), progress, error);
 }
 
+/* Takes `resized`, which may be NULL. The lines of a map are often finer than the cells that they were laid
+ * on. */
+static bool take_resized(MrnTerrain *terrain, MrnTerrain *resized, MrnProgress *progress, GError **error)
+{
+    g_autoptr(MrnTerrain) result = resized;
+    MrnProgress done = mrn_progress_part(progress, 1.0, 1.0);
+    for (int index = 0; result && index < result->n_layers; index++) {
+        const MrnLayer *layer = &result->layers[index];
+        if (mrn_layer_is_network(layer) && !mrn_layer_follows(layer) && !redraw(result, index, &done, error))
+            return false;
+    }
+    if (result)
+        mrn_terrain_swap(terrain, result);
+    return result != NULL;
+}
+
 bool mrn_live_resize(MrnTerrain *terrain, int width, int height, MrnProgress *progress, GError **error)
 {
     if (width == terrain->width && height == terrain->height)
         return true;
     mrn_cache_forget(terrain);
-    g_autoptr(MrnTerrain) resized = mrn_terrain_resample(terrain, width, height, progress, error);
-    if (resized)
-        mrn_terrain_swap(terrain, resized);
-    return resized != NULL;
+    return take_resized(terrain, mrn_terrain_resample(terrain, width, height, progress, error), progress,
+                        error);
+}
+
+bool mrn_live_respace(MrnTerrain *terrain, double spacing, MrnProgress *progress, GError **error)
+{
+    if (spacing == terrain->spacing_x && spacing == terrain->spacing_y)
+        return true;
+    mrn_cache_forget(terrain);
+    return take_resized(terrain, mrn_terrain_respace(terrain, spacing, progress, error), progress, error);
 }

@@ -27,3 +27,4 @@ bool mrn_live_is_local(const MrnOperationType *type);
 /* Resamples what was sculpted and painted, and leaves the live layers stale. On failure the terrain is fit
  * only to be freed. */
 bool mrn_live_resize(MrnTerrain *terrain, int width, int height, MrnProgress *progress, GError **error);
+bool mrn_live_respace(MrnTerrain *terrain, double spacing, MrnProgress *progress, GError **error);

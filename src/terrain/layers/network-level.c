@@ -11,8 +11,11 @@
 #define FLAT 0.75
 /* In lengths of the level part of a road at a junction: where it is back at its own height. */
 #define RAMP_END 4.0
+/* Of the relief of connected rivers: how far a node within them may lie under their lowest end, and still be
+ * a pit. */
+#define DEEPEST_PIT 0.1
 #define POINT_BYTES 24
-#define LINE_BYTES 128
+#define LINE_BYTES 256
 
 /* Lines that meet may end a little apart, so their node takes the mean. */
 static double *find_node_heights(const MrnLines *lines)
@@ -115,33 +118,63 @@ static bool is_at_edge(const MrnTerrain *terrain, const MrnSplinePoint *point)
            MIN(point->y, mrn_terrain_extent_y(terrain) - point->y) < terrain->spacing_y;
 }
 
-/* Mouths are the lower ends of lines that leave the terrain. Rivers that reach none flow to their lowest dead
- * end, and rings to their lowest node. */
+/* Rivers that are connected. They are found by union-find, in which the root holds the figures. */
+typedef struct {
+    int parent;
+    double lowest, highest;
+    Outlet mouth;
+} Basin;
+
+static Basin *find_basin(Basin *basins, int node)
+{
+    while (basins[node].parent != node)
+        node = basins[node].parent = basins[basins[node].parent].parent;
+    return &basins[node];
+}
+
+static Basin *join_basins(const Drainage *drainage)
+{
+    Basin *basins = g_new0(Basin, drainage->lines->n_nodes + 1);
+    for (int node = 0; node <= drainage->lines->n_nodes; node++)
+        basins[node] = (Basin){node, drainage->nodes[node], drainage->nodes[node], {INFINITY}};
+    for (int end = 0; end < 2 * (int)drainage->lines->lines->len; end += 2) {
+        Basin *kept = find_basin(basins, get_node(drainage, end)),
+              *other = find_basin(basins, get_node(drainage, end + 1));
+        other->parent = kept->parent;
+        kept->lowest = MIN(kept->lowest, other->lowest);
+        kept->highest = MAX(kept->highest, other->highest);
+    }
+    return basins;
+}
+
+/* Mouths are the lower ends of lines that leave the terrain, and the lowest end of each basin. A node within
+ * it takes that place if it lies far lower, as where streams end in one lake. */
 static void find_ways(Drainage *drainage, const MrnTerrain *ground)
 {
     const MrnLines *lines = drainage->lines;
     g_autofree int *counts = mrn_lines_count_ends(lines);
-    g_autoptr(GArray) inland = g_array_new(FALSE, FALSE, sizeof(Outlet));
+    g_autofree Basin *basins = join_basins(drainage);
     for (int end = 0; end < 2 * (int)lines->lines->len; end++) {
         int node = get_node(drainage, end);
         drainage->next_end[end] = drainage->first_end[node];
         drainage->first_end[node] = end + 1;
         Outlet outlet = {drainage->nodes[node], node, -1};
-        const MrnSplinePoint *point =
-            mrn_lines_get_point(lines, mrn_line_get_end(mrn_lines_get(lines, (guint)end / 2), end % 2));
-        if (counts[node] == 1 && is_at_edge(ground, point) &&
-            outlet.pass < drainage->nodes[get_node(drainage, end ^ 1)])
+        bool leaves = is_at_edge(
+            ground,
+            mrn_lines_get_point(lines, mrn_line_get_end(mrn_lines_get(lines, (guint)end / 2), end % 2)));
+        if (leaves && outlet.pass < drainage->nodes[get_node(drainage, end ^ 1)])
             offer(drainage, outlet);
-        outlet.pass += counts[node] == 1 ? 0.0 : 4.0 * MRN_MAX_METRES;
-        g_array_append_val(inland, outlet);
+        Basin *basin = find_basin(basins, node);
+        outlet.pass += leaves || counts[node] == 1 ? 0.0 : DEEPEST_PIT * (basin->highest - basin->lowest);
+        if (!isfinite(basin->mouth.pass) || compare_outlets(&outlet, &basin->mouth, NULL) < 0)
+            basin->mouth = outlet;
+    }
+    for (int end = 0; end < 2 * (int)lines->lines->len; end++) {
+        int node = get_node(drainage, end);
+        if (find_basin(basins, node)->mouth.node == node)
+            offer(drainage, (Outlet){drainage->nodes[node], node, -1});
     }
     flood(drainage);
-    g_array_sort_with_data(inland, compare_outlets, NULL);
-    for (guint i = 0; i < inland->len; i++) {
-        int node = g_array_index(inland, Outlet, i).node;
-        offer(drainage, (Outlet){drainage->nodes[node], node, -1});
-        flood(drainage);
-    }
 }
 
 /* Like a single river, it also stays under all the ground that it passes. */

@@ -72,6 +72,26 @@ static void test_a_network_comes_back(void)
     }
 }
 
+static void test_what_was_cropped_is_left_out(void)
+{
+    g_autoptr(MrnTerrain) flat = mrn_terrain_new(101, 101);
+    g_autoptr(MrnTerrain) terrain = trial_run(
+        flat,
+        "road path=10,10;10,90 width=2 falloff=0\nroad path=0,50;90,50 width=2 falloff=0\ncrop west=50");
+    g_autoptr(GPtrArray) features = export(terrain, "", false);
+    g_assert_cmpuint(features->len, ==, 1);
+    g_assert_cmpfloat_with_epsilon(OGR_G_GetX(OGR_F_GetGeometryRef(features->pdata[0]), 0), 0, 5);
+}
+
+static void test_guessed_degrees_stay_degrees(void)
+{
+    g_autoptr(MrnTerrain) place = shapes_new_place();
+    mrn_terrain_set_georeference(place, (double[]){9, 1e-4, 0, 45, 0, -1e-4}, NULL);
+    g_autoptr(MrnTerrain) terrain = trial_run(place, "road path=0,0;0,500 width=20 falloff=0");
+    g_autoptr(GPtrArray) features = export(terrain, "", true);
+    g_assert_cmpfloat_with_epsilon(OGR_G_GetX(OGR_F_GetGeometryRef(features->pdata[0]), 0), 9.00005, 1e-7);
+}
+
 static void test_contours_lie_on_their_heights(void)
 {
     g_autoptr(MrnTerrain) rough = ground_rough(150, 90, 1);
@@ -111,6 +131,8 @@ int main(int argc, char **argv)
     scratch_init(&argc, &argv);
     g_test_add_func("/geojson/splines-are-in-degrees", test_splines_are_in_degrees);
     g_test_add_func("/geojson/a-network-comes-back", test_a_network_comes_back);
+    g_test_add_func("/geojson/what-was-cropped-is-left-out", test_what_was_cropped_is_left_out);
+    g_test_add_func("/geojson/guessed-degrees-stay-degrees", test_guessed_degrees_stay_degrees);
     g_test_add_func("/geojson/contours-lie-on-their-heights", test_contours_lie_on_their_heights);
     g_test_add_func("/geojson/refusals-leave-no-file", test_refusals_leave_no_file);
     return g_test_run();

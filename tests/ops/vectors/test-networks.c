@@ -88,6 +88,22 @@ static void test_rivers_never_run_uphill(void)
         g_assert_cmpfloat(trial_at(terrain, i % 200, i / 200), <=, trial_at(ground, i % 200, i / 200));
 }
 
+static void test_rivers_find_their_mouths(void)
+{
+    static const char *const networks[] = {"[190,20],[0,70]|[150,120],[0,70]",    /* they meet at the edge */
+                                           "[190,20],[30,70]|[150,120],[30,70]",  /* they end in one place */
+                                           "[210,70],[197,70]|[197,70],[20,70]"}; /* it enters over a bump */
+    g_autoptr(MrnTerrain) slope = ground_plane(200, 140, 10.0f, 0.5f, 0.0f);
+    g_autoptr(MrnTerrain) ground = trial_run(slope, "raise path=197,70 radius=2 amount=2");
+    for (size_t i = 0; i < G_N_ELEMENTS(networks); i++) {
+        shapes_save("LineString", networks[i]);
+        g_autoptr(MrnTerrain) terrain =
+            trial_run(ground, "streams file=map.geojson width=2 falloff=2 depth=2");
+        double deepest = trial_compare(terrain, ground).largest;
+        g_assert_true(deepest >= 2 && deepest < 7);
+    }
+}
+
 static void test_the_lines_move_with_the_ground(void)
 {
     static const char *const moves[] = {"flip",
@@ -103,7 +119,9 @@ static void test_the_lines_move_with_the_ground(void)
         g_autoptr(MrnTerrain) redrawn = trial_run(moved, "spline-set name=Net");
         g_assert_cmpfloat(trial_compare(moved, redrawn).largest, <, 0.05);
     }
-    g_autoptr(MrnTerrain) finer = lay(CROSS, ROADS "\nresize spacing=0.5\nspline-set name=Net");
+    g_autoptr(MrnTerrain) finer = lay(CROSS, ROADS "\nresize spacing=0.5");
+    g_autoptr(MrnTerrain) again = trial_run(finer, "spline-set name=Net");
+    g_assert_true(mrn_terrain_equal(finer, again));
     g_assert_true(shapes_is_paved(finer, 60, 147) && !shapes_is_paved(finer, 60, 149));
 }
 
@@ -241,6 +259,7 @@ int main(int argc, char **argv)
     g_test_add_func("/networks/projects-journals-and-undo", test_projects_journals_and_undo);
     g_test_add_func("/networks/thousands-on-any-number-of-cores", test_thousands_on_any_number_of_cores);
     g_test_add_func("/networks/a-stored-project-opens", test_a_stored_project_opens);
+    g_test_add_func("/networks/rivers-find-their-mouths", test_rivers_find_their_mouths);
     g_test_add_func("/networks/extremes", test_extremes);
     g_test_add_func("/networks/any-cells-make-sound-lines", test_any_cells_make_sound_lines);
     return g_test_run();

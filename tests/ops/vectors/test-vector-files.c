@@ -146,6 +146,24 @@ static void test_longitudes_beyond_180(void)
                                  MRN_WGS84_WKT);
     shapes_save("LineString", "[-160,44],[-160,45]");
     assert_meridian_on(place, "map.geojson");
+
+    mrn_terrain_set_georeference(place, (double[]){180 - 0.00505, 1e-4, 0, 45.00505, 0, -1e-4},
+                                 MRN_WGS84_WKT);
+    shapes_save("LineString", "[179.998,45],[-179.998,45]");
+    g_autoptr(MrnTerrain) crossed = attempt(place, "map.geojson", NULL);
+    for (int x = 0; x <= 100; x += 25)
+        g_assert_cmpint(shapes_is_paved(crossed, x, 50), ==, x == 50);
+}
+
+static void test_kml_is_chosen_by_properties(void)
+{
+    shapes_save_text(
+        "a.kml",
+        "<kml xmlns='http://www.opengis.net/kml/2.2'><Document><Placemark><ExtendedData><Data name='county'>"
+        "<value>Bristol, City of</value></Data></ExtendedData><LineString><coordinates>9, 44 9, "
+        "45</coordinates></LineString></Placemark></Document></kml>");
+    assert_meridian("a.kml only=\"county=Bristol, City of\"");
+    assert_refused("a.kml only=Kent", "has “Kent”");
 }
 
 static void test_openstreetmap_is_chosen_by_tags(void)
@@ -271,6 +289,7 @@ int main(int argc, char **argv)
     g_test_add_func("/vector-files/shapefiles-and-other-systems", test_shapefiles_and_other_systems);
     g_test_add_func("/vector-files/longitudes-beyond-180", test_longitudes_beyond_180);
     g_test_add_func("/vector-files/openstreetmap-is-chosen-by-tags", test_openstreetmap_is_chosen_by_tags);
+    g_test_add_func("/vector-files/kml-is-chosen-by-properties", test_kml_is_chosen_by_properties);
     g_test_add_func("/vector-files/bad-files", test_bad_files);
     g_test_add_func("/vector-files/the-limit-on-points", test_the_limit_on_points);
     g_test_add_func("/vector-files/a-file-reaches-nothing-else", test_a_file_reaches_nothing_else);
