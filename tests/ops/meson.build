@@ -7,8 +7,8 @@ subdir('vectors')
 
 foreach name : ['brushes', 'edits', 'layers', 'limits', 'materials', 'paging', 'properties', 'script', 'stroke', 'worker']
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: extremes_dep)
-  # It takes minutes under ThreadSanitizer, and the others start the same threads.
-  test(name, program, suite: name in ['limits', 'paging', 'properties'] ? 'ops' : ['ops', 'threads'], kwargs: test_options)
+  # These take minutes under ThreadSanitizer, and the others start the same threads.
+  test(name, program, suite: name in ['edits', 'limits', 'paging', 'properties'] ? 'ops' : ['ops', 'threads'], kwargs: test_options)
 endforeach
 
 # A sanitizer reserves its heap in advance, which puts it outside an address-space limit.

@@ -290,9 +290,18 @@ static void assert_caught_up(Owner *owner)
     g_assert_true(alike_show_the_same(replayed, get_shown(owner)));
 }
 
+/* Erosion is a hundred times as slow under ThreadSanitizer. */
+#ifdef __SANITIZE_THREAD__
+#define RAINY_SIZE "resize size=380x370"
+#define N_LIVE_TURNS 12
+#else
+#define RAINY_SIZE "resize size=900x700"
+#define N_LIVE_TURNS 70
+#endif
+
 static void test_new_input_cancels_stale_work(Owner *owner, const void *unused)
 {
-    run(owner, "resize size=900x700", NULL);
+    run(owner, RAINY_SIZE, NULL);
     run(owner, "thermal talus=10 layer=Scree", NULL);
     run(owner, "erode duration=0.1 layer=Rain", NULL);
     catch_up(owner);
@@ -320,7 +329,7 @@ static void test_live_layers_catch_up_in_any_order(Owner *owner, const void *unu
     g_autoptr(GRand) random = g_rand_new_with_seed(8);
     run(owner, "resize size=420x400", NULL);
     run(owner, lines[0], NULL);
-    for (int turn = 0; turn < 70; turn++) {
+    for (int turn = 0; turn < N_LIVE_TURNS; turn++) {
         int choice = g_rand_int_range(random, 0, 12);
         if (choice < 4)
             begin(owner, brushes[choice], g_rand_int_range(random, 0, 200), 70);
@@ -331,7 +340,7 @@ static void test_live_layers_catch_up_in_any_order(Owner *owner, const void *unu
         mrn_worker_end_stroke(owner->worker);
         settle(owner);
         g_usleep((gulong)g_rand_int_range(random, 0, 4) * 15000);
-        if (turn % 23 == 0)
+        if (turn % 23 == 0 || turn == N_LIVE_TURNS - 1)
             assert_caught_up(owner);
     }
 }

@@ -5,7 +5,11 @@
 #include "ops/live/approximate.h"
 #include "support/extremes.h"
 
+#ifdef __SANITIZE_ADDRESS__
+#define N_RUNS 1
+#else
 #define N_RUNS 4
+#endif
 #define N_STEPS 90
 
 /* Half of all steps are of these, so that layers pile up and meet. */
