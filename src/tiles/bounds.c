@@ -34,14 +34,15 @@ static MrnBounds measure_nodes(const MrnBoundsTree *tree, int level, MrnRect nod
 MRN_VECTORIZED static void find_extremes(const MrnGrid *heights, int column, int row, int count, float *low,
                                          float *high)
 {
-    float samples[RUN_SAMPLES], lowest[RUN_SAMPLES], highest[RUN_SAMPLES];
-    MrnLattice line = {column * MRN_NODE_CELLS, row * MRN_NODE_CELLS, count * MRN_NODE_CELLS + 1, 1, 1};
-    mrn_grid_read_lattice(heights, line, lowest);
-    mrn_grid_read_lattice(heights, line, highest);
-    for (int y = 0; y < MRN_NODE_CELLS; y++) {
-        line.y++;
-        mrn_grid_read_lattice(heights, line, samples);
-        for (int x = 0; x < line.columns; x++) {
+    float block[(MRN_NODE_CELLS + 1) * (RUN * MRN_NODE_CELLS + 1)], lowest[RUN_SAMPLES], highest[RUN_SAMPLES];
+    MrnLattice area = {column * MRN_NODE_CELLS, row * MRN_NODE_CELLS, count * MRN_NODE_CELLS + 1,
+                       MRN_NODE_CELLS + 1, 1};
+    mrn_grid_read_lattice(heights, area, block);
+    memcpy(lowest, block, area.columns * sizeof(float));
+    memcpy(highest, block, area.columns * sizeof(float));
+    for (int y = 1; y <= MRN_NODE_CELLS; y++) {
+        const float *samples = block + y * area.columns;
+        for (int x = 0; x < area.columns; x++) {
             lowest[x] = mrn_min(samples[x], lowest[x]);
             highest[x] = mrn_max(samples[x], highest[x]);
         }
@@ -87,25 +88,24 @@ MRN_INLINE void find_facets(Facets *restrict facets, const float *north, const f
 MRN_INLINE void find_gaps_to(const MrnGrid *heights, int level, int column, int row, int count, float *gaps,
                              int parts)
 {
-    float rows[MOST_PARTS + 1][RUN_SAMPLES], worst[RUN_SAMPLES] = {0};
+    float worst[RUN_SAMPLES] = {0};
     Facets facets;
     int cells = count * MRN_NODE_CELLS, shift = level + MRN_NODE_SHIFT;
-    MrnLattice line = {column << shift, row << shift, parts * cells + 1, 1, (1 << level) / parts};
-    mrn_grid_read_lattice(heights, line, rows[parts]);
+    MrnLattice area = {column << shift, row << shift, parts * cells + 1, parts * MRN_NODE_CELLS + 1,
+                       (1 << level) / parts};
+    /* Row by row, each would wait for memory in every tile that it crosses. */
+    g_autofree float *block = g_new(float, mrn_lattice_count(area));
+    mrn_grid_read_lattice(heights, area, block);
     for (int y = 0; y < MRN_NODE_CELLS; y++) {
-        memcpy(rows[0], rows[parts], line.columns * sizeof(float));
-        for (int part = 1; part <= parts; part++) {
-            line.y += line.step;
-            mrn_grid_read_lattice(heights, line, rows[part]);
-        }
-        find_facets(&facets, rows[0], rows[parts], cells, parts);
+        const float *rows = block + y * parts * area.columns;
+        find_facets(&facets, rows, rows + parts * area.columns, cells, parts);
         for (int part = y > 0; part <= parts; part++) {
             float v = (float)part / (float)parts;
-            for (int x = 0; x < line.columns; x++) {
+            for (int x = 0; x < area.columns; x++) {
                 float from_north = facets.north[x] + facets.southward[x] * v;
                 float from_south = facets.south[x] + facets.northward[x] * (1.0f - v);
                 float mesh = (x & (parts - 1)) + part <= parts ? from_north : from_south;
-                worst[x] = mrn_max(fabsf(rows[part][x] - mesh), worst[x]);
+                worst[x] = mrn_max(fabsf(rows[part * area.columns + x] - mesh), worst[x]);
             }
         }
     }
