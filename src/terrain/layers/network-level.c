@@ -123,37 +123,37 @@ typedef struct {
     int parent;
     double lowest, highest;
     Outlet mouth;
-} Basin;
+} RiverSystem;
 
-static Basin *find_basin(Basin *basins, int node)
+static RiverSystem *find_system(RiverSystem *systems, int node)
 {
-    while (basins[node].parent != node)
-        node = basins[node].parent = basins[basins[node].parent].parent;
-    return &basins[node];
+    while (systems[node].parent != node)
+        node = systems[node].parent = systems[systems[node].parent].parent;
+    return &systems[node];
 }
 
-static Basin *join_basins(const Drainage *drainage)
+static RiverSystem *join_systems(const Drainage *drainage)
 {
-    Basin *basins = g_new0(Basin, drainage->lines->n_nodes + 1);
+    RiverSystem *systems = g_new0(RiverSystem, drainage->lines->n_nodes + 1);
     for (int node = 0; node <= drainage->lines->n_nodes; node++)
-        basins[node] = (Basin){node, drainage->nodes[node], drainage->nodes[node], {INFINITY}};
+        systems[node] = (RiverSystem){node, drainage->nodes[node], drainage->nodes[node], {INFINITY}};
     for (int end = 0; end < 2 * (int)drainage->lines->lines->len; end += 2) {
-        Basin *kept = find_basin(basins, get_node(drainage, end)),
-              *other = find_basin(basins, get_node(drainage, end + 1));
+        RiverSystem *kept = find_system(systems, get_node(drainage, end)),
+                    *other = find_system(systems, get_node(drainage, end + 1));
         other->parent = kept->parent;
         kept->lowest = MIN(kept->lowest, other->lowest);
         kept->highest = MAX(kept->highest, other->highest);
     }
-    return basins;
+    return systems;
 }
 
-/* Mouths are the lower ends of lines that leave the terrain, and the lowest end of each basin. A node within
+/* Mouths are the lower ends of lines that leave the terrain, and the lowest end of each system. A node within
  * it takes that place if it lies far lower, as where streams end in one lake. */
 static void find_ways(Drainage *drainage, const MrnTerrain *ground)
 {
     const MrnLines *lines = drainage->lines;
     g_autofree int *counts = mrn_lines_count_ends(lines);
-    g_autofree Basin *basins = join_basins(drainage);
+    g_autofree RiverSystem *systems = join_systems(drainage);
     for (int end = 0; end < 2 * (int)lines->lines->len; end++) {
         int node = get_node(drainage, end);
         drainage->next_end[end] = drainage->first_end[node];
@@ -164,14 +164,14 @@ static void find_ways(Drainage *drainage, const MrnTerrain *ground)
             mrn_lines_get_point(lines, mrn_line_get_end(mrn_lines_get(lines, (guint)end / 2), end % 2)));
         if (leaves && outlet.pass < drainage->nodes[get_node(drainage, end ^ 1)])
             offer(drainage, outlet);
-        Basin *basin = find_basin(basins, node);
-        outlet.pass += leaves || counts[node] == 1 ? 0.0 : DEEPEST_PIT * (basin->highest - basin->lowest);
-        if (!isfinite(basin->mouth.pass) || compare_outlets(&outlet, &basin->mouth, NULL) < 0)
-            basin->mouth = outlet;
+        RiverSystem *system = find_system(systems, node);
+        outlet.pass += leaves || counts[node] == 1 ? 0.0 : DEEPEST_PIT * (system->highest - system->lowest);
+        if (!isfinite(system->mouth.pass) || compare_outlets(&outlet, &system->mouth, NULL) < 0)
+            system->mouth = outlet;
     }
     for (int end = 0; end < 2 * (int)lines->lines->len; end++) {
         int node = get_node(drainage, end);
-        if (find_basin(basins, node)->mouth.node == node)
+        if (find_system(systems, node)->mouth.node == node)
             offer(drainage, (Outlet){drainage->nodes[node], node, -1});
     }
     flood(drainage);
