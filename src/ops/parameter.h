@@ -80,6 +80,20 @@ typedef struct {
     MrnParameterRole role;
 } MrnParameter;
 
+/* clang-format off */
+#define MRN_ANGLE_PARAMETER \
+    {.name = "angle", \
+     .label = N_("Angle"), \
+     .help = N_("Turns the shape clockwise"), \
+     .type = MRN_TYPE_NUMBER, \
+     .role = MRN_ROLE_TURNS, \
+     .unit = MRN_UNIT_DEGREES, \
+     .min = -360, \
+     .max = 360, \
+     .fallback = "0", \
+     .slider = {.min = -180, .max = 180}}
+/* clang-format on */
+
 /* A point of a stroke. `seconds` is how long the brush then rests there. */
 typedef struct {
     double x, y, pressure, seconds;
